@@ -1,6 +1,6 @@
 //! The tables of `data/profiles`, built into the binary.
 
-use super::{Plasma, Profile, Row};
+use super::{Plasma, Profile, Row, sun};
 use crate::constants::AMU;
 
 macro_rules! table {
@@ -56,7 +56,37 @@ pub(crate) fn load(name: &str) -> Option<Profile> {
     let mut lines = text(name)?.lines().filter(|line| !line.starts_with('#'));
     let header: Vec<&str> = lines.next()?.split(',').collect();
     let rows = lines.map(|line| row(&header, line)).collect::<Option<_>>()?;
-    Some(Profile { name: name.to_owned(), rows })
+    let Provenance { place: [latitude, longitude], month, day, ut, .. } = provenance(text(name)?)?;
+    let dark = sun::is_down(latitude, sun::day_of_year(month, day), ut + longitude / 15.0);
+    Some(Profile { name: name.to_owned(), rows, dark })
+}
+
+/// Where and when a built-in table holds.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Provenance {
+    /// Geographic latitude and longitude, degrees.
+    pub place: [f64; 2],
+    pub year: f64,
+    pub month: f64,
+    pub day: f64,
+    /// Hours.
+    pub ut: f64,
+}
+
+/// From the line that ends like `at 67.89, 21.1 on 2002-01-15 10:35 UT`.
+pub(crate) fn provenance(text: &str) -> Option<Provenance> {
+    text.lines().find_map(|line| {
+        let line = line.to_lowercase();
+        let (place, time) = line.rsplit_once(" at ")?.1.split_once(" ut")?.0.split_once(" on ")?;
+        let numbers = |text: &str, marks: &[char]| -> Option<Vec<f64>> {
+            text.split(marks).map(|number| number.trim().parse().ok()).collect()
+        };
+        let [year, month, day, hour, minute] = numbers(time, &['-', ' ', ':'])?[..] else {
+            return None;
+        };
+        let place = numbers(place, &[','])?.try_into().ok()?;
+        Some(Provenance { place, year, month, day, ut: hour + minute / 60.0 })
+    })
 }
 
 fn row(header: &[&str], line: &str) -> Option<Row> {
@@ -84,6 +114,21 @@ fn row(header: &[&str], line: &str) -> Option<Row> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn darkness_follows_the_sun_and_not_the_name() {
+        for (name, dark) in [
+            ("kamada-night", true),
+            ("k9m19-iri", true),
+            ("andoya/jul-night-solarmin", false),
+            ("andoya/jan-night-solarmin", true),
+            ("svalbard/jan-day-solarmax", true),
+            ("kwajalein/jul-night-solarmax", true),
+            ("white-sands/jan-day-solarmin", false),
+        ] {
+            assert_eq!(load(name).unwrap().dark, dark, "{name}");
+        }
+    }
 
     #[test]
     fn every_table_is_positive_rising_and_covers_the_default_altitudes() {

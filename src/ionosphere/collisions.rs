@@ -33,6 +33,11 @@ pub fn ion_collision_rate(neutral_density: f64, temperature: f64, ion_mass: f64)
     16.0 / 3.0 * neutral_density * PI * ION_DISTANCE.powi(2) * speed
 }
 
+/// The electron-ion rate in 1/s, after Schunk and Nagy, for `ne` in m⁻³ and `te` in K.
+pub(crate) fn coulomb_rate(ne: f64, te: f64) -> f64 {
+    54.5 * ne / PER_CM3 / te.powf(1.5)
+}
+
 /// Number densities of the main neutral gases, m⁻³.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Air {
@@ -66,16 +71,19 @@ impl Air {
         let te_n2 = te.min(0.5 / 1.21e-4);
         (2.33e-11 * self.n2 * (1.0 - 1.21e-4 * te_n2) * te_n2
             + 1.82e-10 * self.o2 * (1.0 + 3.6e-2 * te.sqrt()) * te.sqrt()
-            + 8.9e-11 * self.o * (1.0 + 5.7e-4 * te) * te.sqrt()
-            + 54.5 * ne / te.powf(1.5))
+            + 8.9e-11 * self.o * (1.0 + 5.7e-4 * te) * te.sqrt())
             / PER_CM3
+            + coulomb_rate(ne, te)
     }
 
     /// The ion-neutral rate in 1/s, after Schunk and Nagy, averaged over `ions`. `t` is the mean of
     /// the ion and neutral temperatures, in K.
     pub fn ion_rate(&self, ions: IonMix, t: f64) -> f64 {
-        let o_on_o = 3.67e-11 * t.sqrt() * (1.0 - 0.064 * t.log10()).powi(2);
-        let o2_on_o2 = 2.59e-11 * t.sqrt() * (1.0 - 0.073 * t.log10()).powi(2);
+        // The fits for charge exchange hold above 235 K and 800 K. Below, polarisation sets the
+        // rates, which then do not depend on temperature.
+        let resonant = |a: f64, b: f64, t: f64| a * t.sqrt() * (1.0 - b * t.log10()).powi(2);
+        let o_on_o = resonant(3.67e-11, 0.064, t.max(235.0));
+        let o2_on_o2 = if t > 800.0 { resonant(2.59e-11, 0.073, t) } else { 4.08e-10 };
         let no = 4.34e-10 * self.n2 + 4.27e-10 * self.o2 + 2.44e-10 * self.o;
         let o2 = 4.13e-10 * self.n2 + o2_on_o2 * self.o2 + 2.31e-10 * self.o;
         let o = 6.82e-10 * self.n2 + 6.64e-10 * self.o2 + o_on_o * self.o;
@@ -104,8 +112,17 @@ mod tests {
         assert_close(air.electron_rate(1e11, 1000.0), 253.922_303_845_691_1);
         assert_close(
             air.ion_rate(IonMix { no: 50.0, o2: 20.0, o: 30.0 }, 750.0),
-            3.088_723_650_308_753_4,
+            3.087_331_263_927_518,
         );
+    }
+
+    #[test]
+    fn cold_molecular_oxygen_collides_as_its_polarisation_has_it() {
+        // The rate goes as m_n/(m_i + m_n)/sqrt(reduced mass), which scales that of NO⁺ in O₂.
+        let air = Air { n2: 0.0, o2: 1e18, o: 0.0 };
+        let rate = |no, o2| air.ion_rate(IonMix { no, o2, o: 0.0 }, 200.0);
+        let expected = 0.5 / 16_f64.sqrt() / (32.0 / 62.0 / (30.0 * 32.0 / 62.0_f64).sqrt());
+        assert!((rate(0.0, 1.0) / rate(1.0, 0.0) / expected - 1.0).abs() < 0.005);
     }
 
     #[test]

@@ -3,5 +3,6 @@
 pub(crate) mod builtin;
 pub(crate) mod collisions;
 mod profile;
+pub(crate) mod sun;
 
 pub(crate) use profile::{Plasma, Profile, Row};

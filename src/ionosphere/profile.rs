@@ -72,6 +72,8 @@ pub(crate) struct Row {
 pub(crate) struct Profile {
     pub name: String,
     pub rows: Vec<Row>,
+    /// Whether the Sun is known to be below the ground's horizon at its place and time.
+    pub dark: bool,
 }
 
 impl Profile {

@@ -22,7 +22,7 @@ fn init_then_optimize_works_in_an_empty_folder() {
 fn the_resonance_is_found_and_explained() {
     let folder = Folder::with(&[("s.yaml", FIXED)]);
     assert!(
-        (number(&folder.result(&["evaluate", "s.yaml"]), "/score/worst_db") - 97.5).abs() < 0.05
+        (number(&folder.result(&["evaluate", "s.yaml"]), "/score/worst_db") - 96.4).abs() < 0.05
     );
     let run = folder.run(&["evaluate", "s.yaml", "--no-report"]).expect(0);
     for phrase in

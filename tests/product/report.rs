@@ -6,7 +6,7 @@ use std::fs;
 
 use crate::support::Folder;
 
-/// The worst case of `tests/data/reference/worst.csv`: 97.489 dB at 300 km and 40066.4 Hz.
+/// The worst case of `tests/data/reference/worst.csv`: 96.383 dB at 300 km and 40066.4 Hz.
 const RESONANT: &str = "
 ionosphere: k9m19-iri
 model: kamada
@@ -83,13 +83,13 @@ impl Report {
 #[test]
 fn the_resonance_is_reported_at_its_reference_height_and_place() {
     let report = Report::of(RESONANT);
-    report.assert_says("deviation.svg", &["+97.49 dB at 300 km and 40.07 kHz"]);
+    report.assert_says("deviation.svg", &["+96.38 dB at 300 km and 40.07 kHz"]);
     report.assert_says("schematic.svg", &[">10 MΩ<", ">10 pF<"]);
     report.assert_says("kc-altitude.svg", &[">3 kHz<", ">10 kHz<", ">21 kHz<"]);
     report.assert_says(
         "report.html",
         &[
-            "\"score.worst_db\">97.49 dB<",
+            "\"score.worst_db\">96.38 dB<",
             "No receiver removes it",
             "validated against flight data",
         ],

@@ -20,6 +20,14 @@ const COLUMNS: [Column; 10] = [
     ("b_nt", |row| Some(row.plasma.b), 1e-9),
 ];
 
+/// The last column of a profile that is known to be dark.
+const DARK: Column = ("dark", |_| Some(1.0), 1.0);
+
+/// Every heading that may be written. The first two always are.
+pub(super) fn headings() -> impl Iterator<Item = &'static str> {
+    COLUMNS.into_iter().chain([DARK]).map(|(heading, ..)| heading)
+}
+
 /// CSV that reads back to the same profile. `ni_m3` is left out where it is `ne_m3` throughout, and
 /// `neutral_m3` where it is unknown throughout.
 pub(crate) fn to_csv(profile: &Profile) -> String {
@@ -28,7 +36,8 @@ pub(crate) fn to_csv(profile: &Profile) -> String {
         "ni_m3" => rows.iter().any(|row| row.plasma.ni != row.plasma.ne),
         _ => rows.iter().any(|row| value(row).is_some()),
     };
-    let columns: Vec<Column> = COLUMNS.into_iter().filter(needed).collect();
+    let columns: Vec<Column> =
+        COLUMNS.into_iter().filter(needed).chain(profile.dark.then_some(DARK)).collect();
     let line = |cell: &dyn Fn(&Column) -> String| {
         columns.iter().map(cell).collect::<Vec<_>>().join(",") + "\n"
     };

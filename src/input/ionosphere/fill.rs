@@ -5,7 +5,9 @@ use super::series::Series;
 use super::sounding::Sounding;
 use crate::constants::AMU;
 use crate::input::wording::rounded;
-use crate::ionosphere::collisions::{IonMix, electron_collision_rate, ion_collision_rate};
+use crate::ionosphere::collisions::{
+    IonMix, coulomb_rate, electron_collision_rate, ion_collision_rate,
+};
 use crate::ionosphere::{Plasma, Profile, Row};
 
 /// The columns that can be filled, in the order of [`Completed::origins`].
@@ -104,15 +106,16 @@ impl Sources<'_> {
         let rates = self.collisions(km, ne, te.0, ti.0, mass.0);
         let nu_e = own(&sounding.nu_e)
             .or(rates.map(|([nu_e, _], origin)| (nu_e, origin)))
-            .or_else(|| borrowed(|plasma| plasma.nu_e))?;
+            .or_else(|| {
+                let with_air = self.usual(km, electrons_with_air)?;
+                Some((rounded(with_air + coulomb_rate(ne, te.0), 12), Origin::Builtin))
+            })?;
         let nu_i = own(&sounding.nu_i)
             .or(rates.map(|([_, nu_i], origin)| (nu_i, origin)))
             .or_else(|| borrowed(|plasma| plasma.nu_i))?;
 
-        let usual_air = || {
-            let rows = self.builtin.rows.iter().map(|row| (row.altitude / 1e3, row.neutral));
-            (nu_e.1 == Origin::Builtin).then(|| Series::geometric(rows).value_at(km))?
-        };
+        let usual_air =
+            || (nu_e.1 == Origin::Builtin).then(|| self.usual(km, |row| row.neutral))?;
         let neutral = self.airs().find_map(|(air, _)| air.density(km)).or_else(usual_air);
         let plasma = Plasma {
             ne,
@@ -126,6 +129,13 @@ impl Sources<'_> {
         };
         let origins = [ni, te, ti, mass, nu_e, nu_i, b].map(|(_, origin)| origin);
         Some(Completed { km, row: Row { altitude: km * 1e3, plasma, neutral }, origins })
+    }
+
+    /// A density or a rate of the built-in table, between its rows.
+    fn usual(&self, km: f64, pick: fn(&Row) -> Option<f64>) -> Option<f64> {
+        let above = self.builtin.rows.partition_point(|row| row.altitude / 1e3 <= km);
+        let beside = self.builtin.rows[above.saturating_sub(1)..].iter().take(2);
+        Series::geometric(beside.map(|row| (row.altitude / 1e3, pick(row)))).value_at(km)
     }
 
     /// What is known of the air, best first, and whether it is from the file of neutrals.
@@ -159,6 +169,12 @@ impl Sources<'_> {
             Some((rates, Origin::Total { separate }))
         })
     }
+}
+
+/// The part of a built-in ν_e that is due to the air. High up it is lost in the table's rounding.
+fn electrons_with_air(row: &Row) -> Option<f64> {
+    let Plasma { ne, te, nu_e, .. } = row.plasma;
+    Some((nu_e - coulomb_rate(ne, te)).max(1e-4 * nu_e))
 }
 
 impl Completed {

@@ -9,6 +9,7 @@ mod fill;
 mod ions;
 mod iri;
 mod legs;
+mod memory;
 mod names;
 mod place;
 mod series;
@@ -20,6 +21,8 @@ use std::path::Path;
 use serde::Serialize;
 
 pub(crate) use csv::to_csv;
+#[allow(unused_imports)]
+pub(crate) use memory::from_columns;
 pub(super) use names::ALTITUDE;
 
 use super::table::{self, Table, Whole};
@@ -46,6 +49,13 @@ pub(crate) struct Request<'a> {
     pub altitude: Option<[f64; 2]>,
 }
 
+impl<'a> Request<'a> {
+    /// A file alone, over whatever altitudes it has.
+    pub fn new(file: &'a Path) -> Self {
+        Self { file, neutrals: None, fill: None, altitude: None }
+    }
+}
+
 /// Columns that a file lacked over a range of altitudes, and where they were taken from.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 pub(crate) struct Filled {
@@ -67,9 +77,7 @@ pub(crate) struct Loaded {
 
 /// Reads an ionosphere file of any known layout, and fills what it lacks.
 pub(crate) fn load(request: &Request) -> Result<Loaded> {
-    if let Some(name) = request.fill.filter(|name| builtin::text(name).is_none()) {
-        return Err(unknown_fill(name));
-    }
+    check_fill(request)?;
     let read = |path: &Path| text::read_bytes(path, caps::TABLE_BYTES);
     let bytes = read(request.file)?;
     let neutrals =
@@ -78,7 +86,7 @@ pub(crate) fn load(request: &Request) -> Result<Loaded> {
 }
 
 fn from_bytes(bytes: &[u8], neutrals: Option<Neutrals>, request: &Request) -> Result<Loaded> {
-    let mut loader = Loader { request, neutrals, loaded: Loaded::default(), spans: Vec::new() };
+    let mut loader = Loader::new(request, file_name(request.file), neutrals)?;
     let tables = tables(bytes)?;
     for (index, table) in tables.iter().enumerate() {
         let part = table.sheet.clone().unwrap_or_else(|| format!("run {}", index + 1));
@@ -114,12 +122,19 @@ struct Span {
 
 struct Loader<'a> {
     request: &'a Request<'a>,
+    /// What messages and profiles call the file.
+    file: String,
     neutrals: Option<Neutrals>,
     loaded: Loaded,
     spans: Vec<Span>,
 }
 
-impl Loader<'_> {
+impl<'a> Loader<'a> {
+    fn new(request: &'a Request<'a>, file: String, neutrals: Option<Neutrals>) -> Result<Self> {
+        check_fill(request)?;
+        Ok(Self { request, file, neutrals, loaded: Loaded::default(), spans: Vec::new() })
+    }
+
     fn warn(&mut self, name: &str, sentence: &str) {
         let warning = format!("{name}: {sentence}");
         if !self.loaded.warnings.contains(&warning) {
@@ -128,7 +143,7 @@ impl Loader<'_> {
     }
 
     fn add_table(&mut self, table: &Whole, part: Option<String>) -> Result<()> {
-        let file = file_name(self.request.file);
+        let file = self.file.clone();
         let mut warnings = table.warnings.clone();
         let soundings = sounding::read(table, &mut warnings)?;
         let occasion = Occasion::of(table);
@@ -147,7 +162,7 @@ impl Loader<'_> {
         for sounding in &soundings {
             let parts: Vec<&str> = part.as_deref().into_iter().chain(sounding.leg).collect();
             let part = Some(parts.join(", ")).filter(|part| !part.is_empty());
-            self.add_sounding(sounding, part, &builtin, &why)?;
+            self.add_sounding(sounding, part, &builtin, &why, occasion.is_dark())?;
         }
         Ok(())
     }
@@ -158,8 +173,9 @@ impl Loader<'_> {
         part: Option<String>,
         builtin: &Profile,
         why: &str,
+        dark: bool,
     ) -> Result<()> {
-        let file = file_name(self.request.file);
+        let file = self.file.clone();
         let name = part.as_ref().map_or(file.clone(), |part| format!("{file} ({part})"));
         let wanted = self.request.altitude.map_or(USUAL_KM, |span| span.map(|m| m / 1e3));
         let neutrals = self.neutrals.as_ref().map(|neutrals| &neutrals.atmosphere);
@@ -197,13 +213,17 @@ impl Loader<'_> {
             self.warn(&name, &format!("kept the rows from {bottom} to {top} km, as {fill_ends}"));
         }
         self.spans.push(Span { subject, measured, complete: [bottom, top], fill_ends });
-        self.loaded.profiles.push(Profile { name, rows: rows.iter().map(|row| row.row).collect() });
+        self.loaded.profiles.push(Profile {
+            name,
+            rows: rows.iter().map(|row| row.row).collect(),
+            dark,
+        });
         Ok(())
     }
 
     fn record(&mut self, name: &str, fill: &Fill, builtin: &Profile, why: &str) {
         let air = |separate: bool| {
-            file_name(self.request.neutrals.filter(|_| separate).unwrap_or(self.request.file))
+            self.request.neutrals.filter(|_| separate).map_or(self.file.clone(), file_name)
         };
         let source = match fill.origin {
             Origin::Builtin => builtin.name.clone(),
@@ -279,6 +299,13 @@ fn check_cover(spans: &[Span], wanted: [f64; 2]) -> Result<()> {
              to {to} km is needed, and it is never filled in; {fix}"
         )
     }))
+}
+
+fn check_fill(request: &Request) -> Result<()> {
+    request
+        .fill
+        .filter(|name| builtin::text(name).is_none())
+        .map_or(Ok(()), |n| Err(unknown_fill(n)))
 }
 
 fn unknown_fill(name: &str) -> Error {

@@ -141,7 +141,7 @@ pub(super) const fn ion(what: &'static str, names: &'static str) -> Quantity {
 
 /// First words of headings that models and loggers write, and that are known to be of no use here.
 pub(super) const IRRELEVANT: &str = "ratio nmf2 nmf1 nme nmd hmf2 hmf1 hme hmd fof2 fof1 foe fod \
-    tec b0 b1 eqvertiondrift year mon month day doy hour minute time ut lat latitude lon longitude";
+    tec b0 b1 eqvertiondrift year mon month day doy hour minute time ut lat latitude lon longitude dark";
 
 pub(super) const PLASMA: Wanted = Wanted {
     accepts: |headings| mentioned(headings, &ALTITUDE) && mentioned(headings, &NE),

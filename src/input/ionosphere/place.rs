@@ -2,7 +2,7 @@
 
 use crate::input::table::{Cell, Whole, has, ungrouped};
 use crate::input::wording::brief;
-use crate::ionosphere::builtin;
+use crate::ionosphere::{builtin, sun};
 
 /// What fills a file that states no place: a mid-latitude night.
 pub(super) const DEFAULT_FILL: &str = "k9m19-iri";
@@ -22,6 +22,10 @@ pub(super) struct Occasion {
     pub year: Option<f64>,
     /// From 1 to 12.
     pub month: Option<f64>,
+    /// Of the year, from 1.
+    pub day: Option<f64>,
+    /// Whether a `dark` column says that the Sun is down.
+    pub stated_dark: Option<bool>,
     /// Local solar time, hours.
     pub solar_hour: Option<f64>,
     /// Whether the solar indices are high.
@@ -41,12 +45,25 @@ impl Occasion {
                 _ => None,
             }
         };
-        Self::from_iri_line(&text)
+        let occasion = Self::from_iri_line(&text)
             .or_else(|| Self::from_provenance(&text))
             .unwrap_or_else(|| {
                 Self::from_keys(&text, |names| keyed(&text, names).or_else(|| column(names)))
             })
-            .with_solar_indices(&text)
+            .with_solar_indices(&text);
+        let stated_dark = column("dark").filter(|flag| [0.0, 1.0].contains(flag));
+        Self { stated_dark: stated_dark.map(|flag| flag == 1.0), ..occasion }
+    }
+
+    /// Whether the Sun is known to be down: with no day given, it must be so all month.
+    pub fn is_dark(&self) -> bool {
+        let computed = || {
+            let ([latitude, _], hour, month) = (self.place?, self.solar_hour?, self.month?);
+            let days =
+                [1.0, 15.0, 31.0].map(|day| self.day.unwrap_or(sun::day_of_year(month, day)));
+            Some(days.into_iter().all(|day| sun::is_down(latitude, day, hour)))
+        };
+        self.stated_dark.or_else(computed).unwrap_or(false)
     }
 
     fn new(
@@ -63,7 +80,7 @@ impl Occasion {
             year: year.filter(|year| (1900.0..2200.0).contains(year)),
             month: month.filter(|month| (1.0..13.0).contains(month)).map(f64::floor),
             solar_hour: hour.zip(shift).map(|(hour, shift)| (hour + shift).rem_euclid(24.0)),
-            active_sun: None,
+            ..Self::default()
         }
     }
 
@@ -73,19 +90,18 @@ impl Occasion {
         let [year, date, hour, latitude, longitude, ..] = numbers(line)[..] else { return None };
         let month = if date < 0.0 { month_of_day(-date) } else { date / 100.0 };
         let place = (!line.contains("geom")).then_some([latitude, longitude]);
-        Some(Self::new(place, Some(year), Some(month), Some(hour), !line.contains("ut ")))
+        let day = Some(if date < 0.0 { -date } else { sun::day_of_year(month, date % 100.0) });
+        Some(Self {
+            day,
+            ..Self::new(place, Some(year), Some(month), Some(hour), !line.contains("ut "))
+        })
     }
 
     /// `IGRF-14 at 67.89, 21.1 on 2002-01-15 10:35 UT`, as the built-in tables have it.
     fn from_provenance(text: &str) -> Option<Self> {
-        let (place, time) = text
-            .lines()
-            .find_map(|line| line.split_once(" at ")?.1.split_once(" ut")?.0.split_once(" on "))?;
-        let place = numbers(&place.replace(", ", " ")).try_into().ok()?;
-        let [year, month, _, hour, minute] = numbers(&time.replace('-', " "))[..] else {
-            return None;
-        };
-        Some(Self::new(Some(place), Some(year), Some(month), Some(hour + minute / 60.0), false))
+        let builtin::Provenance { place, year, month, day, ut } = builtin::provenance(text)?;
+        let day = Some(sun::day_of_year(month, day));
+        Some(Self { day, ..Self::new(Some(place), Some(year), Some(month), Some(ut), false) })
     }
 
     /// `Year= 2005, Month= 10, Day= 8, Hour=22.`, and the like.
@@ -96,7 +112,8 @@ impl Occasion {
         let place = place.filter(|_| !set_to("coordinate_type", "geomag")).map(<[f64; 2]>::from);
         let month = get("month mon").or_else(|| get("doy").map(month_of_day));
         let hour = get("hour").map(|hour| hour + get("minute").unwrap_or(0.0) / 60.0);
-        Self::new(place, get("year"), month, hour, set_to("time_type", "local"))
+        let day = get("doy").or_else(|| Some(sun::day_of_year(month?, get("day")?)));
+        Self { day, ..Self::new(place, get("year"), month, hour, set_to("time_type", "local")) }
     }
 
     fn with_solar_indices(self, text: &str) -> Self {
@@ -147,8 +164,7 @@ fn nearest_site(place: [f64; 2]) -> Option<(&'static str, [f64; 2])> {
     let sites = || {
         builtin::names().filter_map(|name| {
             let site = name.strip_suffix("/jan-day-solarmax")?;
-            let provenance = builtin::text(name)?.lines().next()?.to_lowercase();
-            Some((site, Occasion::from_provenance(&provenance)?.place?))
+            Some((site, builtin::provenance(builtin::text(name)?)?.place))
         })
     };
     let least =

@@ -11,7 +11,7 @@ use crate::run::{Options, Outcome, evaluate};
 use crate::{Complex64, Scenario};
 
 /// Its worst deviation, from `tests/data/reference/worst.csv`.
-const WORST_DB: f64 = 97.49;
+const WORST_DB: f64 = 96.38;
 
 fn resonant() -> Outcome {
     let text = "

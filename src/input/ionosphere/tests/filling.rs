@@ -22,7 +22,8 @@ fn a_fill_is_recorded_with_its_columns_altitudes_and_source() {
     let request = Request { fill: Some("esrange/jan-night-solarmin"), ..request() };
     let loaded = from_bytes(text.as_bytes(), None, &request).unwrap();
     let plasma = at(&loaded, 100.0);
-    assert_eq!([plasma.ne, plasma.te, plasma.nu_e], [1e9, 189.8, 4.261e4]);
+    assert_eq!([plasma.ne, plasma.te], [1e9, 189.8]);
+    assert_close(plasma.nu_i, 4870.0);
     assert_close(plasma.b, 50813e-9);
     let filled: Vec<_> =
         loaded.filled.iter().map(|f| (f.columns.join(" "), f.from_km, f.to_km)).collect();
@@ -39,8 +40,32 @@ fn a_fill_is_recorded_with_its_columns_altitudes_and_source() {
 #[test]
 fn filled_columns_keep_their_shape_between_distant_rows() {
     let loaded = read("alt_km,ne_m3\n80,1e8\n320,1e12").unwrap();
-    assert_eq!(at(&loaded, 100.0).nu_e, 4.487e4);
+    assert_eq!(at(&loaded, 100.0).nu_i, 3937.0);
     assert_close(at(&loaded, 200.0).ne, 1e10);
+}
+
+#[test]
+fn a_filled_electron_rate_has_the_coulomb_term_of_the_files_own_plasma() {
+    let loaded = read("alt_km,ne_m3,te_k\n350,2e12,1600\n360,2e12,1600").unwrap();
+    let with_air = 824.9 - 54.5 * 528200.0 / 1068.4_f64.powf(1.5);
+    assert_close(at(&loaded, 360.0).nu_e, with_air + 54.5 * 2e6 / 64_000.0);
+}
+
+#[test]
+fn a_file_is_dark_only_if_its_place_and_time_show_it() {
+    for (above, dark) in [
+        ("lat = 38, lon = -75, month = 7, day = 1, hour = 5", true),
+        ("lat = 38, lon = -75, month = 7, day = 1, hour = 22", false),
+        ("lat = 69, lon = 16, month = 7, day = 1, hour = 23", false),
+        ("lat = 69, lon = 16, month = 7, day = 31, hour = 23", true),
+        ("lat = 69, lon = 16, month = 7, hour = 23", false),
+        ("lat = 38, lon = -75, month = 7", false),
+        ("month = 1, hour = 0", false),
+    ] {
+        let profile = &read(format!("{above}\nalt_km,ne_m3\n90,1e9\n95,1e9")).unwrap().profiles[0];
+        assert_eq!(profile.dark, dark, "{above}");
+        assert_eq!(read(to_csv(profile)).unwrap().profiles[0].dark, dark, "{above}");
+    }
 }
 
 #[test]
@@ -71,7 +96,7 @@ fn gases_give_the_rates_of_the_built_in_tables_script() {
     for neutrals in [MSIS, plain] {
         let loaded = read_with_air(listings::WRAPPER, neutrals).unwrap();
         assert_close(at(&loaded, 200.0).nu_e, 253.922_303_845_691_1);
-        assert_close(at(&loaded, 200.0).nu_i, 3.088_723_650_308_753_4);
+        assert_close(at(&loaded, 200.0).nu_i, 3.087_331_263_927_518);
         assert_close(loaded.profiles[0].rows[1].neutral.unwrap(), 7.21e15);
         assert_says(&loaded.filled[0].source, "air.txt");
     }
@@ -92,7 +117,7 @@ fn neutrals_that_fall_short_or_do_not_belong_are_told() {
     let elsewhere = read_with_air(listings::STANDARD, MSIS).unwrap();
     assert_says(elsewhere.warnings.join("\n"), "another place or date");
     let unneeded = read_with_air(builtin::text("kamada-night").unwrap(), MSIS).unwrap();
-    assert_says(&unneeded.warnings[0], "neutrals were not used");
+    assert_says(unneeded.warnings.join("\n"), "neutrals were not used");
     let partial = read_with_air(listings::WRAPPER, "alt_km,n2_m3\n190,4e15\n200,3e15");
     assert_says(partial.unwrap_err(), "no O2 density");
 }

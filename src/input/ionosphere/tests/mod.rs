@@ -7,10 +7,10 @@ use crate::input::testing::{assert_close, assert_says, feed_damaged, workbook};
 use crate::ionosphere::Plasma;
 
 fn request() -> Request<'static> {
-    Request { file: Path::new("mine.txt"), neutrals: None, fill: None, altitude: None }
+    Request::new(Path::new("mine.txt"))
 }
 
-fn read(bytes: impl AsRef<[u8]>) -> Result<Loaded> {
+pub(super) fn read(bytes: impl AsRef<[u8]>) -> Result<Loaded> {
     from_bytes(bytes.as_ref(), None, &request())
 }
 
@@ -34,6 +34,7 @@ fn built_in_tables_read_as_files_and_survive_being_written() {
         for text in [builtin::text(name).unwrap(), &to_csv(&expected)] {
             let loaded = read(text).unwrap();
             assert_eq!(loaded.profiles[0].rows, expected.rows, "{name}");
+            assert_eq!(loaded.profiles[0].dark, expected.dark, "{name}");
             assert_eq!((loaded.warnings, loaded.filled), (vec![], vec![]), "{name}");
         }
     }
