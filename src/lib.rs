@@ -28,10 +28,13 @@
 mod analysis;
 mod antenna;
 mod constants;
+mod csv_text;
+mod enumeration;
 mod error;
 mod impedance;
 mod input;
 mod ionosphere;
+mod problem;
 mod receiver;
 mod report;
 mod run;
@@ -39,11 +42,13 @@ mod search;
 #[cfg(test)]
 mod testing;
 mod units;
+mod wording;
 
 pub use error::{Error, ErrorKind, Result};
 pub use impedance::kamada;
 pub use input::scenario::Scenario;
 pub use num_complex::Complex64;
+pub use problem::{LimitKind, Objective};
 pub use report::{Grid, table};
 pub use run::{
     Comparison, Ionosphere, Options, Outcome, Span, Tradeoff, Written, compare, convert, evaluate,

@@ -4,44 +4,14 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::design::{Circuit, Slot};
-use super::limits::Limit;
-use super::measure::{Extreme, Measure};
-use super::meter::Meter;
-use super::sketch::Sketch;
-use super::spread::half_range;
-use super::survey::{Survey, Sweep};
+use super::plane::CoarseGrid;
+use super::plane::Evaluator;
+use super::plane::half_range;
+use super::plane::{Extreme, Measure};
+use super::plane::{Mesh, Sweep};
 use crate::impedance::{Medium, Response};
-
-/// The score that a search minimises.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Objective {
-    Worst,
-    Rms,
-    Spread,
-}
-
-impl Objective {
-    pub const ALL: [Self; 3] = [Self::Worst, Self::Rms, Self::Spread];
-
-    /// The name in scenarios and results.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Worst => "worst",
-            Self::Rms => "rms",
-            Self::Spread => "spread",
-        }
-    }
-
-    /// The name in a sentence.
-    pub fn label(self) -> &'static str {
-        match self {
-            Self::Worst => "worst deviation",
-            Self::Rms => "RMS deviation",
-            Self::Spread => "spread",
-        }
-    }
-}
+use crate::problem::{Circuit, Slot};
+use crate::problem::{Figure, Limit, Objective};
 
 /// Something to keep low. Its *level* is a score in dB, or a limit's excess in nepers.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -52,35 +22,35 @@ pub(crate) enum Goal {
 
 /// One point of one case, ready for any design.
 #[derive(Debug, Clone)]
-pub(crate) struct Spot {
+pub(crate) struct PlanePoint {
     at: Extreme,
     medium: Medium,
     response: Response,
 }
 
-/// A part of a goal. Its level costs far less than the goal's and, but for a sketch, never exceeds it.
+/// A part of a goal. Its level costs far less than the goal's and, but for a coarse grid, never exceeds it.
 #[derive(Debug, Clone)]
 pub(crate) enum Probe {
     /// The whole of a limit that needs no ionosphere.
     Formula,
-    Point(Box<Spot>),
+    Point(Box<PlanePoint>),
     /// The deepest notch at one altitude, which moves in frequency with the design.
-    Notch(Box<Spot>, Arc<Sweep>),
+    Notch(Box<PlanePoint>, Arc<Sweep>),
     /// A measure over one case.
     Case(Measure, usize),
     /// The RMS deviation of one case.
     Rms(usize),
     /// The same, roughly.
-    Sketch(Arc<Sketch>),
+    CoarseGrid(Arc<CoarseGrid>),
     /// The half range between two points at one frequency.
-    Pair(Box<[Spot; 2]>),
+    Pair(Box<[PlanePoint; 2]>),
     /// The whole spread.
     Spread,
 }
 
-impl Spot {
-    fn new(survey: &Survey, at: Extreme) -> Self {
-        let medium = survey.medium(at.case, at.altitude);
+impl PlanePoint {
+    fn new(mesh: &Mesh, at: Extreme) -> Self {
+        let medium = mesh.medium(at.case, at.altitude);
         Self { at, medium, response: medium.respond(at.frequency).0 }
     }
 
@@ -88,25 +58,25 @@ impl Spot {
         self.at.measure.behind(
             circuit,
             self.at.frequency,
-            self.medium.load(&circuit.electrode).impedance(&self.response),
+            &self.medium.load(&circuit.electrode).source(&self.response, self.at.frequency),
         )
     }
 }
 
 impl Probe {
-    fn at(survey: &Survey, extreme: Extreme) -> Self {
-        let spot = Box::new(Spot::new(survey, extreme));
+    fn at(mesh: &Mesh, extreme: Extreme) -> Self {
+        let point = Box::new(PlanePoint::new(mesh, extreme));
         if extreme.measure == Measure::Low && extreme.value > 3.0 {
-            return Self::Notch(spot, Arc::new(survey.sweep(extreme.case, extreme.altitude)));
+            return Self::Notch(point, Arc::new(mesh.sweep(extreme.case, extreme.altitude)));
         }
-        Self::Point(spot)
+        Self::Point(point)
     }
 
     /// A costlier probe that follows this one's extreme wherever a design moves it.
     pub fn widened(&self) -> Option<Self> {
         match self {
-            Self::Point(spot) | Self::Notch(spot, _) => {
-                Some(Self::Case(spot.at.measure, spot.at.case))
+            Self::Point(point) | Self::Notch(point, _) => {
+                Some(Self::Case(point.at.measure, point.at.case))
             }
             Self::Pair(_) => Some(Self::Spread),
             _ => None,
@@ -114,9 +84,9 @@ impl Probe {
     }
 
     /// A cheaper probe that only estimates this one.
-    pub fn sketched(&self, survey: &Survey) -> Option<Self> {
+    pub fn coarsened(&self, mesh: &Mesh) -> Option<Self> {
         let Self::Rms(case) = self else { return None };
-        Some(Self::Sketch(Arc::new(Sketch::new(survey, *case))))
+        Some(Self::CoarseGrid(Arc::new(CoarseGrid::new(mesh, *case))))
     }
 
     /// Whether it costs no more than a few formulas.
@@ -126,7 +96,8 @@ impl Probe {
 
     /// Whether both look at the same thing.
     pub fn is_same(&self, other: &Self) -> bool {
-        let place = |Spot { at, .. }: &Spot| (at.measure, at.case, at.altitude, at.frequency);
+        let place =
+            |PlanePoint { at, .. }: &PlanePoint| (at.measure, at.case, at.altitude, at.frequency);
         match (self, other) {
             (Self::Formula, Self::Formula) | (Self::Spread, Self::Spread) => true,
             (Self::Point(a), Self::Point(b)) => place(a) == place(b),
@@ -137,12 +108,12 @@ impl Probe {
     }
 }
 
-impl Survey {
+impl Mesh {
     /// The `High` and `Low` extremes of every case.
     pub(super) fn deviations(&self, circuit: &Circuit) -> Vec<[Extreme; 2]> {
-        let meter = Meter::new(self, circuit, Measure::High);
+        let evaluator = Evaluator::new(self, circuit, Measure::High);
         let both = |case| {
-            let scan = meter.scan(case);
+            let scan = evaluator.scan(case);
             [Measure::High, Measure::Low].map(|measure| scan.extreme(measure, f64::NEG_INFINITY))
         };
         (0..self.cases.len()).into_par_iter().map(both).collect()
@@ -150,25 +121,31 @@ impl Survey {
 
     /// The extreme of `measure` in every case; see `Scan::extreme` for the `floor`.
     pub(super) fn extremes(&self, circuit: &Circuit, measure: Measure, floor: f64) -> Vec<Extreme> {
-        let meter = Meter::new(self, circuit, measure);
+        let evaluator = Evaluator::new(self, circuit, measure);
         (0..self.cases.len())
             .into_par_iter()
-            .map(|case| meter.scan(case).extreme(measure, floor))
+            .map(|case| evaluator.scan(case).extreme(measure, floor))
             .collect()
     }
 }
 
 impl Goal {
+    /// The objective, then `limits`.
+    pub fn all(objective: Objective, limits: &[Limit]) -> impl Iterator<Item = Self> {
+        [Self::Score(objective)].into_iter().chain(limits.iter().copied().map(Self::Limit))
+    }
+
     pub(super) fn depends_on(&self, slot: Slot) -> bool {
-        match self {
-            Self::Score(_) => slot.moves_coefficient(),
-            Self::Limit(limit) => limit.kind.depends_on(slot),
-        }
+        let ignored = match self {
+            Self::Score(_) => Objective::IGNORES,
+            Self::Limit(limit) => limit.kind.ignores(),
+        };
+        !ignored.contains(&slot.role())
     }
 
     /// Whether [`Probe::Formula`] is the whole of it.
     pub fn is_formula(&self) -> bool {
-        matches!(self, Self::Limit(limit) if limit.kind.measure().is_none())
+        matches!(self, Self::Limit(limit) if matches!(limit.kind.figure(), Figure::Formula(_)))
     }
 
     fn level(&self, value: f64) -> f64 {
@@ -179,51 +156,46 @@ impl Goal {
     }
 
     /// The level that `probe` sees.
-    pub fn probe(&self, probe: &Probe, survey: &Survey, circuit: &Circuit) -> f64 {
-        let meter = |measure| Meter::new(survey, circuit, measure);
+    pub fn probe(&self, probe: &Probe, mesh: &Mesh, circuit: &Circuit) -> f64 {
+        let evaluator = |measure| Evaluator::new(mesh, circuit, measure);
         self.level(match (probe, self) {
             (Probe::Formula, Self::Limit(limit)) => limit.kind.formula(circuit).unwrap_or(0.0),
             (Probe::Formula, Self::Score(_)) => 0.0,
-            (Probe::Point(spot), _) => spot.value(circuit),
+            (Probe::Point(point), _) => point.value(circuit),
             (Probe::Notch(_, sweep), _) => Measure::Low.value(
                 circuit,
-                Meter::unprepared(survey, circuit, Measure::Low)
+                Evaluator::unprepared(mesh, circuit, Measure::Low)
                     .best_of(sweep, Measure::Low.sense())
                     .w,
             ),
             (Probe::Case(measure, case), _) => {
-                meter(*measure).scan(*case).extreme(*measure, f64::NEG_INFINITY).value
+                evaluator(*measure).scan(*case).extreme(*measure, f64::NEG_INFINITY).value
             }
-            (Probe::Rms(case), _) => meter(Measure::High).rms(*case),
-            (Probe::Sketch(sketch), _) => sketch.rms(circuit),
-            (Probe::Pair(spots), _) => (spots[0].value(circuit) + spots[1].value(circuit)) / 2.0,
+            (Probe::Rms(case), _) => evaluator(Measure::High).rms(*case),
+            (Probe::CoarseGrid(coarse_grid), _) => coarse_grid.rms(circuit),
+            (Probe::Pair(points), _) => (points[0].value(circuit) + points[1].value(circuit)) / 2.0,
             (Probe::Spread, _) => {
-                half_range(&survey.widest_range(circuit, &survey.deviations(circuit)))
+                half_range(&mesh.widest_range(circuit, &mesh.deviations(circuit)))
             }
         })
     }
 
     /// The places where the goal is highest, with their levels, highest first: one or two for each
     /// case. The first is the goal's true level. Those not above `floor` are left out.
-    pub(super) fn peaks(
-        &self,
-        survey: &Survey,
-        circuit: &Circuit,
-        floor: f64,
-    ) -> Vec<(f64, Probe)> {
-        let cases = (0..survey.cases.len()).into_par_iter();
+    pub(super) fn peaks(&self, mesh: &Mesh, circuit: &Circuit, floor: f64) -> Vec<(f64, Probe)> {
+        let cases = (0..mesh.cases.len()).into_par_iter();
         let places = |extremes: Vec<Extreme>| -> Vec<(f64, Probe)> {
             let levels = extremes.into_iter().map(|extreme| (self.level(extreme.value), extreme));
             levels
                 .filter(|(level, _)| *level > floor)
-                .map(|(level, extreme)| (level, Probe::at(survey, extreme)))
+                .map(|(level, extreme)| (level, Probe::at(mesh, extreme)))
                 .collect()
         };
         let mut peaks = match self {
             Self::Score(Objective::Worst) => {
-                let meter = Meter::new(survey, circuit, Measure::High);
+                let evaluator = Evaluator::new(mesh, circuit, Measure::High);
                 let both = |case| {
-                    let scan = meter.scan(case);
+                    let scan = evaluator.scan(case);
                     let high = scan.extreme(Measure::High, floor);
                     // A low side far under the high side cannot matter soon.
                     let low_floor = floor.max(high.value - 1.0);
@@ -236,20 +208,27 @@ impl Goal {
                 places(cases.flat_map_iter(both).flatten().collect())
             }
             Self::Score(Objective::Rms) => {
-                let meter = Meter::new(survey, circuit, Measure::High);
-                cases.map(|case| (meter.rms(case), Probe::Rms(case))).collect()
+                let evaluator = Evaluator::new(mesh, circuit, Measure::High);
+                cases.map(|case| (evaluator.rms(case), Probe::Rms(case))).collect()
             }
             Self::Score(Objective::Spread) => {
-                let range = survey.widest_range(circuit, &survey.deviations(circuit));
+                let range = mesh.widest_range(circuit, &mesh.deviations(circuit));
                 vec![(
                     half_range(&range),
-                    Probe::Pair(Box::new(range.map(|extreme| Spot::new(survey, extreme)))),
+                    Probe::Pair(Box::new(range.map(|extreme| PlanePoint::new(mesh, extreme)))),
                 )]
             }
-            Self::Limit(limit) => match limit.kind.measure() {
-                Some(measure) => places(survey.extremes(circuit, measure, limit.value_at(floor))),
-                None => vec![(self.probe(&Probe::Formula, survey, circuit), Probe::Formula)],
-            },
+            Self::Limit(limit) => {
+                let highest =
+                    |measure| places(mesh.extremes(circuit, measure, limit.value_at(floor)));
+                match limit.kind.figure() {
+                    Figure::WorstNoise => highest(Measure::Noise),
+                    Figure::WorstPhase => highest(Measure::Phase),
+                    Figure::Formula(_) => {
+                        vec![(self.probe(&Probe::Formula, mesh, circuit), Probe::Formula)]
+                    }
+                }
+            }
         };
         peaks.retain(|(level, _)| *level > floor);
         peaks.sort_by(|a, b| b.0.total_cmp(&a.0));
@@ -257,9 +236,9 @@ impl Goal {
     }
 
     /// The true level, given a `probe` that is likely to be near it.
-    pub(super) fn level_near(&self, probe: &Probe, survey: &Survey, circuit: &Circuit) -> f64 {
+    pub(super) fn level_near(&self, probe: &Probe, mesh: &Mesh, circuit: &Circuit) -> f64 {
         let floor =
-            if probe.is_cheap() { self.probe(probe, survey, circuit) } else { f64::NEG_INFINITY };
-        self.peaks(survey, circuit, floor).first().map_or(floor, |(level, _)| *level)
+            if probe.is_cheap() { self.probe(probe, mesh, circuit) } else { f64::NEG_INFINITY };
+        self.peaks(mesh, circuit, floor).first().map_or(floor, |(level, _)| *level)
     }
 }

@@ -1,16 +1,14 @@
 //! The scores of one design over all cases.
 
-use std::f64::consts::TAU;
-
 use rayon::prelude::*;
 
-use super::design::Circuit;
-use super::goal::Objective;
-use super::measure::{Extreme, Measure};
-use super::meter::Meter;
-use super::spread::half_range;
-use super::survey::Survey;
-use crate::impedance::Model;
+use super::plane::Evaluator;
+use super::plane::Mesh;
+use super::plane::half_range;
+use super::plane::{Extreme, Measure};
+use crate::impedance::WorstPoint;
+use crate::problem::Circuit;
+use crate::problem::Objective;
 use crate::receiver::NoiseSource;
 
 /// The scores of one case.
@@ -42,36 +40,49 @@ pub(crate) struct Scores {
     pub within_1db: f64,
     /// The largest |arg k_c|, rad.
     pub phase: Extreme,
-    /// In the order of `Survey::cases`.
+    /// In the order of `Mesh::cases`.
     pub cases: Vec<CaseScores>,
+    /// Whether the worst point lies on a resonance of the sheath.
+    pub is_resonant: bool,
+    /// Why its model is less sure there than elsewhere.
+    pub doubt: Option<String>,
 }
 
 /// The first of the highest.
 fn highest(extremes: impl IntoIterator<Item = Extreme>) -> Extreme {
     let higher =
         |best: Extreme, other: Extreme| if other.value > best.value { other } else { best };
-    extremes.into_iter().reduce(higher).expect("a survey has at least one case")
+    extremes.into_iter().reduce(higher).expect("a mesh has at least one case")
 }
 
 impl Scores {
-    pub fn of(survey: &Survey, circuit: &Circuit) -> Self {
-        let extremes = survey.deviations(circuit);
-        let meter = Meter::new(survey, circuit, Measure::High);
+    pub fn of(mesh: &Mesh, circuit: &Circuit) -> Self {
+        let extremes = mesh.deviations(circuit);
+        let evaluator = Evaluator::new(mesh, circuit, Measure::High);
         let case = |(case, extremes): (usize, &[Extreme; 2])| {
-            let (rms, within_1db) = meter.rms_and_share(case);
+            let (rms, within_1db) = evaluator.rms_and_share(case);
             CaseScores { extremes: *extremes, rms, within_1db }
         };
         let (spread, (cases, phase)): (_, (Vec<CaseScores>, _)) = rayon::join(
-            || half_range(&survey.widest_range(circuit, &extremes)),
+            || half_range(&mesh.widest_range(circuit, &extremes)),
             || {
                 (
                     extremes.par_iter().enumerate().map(case).collect(),
-                    survey.extremes(circuit, Measure::Phase, 0.0),
+                    mesh.extremes(circuit, Measure::Phase, 0.0),
                 )
             },
         );
+        let worst = highest(cases.iter().map(CaseScores::worst));
+        let point = WorstPoint {
+            medium: &mesh.medium(worst.case, worst.altitude),
+            electrode: &circuit.electrode,
+            frequency: worst.frequency,
+            deviation: worst.deviation(),
+        };
         Self {
-            worst: highest(cases.iter().map(CaseScores::worst)),
+            worst,
+            is_resonant: point.is_resonant(),
+            doubt: point.doubt(),
             rms: cases.iter().map(|case| case.rms).fold(0.0, f64::max),
             spread,
             within_1db: cases.iter().map(|case| case.within_1db).fold(1.0, f64::min),
@@ -88,21 +99,6 @@ impl Scores {
             Objective::Spread => self.spread,
         }
     }
-
-    /// Whether the worst point is on the paper's sheath resonance: its pole at the ion plasma
-    /// frequency, or the notch below it, where the inductive sheath meets the receiver's capacitance.
-    pub fn is_resonant(&self, survey: &Survey) -> bool {
-        let Extreme { measure, value, case, altitude, frequency } = self.worst;
-        let medium = survey.medium(case, altitude);
-        let tuning = TAU * frequency / medium.plasma.omega_pi_squared().sqrt();
-        let rings = medium.model == Model::Kamada && medium.plasma.nu_i < TAU * frequency;
-        rings
-            && if measure == Measure::Low {
-                tuning < 1.0 && value > 1.0
-            } else {
-                (0.8..1.25).contains(&tuning)
-            }
-    }
 }
 
 /// The noise at its worst point, referred to the field.
@@ -116,12 +112,10 @@ pub(crate) struct NoiseBudget {
 
 impl NoiseBudget {
     /// `None` for a receiver with no source of noise.
-    pub fn of(survey: &Survey, circuit: &Circuit) -> Option<Self> {
-        let worst = highest(survey.extremes(circuit, Measure::Noise, 0.0));
-        let sample = circuit.sample(&survey.medium(worst.case, worst.altitude), worst.frequency);
-        let mut sources =
-            circuit.design.receiver.noise_by_source(worst.frequency, sample.plasma + sample.sheath);
-        sources.iter_mut().for_each(|(_, noise)| *noise *= circuit.noise_to_field());
+    pub fn of(mesh: &Mesh, circuit: &Circuit) -> Option<Self> {
+        let worst = highest(mesh.extremes(circuit, Measure::Noise, 0.0));
+        let sample = circuit.sample(&mesh.medium(worst.case, worst.altitude), worst.frequency);
+        let mut sources = circuit.noise_by_source(&sample.source, worst.frequency);
         sources.sort_by(|a, b| b.1.total_cmp(&a.1));
         (!sources.is_empty()).then_some(Self { worst, sources })
     }

@@ -11,6 +11,21 @@ pub(crate) use mechanics::{Material, Structure};
 
 use field::FreeSpace;
 
+/// A computed height under this share of an element's length is zero, for all that the solver can tell.
+pub(crate) const BLIND: f64 = 1e-3;
+/// Under this share, a small change of the layout changes the height a lot.
+const WEAK: f64 = 0.05;
+
+/// How near zero an effective height is. This is the only rule for it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Reception {
+    /// No field follows from a voltage.
+    Blind,
+    /// The numbers hold, with a warning.
+    Weak,
+    Normal,
+}
+
 /// One antenna, complete.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Antenna {
@@ -28,13 +43,24 @@ impl Antenna {
         self.capacitance.is_none() || self.effective_height.is_none()
     }
 
+    /// The least effective height that is not zero, m. A measured one always counts.
+    pub fn least_height(&self) -> f64 {
+        self.effective_height.unwrap_or(BLIND * self.geometry.length)
+    }
+
+    pub fn reception(&self, free_space: FreeSpace) -> Reception {
+        match free_space.effective_height {
+            height if height < self.least_height() => Reception::Blind,
+            height if height < WEAK * self.geometry.length => Reception::Weak,
+            _ => Reception::Normal,
+        }
+    }
+
     /// C_p0 and h: as measured, else as `computed`.
     pub fn overriding(&self, computed: FreeSpace) -> FreeSpace {
-        // A symmetric layout leaves only the solver's rounding.
-        let height = Some(computed.effective_height).filter(|height| *height > 1e-9).unwrap_or(0.0);
         FreeSpace {
             capacitance: self.capacitance.unwrap_or(computed.capacitance),
-            effective_height: self.effective_height.unwrap_or(height),
+            effective_height: self.effective_height.unwrap_or(computed.effective_height),
         }
     }
 }

@@ -1,12 +1,124 @@
-//! A conducting sheath in a cold magnetised plasma.
+//! The model `magnetized`: a conducting sheath in a cold magnetised plasma.
 
 use std::f64::consts::PI;
 
 use num_complex::Complex64;
 
-use super::Resonators;
+use super::{
+    Conditions, Description, Electrode, Enclosure, Exposure, ImpedanceModel, Resonators, Response,
+    Setting, Sheath, Source, WorstPoint, thin_sheath,
+};
+use crate::antenna::Kind;
 use crate::constants::{BOLTZMANN, CHARGE, ELECTRON_MASS};
-use crate::ionosphere::Plasma;
+use crate::ionosphere::{Plasma, Profile};
+use crate::units::{Dimension, show_to};
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Magnetized;
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Medium {
+    thickness: f64,
+    /// 1/R_s per unit of radius × extent, S/m².
+    conductance: f64,
+    dielectric: Dielectric,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Loading {
+    /// S_s = 1/C_s.
+    sheath_elastance: f64,
+    /// S_s/R_s, the rate at which the sheath discharges, 1/s.
+    leak_rate: f64,
+    plasma_elastance: f64,
+}
+
+/// The response's first part is the plasma's impedance times its capacitance, 1/(jωε).
+impl ImpedanceModel for Magnetized {
+    type Medium = Medium;
+    type Loading = Loading;
+
+    const NAMED: Option<Self> = Some(Self);
+    const DESCRIPTION: &'static Description = &Description {
+        name: "magnetized",
+        summary: "`magnetized` has a conducting sheath in a cold magnetised plasma, and so no sheath \
+            resonance. Its plasma term is the leading one of the short-antenna theory.",
+        omissions: thin_sheath::OMISSIONS,
+        peaks: "Any narrow peak of |Z_p| is a resonance of the cold plasma, such as the lower \
+            hybrid, drawn at its full height.",
+        at_ion_frequency: "but this model's conducting sheath has no resonance there",
+        is_magnetised: true,
+    };
+
+    fn defaults(setting: Setting, kind: Kind, _: &Profile) -> Option<Vec<f64>> {
+        let is_heeded = setting != Setting::FieldAngle || kind != Kind::Spheres;
+        is_heeded.then(|| vec![Conditions::default().get(setting)])
+    }
+
+    fn medium(&self, plasma: &Plasma, kind: Kind, conditions: &Conditions) -> (Sheath, Medium) {
+        let is_sphere = kind == Kind::Spheres;
+        let (potential, conductance) = float(plasma, conditions.speed, is_sphere);
+        let sheath = thin_sheath::sheath(potential, plasma, conditions);
+        let dielectric = Dielectric::new(plasma, (!is_sphere).then_some(conditions.field_angle));
+        (sheath, Medium { thickness: sheath.thickness, conductance, dielectric })
+    }
+
+    #[inline]
+    fn respond(medium: &Medium, omega: f64) -> (Response, Resonators) {
+        let (inverse, resonators) = medium.dielectric.inverse_permittivity(omega);
+        ([Complex64::new(inverse.im, -inverse.re) / omega, Complex64::ZERO], resonators)
+    }
+
+    #[inline]
+    fn load(medium: &Medium, electrode: &Electrode) -> Loading {
+        let sheath = electrode.sheath_elastance(medium.thickness).min(electrode.elastance);
+        Loading {
+            sheath_elastance: sheath,
+            leak_rate: medium.conductance * electrode.geometry.radius * electrode.extent * sheath,
+            plasma_elastance: electrode.elastance - sheath,
+        }
+    }
+
+    #[inline(always)]
+    fn source(loading: &Loading, [plasma, _]: &Response, omega: f64) -> Source {
+        let admittance = Complex64::new(loading.leak_rate, omega);
+        Source::quiet(
+            plasma * loading.plasma_elastance,
+            admittance.conj() * (loading.sheath_elastance / admittance.norm_sqr()),
+        )
+    }
+
+    fn sheath_capacitance(loading: &Loading) -> f64 {
+        loading.sheath_elastance.recip()
+    }
+
+    /// |1/ε|². The sheath is exactly a leaky capacitor.
+    fn departure([plasma, _]: &Response, omega: f64) -> [f64; 2] {
+        [omega * omega * plasma.norm_sqr(), 0.0]
+    }
+
+    fn enclosure(loading: &Loading, [reach, _]: [f64; 2]) -> Option<Enclosure> {
+        let &Loading { sheath_elastance, leak_rate, plasma_elastance } = loading;
+        Some(Enclosure { elastance: sheath_elastance, leak_rate, radius: plasma_elastance * reach })
+    }
+
+    fn warnings(exposure: &Exposure) -> Vec<String> {
+        let angles = exposure.conditions.iter().map(|each| each.field_angle.sin().abs().asin());
+        let (angle, mut warnings) = (angles.fold(PI, f64::min), thin_sheath::warnings(exposure));
+        if angle < 19.999_f64.to_radians() {
+            warnings.push(format!(
+                "The wire lies {} from the field. Below about 20 deg, cold-plasma resonances give peaks that thin-wire \
+                 theory cannot be trusted for; they are computed as they stand.",
+                show_to(angle, Dimension::Angle, 3),
+            ));
+        }
+        warnings
+    }
+
+    fn doubt(worst: &WorstPoint) -> Option<String> {
+        thin_sheath::doubt(worst)
+    }
+}
 
 /// The floating potential (a magnitude, V) at which electron and ion currents cancel, and the
 /// sheath's conductance there, per unit of R·N·L for wires and of a² for a sphere.

@@ -1,9 +1,17 @@
+use std::f64::consts::PI;
+
+use num_complex::Complex64;
 use proptest::prelude::*;
 
 use super::*;
-use crate::constants::{AMU, BOLTZMANN, CHARGE, ELECTRON_MASS};
+use crate::antenna::Geometry;
+use crate::antenna::field::FreeSpace;
+use crate::constants::{AMU, BOLTZMANN, CHARGE, ELECTRON_MASS, EPSILON_0};
 use crate::ionosphere::builtin;
 use crate::testing::{assert_close, log_uniform, seeded};
+
+const KAMADA: Model = Model::Kamada(paper::Kamada);
+const MAGNETIZED: Model = Model::Magnetized(magnetized::Magnetized);
 
 fn impedances(
     model: Model,
@@ -14,9 +22,10 @@ fn impedances(
     frequency: f64,
 ) -> [Complex64; 2] {
     let medium = Medium::new(model, geometry.kind, plasma, conditions);
-    let (loading, response) =
-        (medium.load(&Electrode::new(geometry, c_p0)), medium.respond(frequency).0);
-    [loading.plasma_impedance(&response), loading.sheath_impedance(&response)]
+    let free_space = FreeSpace { capacitance: c_p0, effective_height: 1.0 };
+    let loading = medium.load(&Electrode::new(geometry, free_space));
+    let source = loading.source(&medium.respond(frequency).0, frequency);
+    [source.plasma, source.sheath]
 }
 
 #[test]
@@ -55,7 +64,7 @@ fn eq_11_tends_to_eq_12_as_collisions_vanish() {
 fn paper(kilometres: u32, frequency: f64) -> [Complex64; 2] {
     let plasma = builtin::load("kamada-night").unwrap().at(f64::from(kilometres) * 1e3).unwrap();
     let geometry = Geometry::new(Kind::Whip, 4, 1.0, 0.002);
-    impedances(Model::Kamada, &geometry, 135e-12, plasma, &Conditions::default(), frequency)
+    impedances(KAMADA, &geometry, 135e-12, plasma, &Conditions::default(), frequency)
 }
 
 #[test]
@@ -94,16 +103,15 @@ fn a_sphere_floats_where_its_currents_cancel() {
         |v: f64| PI * a * a * ne * CHARGE * w * (1.0 + 2.0 * CHARGE * v / (ion_mass * w * w));
 
     let conditions = Conditions { speed, ..Conditions::default() };
-    let medium = Medium::new(Model::Magnetized, Kind::Spheres, plasma, &conditions);
-    let v = medium.potential;
+    let medium = Medium::new(MAGNETIZED, Kind::Spheres, plasma, &conditions);
+    let v = medium.sheath.potential;
     assert_close(electrons(v), ions(v), 1e-12);
 
     let geometry = Geometry::new(Kind::Spheres, 1, 1.0, a);
-    let admittance =
-        impedances(Model::Magnetized, &geometry, 4.5e-12, plasma, &conditions, 1e4)[1].inv();
+    let admittance = impedances(MAGNETIZED, &geometry, 4.5e-12, plasma, &conditions, 1e4)[1].inv();
     let net = |v: f64| ions(v) - electrons(v);
     assert_close(admittance.re, (net(v + 1e-6) - net(v - 1e-6)) / 2e-6, 1e-8);
-    let condenser = 4.0 * PI * EPSILON_0 / (1.0 / a - 1.0 / (a + medium.thickness));
+    let condenser = 4.0 * PI * EPSILON_0 / (1.0 / a - 1.0 / (a + medium.sheath.thickness));
     assert_close(admittance.im, 2.0 * PI * 1e4 * condenser, 1e-12);
 }
 
@@ -141,7 +149,7 @@ proptest! {
 
     #[test]
     fn every_model_is_passive(plasma in plasmas(), (geometry, conditions) in settings(), frequency in log_uniform(10.0, 1e7)) {
-        for model in Model::ALL {
+        for model in Model::named() {
             for z in impedances(model, &geometry, 1e-11, plasma, &conditions, frequency) {
                 prop_assert!(z.is_finite() && z.re >= -1e-14 * z.norm(), "{model:?}: {z}");
             }
@@ -153,7 +161,7 @@ proptest! {
         plasma in plasmas(), (geometry, conditions) in settings(), frequency in log_uniform(3e3, 6e4), c_p0 in log_uniform(1e-12, 1e-10),
     ) {
         let vacuum = Plasma { ne: 1e-3, ni: 1e-3, ..plasma };
-        let [z_p, z_s] = impedances(Model::Magnetized, &geometry, c_p0, vacuum, &conditions, frequency);
+        let [z_p, z_s] = impedances(MAGNETIZED, &geometry, c_p0, vacuum, &conditions, frequency);
         prop_assert!(((z_p + z_s) * Complex64::new(0.0, 2.0 * PI * frequency * c_p0) - 1.0).norm() < 1e-7);
     }
 

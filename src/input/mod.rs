@@ -10,5 +10,5 @@ pub(crate) mod text;
 
 #[cfg(test)]
 mod testing;
-pub(crate) mod wording;
+use crate::wording;
 mod yaml;

@@ -34,6 +34,11 @@ impl Plasma {
         self.ni * (CHARGE * CHARGE / EPSILON_0) / self.ion_mass
     }
 
+    /// ω_ce = eB/m_e, in rad/s.
+    pub fn omega_ce(&self) -> f64 {
+        CHARGE * self.b / ELECTRON_MASS
+    }
+
     /// The plasma a share `t` of the way to `upper`: densities and collision rates are linear in
     /// their logarithm, the rest is linear.
     fn towards(&self, upper: &Self, t: f64) -> Self {

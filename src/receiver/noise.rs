@@ -12,6 +12,10 @@ pub(crate) enum NoiseSource {
     AmplifierCurrent,
     /// The thermal noise of the section at this index.
     Resistor(usize),
+    /// Of the currents through the sheath.
+    SheathShot,
+    /// Of the plasma's resistance.
+    PlasmaThermal,
 }
 
 impl NoiseSource {
@@ -21,6 +25,8 @@ impl NoiseSource {
             Self::AmplifierVoltage => "amplifier voltage noise".to_owned(),
             Self::AmplifierCurrent => "amplifier current noise".to_owned(),
             Self::Resistor(index) => format!("R{} thermal noise", index + 1),
+            Self::SheathShot => "sheath shot noise".to_owned(),
+            Self::PlasmaThermal => "plasma thermal noise".to_owned(),
         }
     }
 }

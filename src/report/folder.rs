@@ -5,9 +5,9 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::{File, html, parts, spice, table};
-use crate::analysis::{Design, Limit};
 use crate::error::{Error, Result};
 use crate::input::scenario::Scenario;
+use crate::problem::{Design, Limit};
 use crate::run::{Comparison, Outcome, Tradeoff};
 
 /// Lists what the last run wrote, so that the next can remove what it does not replace.

@@ -3,13 +3,15 @@
 use serde_json::{Value, json};
 
 use super::notes;
-use crate::analysis::{Design, Extreme, LimitKind, Slot, Survey};
+use crate::analysis::{Extreme, Mesh};
 use crate::antenna::field::FreeSpace;
 use crate::antenna::{Kind, Mount};
+use crate::impedance::{Conditions, Setting};
 use crate::input::scenario::Scenario;
+use crate::problem::{Design, LimitKind, Slot, Variable};
 use crate::receiver::Section;
 use crate::run::{Comparison, LimitCheck, Outcome, TradePoint, Tradeoff};
-use crate::search::{Hold, Record, Variable};
+use crate::search::{Hold, Record};
 use crate::units::Dimension;
 
 const FORMAT: u32 = 1;
@@ -23,6 +25,11 @@ pub(super) fn outward(value: f64, dimension: Dimension) -> f64 {
 /// The unit of [`outward`].
 pub(super) fn unit(dimension: Dimension) -> &'static str {
     if dimension == Dimension::Angle { "deg" } else { dimension.symbol() }
+}
+
+/// One plasma setting as results give it.
+pub(super) fn setting(conditions: &Conditions, setting: Setting) -> f64 {
+    outward(conditions.get(setting), setting.believable().dimension)
 }
 
 fn degrees(angle: f64) -> f64 {
@@ -79,17 +86,18 @@ fn design(design: &Design, free_space: FreeSpace) -> Value {
     })
 }
 
-fn place(survey: &Survey, extreme: &Extreme) -> Value {
-    let case = &survey.cases[extreme.case];
-    json!({
+fn place(mesh: &Mesh, extreme: &Extreme) -> Value {
+    let case = &mesh.cases[extreme.case];
+    let mut place = json!({
         "ionosphere": case.profile.name,
         "model": case.model.name(),
         "altitude_km": extreme.altitude / 1e3,
         "frequency_hz": extreme.frequency,
-        "speed_m_per_s": case.conditions.speed,
-        "field_angle_deg": degrees(case.conditions.field_angle),
-        "sheath_scale": case.conditions.sheath_scale,
-    })
+    });
+    for setting in Setting::ALL {
+        place[setting.column()] = json!(self::setting(&case.conditions, setting));
+    }
+    place
 }
 
 fn limit(check: &LimitCheck) -> Value {
@@ -142,7 +150,7 @@ fn search(outcome: &Outcome, record: &Record) -> Value {
 }
 
 fn tolerance(outcome: &Outcome) -> Option<Value> {
-    let (corner, target) = (outcome.corner.as_ref()?, outcome.scenario.target);
+    let (corner, target) = (outcome.corner.as_ref()?, outcome.scenario.problem.target);
     let builds = &corner.monte_carlo;
     Some(json!({
         "nominal_db": outcome.scores.get(outcome.scenario.problem.objective),
@@ -171,13 +179,13 @@ fn inputs(scenario: &Scenario) -> Value {
 }
 
 fn outcome(outcome: &Outcome) -> Value {
-    let Outcome { scenario, survey, scores, .. } = outcome;
+    let Outcome { scenario, mesh, scores, .. } = outcome;
     let cases = scores.cases.iter().map(|case| {
-        json!({"worst_db": case.worst().value, "rms_db": case.rms, "within_1db": case.within_1db, "worst_at": place(survey, &case.worst())})
+        json!({"worst_db": case.worst().value, "rms_db": case.rms, "within_1db": case.within_1db, "worst_at": place(mesh, &case.worst())})
     });
     let noise = outcome.noise.as_ref().map(|budget| {
         let sources = budget.sources.iter().map(|(source, noise)| json!({"name": source.name(), "v_per_m_per_rthz": noise}));
-        json!({"v_per_m_per_rthz": budget.worst.value, "worst_at": place(survey, &budget.worst), "sources": sources.collect::<Value>()})
+        json!({"v_per_m_per_rthz": budget.worst.value, "worst_at": place(mesh, &budget.worst), "sources": sources.collect::<Value>()})
     });
     let sensitivities = outcome.sensitivities.iter().map(|each| json!({"name": each.slot.label(), "up_10_percent_db": each.up, "down_10_percent_db": each.down}));
     json!({
@@ -190,11 +198,11 @@ fn outcome(outcome: &Outcome) -> Value {
             "rms_db": scores.rms,
             "spread_db": scores.spread,
             "within_1db": scores.within_1db,
-            "worst_at": place(survey, &scores.worst),
-            "worst_signed_db": notes::deviation(&scores.worst),
-            "on_sheath_resonance": scores.is_resonant(survey),
+            "worst_at": place(mesh, &scores.worst),
+            "worst_signed_db": scores.worst.deviation(),
+            "on_sheath_resonance": scores.is_resonant,
             "phase_error_deg": degrees(scores.phase.value),
-            "phase_error_at": place(survey, &scores.phase),
+            "phase_error_at": place(mesh, &scores.phase),
         },
         "limits": outcome.limits.iter().map(limit).collect::<Value>(),
         "warnings": outcome.warnings,
@@ -213,8 +221,8 @@ fn outcome(outcome: &Outcome) -> Value {
         "search": outcome.search.as_ref().map(|record| search(outcome, record)),
         "cases": cases.collect::<Value>(),
         "baseline": outcome.baseline.as_deref().map(self::outcome),
-        "band_hz": scenario.band,
-        "altitude_km": scenario.altitude.map(|altitude| altitude / 1e3),
+        "band_hz": scenario.problem.flight.band,
+        "altitude_km": scenario.problem.flight.altitude.map(|altitude| altitude / 1e3),
         "version": env!("CARGO_PKG_VERSION"),
         "seed": outcome.seed,
         "inputs": inputs(scenario),

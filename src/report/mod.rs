@@ -1,6 +1,5 @@
 //! A result to text, JSON, CSV, SPICE, SVG and HTML.
 
-pub(crate) mod csv_text;
 mod folder;
 mod html;
 mod json;

@@ -1,11 +1,11 @@
 //! Short CSV files: the parts list, the ranking and the trade-off curve.
 
-use super::csv_text::as_text;
 use super::json::{outward, unit};
-use crate::analysis::{LimitKind, Slot};
-use crate::input::wording::exact;
+use crate::csv_text::as_text;
+use crate::problem::{LimitKind, Slot};
 use crate::run::{Comparison, Outcome, TradePoint, Tradeoff};
 use crate::units;
+use crate::wording::exact;
 
 /// `rows` as CSV whose text stays text in a spreadsheet.
 pub(super) fn csv(rows: impl IntoIterator<Item = Vec<String>>) -> String {
@@ -40,7 +40,7 @@ pub(super) fn parts_list(outcome: &Outcome) -> String {
             ascii(&units::exact(design.get(slot), slot.dimension())),
             exact(design.get(slot)),
             ascii(slot.dimension().symbol()),
-            scenario.series(slot).map(|series| series.name()).unwrap_or_default(),
+            scenario.problem.series(slot).map(|series| series.name()).unwrap_or_default(),
             scenario
                 .problem
                 .tolerance(slot)

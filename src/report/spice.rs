@@ -106,9 +106,9 @@ pub(super) fn netlist(outcome: &Outcome) -> String {
     let (worst, receiver) = (&outcome.scores.worst, &outcome.design.receiver);
     let frequency = worst.frequency;
     let sample =
-        outcome.circuit().sample(&outcome.survey.medium(worst.case, worst.altitude), frequency);
+        outcome.circuit().sample(&outcome.mesh.medium(worst.case, worst.altitude), frequency);
     let noise = receiver
-        .noise_by_source(frequency, sample.plasma + sample.sheath)
+        .noise_by_source(frequency, sample.source.impedance())
         .iter()
         .map(|(_, noise)| noise * noise)
         .sum::<f64>()
@@ -117,14 +117,14 @@ pub(super) fn netlist(outcome: &Outcome) -> String {
     let (ladder, terminal) = ladder(receiver, frequency);
     let mut lines = vec![
         format!("* whipz front end: {}.", comment(&outcome.scenario.name)),
-        format!("* The antenna holds for one point alone, the worst: {}.", comment(&notes::place(&outcome.survey, worst))),
+        format!("* The antenna holds for one point alone, the worst: {}.", comment(&notes::place(&outcome.mesh, worst))),
         format!("* There whipz has kc_re = {:e}, kc_im = {:e}, inoise_spectrum = {noise:e} V/sqrt(Hz).", sample.coefficient.re, sample.coefficient.im),
         "* Run it with: ngspice -b front-end.cir".to_owned(),
         "* The source h*E, the plasma Z_p and the sheath Z_s. Hp and Hs are their resistances, without noise.".to_owned(),
         "Vfield field 0 DC 0 AC 1".to_owned(),
     ];
-    lines.extend(impedance("p", ["field", "edge"], sample.plasma, frequency));
-    lines.extend(impedance("s", ["edge", &terminal], sample.sheath, frequency));
+    lines.extend(impedance("p", ["field", "edge"], sample.source.plasma, frequency));
+    lines.extend(impedance("s", ["edge", &terminal], sample.source.sheath, frequency));
     lines.push("* The receiver.".to_owned());
     lines.extend(ladder);
     lines.extend(amplifier(receiver, frequency));

@@ -81,7 +81,7 @@ impl Outcome {
         note.line(&notes::scope(&self.scenario));
         note.line("");
         note.paragraph(0, &notes::verdict(self));
-        notes::thick_sheath(self).inspect(|doubt| note.paragraph(0, doubt));
+        self.scores.doubt.as_ref().inspect(|doubt| note.paragraph(0, doubt));
         if let Some(before) = &self.baseline {
             let [worst, rms] = [before.scores.worst.value, before.scores.rms].map(notes::decibels);
             note.paragraph(
@@ -112,7 +112,7 @@ impl Outcome {
                 .chain(notes::findings(self))
                 .chain(self.scenario.assumptions.iter().cloned()),
         );
-        note.paragraph(2, "Neither model is validated against flight data.");
+        note.paragraph(2, "No model here is validated against flight data.");
         note.0
     }
 }
@@ -137,7 +137,7 @@ impl Comparison {
                 [notes::verdict(outcome)]
                     .into_iter()
                     .chain(notes::resonance(outcome))
-                    .chain(notes::thick_sheath(outcome))
+                    .chain(outcome.scores.doubt.clone())
                     .chain(outcome.scenario.assumptions.iter().cloned()),
             );
         }

@@ -2,14 +2,16 @@
 
 use std::io::{self, Write};
 
-use super::json::outward;
+use super::json::setting;
 use super::parts::csv;
-use crate::analysis::{Circuit, Sample, Survey};
+use crate::analysis::Mesh;
 use crate::error::{Error, Result};
+use crate::impedance::{Setting, Source};
 use crate::input::scenario::{self, Scenario};
-use crate::input::wording::exact;
+use crate::problem::{Circuit, Sample};
 use crate::run::{Fixed, Outcome, Written};
 use crate::units::{Dimension, kilometres, show};
+use crate::wording::exact;
 
 /// The altitudes and frequencies of a table. With none of a kind, it takes round values that span
 /// the scenario's range.
@@ -46,15 +48,15 @@ impl Grid {
         Ok(self)
     }
 
-    fn completed(&self, survey: &Survey) -> Self {
+    fn completed(&self, mesh: &Mesh) -> Self {
         let mut grid = self.clone();
         if grid.altitudes.is_empty() {
-            let [low, high] = survey.altitude;
+            let [low, high] = mesh.altitude;
             let steps =
                 (0..9).flat_map(|decade| [1.0, 2.0, 5.0].map(|digit| digit * 10f64.powi(decade)));
             let step = steps.into_iter().find(|step| high - low <= 60.0 * step).unwrap_or(high);
             grid.altitudes = spanning(
-                survey.altitude,
+                mesh.altitude,
                 (0..62).map(|i| ((low / step).floor() + f64::from(i)) * step),
             );
         }
@@ -63,14 +65,14 @@ impl Grid {
                 [10.0, 15.0, 20.0, 30.0, 40.0, 50.0, 60.0, 80.0]
                     .map(|digits| digits * 10f64.powi(decade) / 100.0)
             });
-            grid.frequencies = spanning(survey.band, marks);
+            grid.frequencies = spanning(mesh.band, marks);
         }
         grid
     }
 
     /// Refuses a point for which data would have to be extrapolated.
-    fn check(&self, survey: &Survey, circuit: &Circuit) -> Result<()> {
-        for profile in survey.cases.iter().map(|case| &case.profile) {
+    fn check(&self, mesh: &Mesh, circuit: &Circuit) -> Result<()> {
+        for profile in mesh.cases.iter().map(|case| &case.profile) {
             if let Some(altitude) =
                 self.altitudes.iter().find(|altitude| profile.at(**altitude).is_none())
             {
@@ -90,7 +92,7 @@ impl Grid {
             .filter_map(|section| Some(section.measured.as_ref()?.span()))
         {
             if let Some(frequency) = self.frequencies.iter().find(|frequency| {
-                !(low.min(survey.band[0])..=high.max(survey.band[1])).contains(frequency)
+                !(low.min(mesh.band[0])..=high.max(mesh.band[1])).contains(frequency)
             }) {
                 let [frequency, low, high] =
                     [*frequency, low, high].map(|frequency| show(frequency, Dimension::Frequency));
@@ -106,28 +108,24 @@ impl Grid {
     /// settings, those follow `columns`.
     fn write<const N: usize>(
         &self,
-        survey: &Survey,
+        mesh: &Mesh,
         circuit: &Circuit,
         columns: &str,
         cells: fn(&Sample) -> [f64; N],
         out: &mut impl Write,
     ) -> io::Result<u64> {
-        let has_settings = (0..survey.cases.len()).any(|case| !survey.settings(case).is_empty());
-        let settings =
-            if has_settings { ",speed_m_per_s,field_angle_deg,sheath_scale" } else { "" };
+        let has_settings =
+            mesh.cases.iter().any(|case| !case.settings_among(&mesh.cases).is_empty());
+        let listed = || Setting::ALL.into_iter().filter(|_| has_settings);
+        let settings: String = listed().map(|setting| format!(",{}", setting.column())).collect();
         writeln!(out, "ionosphere,model,altitude_km,frequency_hz,{columns}{settings}")?;
         let mut rows = 0;
-        for case in &survey.cases {
+        for case in &mesh.cases {
             let names = csv([vec![case.profile.name.clone(), case.model.name().to_owned()]]);
-            let settings = [
-                case.conditions.speed,
-                outward(case.conditions.field_angle, Dimension::Angle),
-                case.conditions.sheath_scale,
-            ];
             for (altitude, medium) in self
                 .altitudes
                 .iter()
-                .filter_map(|altitude| Some((altitude, case.medium(survey.kind, *altitude)?)))
+                .filter_map(|altitude| Some((altitude, case.medium(mesh.kind, *altitude)?)))
             {
                 for frequency in &self.frequencies {
                     out.write_all(names.trim_end().as_bytes())?;
@@ -135,7 +133,7 @@ impl Grid {
                         .into_iter()
                         .chain(cells(&circuit.sample(&medium, *frequency)));
                     numbers
-                        .chain(settings.into_iter().filter(|_| has_settings))
+                        .chain(listed().map(|each| setting(&case.conditions, each)))
                         .try_for_each(|number| write!(out, ",{}", exact(number + 0.0)))?;
                     out.write_all(b"\n")?;
                     rows += 1;
@@ -148,11 +146,11 @@ impl Grid {
 
 /// Writes Z_p, Z_s, Z_in and k_c of a fixed design to `out` as CSV, for every case on `grid`.
 pub fn table(scenario: &Scenario, grid: &Grid, out: impl Write) -> Result<Written> {
-    let Fixed { circuit, survey, warnings } = Fixed::new(scenario)?;
-    let grid = grid.completed(&survey);
-    grid.check(&survey, &circuit)?;
+    let Fixed { circuit, mesh, warnings } = Fixed::new(scenario)?;
+    let grid = grid.completed(&mesh);
+    grid.check(&mesh, &circuit)?;
     let cells = |sample: &Sample| {
-        let Sample { plasma, sheath, input, coefficient } = sample;
+        let Sample { source: Source { plasma, sheath, .. }, input, coefficient } = sample;
         [
             plasma.re,
             plasma.im,
@@ -167,7 +165,7 @@ pub fn table(scenario: &Scenario, grid: &Grid, out: impl Write) -> Result<Writte
     };
     let columns = "zp_re,zp_im,zs_re,zs_im,zin_re,zin_im,kc_re,kc_im,kc_db";
     let rows = grid
-        .write(&survey, &circuit, columns, cells, &mut io::BufWriter::new(out))
+        .write(&mesh, &circuit, columns, cells, &mut io::BufWriter::new(out))
         .map_err(|cause| Error::io("write the table", &cause))?;
     Ok(Written { rows, warnings })
 }
@@ -182,9 +180,9 @@ pub(super) fn calibration(outcome: &Outcome) -> String {
             sample.coefficient.arg().to_degrees(),
         ]
     };
-    let (grid, mut text) = (Grid::default().completed(&outcome.survey), Vec::new());
+    let (grid, mut text) = (Grid::default().completed(&outcome.mesh), Vec::new());
     grid.write(
-        &outcome.survey,
+        &outcome.mesh,
         &outcome.circuit(),
         "kc_re,kc_im,kc_db,kc_phase_deg",
         cells,

@@ -1,9 +1,10 @@
 //! Several designs, ranked.
 
 use super::{Options, Outcome, optimize};
-use crate::analysis::Objective;
 use crate::error::{Error, Result};
+use crate::impedance::{Conditions, Setting};
 use crate::input::scenario::Scenario;
+use crate::problem::Objective;
 
 /// The outcomes of several scenarios, best first.
 #[derive(Debug)]
@@ -34,16 +35,33 @@ fn same_set<T>(a: &[T], b: &[T], same: impl Fn(&T, &T) -> bool) -> bool {
 /// A warning for each of `scenarios` that is not flown through the same conditions as the first.
 pub(super) fn unfairness(scenarios: &[&Scenario], subject: &str) -> Vec<String> {
     let Some((first, rest)) = scenarios.split_first() else { return Vec::new() };
+    let conditions = |scenario: &Scenario| -> Vec<Vec<f64>> {
+        Setting::ALL
+            .map(|setting| {
+                let mut given = scenario.problem.flight.settings.given(setting).to_vec();
+                given.extend(given.is_empty().then(|| Conditions::default().get(setting)));
+                given.sort_by(f64::total_cmp);
+                given
+            })
+            .into()
+    };
     let warning = |other: &&Scenario| {
         let differences: Vec<&str> = [
-            ("band", first.band == other.band),
-            ("altitudes", first.altitude == other.altitude),
+            ("band", first.problem.flight.band == other.problem.flight.band),
+            ("altitudes", first.problem.flight.altitude == other.problem.flight.altitude),
             (
                 "ionosphere",
-                same_set(&first.ionospheres, &other.ionospheres, |a, b| a.rows == b.rows),
+                same_set(
+                    &first.problem.flight.ionospheres,
+                    &other.problem.flight.ionospheres,
+                    |a, b| a.rows == b.rows,
+                ),
             ),
-            ("model", same_set(&first.models, &other.models, PartialEq::eq)),
-            ("plasma settings", same_set(&first.conditions, &other.conditions, PartialEq::eq)),
+            (
+                "model",
+                same_set(&first.problem.flight.models, &other.problem.flight.models, PartialEq::eq),
+            ),
+            ("plasma settings", conditions(first) == conditions(other)),
         ]
         .into_iter()
         .filter_map(|(name, same)| (!same).then_some(name))

@@ -4,6 +4,7 @@ use std::io::Write;
 use std::path::Path;
 
 use super::Fixed;
+use crate::antenna::Reception;
 use crate::error::{Error, Result};
 use crate::input::flight::{self, Gain, Outside};
 use crate::input::scenario::Scenario;
@@ -28,9 +29,9 @@ pub fn convert(
     data: impl AsRef<Path>,
     mut out: impl Write,
 ) -> Result<Written> {
-    let Fixed { circuit, survey, mut warnings } = Fixed::new(scenario)?;
+    let Fixed { circuit, mesh, mut warnings } = Fixed::new(scenario)?;
     let height = circuit.free_space.effective_height;
-    if height < 1e-4 * circuit.design.antenna.geometry.length {
+    if circuit.design.antenna.reception(circuit.free_space) == Reception::Blind {
         let message = format!(
             "the effective height is {}, so no field follows from a voltage; give the real `position` and `body`, or a measured `effective_height`",
             show(height, Dimension::Length),
@@ -38,15 +39,16 @@ pub fn convert(
         return Err(Error::input(message).in_file(&scenario.path));
     }
     let gain = |altitude: f64, frequency: f64| {
-        if !(survey.band[0] * (1.0 - 1e-12)..=survey.band[1] * (1.0 + 1e-12)).contains(&frequency) {
+        if !(mesh.band[0] * (1.0 - 1e-12)..=mesh.band[1] * (1.0 + 1e-12)).contains(&frequency) {
             return Err(Outside::Frequency);
         }
         let chain = circuit.design.receiver.chain(frequency);
         let (mut low, mut high) = (f64::INFINITY, 0.0_f64);
-        for case in &survey.cases {
-            let medium = case.medium(survey.kind, altitude).ok_or(Outside::Altitude)?;
-            let antenna = medium.load(&circuit.electrode).impedance(&medium.respond(frequency).0);
-            let gain = chain.coefficient(antenna).norm_sqr().sqrt() / height;
+        for case in &mesh.cases {
+            let medium = case.medium(mesh.kind, altitude).ok_or(Outside::Altitude)?;
+            let source =
+                medium.load(&circuit.electrode).source(&medium.respond(frequency).0, frequency);
+            let gain = source.coefficient(&chain).norm_sqr().sqrt() / height;
             (low, high) = (low.min(gain), high.max(gain));
         }
         Ok(Gain { nominal: if low == high { low } else { (low * high).sqrt() }, low, high })

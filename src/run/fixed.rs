@@ -1,14 +1,15 @@
 //! A fixed design, ready to be sampled but not scored.
 
-use crate::analysis::{self, Circuit, Survey};
+use crate::analysis::{self, Mesh};
 use crate::antenna::field;
 use crate::error::{Error, Result};
 use crate::input::scenario::Scenario;
+use crate::problem::Circuit;
 
 /// The design of a scenario with no free values.
 pub(crate) struct Fixed<'a> {
     pub circuit: Circuit<'a>,
-    pub survey: Survey,
+    pub mesh: Mesh,
     pub warnings: Vec<String>,
 }
 
@@ -17,12 +18,10 @@ impl<'a> Fixed<'a> {
         let design = scenario.fixed_design()?;
         let computed = field::solve(&design.antenna.geometry)
             .map_err(|clash| Error::input(clash.to_string()).in_file(&scenario.path))?;
-        let (circuit, survey) = (
-            Circuit::new(design, design.antenna.overriding(computed)),
-            scenario.survey(&scenario.models)?,
-        );
+        let (circuit, mesh) =
+            (Circuit::new(design, design.antenna.overriding(computed)), scenario.mesh()?);
         let warnings =
-            [scenario.warnings.clone(), analysis::warnings(&survey, &circuit, computed)].concat();
-        Ok(Self { circuit, survey, warnings })
+            [scenario.warnings.clone(), analysis::warnings(&mesh, &circuit, computed)].concat();
+        Ok(Self { circuit, mesh, warnings })
     }
 }

@@ -74,19 +74,18 @@ impl Options {
 /// [`Outcome::limits_met`] is false.
 pub fn optimize(scenario: &Scenario, options: &Options) -> Result<Outcome> {
     (options.progress)("mapping the plasma", 0.0);
-    let (survey, field) =
-        rayon::join(|| scenario.survey(&scenario.models), || scenario.problem.field());
-    let survey = survey?;
+    let (mesh, field) = rayon::join(|| scenario.mesh(), || scenario.problem.field());
+    let mesh = mesh?;
     let origin = if scenario.problem.variables.is_empty() {
         Origin::Given(field)
     } else {
-        let search = Search::new(&scenario.problem, &survey, field, options.seed);
+        let search = Search::new(&scenario.problem, &mesh, field, options.seed);
         Origin::Found(Box::new(
             search.run(&*options.progress).map_err(|error| error.in_file(&scenario.path))?,
         ))
     };
     (options.progress)("scoring the design", 0.9);
-    let mut outcome = Outcome::new(scenario, survey, origin, options.seed)?;
+    let mut outcome = Outcome::new(scenario, mesh, origin, options.seed)?;
     if let Some(baseline) = &scenario.baseline {
         let before = optimize(baseline, &Options::default().with_seed(options.seed))?;
         outcome

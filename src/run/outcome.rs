@@ -1,14 +1,15 @@
 //! Everything that is known of one finished design.
 
 use crate::analysis::{
-    self, Bench, Circuit, Design, Limit, LimitKind, MET_WITHIN, MonteCarlo, NoiseBudget, Scores,
-    Sensitivity, Slot, Survey, Witness,
+    self, Audit, Goal, Mesh, MonteCarlo, NoiseBudget, Scores, Sensitivity, ToleranceBox,
+    WorstCorner,
 };
 use crate::antenna::FieldMap;
 use crate::antenna::field::FreeSpace;
 use crate::error::{Error, Result};
 use crate::impedance::Model;
 use crate::input::scenario::Scenario;
+use crate::problem::{Circuit, Design, Limit, LimitKind, MET_WITHIN, Slot};
 use crate::search::{Record, Solution};
 
 /// How a design stands against one limit.
@@ -34,7 +35,7 @@ pub(crate) struct Corner {
 #[derive(Debug)]
 pub struct Outcome {
     pub(crate) scenario: Scenario,
-    pub(crate) survey: Survey,
+    pub(crate) mesh: Mesh,
     pub(crate) seed: u64,
     pub(crate) design: Design,
     /// As measured, else as computed.
@@ -65,10 +66,9 @@ pub(super) enum Origin {
 }
 
 impl LimitCheck {
-    /// `audit` holds the worst place of the objective, and then of each of `limits`. The noise of an
-    /// antenna that `is_blind` has no bound.
-    pub(super) fn all(limits: &[Limit], audit: &[Witness], is_blind: bool) -> Vec<Self> {
-        let check = |(limit, worst): (&Limit, &Witness)| {
+    /// `audit` is of these `limits`. The noise of an antenna that `is_blind` has no bound.
+    pub(super) fn all(limits: &[Limit], audit: &Audit, is_blind: bool) -> Vec<Self> {
+        let check = |(limit, worst): (&Limit, &WorstCorner)| {
             let excess = if is_blind && limit.kind == LimitKind::Noise {
                 f64::INFINITY
             } else {
@@ -76,18 +76,13 @@ impl LimitCheck {
             };
             Self { limit: *limit, value: limit.value_at(excess), met: excess <= MET_WITHIN }
         };
-        limits.iter().zip(&audit[1..]).map(check).collect()
+        limits.iter().zip(&audit.limits).map(check).collect()
     }
 }
 
 impl Outcome {
     /// Judges a design in full.
-    pub(super) fn new(
-        scenario: &Scenario,
-        survey: Survey,
-        origin: Origin,
-        seed: u64,
-    ) -> Result<Self> {
+    pub(super) fn new(scenario: &Scenario, mesh: Mesh, origin: Origin, seed: u64) -> Result<Self> {
         let refuse = |message: String| Error::input(message).in_file(&scenario.path);
         let not_a_number = || {
             refuse(
@@ -106,21 +101,24 @@ impl Outcome {
             field.exact(&design.antenna.geometry).map_err(|clash| refuse(clash.to_string()))?;
         let free_space = design.antenna.overriding(computed);
         let circuit = Circuit::new(&design, free_space);
-        let bench = Bench { survey: &survey, field: &field, tolerances: &problem.tolerances };
-        let goals = problem.goals(&problem.limits);
-        let mut audit = audit.or_else(|| bench.audit(&goals, &design)).ok_or_else(not_a_number)?;
-        for worst in &audit {
-            if let Err(clash) = bench.shifted(&design, &worst.offsets).circuit(&field) {
+        let tolerance_box =
+            ToleranceBox { mesh: &mesh, field: &field, tolerances: &problem.tolerances };
+        let goal = Goal::Score(problem.objective);
+        let mut audit = audit
+            .or_else(|| tolerance_box.audit(problem.objective, &problem.limits, &design))
+            .ok_or_else(not_a_number)?;
+        for worst in audit.corners() {
+            if let Err(clash) = tolerance_box.shifted(&design, &worst.offsets).circuit(&field) {
                 return Err(refuse(format!("within its tolerances, {clash}")));
             }
         }
 
         let ((scores, noise), (own_warnings, sensitivities)) = rayon::join(
-            || (Scores::of(&survey, &circuit), NoiseBudget::of(&survey, &circuit)),
+            || (Scores::of(&mesh, &circuit), NoiseBudget::of(&mesh, &circuit)),
             || {
                 (
-                    analysis::warnings(&survey, &circuit, computed),
-                    analysis::sensitivities(&bench, &goals[0], &design),
+                    analysis::warnings(&mesh, &circuit, computed),
+                    analysis::sensitivities(&tolerance_box, &goal, &design),
                 )
             },
         );
@@ -131,10 +129,16 @@ impl Outcome {
             return Err(not_a_number());
         }
         let corner = (!problem.tolerances.is_empty()).then(|| {
-            let worst = &mut audit[0];
-            let monte_carlo =
-                MonteCarlo::run(&bench, &goals[0], &design, worst, scenario.samples, seed);
-            let shifted = bench.shifted(&design, &worst.offsets);
+            let worst = &mut audit.objective;
+            let monte_carlo = MonteCarlo::run(
+                &tolerance_box,
+                &goal,
+                &design,
+                worst,
+                scenario.problem.samples,
+                seed,
+            );
+            let shifted = tolerance_box.shifted(&design, &worst.offsets);
             let values =
                 problem.tolerances.iter().map(|(slot, _)| (*slot, shifted.get(*slot))).collect();
             Corner { score: worst.level.max(scores.get(problem.objective)), values, monte_carlo }
@@ -146,12 +150,13 @@ impl Outcome {
                 record.stop.reason()
             ));
         }
-        let is_blind = bench.is_blind(&design);
-        let noise = noise.filter(|_| !Bench { tolerances: &[], ..bench }.is_blind(&design));
+        let is_blind = tolerance_box.is_blind(&design);
+        let noise =
+            noise.filter(|_| !ToleranceBox { tolerances: &[], ..tolerance_box }.is_blind(&design));
         let limits = LimitCheck::all(&problem.limits, &audit, is_blind);
         Ok(Self {
             scenario: scenario.clone(),
-            survey,
+            mesh,
             seed,
             design,
             free_space,
@@ -214,11 +219,17 @@ impl Outcome {
         }
     }
 
-    /// The same design under the model that the scenario does not use, if there is one.
-    pub(crate) fn under_other_model(&self) -> Option<(Survey, Scores)> {
-        let other = Model::ALL.into_iter().find(|model| !self.scenario.models.contains(model))?;
-        let survey = self.scenario.survey(&[other]).ok()?;
-        let scores = Scores::of(&survey, &self.circuit());
-        Some((survey, scores))
+    /// The same design under each model that the scenario does not use.
+    pub(crate) fn under_other_models(&self) -> Vec<(Mesh, Scores)> {
+        let problem = &self.scenario.problem;
+        let scored = |model| {
+            let mesh = Mesh::of(problem, &problem.flight.under(model)).ok()?;
+            let scores = Scores::of(&mesh, &self.circuit());
+            Some((mesh, scores))
+        };
+        Model::named()
+            .filter(|model| !problem.flight.models.contains(model))
+            .filter_map(scored)
+            .collect()
     }
 }

@@ -7,8 +7,8 @@ use super::Written;
 use crate::error::{Error, Result};
 use crate::input::ionosphere::{self, Loaded, Request};
 use crate::input::scenario::unknown_ionosphere;
-use crate::input::wording::listed;
 use crate::ionosphere::builtin;
+use crate::wording::listed;
 
 /// The names of the built-in ionospheres.
 pub fn ionospheres() -> impl Iterator<Item = &'static str> {

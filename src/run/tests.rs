@@ -1,7 +1,8 @@
 //! The search against brute force.
 
 use super::*;
-use crate::analysis::{Bench, Design, Effort, MET_WITHIN, Slot};
+use crate::analysis::{Effort, Goal, ToleranceBox};
+use crate::problem::{Design, MET_WITHIN, Slot};
 
 fn scenario(model: &str, receiver: &str, rest: &str) -> Scenario {
     let text = format!(
@@ -13,12 +14,13 @@ fn scenario(model: &str, receiver: &str, rest: &str) -> Scenario {
 
 /// The best score of those combinations of two values that meet the limits, each judged in full.
 fn best_of_all(scenario: &Scenario, [first, second]: [(Slot, Vec<f64>); 2]) -> f64 {
-    let (problem, survey) = (&scenario.problem, scenario.survey(&scenario.models).unwrap());
+    let (problem, mesh) = (&scenario.problem, scenario.mesh().unwrap());
     let field = problem.field_around(&problem.template);
-    let bench = Bench { survey: &survey, field: &field, tolerances: &problem.tolerances };
-    let goals = problem.goals(&problem.limits);
+    let tolerance_box =
+        ToleranceBox { mesh: &mesh, field: &field, tolerances: &problem.tolerances };
+    let goals: Vec<Goal> = Goal::all(problem.objective, &problem.limits).collect();
     let score = |design: Design| {
-        let level = |goal| bench.worst(goal, &design, Effort::Thorough).unwrap().level;
+        let level = |goal| tolerance_box.worst(goal, &design, Effort::Thorough).unwrap().level;
         goals[1..].iter().all(|goal| level(goal) <= MET_WITHIN).then(|| level(&goals[0]))
     };
     let design = |a: f64, b: f64| {
@@ -130,7 +132,7 @@ fn no_build_is_worse_than_the_worst_corner_even_where_that_lies_inside_the_box()
     assert!(scanned <= worst.score + 1e-5, "{scanned} against {}", worst.score);
     for mut scenario in [notch, scenario("magnetized", smooth, "samples: 1")] {
         let corner = found(&scenario);
-        scenario.samples = 300;
+        scenario.problem.samples = 300;
         let builds = evaluate(&scenario, &Options::default().with_seed(7))
             .unwrap()
             .corner

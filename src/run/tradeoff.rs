@@ -1,10 +1,11 @@
 //! The best score as one limit is tightened and loosened.
 
 use super::{LimitCheck, Options};
-use crate::analysis::{self, Bench, Circuit, Design, Limit, LimitKind};
+use crate::analysis::{self, ToleranceBox};
 use crate::antenna::field::FreeSpace;
 use crate::error::{Error, Result};
 use crate::input::scenario::{self, Scenario};
+use crate::problem::{Circuit, Design, Limit, LimitKind};
 use crate::search::Search;
 use crate::units::{self, Dimension};
 
@@ -49,13 +50,13 @@ impl Span {
                 self.points
             )));
         }
-        scenario::check_limit_applies(kind, &scenario.problem.template)
+        kind.check_applies(&scenario.problem.template)
             .map_err(|why| Error::input(why).in_file(&scenario.path))?;
         let own = scenario.problem.limits.iter().find(|limit| limit.kind == kind);
         let (origin, excesses) = match (&self.ends, own) {
             (Some([from, to]), _) => {
                 let [from, to] =
-                    [from, to].map(|text| scenario::limit_bound(kind, text).map_err(Error::input));
+                    [from, to].map(|text| kind.believable().parse(text).map_err(Error::input));
                 let origin = Limit { kind, bound: from? };
                 (origin, [0.0, origin.excess(to?)])
             }
@@ -153,8 +154,8 @@ pub fn tradeoff(scenario: &Scenario, span: &Span, options: &Options) -> Result<T
             "a trade-off needs free values; give some a `{min, max}` or `{choices}`".to_owned(),
         ));
     }
-    let survey = scenario.survey(&scenario.models)?;
-    let search = Search::new(problem, &survey, problem.field(), options.seed);
+    let mesh = scenario.mesh()?;
+    let search = Search::new(problem, &mesh, problem.field(), options.seed);
     let mut points: Vec<TradePoint> = Vec::new();
     for limit in &varied {
         (options.progress)(
@@ -175,10 +176,11 @@ pub fn tradeoff(scenario: &Scenario, span: &Span, options: &Options) -> Result<T
         let computed =
             solution.field.exact(&antenna.geometry).map_err(|clash| refuse(clash.to_string()))?;
         let free_space = antenna.overriding(computed);
-        let bench =
-            Bench { survey: &survey, field: &solution.field, tolerances: &problem.tolerances };
-        let limits = LimitCheck::all(&limits, &solution.audit, bench.is_blind(&solution.design));
-        let score = limits.iter().all(|check| check.met).then_some(solution.audit[0].level);
+        let tolerance_box =
+            ToleranceBox { mesh: &mesh, field: &solution.field, tolerances: &problem.tolerances };
+        let limits =
+            LimitCheck::all(&limits, &solution.audit, tolerance_box.is_blind(&solution.design));
+        let score = limits.iter().all(|check| check.met).then_some(solution.audit.objective.level);
         points.push(TradePoint {
             bound: limit.bound,
             score,
@@ -192,7 +194,7 @@ pub fn tradeoff(scenario: &Scenario, span: &Span, options: &Options) -> Result<T
     let met: Vec<&TradePoint> = points.iter().filter(|point| point.score.is_some()).collect();
     for point in met.first().into_iter().chain(met.last().filter(|_| met.len() > 1)) {
         let found = analysis::warnings(
-            &survey,
+            &mesh,
             &Circuit::new(&point.design, point.free_space),
             point.computed,
         );

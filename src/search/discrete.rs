@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::engine::{Candidate, Descent, Engine, to_beat};
 use super::record::Stop;
-use super::space::{Cell, Grain};
+use super::space::{Cell, Relaxation};
 
 /// Branch and bound gives up after this many cells.
 const MOST_CELLS: usize = 4000;
@@ -14,7 +14,7 @@ const ENUMERATED: [[usize; 2]; 2] = [[100_000, 5000], [300, 12]];
 /// Nearer to a level than this is on it.
 const ON_LEVEL: f64 = 1e-9;
 
-/// A part of the space that has not been ruled out.
+/// A part of the space that may still hold a better design.
 struct Open {
     cell: Cell,
     descent: Descent,
@@ -24,9 +24,9 @@ struct Open {
 impl Engine<'_> {
     /// The listed value between two levels whose rounding costs most. Values of no consequence come
     /// last, where they split nothing.
-    fn branching_axis(&self, x: &[f64], grain: Grain) -> Option<usize> {
+    fn branching_axis(&self, x: &[f64], relaxation: Relaxation) -> Option<usize> {
         let between = self.space.axes.iter().enumerate().filter(|(i, axis)| {
-            axis.is_discrete(grain) && (axis.nearest(x[*i]) - x[*i]).abs() > ON_LEVEL
+            axis.is_discrete(relaxation) && (axis.nearest(x[*i]) - x[*i]).abs() > ON_LEVEL
         });
         let impact = |(i, axis): (usize, &super::space::Axis)| {
             let mut rounded = x.to_vec();
@@ -46,20 +46,29 @@ impl Engine<'_> {
     }
 
     /// Settles the ranges with the lists held at the levels nearest to `x`.
-    fn settle_at(&mut self, x: &[f64], grain: Grain, best: &mut Option<Candidate>) -> Descent {
+    fn settle_at(
+        &mut self,
+        x: &[f64],
+        relaxation: Relaxation,
+        best: &mut Option<Candidate>,
+    ) -> Descent {
         let mut x = x.to_vec();
-        self.space.snap(&mut x, grain);
-        self.settle(&x, &self.space.cell_at(&x, grain), best)
+        self.space.snap(&mut x, relaxation);
+        self.settle(&x, &self.space.cell_at(&x, relaxation), best)
     }
 
     /// Splits the basins between neighbouring levels, the most promising first, and drops each part
     /// whose relaxed optimum cannot beat `best`. Returns whether it finished.
-    pub fn branch_and_bound(&mut self, grain: Grain, best: &mut Option<Candidate>) -> bool {
+    pub fn branch_and_bound(
+        &mut self,
+        relaxation: Relaxation,
+        best: &mut Option<Candidate>,
+    ) -> bool {
         let mut open: Vec<Open> = Vec::new();
         for basin in self.basins.clone() {
             open.push(self.open(
                 &basin.x,
-                self.space.cell_at(&basin.x, Grain::Elements),
+                self.space.cell_at(&basin.x, Relaxation::Elements),
                 0,
                 to_beat(best),
             ));
@@ -75,18 +84,18 @@ impl Engine<'_> {
                 return true;
             };
             let Open { cell, descent: Descent { x, .. }, depth } = open.swap_remove(next);
-            let Some(index) = self.branching_axis(&x, grain) else {
+            let Some(index) = self.branching_axis(&x, relaxation) else {
                 let mut levels = x.clone();
-                self.space.snap(&mut levels, grain);
+                self.space.snap(&mut levels, relaxation);
                 let key: Vec<u64> = self
                     .space
-                    .cell_at(&levels, grain)
+                    .cell_at(&levels, relaxation)
                     .iter()
                     .map(|[low, _]| low.to_bits())
                     .collect();
                 // Settling adds probes, which may move this part's optimum to other levels.
                 if settled.insert(key) {
-                    self.settle_at(&x, grain, best);
+                    self.settle_at(&x, relaxation, best);
                     open.push(self.open(&x, cell, depth, to_beat(best)));
                 }
                 continue;
@@ -106,17 +115,18 @@ impl Engine<'_> {
         }
         open.sort_by(|a, b| a.descent.cost.total_cmp(&b.descent.cost));
         for part in open.iter().take(20) {
-            self.settle_at(&part.descent.x, grain, best);
+            self.settle_at(&part.descent.x, relaxation, best);
         }
         false
     }
 
     /// Tries every combination, if there are few enough. Returns their number.
-    fn enumerate(&mut self, grain: Grain, best: &mut Option<Candidate>) -> Option<usize> {
+    fn enumerate(&mut self, relaxation: Relaxation, best: &mut Option<Candidate>) -> Option<usize> {
         let axes = &self.space.axes;
-        let listed: Vec<usize> = (0..axes.len()).filter(|i| axes[*i].is_discrete(grain)).collect();
+        let listed: Vec<usize> =
+            (0..axes.len()).filter(|i| axes[*i].is_discrete(relaxation)).collect();
         let has_ranges = listed.len() < axes.len();
-        let most = ENUMERATED[usize::from(has_ranges)][usize::from(!self.evidence.is_cheap())];
+        let most = ENUMERATED[usize::from(has_ranges)][usize::from(!self.active_set.is_cheap())];
         let count = listed
             .iter()
             .try_fold(1_usize, |count, i| count.checked_mul(axes[*i].levels.len()))
@@ -133,7 +143,7 @@ impl Engine<'_> {
             self.evaluations += 1;
             let cutoff = best.as_ref().map_or(to_beat(best), |best| best.rating.cost());
             if has_ranges {
-                self.settle_at(&x, grain, best);
+                self.settle_at(&x, relaxation, best);
             } else if self.cost(&x, cutoff) < cutoff - 1e-9 {
                 self.judge(&x, false, best);
             }
@@ -141,13 +151,13 @@ impl Engine<'_> {
         Some(count)
     }
 
-    /// The best design that keeps to the lists of `grain`.
-    pub fn choose(&mut self, grain: Grain, best: &mut Option<Candidate>) -> Stop {
-        let is_finished = self.branch_and_bound(grain, best);
-        if let Some(combinations) = self.enumerate(grain, best) {
+    /// The best design that keeps to the lists of `relaxation`.
+    pub fn choose(&mut self, relaxation: Relaxation, best: &mut Option<Candidate>) -> Stop {
+        let is_finished = self.branch_and_bound(relaxation, best);
+        if let Some(combinations) = self.enumerate(relaxation, best) {
             return Stop::Enumerated { combinations };
         }
-        match (is_finished, self.explore(grain, best)) {
+        match (is_finished, self.explore(relaxation, best)) {
             (false, _) => Stop::BranchLimit { parts: MOST_CELLS },
             (true, Stop::Confirmed { searches }) => Stop::Bounded { searches },
             (_, stop) => stop,

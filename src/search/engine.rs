@@ -3,11 +3,11 @@
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::evidence::{BREACH, Evidence, Rating, UNBUILDABLE};
+use super::active_set::{ActiveSet, BREACH, Rating, UNBUILDABLE};
 use super::record::{Step, StepKind};
 use super::refinement::refine;
 use super::space::{Cell, Space, clamped};
-use crate::analysis::Bench;
+use crate::analysis::ToleranceBox;
 
 /// dB for each neper past a limit: far more than any limit buys, and mild enough to move along one.
 const MILD_PENALTY: f64 = 100.0;
@@ -41,8 +41,8 @@ pub(super) fn to_beat(best: &Option<Candidate>) -> f64 {
 #[derive(Debug, Clone)]
 pub(super) struct Engine<'a> {
     pub space: &'a Space,
-    pub bench: Bench<'a>,
-    pub evidence: Evidence,
+    pub tolerance_box: ToleranceBox<'a>,
+    pub active_set: ActiveSet,
     pub rng: Xoshiro256PlusPlus,
     /// The local minima with every list relaxed, from which the lists are searched.
     pub basins: Vec<Descent>,
@@ -51,12 +51,17 @@ pub(super) struct Engine<'a> {
 }
 
 impl<'a> Engine<'a> {
-    pub fn new(space: &'a Space, bench: Bench<'a>, evidence: Evidence, seed: u64) -> Self {
+    pub fn new(
+        space: &'a Space,
+        tolerance_box: ToleranceBox<'a>,
+        active_set: ActiveSet,
+        seed: u64,
+    ) -> Self {
         let rng = Xoshiro256PlusPlus::seed_from_u64(seed);
         Self {
             space,
-            bench,
-            evidence,
+            tolerance_box,
+            active_set,
             rng,
             basins: Vec::new(),
             evaluations: 0,
@@ -66,7 +71,7 @@ impl<'a> Engine<'a> {
 
     /// A lower bound of the cost at `x`. It may stop at any value over `cutoff`.
     pub fn cost(&self, x: &[f64], cutoff: f64) -> f64 {
-        self.evidence.cost(&self.bench, &self.space.design(x), cutoff)
+        self.active_set.cost(&self.tolerance_box, &self.space.design(x), cutoff)
     }
 
     /// Refines `x` on the active set. `cutoff` is the cost that it has to beat to be of use.
@@ -74,7 +79,7 @@ impl<'a> Engine<'a> {
         let mut descent = Descent { x: clamped(x, cell), cost: f64::INFINITY, evaluations: 0 };
         for penalty in [MILD_PENALTY, BREACH] {
             let (x, evaluations) = refine(
-                |x| self.evidence.rows(&self.bench, self.space, x),
+                |x| self.active_set.rows(&self.tolerance_box, self.space, x),
                 descent.x,
                 cell,
                 penalty,
@@ -94,7 +99,8 @@ impl<'a> Engine<'a> {
 
     /// Judges `x` in full, and keeps it in `best` if it is better. Returns whether the active set grew.
     pub fn judge(&mut self, x: &[f64], widen: bool, best: &mut Option<Candidate>) -> bool {
-        let (rating, learned) = self.evidence.judge(&self.bench, &self.space.design(x), widen);
+        let (rating, learned) =
+            self.active_set.judge(&self.tolerance_box, &self.space.design(x), widen);
         self.evaluations += 1;
         if rating.score < UNBUILDABLE {
             let is_listed = self.space.axes.iter().zip(x).all(|(axis, x)| axis.nearest(*x) == *x);
@@ -127,7 +133,7 @@ impl<'a> Engine<'a> {
             }
             descent = self.descend(&descent.x, cell, to_beat(best));
         }
-        self.evidence.narrow();
+        self.active_set.narrow();
         descent
     }
 }

@@ -4,17 +4,17 @@ use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
 
+use super::active_set::{BREACH, UNBUILDABLE};
 use super::engine::{Candidate, Descent, Engine, to_beat};
-use super::evidence::{BREACH, UNBUILDABLE};
 use super::evolution::{Evolved, evolve, random_point};
 use super::record::{Step, StepKind, Stop};
-use super::space::{Cell, Grain};
+use super::space::{Cell, Relaxation};
 
 const MOST_ROUNDS: usize = 12;
 /// For each number of elements in a round: evolutions, and refinements from random points. Those find
 /// the narrow basins that a population passes over.
 const EVOLUTIONS: usize = 2;
-const PLUNGES: usize = 6;
+const RANDOM_STARTS: usize = 6;
 /// A round that finds nothing better ends the search once this many starts have come back to the best
 /// design. In a landscape where they do not, it takes `PATIENCE` such rounds in a row.
 const RETURNS: usize = 4;
@@ -42,42 +42,45 @@ impl Engine<'_> {
     fn start(
         &self,
         cell: &Cell,
-        grain: Grain,
+        relaxation: Relaxation,
         evolves: bool,
         seed: u64,
         cutoff: f64,
     ) -> Option<(Descent, Vec<(u64, f64)>)> {
         let cost = |x: &[f64], cutoff: f64| {
             let mut x = x.to_vec();
-            self.space.snap(&mut x, grain);
+            self.space.snap(&mut x, relaxation);
             self.cost(&x, cutoff)
         };
-        let plunge = || Evolved {
+        let random_start = || Evolved {
             x: random_point(cell, &mut Xoshiro256PlusPlus::seed_from_u64(seed)),
             trace: Vec::new(),
         };
-        let Evolved { mut x, trace } = if evolves { evolve(cost, cell, seed)? } else { plunge() };
-        self.space.snap(&mut x, grain);
-        Some((self.descend(&x, &self.space.cell_at(&x, grain), cutoff), trace))
+        let Evolved { mut x, trace } =
+            if evolves { evolve(cost, cell, seed)? } else { random_start() };
+        self.space.snap(&mut x, relaxation);
+        Some((self.descend(&x, &self.space.cell_at(&x, relaxation), cutoff), trace))
     }
 
     /// The distinct minima that one round finds, the lowest first, and its number of starts.
-    fn round(&mut self, grain: Grain, cutoff: f64) -> (Vec<Find>, usize) {
+    fn round(&mut self, relaxation: Relaxation, cutoff: f64) -> (Vec<Find>, usize) {
         let cells = self.space.cells();
-        let count = EVOLUTIONS + if grain == Grain::Elements { PLUNGES } else { 0 };
+        let count = EVOLUTIONS + if relaxation == Relaxation::Elements { RANDOM_STARTS } else { 0 };
         let starts: Vec<(&Cell, bool, u64)> = (0..count)
             .flat_map(|index| cells.iter().map(move |cell| (cell, index < EVOLUTIONS)))
             .map(|(cell, evolves)| (cell, evolves, self.rng.random()))
             .collect();
         let rough = self
-            .evidence
-            .sketched(self.bench.survey)
-            .map(|evidence| Self { evidence, ..self.clone() });
+            .active_set
+            .coarsened(self.tolerance_box.mesh)
+            .map(|active_set| Self { active_set, ..self.clone() });
         let guide = rough.as_ref().unwrap_or(self);
         let mut found: Vec<_> = starts
             .par_iter()
             .with_max_len(1)
-            .filter_map(|&(cell, evolves, seed)| guide.start(cell, grain, evolves, seed, cutoff))
+            .filter_map(|&(cell, evolves, seed)| {
+                guide.start(cell, relaxation, evolves, seed, cutoff)
+            })
             .collect();
         for (descent, trace) in &found {
             let start = self.evaluations;
@@ -106,8 +109,11 @@ impl Engine<'_> {
                     x: descent.x.clone(),
                 };
                 if descent.cost < WORTH_REFINING * cutoff {
-                    *descent =
-                        self.descend(&descent.x, &self.space.cell_at(&descent.x, grain), cutoff);
+                    *descent = self.descend(
+                        &descent.x,
+                        &self.space.cell_at(&descent.x, relaxation),
+                        cutoff,
+                    );
                 }
                 descent.evaluations
             };
@@ -117,12 +123,12 @@ impl Engine<'_> {
         (finds, starts.len())
     }
 
-    /// Searches the whole space at `grain` from fresh starts, until they find nothing that could beat `best`.
-    pub fn explore(&mut self, grain: Grain, best: &mut Option<Candidate>) -> Stop {
+    /// Searches the whole space at `relaxation` from fresh starts, until they find nothing that could beat `best`.
+    pub fn explore(&mut self, relaxation: Relaxation, best: &mut Option<Candidate>) -> Stop {
         let (mut quiet, mut searches, mut returns) = (0, 0, 0);
         for _ in 0..MOST_ROUNDS {
             let cutoff = to_beat(best);
-            let (finds, starts) = self.round(grain, cutoff);
+            let (finds, starts) = self.round(relaxation, cutoff);
             // A new low bound either is a better design, or lacks a probe that settling then adds.
             if finds.first().is_some_and(|find| find.descent.cost < cutoff - SAME / 2.0) {
                 (quiet, searches, returns) = (0, 0, 0);
@@ -136,14 +142,21 @@ impl Engine<'_> {
             }
             for Find { mut descent, .. } in finds {
                 if descent.cost < to_beat(best) {
-                    descent = self.settle(&descent.x, &self.space.cell_at(&descent.x, grain), best);
+                    descent =
+                        self.settle(&descent.x, &self.space.cell_at(&descent.x, relaxation), best);
                 }
-                if grain == Grain::Elements {
+                if relaxation == Relaxation::Elements {
                     self.keep_basin(descent);
                 }
             }
             // Among listed values, these starts only check on branch and bound.
-            if quiet >= if returns >= RETURNS || grain != Grain::Elements { 1 } else { PATIENCE } {
+            if quiet
+                >= if returns >= RETURNS || relaxation != Relaxation::Elements {
+                    1
+                } else {
+                    PATIENCE
+                }
+            {
                 return Stop::Confirmed { searches };
             }
         }
@@ -155,7 +168,8 @@ impl Engine<'_> {
     }
 
     fn has_same_elements(&self, a: &Descent, b: &Descent) -> bool {
-        self.space.cell_at(&a.x, Grain::Elements) == self.space.cell_at(&b.x, Grain::Elements)
+        self.space.cell_at(&a.x, Relaxation::Elements)
+            == self.space.cell_at(&b.x, Relaxation::Elements)
     }
 
     fn is_twin(&self, a: &Descent, b: &Descent) -> bool {

@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use super::Search;
+use super::active_set::{Rating, UNBUILDABLE};
 use super::engine::Engine;
-use super::evidence::{Rating, UNBUILDABLE};
-use super::space::Grain;
-use crate::analysis::{Bench, Design, Goal, Witness, field_map};
+use super::space::Relaxation;
+use crate::analysis::{Audit, Goal, ToleranceBox};
 use crate::antenna::FieldMap;
+use crate::problem::{Design, Limit};
 use crate::units;
 
 /// How far the geometry may move while it is refined on the exact field, as a share of each value.
@@ -18,7 +19,7 @@ const ROUNDING: f64 = 5e-5;
 /// A design with the worst place of each goal.
 pub(super) struct Finished {
     pub design: Design,
-    pub audit: Vec<Witness>,
+    pub audit: Audit,
     pub field: Arc<FieldMap>,
     pub rating: Rating,
     /// The audit found it worse than the search had, and the active set now knows why.
@@ -27,28 +28,29 @@ pub(super) struct Finished {
 
 impl Search<'_> {
     /// `None` if the design cannot be built somewhere within its tolerances.
-    pub(super) fn audited(&self, design: Design, goals: &[Goal]) -> Option<Finished> {
+    pub(super) fn audited(&self, design: Design, limits: &[Limit]) -> Option<Finished> {
         let field = if self.space.varies_shape() {
             Arc::new(self.problem.field_around(&design))
         } else {
             self.field.clone()
         };
         let audit =
-            Bench { survey: self.survey, field: &field, tolerances: &self.problem.tolerances }
-                .audit(goals, &design)?;
-        let rating = Rating::new(audit[0].level, audit[1..].iter().map(|witness| witness.level));
+            ToleranceBox { mesh: self.mesh, field: &field, tolerances: &self.problem.tolerances }
+                .audit(self.problem.objective, limits, &design)?;
+        let rating =
+            Rating::new(audit.objective.level, audit.limits.iter().map(|corner| corner.level));
         Some(Finished { rating, design, audit, field, is_surprise: false })
     }
 
     pub(super) fn finish(
         &self,
         engine: &mut Engine,
-        goals: &[Goal],
+        limits: &[Limit],
         x: &[f64],
     ) -> Option<Finished> {
         let [low, high] = [-NEARBY, NEARBY].map(|change| {
             let mut design = self.space.design(x);
-            for axis in self.space.axes.iter().filter(|axis| axis.grain.is_none()) {
+            for axis in self.space.axes.iter().filter(|axis| axis.relaxation.is_none()) {
                 design.set(axis.variable.slot, design.get(axis.variable.slot) * (1.0 + change));
             }
             design
@@ -57,23 +59,24 @@ impl Search<'_> {
         let mut close = engine.clone();
         let mut x = x.to_vec();
         if self.space.varies_shape() {
-            nearby =
-                field_map(&low, &high, &self.problem.tolerances, &[low.antenna.geometry.elements]);
-            close.bench.field = &nearby;
-            x = close.settle(&x, &self.space.cell_at(&x, Grain::Standard), &mut None).x;
+            nearby = self.problem.field_between([&low, &high]);
+            close.tolerance_box.field = &nearby;
+            x = close.settle(&x, &self.space.cell_at(&x, Relaxation::Standard), &mut None).x;
         }
         let x = shortened(&close, x);
         let expected = close.cost(&x, f64::INFINITY);
-        (engine.evidence, engine.evaluations, engine.history) =
-            (close.evidence, close.evaluations, close.history);
+        (engine.active_set, engine.evaluations, engine.history) =
+            (close.active_set, close.evaluations, close.history);
 
-        let mut finished = self.audited(tidied(self, self.space.design(&x)), goals)?;
+        let mut finished = self.audited(tidied(self, self.space.design(&x)), limits)?;
         if finished.rating.cost()
             > expected + if finished.rating.violation > 0.0 { 1.0 } else { 1e-3 }
         {
             finished.is_surprise = true;
-            for (goal, witness) in goals.iter().zip(&finished.audit) {
-                engine.evidence.add(goal, &witness.offsets, witness.probe.clone());
+            for (goal, corner) in
+                Goal::all(self.problem.objective, limits).zip(finished.audit.corners())
+            {
+                engine.active_set.add(&goal, &corner.offsets, corner.probe.clone());
             }
         }
         (finished.rating.score < UNBUILDABLE).then_some(finished)
@@ -82,8 +85,12 @@ impl Search<'_> {
 
 /// Takes the last bits of a logarithm's rounding off each ranged value.
 fn tidied(search: &Search, mut design: Design) -> Design {
-    for slot in
-        search.space.axes.iter().filter(|axis| axis.grain.is_none()).map(|axis| axis.variable.slot)
+    for slot in search
+        .space
+        .axes
+        .iter()
+        .filter(|axis| axis.relaxation.is_none())
+        .map(|axis| axis.variable.slot)
     {
         design.set(slot, units::rounded(design.get(slot), slot.dimension(), 13));
     }
@@ -93,7 +100,8 @@ fn tidied(search: &Search, mut design: Design) -> Design {
 /// `x` with each ranged value on a bound that is no worse, or else at the fewest digits that cost
 /// next to nothing.
 fn shortened(engine: &Engine, mut x: Vec<f64>) -> Vec<f64> {
-    let ranged = || engine.space.axes.iter().enumerate().filter(|(_, axis)| axis.grain.is_none());
+    let ranged =
+        || engine.space.axes.iter().enumerate().filter(|(_, axis)| axis.relaxation.is_none());
     for (i, axis) in ranged() {
         for bound in axis.bounds {
             let mut moved = x.clone();

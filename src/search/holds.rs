@@ -6,7 +6,7 @@ use super::Search;
 use super::engine::Engine;
 use super::record::Hold;
 use super::space::Axis;
-use crate::analysis::{Design, Slot};
+use crate::problem::{Design, Slot};
 
 /// A range is tried this far either way: in its logarithm, or as a share of its width.
 const STEP: f64 = 0.05;
@@ -15,7 +15,7 @@ const UNMOVED: f64 = 5e-4;
 
 /// The next place under `x` and the next over it, where there is one.
 fn neighbours(axis: &Axis, x: f64) -> [Option<f64>; 2] {
-    if axis.grain.is_some() {
+    if axis.relaxation.is_some() {
         return [axis.neighbours(x - 1e-9)[0], axis.neighbours(x + 1e-9)[1]];
     }
     let [low, high] = axis.bounds;
@@ -42,11 +42,11 @@ impl Search<'_> {
                 true if level > score + UNMOVED => Hold::Score,
                 true => Hold::Nothing,
             };
-            match engine.evidence.faults(&engine.bench, &moved).map(verdict) {
+            match engine.active_set.faults(&engine.tolerance_box, &moved).map(verdict) {
                 Some(Hold::Nothing) => {
-                    let mut evidence = engine.evidence.clone();
-                    evidence.judge(&engine.bench, &moved, false);
-                    evidence.faults(&engine.bench, &moved).map_or(Hold::Clash, verdict)
+                    let mut active_set = engine.active_set.clone();
+                    active_set.judge(&engine.tolerance_box, &moved, false);
+                    active_set.faults(&engine.tolerance_box, &moved).map_or(Hold::Clash, verdict)
                 }
                 seen => seen.unwrap_or(Hold::Clash),
             }

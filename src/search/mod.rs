@@ -1,8 +1,8 @@
 //! From free values to the best design.
 
+mod active_set;
 mod discrete;
 mod engine;
-mod evidence;
 mod evolution;
 mod exploration;
 mod finish;
@@ -11,84 +11,31 @@ mod quadratic;
 mod record;
 mod refinement;
 mod space;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
 pub(crate) use record::{Hold, Loosening, Record, StepKind, Stop};
-pub(crate) use space::{Domain, Variable};
 
-use crate::analysis::{
-    Bench, Design, Goal, Limit, LimitKind, Objective, Slot, Survey, Tolerance, Witness, field_map,
-};
+use crate::analysis::{Audit, Mesh, ToleranceBox};
 use crate::antenna::FieldMap;
 use crate::error::{Error, Result};
+use crate::problem::{Design, Limit, LimitKind, Problem};
+use active_set::ActiveSet;
 use engine::{Candidate, Engine};
-use evidence::Evidence;
-use space::{Grain, Space};
+use space::{Relaxation, Space};
 
 /// A limit with less margin than this, in nepers, binds.
 const BINDING: f64 = 1e-3;
-
-/// What is to be found.
-#[derive(Debug, Clone)]
-pub(crate) struct Problem {
-    /// Holds the fixed values, and the least of each free one.
-    pub template: Design,
-    pub variables: Vec<Variable>,
-    pub tolerances: Vec<(Slot, Tolerance)>,
-    pub objective: Objective,
-    pub limits: Vec<Limit>,
-}
-
-impl Problem {
-    /// The objective, then `limits`.
-    pub fn goals(&self, limits: &[Limit]) -> Vec<Goal> {
-        [Goal::Score(self.objective)]
-            .into_iter()
-            .chain(limits.iter().copied().map(Goal::Limit))
-            .collect()
-    }
-
-    /// `None` for a fixed value.
-    pub fn domain(&self, slot: Slot) -> Option<&Domain> {
-        self.variables
-            .iter()
-            .find(|variable| variable.slot == slot)
-            .map(|variable| &variable.domain)
-    }
-
-    pub fn tolerance(&self, slot: Slot) -> Option<Tolerance> {
-        self.tolerances.iter().find(|(own, _)| *own == slot).map(|(_, tolerance)| *tolerance)
-    }
-
-    /// The field solver's answers for every design of the problem, and its tolerances.
-    pub fn field(&self) -> FieldMap {
-        let space = Space::new(&self.template, &self.variables);
-        let [low, high] = [0, 1].map(|end| {
-            space.design(&space.axes.iter().map(|axis| axis.bounds[end]).collect::<Vec<_>>())
-        });
-        let first_of = |cell: &space::Cell| {
-            space.design(&cell.iter().map(|[low, _]| *low).collect::<Vec<_>>())
-        };
-        let elements: Vec<u32> =
-            space.cells().iter().map(|cell| first_of(cell).antenna.geometry.elements).collect();
-        field_map(&low, &high, &self.tolerances, &elements)
-    }
-
-    /// The field solver's answers for one design and its tolerances.
-    pub fn field_around(&self, design: &Design) -> FieldMap {
-        field_map(design, design, &self.tolerances, &[design.antenna.geometry.elements])
-    }
-}
 
 /// The best design that was found.
 #[derive(Debug, Clone)]
 pub(crate) struct Solution {
     pub design: Design,
-    /// The worst place of each of `Problem::goals`.
-    pub audit: Vec<Witness>,
+    pub audit: Audit,
     /// Holds the design and its tolerances.
     pub field: Arc<FieldMap>,
     pub record: Record,
@@ -100,7 +47,7 @@ pub(crate) type Observer<'a> = &'a (dyn Fn(&str, f64) + Sync);
 /// A problem, ready to be solved under its own limits or others.
 pub(crate) struct Search<'a> {
     problem: &'a Problem,
-    survey: &'a Survey,
+    mesh: &'a Mesh,
     space: Space,
     field: Arc<FieldMap>,
     /// Interpolates nowhere.
@@ -108,7 +55,7 @@ pub(crate) struct Search<'a> {
     seed: u64,
 }
 
-/// The answer of one pass over every grain.
+/// The answer of one pass from the relaxed lists to the strict ones.
 struct Pass {
     best: Candidate,
     stop: Stop,
@@ -117,12 +64,12 @@ struct Pass {
 
 impl<'a> Search<'a> {
     /// `field` is the problem's own [`Problem::field`].
-    pub fn new(problem: &'a Problem, survey: &'a Survey, field: FieldMap, seed: u64) -> Self {
+    pub fn new(problem: &'a Problem, mesh: &'a Mesh, field: FieldMap, seed: u64) -> Self {
         let (space, geometry) =
             (Space::new(&problem.template, &problem.variables), &problem.template.antenna.geometry);
         Self {
             problem,
-            survey,
+            mesh,
             space,
             field: Arc::new(field),
             exact: FieldMap::new(geometry, geometry, &[]),
@@ -131,11 +78,14 @@ impl<'a> Search<'a> {
     }
 
     fn engine(&self, limits: &[Limit]) -> Engine<'_> {
-        let mut evidence = Evidence::new(self.problem.objective);
-        evidence.set_limits(limits);
-        let bench =
-            Bench { survey: self.survey, field: &self.field, tolerances: &self.problem.tolerances };
-        Engine::new(&self.space, bench, evidence, self.seed)
+        let mut active_set = ActiveSet::new(self.problem.objective);
+        active_set.set_limits(limits);
+        let tolerance_box = ToleranceBox {
+            mesh: self.mesh,
+            field: &self.field,
+            tolerances: &self.problem.tolerances,
+        };
+        Engine::new(&self.space, tolerance_box, active_set, self.seed)
     }
 
     /// The best design under the problem's own limits, with what conflicts or what binds.
@@ -148,11 +98,12 @@ impl<'a> Search<'a> {
             solution.record.conflicts = self.conflicts(&engine);
         } else {
             let loosen = |index: usize| {
-                self.loosening(&engine, &best, index, solution.audit[index + 1].level)
+                self.loosening(&engine, &best, index, solution.audit.limits[index].level)
             };
             solution.record.loosenings =
                 (0..limits.len()).into_par_iter().filter_map(loosen).collect();
-            solution.record.holds = self.holds(&engine, &solution.design, solution.audit[0].level);
+            solution.record.holds =
+                self.holds(&engine, &solution.design, solution.audit.objective.level);
         }
         Ok(solution)
     }
@@ -162,28 +113,35 @@ impl<'a> Search<'a> {
         Ok(self.solve(&mut self.engine(limits), limits, known, &|_, _| ())?.0)
     }
 
-    /// Searches with every list relaxed, and then with the lists of each grain.
-    fn pass(&self, engine: &mut Engine, observer: Observer) -> Option<Pass> {
-        observer("searching", 0.1);
-        let (mut best, cell) = (None, self.space.cells().swap_remove(0));
+    /// Searches with every list relaxed, which leaves the basins that the lists are searched from.
+    fn explore_relaxed(&self, engine: &mut Engine, best: &mut Option<Candidate>) -> Stop {
+        let cell = self.space.cells().swap_remove(0);
         let centre: Vec<f64> = cell.iter().map(|[low, high]| (low + high) / 2.0).collect();
         engine.basins.clear();
-        engine.judge(&centre, false, &mut best);
-        let first = engine.settle(&centre, &cell, &mut best);
+        engine.judge(&centre, false, best);
+        let first = engine.settle(&centre, &cell, best);
         engine.keep_basin(first);
-        let mut stop = engine.explore(Grain::Elements, &mut best);
+        engine.explore(Relaxation::Elements, best)
+    }
+
+    /// Searches with every list relaxed, then keeps to the choices, and then to the standard values.
+    fn pass(&self, engine: &mut Engine, observer: Observer) -> Option<Pass> {
+        observer("searching", 0.1);
+        let mut best = None;
+        let mut stop = self.explore_relaxed(engine, &mut best);
         let mut unrounded = None;
-        for grain in
-            [Grain::Choices, Grain::Standard].into_iter().filter(|grain| self.space.has(*grain))
+        for relaxation in [Relaxation::Choices, Relaxation::Standard]
+            .into_iter()
+            .filter(|relaxation| self.space.has(*relaxation))
         {
             observer(
                 "choosing among listed values",
-                if grain == Grain::Choices { 0.4 } else { 0.5 },
+                if relaxation == Relaxation::Choices { 0.4 } else { 0.5 },
             );
-            unrounded = best
-                .take()
-                .filter(|relaxed| grain == Grain::Standard && relaxed.rating.violation == 0.0);
-            stop = engine.choose(grain, &mut best);
+            unrounded = best.take().filter(|relaxed| {
+                relaxation == Relaxation::Standard && relaxed.rating.violation == 0.0
+            });
+            stop = engine.choose(relaxation, &mut best);
         }
         let best = best?;
         let rounding_cost = unrounded
@@ -201,23 +159,22 @@ impl<'a> Search<'a> {
         known: Option<&Design>,
         observer: Observer,
     ) -> Result<(Solution, Candidate)> {
-        let goals = self.problem.goals(limits);
         let mut attempts = 0;
         loop {
             let Pass { best, stop, rounding_cost } =
                 self.pass(engine, observer).ok_or_else(|| self.unbuildable())?;
             observer("checking the answer", 0.7);
-            let mut finished = self.finish(engine, &goals, &best.x);
+            let mut finished = self.finish(engine, limits, &best.x);
             let is_borne_out = finished.as_ref().is_some_and(|finished| !finished.is_surprise);
             attempts += 1;
             if !is_borne_out && attempts < 4 {
                 // More probes have not helped, so it is the interpolated field that misleads.
                 if attempts == 3 && self.space.varies_shape() {
-                    engine.bench.field = &self.exact;
+                    engine.tolerance_box.field = &self.exact;
                 }
                 continue;
             }
-            if let Some(rival) = known.and_then(|design| self.audited(design.clone(), &goals))
+            if let Some(rival) = known.and_then(|design| self.audited(design.clone(), limits))
                 && finished
                     .as_ref()
                     .is_none_or(|finished| rival.rating.cost() <= finished.rating.cost())
@@ -266,8 +223,8 @@ impl<'a> Search<'a> {
     fn conflicts(&self, engine: &Engine) -> Vec<Vec<LimitKind>> {
         let cannot_be_met = |limits: &[Limit]| {
             let mut engine = engine.clone();
-            engine.evidence.set_limits(limits);
-            engine.evidence.ignore_score();
+            engine.active_set.set_limits(limits);
+            engine.active_set.ignore_score();
             !limits.is_empty()
                 && self
                     .pass(&mut engine, &|_, _| ())
@@ -299,15 +256,15 @@ impl<'a> Search<'a> {
         excess: f64,
     ) -> Option<Loosening> {
         let is_tight = excess > -BINDING;
-        if !is_tight && self.space.axes.iter().all(|axis| axis.grain.is_none()) {
+        if !is_tight && self.space.axes.iter().all(|axis| axis.relaxation.is_none()) {
             return None;
         }
         let mut limits = self.problem.limits.clone();
         limits[index] = limits[index].loosened();
         let (mut engine, mut better) = (engine.clone(), Some(best.clone()));
-        engine.evidence.set_limits(&limits);
-        engine.settle(&best.x, &self.space.cell_at(&best.x, Grain::Standard), &mut better);
-        engine.branch_and_bound(Grain::Standard, &mut better);
+        engine.active_set.set_limits(&limits);
+        engine.settle(&best.x, &self.space.cell_at(&best.x, Relaxation::Standard), &mut better);
+        engine.branch_and_bound(Relaxation::Standard, &mut better);
         let gain = best.rating.score - better?.rating.score;
         (is_tight || gain > 5e-4).then_some(Loosening {
             kind: limits[index].kind,

@@ -22,6 +22,14 @@ enum Tie {
     Bound(usize, usize),
 }
 
+/// What may be let go.
+enum Release {
+    /// The tie at this index.
+    Tie(usize),
+    /// The leading row of this group.
+    Leader(usize),
+}
+
 impl Linearised<'_> {
     /// The highest row of each group that has rows.
     fn leaders(&self, values: &DVector<f64>) -> Vec<Option<usize>> {
@@ -102,17 +110,19 @@ impl Linearised<'_> {
             }
 
             // At the lowest point with these ties: release what pulls the wrong way, or finish.
-            let tied = (0..ties.len()).map(|k| (solution[size + k], Ok(k)));
-            let leading =
-                leaders.iter().flatten().map(|row| (multipliers[*row], Err(self.groups[*row])));
+            let tied = (0..ties.len()).map(|k| (solution[size + k], Release::Tie(k)));
+            let leading = leaders
+                .iter()
+                .flatten()
+                .map(|row| (multipliers[*row], Release::Leader(self.groups[*row])));
             match tied
                 .chain(leading)
                 .min_by(|a, b| a.0.total_cmp(&b.0))
                 .filter(|(multiplier, _)| *multiplier < -1e-10)
             {
                 None => break,
-                Some((_, Ok(k))) => drop(ties.remove(k)),
-                Some((_, Err(group))) => {
+                Some((_, Release::Tie(k))) => drop(ties.remove(k)),
+                Some((_, Release::Leader(group))) => {
                     let heir = ties
                         .iter()
                         .position(|tie| matches!(tie, Tie::Row(row) if self.groups[*row] == group));

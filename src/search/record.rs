@@ -1,6 +1,6 @@
 //! What a search tells of itself.
 
-use crate::analysis::{LimitKind, Slot};
+use crate::problem::{LimitKind, Slot};
 
 /// Why a search stopped.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -13,7 +13,8 @@ pub(crate) enum Stop {
     Enumerated {
         combinations: usize,
     },
-    /// Branch and bound ruled the other listed values out, and fresh starts agreed.
+    /// Branch and bound found no better listed values, and nor did fresh starts. Its bounds are local
+    /// minima, so this is no proof.
     Bounded {
         searches: usize,
     },
@@ -53,7 +54,7 @@ impl Stop {
             }
             Self::Bounded { searches } => {
                 format!(
-                    "branch and bound ruled out the other listed values, and {searches} fresh starts found nothing better"
+                    "neither branch and bound nor {searches} fresh starts found better listed values"
                 )
             }
             Self::RoundLimit { rounds } => {

@@ -8,7 +8,7 @@ use argmin::core::{
 };
 use nalgebra::{DMatrix, DVector};
 
-use super::evidence::{GROUPS, SCORE};
+use super::active_set::{GROUPS, SCORE};
 use super::quadratic::Linearised;
 use super::space::Cell;
 

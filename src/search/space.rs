@@ -1,54 +1,10 @@
 //! The free values, as coordinates of a box.
 
-use crate::analysis::{Design, Slot};
+use crate::problem::{Design, Domain, Searched, Slot, Variable};
 
-/// The values that a free value may take. Lists are in rising order.
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) enum Domain {
-    Range([f64; 2]),
-    Choices(Vec<f64>),
-    /// A range, and the standard values in it.
-    Standard([f64; 2], Vec<f64>),
-}
-
-impl Domain {
-    /// The listed values; none for a range.
-    pub fn values(&self) -> &[f64] {
-        match self {
-            Self::Range(_) => &[],
-            Self::Choices(values) | Self::Standard(_, values) => values,
-        }
-    }
-
-    /// The range, or the ends of a list of choices.
-    pub fn range(&self) -> [f64; 2] {
-        match self {
-            Self::Range(range) | Self::Standard(range, _) => *range,
-            Self::Choices(_) => self.ends(),
-        }
-    }
-
-    /// The least and the greatest value that can be the answer.
-    pub fn ends(&self) -> [f64; 2] {
-        match self {
-            Self::Range(range) => *range,
-            Self::Choices(values) | Self::Standard(_, values) => {
-                [values[0], values[values.len() - 1]]
-            }
-        }
-    }
-}
-
-/// One free value.
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Variable {
-    pub slot: Slot,
-    pub domain: Domain,
-}
-
-/// Which lists are kept to. The others are relaxed to their ranges.
+/// How far the lists are relaxed to their ranges, named by the lists that are kept to.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Grain {
+pub(super) enum Relaxation {
     /// Only the number of elements is whole.
     Elements,
     Choices,
@@ -64,27 +20,26 @@ pub(super) struct Axis {
     pub bounds: [f64; 2],
     /// The coordinates of the listed values.
     pub levels: Vec<f64>,
-    /// The coarsest grain at which it is discrete; `None` for a range.
-    pub grain: Option<Grain>,
+    /// The loosest relaxation at which it is discrete; `None` for a range.
+    pub relaxation: Option<Relaxation>,
 }
 
 impl Axis {
     fn new(variable: &Variable) -> Self {
         let range = variable.domain.range();
-        let logarithmic = range[0] > 0.0
-            && !matches!(variable.slot, Slot::Elements | Slot::Cant | Slot::Position);
-        let grain = match variable.domain {
+        let logarithmic = range[0] > 0.0 && variable.slot.searched() != Searched::Linear;
+        let relaxation = match variable.domain {
             Domain::Range(_) => None,
-            _ if variable.slot == Slot::Elements => Some(Grain::Elements),
-            Domain::Choices(_) => Some(Grain::Choices),
-            Domain::Standard(..) => Some(Grain::Standard),
+            _ if variable.slot == Slot::Elements => Some(Relaxation::Elements),
+            Domain::Choices(_) => Some(Relaxation::Choices),
+            Domain::Standard(..) => Some(Relaxation::Standard),
         };
         let mut axis = Self {
             variable: variable.clone(),
             logarithmic,
             bounds: range,
             levels: Vec::new(),
-            grain,
+            relaxation,
         };
         axis.bounds = range.map(|end| axis.coordinate(end));
         axis.levels =
@@ -109,8 +64,8 @@ impl Axis {
         }
     }
 
-    pub fn is_discrete(&self, grain: Grain) -> bool {
-        self.grain.is_some_and(|own| own <= grain)
+    pub fn is_discrete(&self, relaxation: Relaxation) -> bool {
+        self.relaxation.is_some_and(|own| own <= relaxation)
     }
 
     /// The levels at or under `x` and at or over it.
@@ -162,7 +117,8 @@ impl Space {
     /// The whole space, as one cell for each number of elements.
     pub fn cells(&self) -> Vec<Cell> {
         let whole: Cell = self.axes.iter().map(|axis| axis.bounds).collect();
-        let Some(index) = self.axes.iter().position(|axis| axis.grain == Some(Grain::Elements))
+        let Some(index) =
+            self.axes.iter().position(|axis| axis.relaxation == Some(Relaxation::Elements))
         else {
             return vec![whole];
         };
@@ -174,25 +130,25 @@ impl Space {
         self.axes[index].levels.iter().rev().map(with_count).collect()
     }
 
-    /// Moves what is discrete at `grain` to its nearest level.
-    pub fn snap(&self, x: &mut [f64], grain: Grain) {
-        for (axis, x) in self.axes.iter().zip(x).filter(|(axis, _)| axis.is_discrete(grain)) {
+    /// Moves what is discrete at `relaxation` to its nearest level.
+    pub fn snap(&self, x: &mut [f64], relaxation: Relaxation) {
+        for (axis, x) in self.axes.iter().zip(x).filter(|(axis, _)| axis.is_discrete(relaxation)) {
             *x = axis.nearest(*x);
         }
     }
 
-    /// The cell in which what is discrete at `grain` stays as it is in `x`.
-    pub fn cell_at(&self, x: &[f64], grain: Grain) -> Cell {
+    /// The cell in which what is discrete at `relaxation` stays as it is in `x`.
+    pub fn cell_at(&self, x: &[f64], relaxation: Relaxation) -> Cell {
         self.axes
             .iter()
             .zip(x)
-            .map(|(axis, x)| if axis.is_discrete(grain) { [*x; 2] } else { axis.bounds })
+            .map(|(axis, x)| if axis.is_discrete(relaxation) { [*x; 2] } else { axis.bounds })
             .collect()
     }
 
-    /// Whether `grain` makes anything discrete that the grain before it does not.
-    pub fn has(&self, grain: Grain) -> bool {
-        self.axes.iter().any(|axis| axis.grain == Some(grain))
+    /// Whether `relaxation` makes anything discrete that the relaxation before it does not.
+    pub fn has(&self, relaxation: Relaxation) -> bool {
+        self.axes.iter().any(|axis| axis.relaxation == Some(relaxation))
     }
 
     /// Whether the field solver's answer varies.

@@ -75,6 +75,16 @@ pub(crate) fn exact(value: f64, dimension: Dimension) -> String {
         .unwrap_or_else(|| format!("{value:e}"))
 }
 
+/// A length in a sentence, to three digits.
+pub(crate) fn metres(length: f64) -> String {
+    show_to(length, Dimension::Length, 3)
+}
+
+/// A frequency in a sentence, to three digits.
+pub(crate) fn hertz(frequency: f64) -> String {
+    show_to(frequency, Dimension::Frequency, 3)
+}
+
 #[cfg(test)]
 mod tests {
     use rand::{Rng, SeedableRng};

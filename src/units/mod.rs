@@ -1,9 +1,11 @@
 //! Quantities in and out of text.
 
+mod believable;
 mod format;
 mod parse;
 
-pub(crate) use format::{exact, fixed, kilometres, rounded, show, show_to, si};
+pub(crate) use believable::{ANGLE, Believable, between};
+pub(crate) use format::{exact, fixed, hertz, kilometres, metres, rounded, show, show_to, si};
 pub(crate) use parse::{parse, with_exponent};
 
 /// What a quantity measures. Values are SI; decibels stay decibels.

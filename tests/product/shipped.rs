@@ -54,9 +54,13 @@ fn the_flight_parts_can_be_ordered_and_lie_inside_their_bounds_for_a_stated_reas
             .split(' ')
             .any(|e12| e12 == digits("/design/receiver/2/c_f"))
     );
-    let [nominal, sampled, corner] =
-        ["/score/worst_db", "/tolerance/monte_carlo/max_db", "/tolerance/worst_corner_db"]
-            .map(|pointer| number(&result, pointer));
+    let [nominal, sampled] = ["/score/worst_db", "/tolerance/monte_carlo/max_db"]
+        .map(|pointer| number(&result, pointer));
+    // A build that beats the worst corner raises it, so the corner comes from a run with one build.
+    let alone = Scenario::parse(&format!("{}samples: 1\n", outcome.to_scenario()), "design.yaml");
+    let alone =
+        whipz::evaluate(&alone.unwrap(), &Options::default().with_seed(2)).unwrap().to_json();
+    let corner = number(&serde_json::from_str(&alone).unwrap(), "/tolerance/worst_corner_db");
     assert!(
         nominal < sampled && sampled <= corner && number(&result, "/search/rounding_cost_db") > 0.0
     );

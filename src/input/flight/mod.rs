@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::table::{self, Cell, Columns, Row, Rows, Table};
 use super::text;
 use super::wording::{counted, exact, file_name};
-use crate::report::csv_text::as_text;
+use crate::csv_text::as_text;
 use crate::{Error, Result};
 use columns::{Flag, Layout, Sample};
 

@@ -3,12 +3,12 @@
 use super::field::{Field, Fields, suggestion};
 use super::quantity::{BODY_LENGTH, BODY_RADIUS, DENSITY, MODULUS};
 use super::value::Draft;
-use crate::analysis::{Design, Slot};
 use crate::antenna::{Antenna, Body, Geometry, Kind, Material, Mount, Structure, field};
 use crate::error::Result;
-use crate::input::wording::quoted;
+use crate::problem::{Design, Slot};
 use crate::receiver::Receiver;
 use crate::units::{Dimension, show};
+use crate::wording::quoted;
 
 const SIZES: [Slot; 11] = [
     Slot::Length,

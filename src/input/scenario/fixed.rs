@@ -3,8 +3,8 @@
 use serde_yaml::{Mapping, Value};
 
 use super::{FORMAT, Scenario};
-use crate::analysis::{Design, Limit, Slot};
 use crate::input::yaml::{self, Node};
+use crate::problem::{Design, Limit, Slot};
 use crate::units;
 
 /// A scenario's tree, and the nodes that change when it is written again.

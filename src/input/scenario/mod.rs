@@ -17,16 +17,13 @@ use std::sync::Arc;
 
 pub(crate) use files::Source;
 pub(crate) use ionospheres::unknown_ionosphere;
-pub(crate) use limits::{check_limit_applies, limit_bound, limit_named};
+pub(crate) use limits::limit_named;
 
 use super::ionosphere::Filled;
-use super::wording::listed;
-use crate::analysis::{Case, Design, Slot, Survey};
+use crate::analysis::Mesh;
 use crate::error::{Error, Result};
-use crate::impedance::{Conditions, Model};
-use crate::ionosphere::Profile;
-use crate::receiver::Series;
-use crate::search::Problem;
+use crate::problem::{Design, Problem};
+use crate::wording::listed;
 
 /// The newest format of a scenario; one that states none has format 1.
 const FORMAT: u32 = 1;
@@ -48,22 +45,7 @@ pub struct Scenario {
     /// As the user gave it.
     pub(crate) path: PathBuf,
     pub(crate) text: String,
-    /// Hz.
-    pub(crate) band: [f64; 2],
-    /// m.
-    pub(crate) altitude: [f64; 2],
-    pub(crate) ionospheres: Vec<Arc<Profile>>,
-    pub(crate) models: Vec<Model>,
-    /// Every combination of the plasma settings.
-    pub(crate) conditions: Vec<Conditions>,
-    /// Frequencies at which a measured section's response has a corner.
-    pub(crate) knots: Vec<f64>,
     pub(crate) problem: Problem,
-    /// The standard values that each part keeps to.
-    series: Vec<(Slot, Series)>,
-    /// The score, dB, against which the Monte Carlo's yield is counted.
-    pub(crate) target: Option<f64>,
-    pub(crate) samples: usize,
     pub(crate) baseline: Option<Arc<Scenario>>,
     /// The scenario's own file first.
     pub(crate) sources: Vec<Source>,
@@ -108,52 +90,12 @@ impl Scenario {
         Err(Error::input(message).in_file(&self.path))
     }
 
-    /// The standard values that a part keeps to.
-    pub(crate) fn series(&self, slot: Slot) -> Option<Series> {
-        self.series.iter().find(|(own, _)| *own == slot).map(|(_, series)| *series)
-    }
-
     /// Its own files, and its baseline's.
     pub(crate) fn inputs(&self) -> impl Iterator<Item = &Source> {
         self.sources.iter().chain(self.baseline.iter().flat_map(|baseline| &baseline.sources))
     }
 
-    /// Each of `models` with each plasma setting that it heeds.
-    fn settings(&self, models: &[Model]) -> Vec<(Model, Conditions)> {
-        let mut settings = Vec::new();
-        for &model in models {
-            for conditions in &self.conditions {
-                let heeded = (
-                    model,
-                    conditions.heeded_by(model, self.problem.template.antenna.geometry.kind),
-                );
-                if !settings.contains(&heeded) {
-                    settings.push(heeded);
-                }
-            }
-        }
-        settings
-    }
-
-    /// Every ionosphere under each of `models` and their plasma settings.
-    pub(crate) fn cases(&self, models: &[Model]) -> Vec<Case> {
-        let settings = self.settings(models);
-        let pairs = self
-            .ionospheres
-            .iter()
-            .flat_map(|profile| settings.iter().map(move |setting| (profile, setting)));
-        pairs
-            .map(|(profile, &(model, conditions))| Case {
-                profile: profile.clone(),
-                model,
-                conditions,
-            })
-            .collect()
-    }
-
-    pub(crate) fn survey(&self, models: &[Model]) -> Result<Survey> {
-        let kind = self.problem.template.antenna.geometry.kind;
-        Survey::new(kind, self.band, self.altitude, self.cases(models), &self.knots)
-            .map_err(|error| error.in_file(&self.path))
+    pub(crate) fn mesh(&self) -> Result<Mesh> {
+        Mesh::of(&self.problem, &self.problem.flight).map_err(|error| error.in_file(&self.path))
     }
 }

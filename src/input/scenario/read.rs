@@ -8,13 +8,12 @@ use super::files::{Files, Source};
 use super::fixed::Outline;
 use super::quantity::{ALTITUDE, FREQUENCY, SCORE};
 use super::{FORMAT, Scenario, antenna, ionospheres, limits, plasma, receiver};
-use crate::analysis::{LimitKind, Objective, Slot};
 use crate::error::{Error, Result};
-use crate::impedance::{Conditions, Model};
-use crate::input::wording::file_name;
+use crate::impedance::{Conditions, Setting};
 use crate::input::yaml::{self, Value};
 use crate::input::{caps, text};
-use crate::search::Problem;
+use crate::problem::{Flight, LimitKind, Objective, Problem, Slot};
+use crate::wording::{file_name, listed};
 
 const KEYS: [&str; 19] = [
     "name",
@@ -59,17 +58,29 @@ fn check_format(root: &Field) -> Result<()> {
     }
 }
 
+/// A warning for the plasma settings that are moved, and that no model heeds.
+fn idle_settings(problem: &Problem) -> Option<String> {
+    let Flight { models, settings, ionospheres, .. } = &problem.flight;
+    let is_idle = |setting: &Setting| {
+        settings.given(*setting).iter().any(|value| *value != Conditions::default().get(*setting))
+            && models
+                .iter()
+                .all(|model| model.defaults(*setting, problem.kind(), &ionospheres[0]).is_none())
+    };
+    let keys =
+        listed(Setting::ALL.into_iter().filter(is_idle).map(|idle| format!("`{}`", idle.key())));
+    let names: Vec<&str> = models.iter().map(|model| model.name()).collect();
+    (!keys.is_empty()).then(|| {
+        format!("`model: {}` takes no account of {keys} for this antenna.", names.join(", "))
+    })
+}
+
 /// Warnings for keys that are read and then change nothing.
 fn idle_keys(top: &Fields, scenario: &Scenario) -> Vec<String> {
     let problem = &scenario.problem;
-    let default = Conditions::default();
-    let moves = |conditions: &Conditions| {
-        conditions.speed != default.speed || conditions.field_angle != default.field_angle
-    };
     let amplifier = &problem.template.receiver.amplifier;
     [
         (problem.tolerances.is_empty() && top.get("target").or(top.get("samples")).is_some(), "`target` and `samples` are for the Monte Carlo, which needs a `tolerance` on some value."),
-        (scenario.models == [Model::Kamada] && scenario.conditions.iter().any(moves), "`model: kamada` takes no account of `speed` and `field_angle`."),
         (
             problem.limits.iter().any(|limit| limit.kind == LimitKind::Noise) && amplifier.is_silent(),
             "The noise counts the resistors alone. Give the amplifier's `voltage_noise` and `current_noise`.",
@@ -77,6 +88,7 @@ fn idle_keys(top: &Fields, scenario: &Scenario) -> Vec<String> {
     ]
     .into_iter()
     .filter(|(applies, _)| *applies).map(|(_, warning)| warning.to_owned())
+    .chain(idle_settings(problem))
     .collect()
 }
 
@@ -119,7 +131,7 @@ pub(super) fn from_bytes(bytes: &[u8], path: &Path, is_baseline: bool) -> Result
         .read("altitude", |field| field.interval(ALTITUDE, "[80 km, 300 km]"))?
         .unwrap_or(ALTITUDES);
     let models = plasma::models(&top)?;
-    let conditions = top.read("plasma", plasma::conditions)?.unwrap_or(vec![Conditions::default()]);
+    let settings = top.read("plasma", plasma::settings)?.unwrap_or_default();
     let (mut draft, mut assumptions) = antenna::read(
         top.require("antenna", "{kind: whip, elements: 4, length: 1 m, radius: 2 mm}")?,
     )?;
@@ -143,22 +155,18 @@ pub(super) fn from_bytes(bytes: &[u8], path: &Path, is_baseline: bool) -> Result
     let mut scenario = Scenario {
         name,
         path: path.to_owned(),
-        band,
-        altitude,
-        ionospheres: found.profiles,
-        models,
-        conditions,
-        knots: extras.knots,
         problem: Problem {
+            flight: Flight { band, altitude, ionospheres: found.profiles, models, settings },
             template: draft.design,
             variables: draft.variables,
             tolerances: draft.tolerances,
+            series: draft.series,
+            knots: extras.knots,
             objective: objective.unwrap_or(Objective::Worst),
             limits,
+            target: top.read("target", |field| field.quantity(SCORE))?,
+            samples: top.read("samples", |field| field.count(1, MOST_SAMPLES))?.unwrap_or(SAMPLES),
         },
-        series: draft.series,
-        target: top.read("target", |field| field.quantity(SCORE))?,
-        samples: top.read("samples", |field| field.count(1, MOST_SAMPLES))?.unwrap_or(SAMPLES),
         baseline,
         sources: files.sources,
         filled: found.filled,
@@ -167,7 +175,7 @@ pub(super) fn from_bytes(bytes: &[u8], path: &Path, is_baseline: bool) -> Result
         outline: Outline { tree: tree.clone(), values: draft.nodes, portable: files.portable },
         text: text.clone(),
     };
-    let cases = scenario.ionospheres.len() * scenario.settings(&scenario.models).len();
+    let cases = scenario.problem.cases().count();
     if cases > caps::CASES {
         return Err(plasma::too_many_cases(cases));
     }

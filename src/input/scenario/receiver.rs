@@ -6,9 +6,9 @@ use super::field::{Field, Fields};
 use super::files::Files;
 use super::quantity::TEMPERATURE;
 use super::value::Draft;
-use crate::analysis::Slot;
 use crate::error::{Error, Result};
 use crate::input::{caps, impedance};
+use crate::problem::Slot;
 use crate::receiver::{Placement, Section};
 use crate::units;
 

@@ -1,14 +1,12 @@
 //! A design value: fixed, ranged or listed, with its series and its tolerance.
 
 use super::field::{Field, Fields};
-use super::quantity::Believable;
-use crate::analysis::{Design, Slot, Tolerance};
 use crate::antenna::field::MOST_RIBS;
 use crate::error::Result;
-use crate::input::wording::quoted;
+use crate::problem::{Design, Domain, Searched, Slot, Tolerance, Variable};
 use crate::receiver::Series;
-use crate::search::{Domain, Variable};
 use crate::units::{self, Dimension};
+use crate::wording::quoted;
 
 /// A design as it is read, value by value.
 pub(super) struct Draft {
@@ -25,15 +23,16 @@ fn number(field: &Field, slot: Slot) -> Result<f64> {
     match slot {
         Slot::Elements => Ok(field.count(1, MOST_RIBS as usize)? as f64),
         // Data sheets give it with either sign, and the offset is a magnitude.
-        Slot::BiasCurrent => Believable::value(slot)
+        Slot::BiasCurrent => slot
+            .believable()
             .parse(field.text()?.trim_start_matches(['-', '−', '±']))
             .map_err(|message| field.fault(message)),
-        _ => field.quantity(Believable::value(slot)),
+        _ => field.quantity(slot.believable()),
     }
 }
 
 fn series(field: &Field, slot: Slot) -> Result<Series> {
-    if !matches!(slot, Slot::Resistor(_) | Slot::Capacitor(_)) {
+    if slot.searched() != Searched::Part {
         return Err(field.fault(
             "standard values are for resistors and capacitors; list sizes as `{choices: […]}`",
         ));
@@ -187,7 +186,7 @@ impl Draft {
         );
         self.nodes.push((slot, field.node.id));
         if least < most {
-            if matches!(slot, Slot::MeasuredCapacitance | Slot::MeasuredHeight | Slot::Spin) {
+            if slot.searched() == Searched::Never {
                 return Err(field.fault("the search cannot choose this; for an uncertain one, write `{value: …, tolerance: …}`"));
             }
             self.variables.push(Variable { slot, domain });

@@ -20,7 +20,7 @@ const PARTS: [Part; 7] = [
     performance::cases,
     margins,
     performance::physics,
-    performance::other_model,
+    performance::other_models,
 ];
 
 fn first_screen(page: &mut Page, outcome: &Outcome) -> Result<Markup> {

@@ -1,20 +1,20 @@
-//! How k_c behaves: over all cases, beside a baseline, and under the other model.
+//! How k_c behaves: over all cases, beside a baseline, and under the other models.
 
 use maud::{Markup, html};
 
 use super::parts::{Page, section, unbroken};
-use super::provenance::model_summary;
 use super::tables::table;
-use crate::analysis::{CaseScores, LimitKind, Objective, Slot};
+use crate::analysis::CaseScores;
 use crate::error::Result;
-use crate::impedance::Model;
-use crate::report::notes::{self, decibels, deviation, percent};
+use crate::problem::{LimitKind, Objective, Slot};
+use crate::report::notes::{self, decibels, percent};
 use crate::report::plot::{
     self, Against, ColourScale, Envelope, Figure, Subject, capitalised, height, hertz, place,
     signed,
 };
 use crate::run::Outcome;
 use crate::units::{self, Dimension};
+use crate::wording::listed;
 
 fn both(draw: impl Fn(Against) -> Result<Figure> + Sync) -> Result<[Figure; 2]> {
     let (first, second) = rayon::join(|| draw(Against::Frequency), || draw(Against::Altitude));
@@ -34,8 +34,8 @@ pub(super) fn cases(page: &mut Page, outcome: &Outcome) -> Result<Markup> {
     let row = |case: &CaseScores| {
         let worst = case.worst();
         [
-            outcome.survey.label(worst.case),
-            signed(deviation(&worst)),
+            outcome.mesh.label(worst.case),
+            signed(worst.deviation()),
             unbroken(&format!("{}, {}", height(worst.altitude), hertz(worst.frequency))),
             decibels(case.rms),
             percent(case.within_1db),
@@ -46,7 +46,7 @@ pub(super) fn cases(page: &mut Page, outcome: &Outcome) -> Result<Markup> {
          of its own worst case. The nominal design's largest phase error is {}, at {} in {}.",
         units::show_to(phase.value, Dimension::Angle, 3),
         place(&phase),
-        outcome.survey.label(phase.case),
+        outcome.mesh.label(phase.case),
     );
     let content = html! {
         (page.show_all(envelopes))
@@ -142,64 +142,68 @@ fn ladder_section(outcome: &Outcome, index: usize) -> Option<String> {
     Some(format!("{} {value}", section.placement.name()))
 }
 
-/// The design under both models, so that the reader sees how much hangs on that choice.
-pub(super) fn other_model(page: &mut Page, outcome: &Outcome) -> Result<Markup> {
-    let (own, extra) = (Subject::of(outcome), outcome.under_other_model());
-    let first = outcome.survey.cases[own.worst().case].model;
-    let Some(second) = Model::ALL.into_iter().find(|model| *model != first) else {
+/// The design under every model, so that the reader sees how much hangs on that choice.
+pub(super) fn other_models(page: &mut Page, outcome: &Outcome) -> Result<Markup> {
+    let (own, extra) = (Subject::of(outcome), outcome.under_other_models());
+    let mut all: Vec<Subject> = outcome
+        .scenario
+        .problem
+        .flight
+        .models
+        .iter()
+        .filter_map(|model| own.under(*model))
+        .collect();
+    all.sort_by_key(|subject| subject.model() != own.model());
+    let counted = all.len();
+    all.extend(extra.iter().map(|(mesh, scores)| Subject::new(mesh, outcome.circuit(), scores)));
+    if all.len() < 2 {
         return Ok(html! {});
+    }
+    let named: Vec<_> = all.iter().map(|each| (each.model().name().to_owned(), each)).collect();
+    let scale = |subject: &Subject| ColourScale::reaching(subject.worst().value);
+    let map = |(index, (name, other)): (usize, &(String, &Subject))| {
+        let stem = if index == 0 {
+            "other-model".to_owned()
+        } else {
+            format!("other-model-{}", index + 1)
+        };
+        plot::map(&stem, &format!("The same design under {name}"), other, &scale(other))
     };
-    let other = match &extra {
-        Some((survey, scores)) => Some(Subject::new(survey, outcome.circuit(), scores)),
-        None => own.under(second),
-    };
-    let (Some(own), Some(other)) = (own.under(first), other) else { return Ok(html! {}) };
-    let named = [(first.name().to_owned(), &own), (second.name().to_owned(), &other)];
-    let scale = ColourScale::reaching(other.worst().value);
-    let (map, curve) = rayon::join(
-        || {
-            plot::map(
-                "other-model",
-                &format!("The same design under {}", second.name()),
-                &other,
-                &scale,
-            )
-        },
+    let (maps, curve) = rayon::join(
+        || named[1..].iter().enumerate().map(map).collect::<Result<Vec<_>>>(),
         || plot::overlay("models", &named, Against::Altitude),
     );
     let row = |(name, subject): &(String, &Subject)| {
         let (worst, cases) = (subject.worst(), subject.cases.iter());
         [
             format!("`{name}`"),
-            signed(deviation(&worst)),
-            format!("{} in {}", place(&worst), subject.survey.label(worst.case)),
+            signed(worst.deviation()),
+            format!("{} in {}", place(&worst), subject.mesh.label(worst.case)),
             decibels(cases.clone().map(|case| case.rms).fold(0.0, f64::max)),
             percent(cases.map(|case| case.within_1db).fold(1.0, f64::min)),
         ]
     };
+    let scores = named
+        .iter()
+        .map(|(name, subject)| format!("{} under `{name}`", decibels(subject.worst().value)));
+    let summaries: Vec<&str> =
+        all[1..].iter().map(|other| other.model().description().summary).collect();
     let lead = format!(
-        "The worst deviation is {} under `{}` and {} under `{}`, which {}. {}{}",
-        decibels(own.worst().value),
-        first.name(),
-        decibels(other.worst().value),
-        second.name(),
-        if extra.is_some() {
-            "plays no part in this design's scores"
-        } else {
-            "is among the cases too"
-        },
-        model_summary(second),
-        if scale == ColourScale::reaching(own.worst().value) {
+        "The worst deviation is {}. This design's scores count {} alone. {}{}",
+        listed(scores),
+        listed(named[..counted].iter().map(|(name, _)| format!("`{name}`"))),
+        summaries.join(" "),
+        if all.iter().all(|each| scale(each) == scale(&own)) {
             ""
         } else {
-            " This map has a colour scale of its own."
+            " Each map has a colour scale of its own."
         },
     );
     let content = html! {
         (table(["model", "worst", "at", "RMS", "within 1 dB"], named.iter().map(row)))
-        (page.show_all([map?, curve?]))
+        (page.show_all(maps?.into_iter().chain([curve?])))
     };
-    Ok(section("Under the other model", &lead, content))
+    Ok(section("Under the other models", &lead, content))
 }
 
 /// The plasma, the sheath and the impedances of the worst case.
@@ -219,13 +223,7 @@ pub(super) fn physics(page: &mut Page, outcome: &Outcome) -> Result<Markup> {
          that chain, in the manner of Kamada and Kurahashi's Figs. 2 to 6, for {}{}. {}",
         if subject.cases.len() > 1 { "the worst case: " } else { "" },
         subject.worst_case(),
-        match outcome.survey.cases[subject.worst().case].model {
-            Model::Kamada =>
-                "Any narrow peak of |Z_s| is the sheath resonance, drawn at its full height.",
-            Model::Magnetized =>
-                "Any narrow peak of |Z_p| is a resonance of the cold plasma, such as the lower \
-                 hybrid, drawn at its full height.",
-        },
+        subject.model().description().peaks,
     );
     Ok(section("The physics behind it", &lead, page.show_all(figures)))
 }

@@ -4,7 +4,6 @@ use maud::{Markup, html};
 
 use super::parts::{list, section};
 use super::tables::table;
-use crate::impedance::Model;
 use crate::input::scenario::Scenario;
 use crate::report::plot::hertz;
 use crate::units::{self, Dimension};
@@ -28,30 +27,18 @@ pub(super) const DEFINITIONS: &str = "A wave of field E gives the amplifier V_in
 const RECONSTRUCTED: &str = "The ionosphere `kamada-night` is a reconstruction, fitted to the two \
     resonance heights that the paper reports. Finding those peaks again is no validation.";
 
-/// A model in a few words.
-pub(super) fn model_summary(model: Model) -> &'static str {
-    match model {
-        Model::Kamada => {
-            "`kamada` is Kamada and Kurahashi's “Impedance of whip antenna in the ionosphere” as \
-             written. It leaves out the geomagnetic field and the sheath's conduction current, \
-             and its sheath resonates at the ion plasma frequency."
-        }
-        Model::Magnetized => {
-            "`magnetized` has a conducting sheath in a cold magnetised plasma, and so no sheath \
-             resonance. Its plasma term is the leading one of the short-antenna theory."
-        }
-    }
-}
-
 /// The band, the altitudes, the ionospheres and the models, in one line.
 pub(super) fn scope(scenario: &Scenario) -> String {
-    let ([low, high], [bottom, top]) =
-        (scenario.band.map(hertz), scenario.altitude.map(units::kilometres));
-    let ionospheres = match &scenario.ionospheres[..] {
+    let ([low, high], [bottom, top]) = (
+        scenario.problem.flight.band.map(hertz),
+        scenario.problem.flight.altitude.map(units::kilometres),
+    );
+    let ionospheres = match &scenario.problem.flight.ionospheres[..] {
         [only] => format!("ionosphere {}", only.name),
         all => format!("{} ionospheres", all.len()),
     };
-    let models: Vec<&str> = scenario.models.iter().map(|model| model.name()).collect();
+    let models: Vec<&str> =
+        scenario.problem.flight.models.iter().map(|model| model.name()).collect();
     let noun = if models.len() > 1 { "models" } else { "model" };
     format!("{low} to {high} · {bottom} to {top} · {ionospheres} · {} {noun}", models.join(" and "))
 }
@@ -95,17 +82,15 @@ pub(super) fn caveats(scenarios: &[&Scenario], warnings: &[String]) -> Markup {
             filled.push(row);
         }
     }
-    let is_used = |model: &Model| scenarios.iter().any(|scenario| scenario.models.contains(model));
-    let mut omissions: Vec<&str> =
-        Model::ALL.into_iter().filter(is_used).map(model_summary).collect();
-    omissions.extend([
-        "Neither model covers photoemission, the rocket's wake, the body's own sheath, collisions \
-         inside the sheath below about 100 km, warm-plasma waves, or any change of h in plasma.",
-        "The sheath's thickness is uncertain by a factor of 2 to 3; `sheath_scale` varies it.",
-        "Neither of whipz's two models has been validated against flight data.",
-    ]);
+    let mut omissions: Vec<String> = Vec::new();
+    for model in scenarios.iter().flat_map(|scenario| &scenario.problem.flight.models) {
+        let words = format!("{} {}", model.description().summary, model.description().omissions);
+        omissions.extend((!omissions.contains(&words)).then_some(words));
+    }
+    omissions.push("None of whipz's models has been validated against flight data.".to_owned());
     let mut assumptions = merged(&assumptions);
-    let mut ionospheres = scenarios.iter().flat_map(|scenario| &scenario.ionospheres);
+    let mut ionospheres =
+        scenarios.iter().flat_map(|scenario| &scenario.problem.flight.ionospheres);
     assumptions.extend(
         ionospheres.any(|profile| profile.name == "kamada-night").then(|| RECONSTRUCTED.to_owned()),
     );

@@ -15,7 +15,7 @@ pub(super) fn verdict(outcome: &Outcome) -> Vec<String> {
         Some(notes::verdict(outcome)),
         conflict,
         notes::resonance(outcome),
-        notes::thick_sheath(outcome),
+        outcome.scores.doubt.clone(),
     ]
     .into_iter()
     .flatten()

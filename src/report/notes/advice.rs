@@ -1,10 +1,10 @@
 //! Why a design is where it is, and what to change next.
 
 use super::{Table, bound_reached, decibels, labels, signed, value_name};
-use crate::analysis::LimitKind;
-use crate::input::wording::listed;
+use crate::problem::LimitKind;
 use crate::run::Outcome;
 use crate::search::Hold;
+use crate::wording::listed;
 
 /// What 10 % of each value does to the nominal objective.
 pub(crate) fn sensitivities(outcome: &Outcome) -> Table {

@@ -1,11 +1,10 @@
 //! A design's values, and what follows from them.
 
 use super::{Table, percent};
-use crate::analysis::{Design, LimitKind, Slot};
 use crate::antenna::Kind;
 use crate::input::scenario::Scenario;
+use crate::problem::{Design, Domain, LimitKind, Slot};
 use crate::run::Outcome;
-use crate::search::Domain;
 use crate::units::{Dimension, show};
 
 /// The kind of antenna in words: "whip of 4 ribs".
@@ -35,8 +34,10 @@ pub(crate) fn bound_reached(domain: &Domain, value: f64) -> Option<usize> {
 }
 
 fn freedom(scenario: &Scenario, slot: Slot, value: f64) -> String {
-    let series =
-        scenario.series(slot).map_or(String::new(), |series| format!(", {}", series.name()));
+    let series = scenario
+        .problem
+        .series(slot)
+        .map_or(String::new(), |series| format!(", {}", series.name()));
     let Some(domain) = scenario.problem.domain(slot) else { return format!("fixed{series}") };
     let [low, high] = domain.range().map(|end| slot.show(end));
     let listed = if matches!(domain, Domain::Choices(_)) && slot != Slot::Elements {

@@ -1,10 +1,10 @@
 //! How good a design is: its scores, limits, tolerances and noise.
 
-use super::{Table, decibels, deviation, labels, percent, place, signed};
-use crate::analysis::{Objective, THIN_SHEATH};
-use crate::input::wording::counted;
+use super::{Table, decibels, labels, percent, place, signed};
+use crate::problem::Objective;
 use crate::run::{LimitCheck, Outcome};
 use crate::units::{self, Dimension, fixed, show};
+use crate::wording::counted;
 
 /// Whether the limits are met, and how good the design is.
 pub(crate) fn verdict(outcome: &Outcome) -> String {
@@ -44,7 +44,7 @@ pub(crate) fn verdict(outcome: &Outcome) -> String {
 /// Says so, if the sheath resonance sets the worst deviation.
 pub(crate) fn resonance(outcome: &Outcome) -> Option<String> {
     let is_used = outcome.scenario.problem.objective == Objective::Rms;
-    outcome.scores.is_resonant(&outcome.survey).then(|| {
+    outcome.scores.is_resonant.then(|| {
         format!(
             "The sheath resonance sets the worst deviation: in the paper's model the sheath's impedance has a pole \
              where the ion plasma frequency crosses the band, with a notch of k_c beside it. No receiver removes it. \
@@ -55,27 +55,14 @@ pub(crate) fn resonance(outcome: &Outcome) -> Option<String> {
     })
 }
 
-/// Says so, if the headline number comes from where the sheath formula is only an estimate.
-pub(crate) fn thick_sheath(outcome: &Outcome) -> Option<String> {
-    let (worst, length) = (&outcome.scores.worst, outcome.design.antenna.geometry.length);
-    let thickness = outcome.survey.medium(worst.case, worst.altitude).thickness;
-    (thickness > THIN_SHEATH * length).then(|| {
-        let [thickness, length] = [thickness, length].map(|size| units::show_to(size, Dimension::Length, 3));
-        format!(
-            "At the worst point the sheath is {thickness} thick, against a length of {length}, so the \
-             worst deviation is only an estimate."
-        )
-    })
-}
-
 /// The four scores and the phase error of the nominal design.
 pub(crate) fn scores(outcome: &Outcome) -> Table {
-    let (scores, survey) = (&outcome.scores, &outcome.survey);
+    let (scores, mesh) = (&outcome.scores, &outcome.mesh);
     let rows = [
         [
             "worst deviation",
             &decibels(scores.worst.value),
-            &format!("{} {}", signed(deviation(&scores.worst)), place(survey, &scores.worst)),
+            &format!("{} {}", signed(scores.worst.deviation()), place(mesh, &scores.worst)),
         ],
         ["RMS deviation", &decibels(scores.rms), ""],
         ["spread", &decibels(scores.spread), "left after the best fixed calibration curve"],
@@ -83,7 +70,7 @@ pub(crate) fn scores(outcome: &Outcome) -> Table {
         [
             "phase error",
             &units::show_to(scores.phase.value, Dimension::Angle, 3),
-            &place(survey, &scores.phase),
+            &place(mesh, &scores.phase),
         ],
     ];
     Table::new(&[], rows.map(|row| row.map(str::to_owned).to_vec()))
@@ -174,7 +161,7 @@ pub(crate) fn tolerances(outcome: &Outcome) -> Table {
             ),
         ],
     ];
-    if let Some(target) = outcome.scenario.target {
+    if let Some(target) = outcome.scenario.problem.target {
         rows.push(vec![
             "yield".to_owned(),
             percent(builds.yield_at(target)),
@@ -189,7 +176,7 @@ pub(crate) fn noise(outcome: &Outcome) -> Table {
     let Some(budget) = &outcome.noise else { return Table::default() };
     let level = |noise: f64| units::show_to(noise, Dimension::FieldNoise, 3);
     let total =
-        vec!["total".to_owned(), level(budget.worst.value), place(&outcome.survey, &budget.worst)];
+        vec!["total".to_owned(), level(budget.worst.value), place(&outcome.mesh, &budget.worst)];
     let sources = budget.sources.iter().map(|(source, noise)| {
         vec![
             source.name(),

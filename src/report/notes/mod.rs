@@ -7,13 +7,14 @@ mod several;
 
 pub(super) use advice::{findings, holds, loosenings, sensitivities};
 pub(super) use design::{antenna, bound_reached, properties, value_name, values};
-pub(super) use merit::{limits, noise, resonance, scores, thick_sheath, tolerances, verdict};
+pub(super) use merit::{limits, noise, resonance, scores, tolerances, verdict};
 pub(super) use several::{curve, ranked, ranking};
 
-use crate::analysis::{Extreme, LimitKind, Measure, Survey};
+use crate::analysis::{Extreme, Mesh};
 use crate::input::scenario::Scenario;
-use crate::input::wording::{counted, listed};
+use crate::problem::LimitKind;
 use crate::units::{Dimension, fixed, kilometres, show};
+use crate::wording::{counted, listed};
 
 /// Text in columns. An empty `header` has no row of its own.
 #[derive(Debug, Clone, Default)]
@@ -46,29 +47,24 @@ pub(super) fn percent(share: f64) -> String {
     format!("{} %", fixed(100.0 * share, 1))
 }
 
-/// 20·log10|k_c| at a `High` or a `Low` extreme.
-pub(super) fn deviation(extreme: &Extreme) -> f64 {
-    if extreme.measure == Measure::Low { -extreme.value } else { extreme.value }
-}
-
 /// "at 80 km and 3 kHz in …".
-pub(super) fn place(survey: &Survey, extreme: &Extreme) -> String {
+pub(super) fn place(mesh: &Mesh, extreme: &Extreme) -> String {
     format!(
         "at {} and {} in {}",
         kilometres(extreme.altitude),
         show(extreme.frequency, Dimension::Frequency),
-        survey.label(extreme.case)
+        mesh.label(extreme.case)
     )
 }
 
 /// What the scores range over.
 pub(super) fn scope(scenario: &Scenario) -> String {
-    let [low, high] = scenario.band.map(|edge| show(edge, Dimension::Frequency));
-    let [bottom, top] = scenario.altitude.map(kilometres);
-    let models = listed(scenario.models.iter().map(|model| model.name()));
+    let [low, high] = scenario.problem.flight.band.map(|edge| show(edge, Dimension::Frequency));
+    let [bottom, top] = scenario.problem.flight.altitude.map(kilometres);
+    let models = listed(scenario.problem.flight.models.iter().map(|model| model.name()));
     format!(
         "{bottom} to {top}, {low} to {high}; {} under {models}",
-        counted(scenario.cases(&scenario.models).len(), "case")
+        counted(scenario.problem.cases().count(), "case")
     )
 }
 

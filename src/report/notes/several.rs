@@ -1,7 +1,7 @@
 //! Several designs in one table.
 
 use super::{Table, decibels, percent};
-use crate::analysis::{LimitKind, Slot};
+use crate::problem::{LimitKind, Slot};
 use crate::run::{Comparison, Outcome, Tradeoff};
 use crate::units::{self, Dimension, show};
 

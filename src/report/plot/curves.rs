@@ -7,8 +7,9 @@ use super::envelope::Against;
 use super::layer::{Layer, Series};
 use super::palette::{MUTED, Pen};
 use super::subject::{Subject, height, hertz, rising, signed};
-use crate::analysis::{Sample, Tracer};
+use crate::analysis::Tracer;
 use crate::error::Result;
+use crate::problem::Sample;
 use crate::units::{self, Dimension};
 
 /// Those of the paper's Figs. 5 and 6, Hz.
@@ -40,18 +41,18 @@ fn series(samples: &[(f64, Sample)], value: fn(&Sample) -> f64) -> Series {
 
 impl<'a> Cuts<'a> {
     pub fn new(subject: &'a Subject<'a>) -> Self {
-        let (Subject { survey, circuit, .. }, worst) = (subject, subject.worst());
+        let (Subject { mesh, circuit, .. }, worst) = (subject, subject.worst());
         let steps = Against::Altitude.steps(subject, 440);
         let altitudes = rising(subject.altitudes(worst.case).chain(steps).chain([worst.altitude]));
-        let tracer = Tracer::new(survey, circuit, worst.case, &altitudes, &[]);
+        let tracer = Tracer::new(mesh, circuit, worst.case, &altitudes, &[]);
         let cut = |frequency: f64| {
-            let sample = |at: f64| (at, circuit.sample(&survey.medium(worst.case, at), frequency));
+            let sample = |at: f64| (at, circuit.sample(&mesh.medium(worst.case, at), frequency));
             (
                 frequency,
                 tracer.along_altitude(frequency).iter().map(|reading| sample(reading.at)).collect(),
             )
         };
-        Self { subject, cuts: frequencies(survey.band).into_iter().map(cut).collect() }
+        Self { subject, cuts: frequencies(mesh.band).into_iter().map(cut).collect() }
     }
 
     /// The frequency, altitude and sample at which `value` is greatest.
@@ -83,7 +84,7 @@ impl<'a> Cuts<'a> {
         let svg = chart(
             "Conversion coefficient against altitude",
             &self.subject.shown_case(),
-            &Axis::altitude(self.subject.survey.altitude),
+            &Axis::altitude(self.subject.mesh.altitude),
             &[layers.logarithmic("|k_c| (ratio, log scale)", None, TALL + 50.0)],
         )?;
         Ok(Figure::new("kc-altitude", caption, svg))
@@ -97,10 +98,10 @@ impl<'a> Cuts<'a> {
         let (cuts, pens): (Vec<Cut>, Vec<Pen>) = shown.map(|(cut, pen)| (cut.clone(), pen)).unzip();
         let mut layers = Layers::default();
         for ((frequency, samples), pen) in cuts.iter().zip(pens) {
-            let sheath = series(samples, |sample| sample.sheath.norm());
+            let sheath = series(samples, |sample| sample.source.sheath.norm());
             layers.name(hertz(*frequency), Layer::Curve(sheath, pen.with_width(2.6)));
             layers.add(Layer::Curve(
-                series(samples, |sample| sample.plasma.norm()),
+                series(samples, |sample| sample.source.plasma.norm()),
                 pen.with_width(1.1),
             ));
         }
@@ -109,17 +110,18 @@ impl<'a> Cuts<'a> {
         }
         let samples =
             || cuts.iter().flat_map(|(_, samples)| samples.iter().map(|(_, sample)| sample));
-        let larger = samples().map(|sample| sample.plasma.norm().max(sample.sheath.norm()));
+        let larger =
+            samples().map(|sample| sample.source.plasma.norm().max(sample.source.sheath.norm()));
         let floor = DEPTH * extent(larger).unwrap_or_default()[0];
         let heights =
             layers.heights().into_iter().filter(|size| *size > 0.0).map(|size| size.max(floor));
         let y = Axis::logarithmic("Impedance", heights, 10).in_unit("Ω");
 
-        let (frequency, altitude, sample) = Self::peak(&cuts, |sample| sample.sheath.norm());
+        let (frequency, altitude, sample) = Self::peak(&cuts, |sample| sample.source.sheath.norm());
         let plasma_leads = cuts
             .iter()
             .flat_map(|(_, samples)| samples)
-            .filter(|(_, s)| s.plasma.norm() > s.sheath.norm());
+            .filter(|(_, s)| s.source.plasma.norm() > s.source.sheath.norm());
         let lead = match extent(plasma_leads.map(|(at, _)| *at)).map(|ends| ends.map(height)) {
             None => "exceeds the plasma's (thin) at every altitude".to_owned(),
             Some([from, to]) if from == to => {
@@ -129,10 +131,10 @@ impl<'a> Cuts<'a> {
                 format!("is under the plasma's (thin) in places from {from} to {to}")
             }
         };
-        let fills = samples().any(|sample| sample.plasma.norm() == 0.0);
+        let fills = samples().any(|sample| sample.source.plasma.norm() == 0.0);
         let caption = format!(
             "The sheath's impedance (thick) {lead}, and peaks at {} at {} and {}{}.",
-            units::show_to(sample.sheath.norm(), Dimension::Resistance, 2),
+            units::show_to(sample.source.sheath.norm(), Dimension::Resistance, 2),
             height(altitude),
             hertz(frequency),
             if fills {
@@ -144,7 +146,7 @@ impl<'a> Cuts<'a> {
         let svg = chart(
             "Sheath and plasma impedance",
             &self.subject.shown_case(),
-            &Axis::altitude(self.subject.survey.altitude),
+            &Axis::altitude(self.subject.mesh.altitude),
             &[layers.over(y, TALL + 50.0)],
         )?;
         Ok(Figure::new("impedance", caption, svg))

@@ -10,7 +10,7 @@ use super::palette::{BLUE, GREEN, Pen};
 use super::subject::{Subject, height, hertz, rising, signed};
 use crate::analysis::{Extreme, Reading, Tracer};
 use crate::error::Result;
-use crate::report::notes::{decibels, deviation};
+use crate::report::notes::decibels;
 use crate::units::{self, Dimension};
 
 /// Even steps along an axis.
@@ -40,7 +40,7 @@ impl Against {
     }
 
     fn ends(self, subject: &Subject) -> [f64; 2] {
-        if self == Self::Frequency { subject.survey.band } else { subject.survey.altitude }
+        if self == Self::Frequency { subject.mesh.band } else { subject.mesh.altitude }
     }
 
     fn axis(self, ends: [f64; 2]) -> Axis {
@@ -118,7 +118,7 @@ impl Envelope {
     /// Passes through the extremes of the worst cases and through `also`, so that it reaches the
     /// scores that the report states.
     pub fn new(subject: &Subject, against: Against, also: &[Extreme]) -> Self {
-        let Subject { survey, circuit, cases } = subject;
+        let Subject { mesh, circuit, cases } = subject;
         let mut marks = also.to_vec();
         for side in 0..2 {
             let mut ranked: Vec<Extreme> = cases.iter().map(|case| case.extremes[side]).collect();
@@ -137,7 +137,7 @@ impl Envelope {
                 marks.iter().filter(|mark| mark.case == case).map(|mark| against.other().of(mark));
             if against == Against::Frequency {
                 let tracer = Tracer::new(
-                    survey,
+                    mesh,
                     circuit,
                     case,
                     &rising(subject.altitudes(case).chain(own)),
@@ -147,14 +147,14 @@ impl Envelope {
             } else {
                 let steps = Against::Frequency.steps(subject, STEPS_ACROSS);
                 let across = rising(steps.into_iter().chain(own).chain(subject.knots()));
-                let tracer = Tracer::new(survey, circuit, case, &[], &across);
+                let tracer = Tracer::new(mesh, circuit, case, &[], &across);
                 along.par_iter().map(|at| Range::of(&tracer.along_frequency(*at))).collect()
             }
         };
         let join =
             |a: Vec<Range>, b: Vec<Range>| a.into_iter().zip(b).map(|(a, b)| a.with(b)).collect();
         let ranges = cases.par_iter().map(|case| of_case(case.worst().case)).reduce_with(join);
-        let tip = |extreme: &Extreme| (against.of(extreme), deviation(extreme));
+        let tip = |extreme: &Extreme| (against.of(extreme), extreme.deviation());
         let tips = [1, 0].map(|side| cases.iter().map(|case| tip(&case.extremes[side])).collect());
         Self { against, points: along.into_iter().zip(ranges.unwrap_or_default()).collect(), tips }
     }
@@ -199,13 +199,13 @@ impl Envelope {
              {}), and the phase error is largest at {} ({}).",
             against.name(),
             against.show(against.of(&worst)),
-            signed(deviation(&worst)),
+            signed(worst.deviation()),
             against.show(units::rounded(widest, Dimension::Number, 3)),
             units::show_to(width, Dimension::Level, 2),
             against.show(against.of(phase)),
             units::show_to(phase.value, Dimension::Angle, 3),
         );
-        let mark = (against.of(&worst), deviation(&worst));
+        let mark = (against.of(&worst), worst.deviation());
         let panels = [
             panel("|k_c| (dB)", levels, Pen::solid(BLUE, 1.6), Some(mark)),
             panel("Phase of k_c (deg)", phases, Pen::solid(GREEN, 1.6), None),

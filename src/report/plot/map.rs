@@ -19,7 +19,7 @@ use super::palette::{MUTED, Pen};
 use super::subject::{Subject, place, signed};
 use crate::analysis::{Reading, Tracer};
 use crate::error::Result;
-use crate::report::notes::{deviation, percent};
+use crate::report::notes::percent;
 
 /// Cells along the altitudes and along the band.
 const CELLS: [usize; 2] = [240, 200];
@@ -42,13 +42,13 @@ fn stretches(readings: &[Reading], edges: &[f64]) -> Vec<f64> {
 
 /// The deviation of every cell of the worst case, in rows of rising frequency.
 pub(super) fn cells(subject: &Subject, [x, y]: [&Axis; 2]) -> Vec<Vec<f64>> {
-    let Subject { survey, circuit, .. } = subject;
+    let Subject { mesh, circuit, .. } = subject;
     let edges = |axis: &Axis, count: usize, [low, high]: [f64; 2]| -> Vec<f64> {
         (0..=count).map(|edge| axis.value(edge as f64 / count as f64).clamp(low, high)).collect()
     };
     let (altitudes, frequencies) =
-        (edges(x, CELLS[0], survey.altitude), edges(y, CELLS[1], survey.band));
-    let tracer = Tracer::new(survey, circuit, subject.worst().case, &altitudes, &frequencies);
+        (edges(x, CELLS[0], mesh.altitude), edges(y, CELLS[1], mesh.band));
+    let tracer = Tracer::new(mesh, circuit, subject.worst().case, &altitudes, &frequencies);
     let level: Vec<Vec<f64>> = frequencies
         .par_iter()
         .map(|at| stretches(&tracer.along_altitude(*at), &altitudes))
@@ -122,7 +122,7 @@ pub(crate) fn map(
     subject: &Subject,
     scale: &ColourScale,
 ) -> Result<Figure> {
-    let (x, y) = (Axis::altitude(subject.survey.altitude), Axis::frequency(subject.survey.band));
+    let (x, y) = (Axis::altitude(subject.mesh.altitude), Axis::frequency(subject.mesh.band));
     let levels = cells(subject, [&x, &y]);
     let to_shades = |row: &Vec<f64>| row.iter().map(|level| scale.shade(*level)).collect();
     let shades: Vec<Vec<i32>> = levels.iter().map(to_shades).collect();
@@ -158,11 +158,11 @@ pub(crate) fn map(
     let (worst, case) = (subject.worst(), &subject.cases[0]);
     Marker::Target.draw(&mut canvas, frame.at((worst.altitude, worst.frequency)));
     Marker::Target.draw(&mut canvas, (MARGIN + 7.0, Canvas::TOP + 8.0));
-    let legend = format!("worst point: {} at {}", signed(deviation(&worst)), place(&worst));
+    let legend = format!("worst point: {} at {}", signed(worst.deviation()), place(&worst));
     canvas.text(&legend, (MARGIN + 19.0, Canvas::TOP + 8.0), Font::BODY);
     let height = frame.draw_foot(&mut canvas);
 
-    let [high, low] = case.extremes.each_ref().map(deviation);
+    let [high, low] = case.extremes.map(|extreme| extreme.deviation());
     let colours = match (high > 0.0, low < 0.0) {
         (true, true) => "red where the receiver reads low and blue where it reads high",
         (true, false) => "red throughout, since the receiver always reads low",

@@ -55,7 +55,7 @@ pub(crate) fn noise(outcome: &Outcome, budget: &NoiseBudget) -> Result<Figure> {
     );
     let svg = chart(
         "Noise by source",
-        &format!("At its worst point, in {}", outcome.survey.label(budget.worst.case)),
+        &format!("At its worst point, in {}", outcome.mesh.label(budget.worst.case)),
         &Axis::linear(&title, [0.0, 1.2 * total / unit], 5),
         &[layers.in_rows(&names, 30.0)],
     )?;
@@ -67,7 +67,7 @@ pub(crate) fn noise(outcome: &Outcome, budget: &NoiseBudget) -> Result<Figure> {
 pub(crate) fn tolerance(outcome: &Outcome) -> Result<Option<Figure>> {
     let Some(corner) = &outcome.corner else { return Ok(None) };
     let (builds, objective) = (&corner.monte_carlo, outcome.scenario.problem.objective);
-    let (nominal, target) = (outcome.scores.get(objective), outcome.scenario.target);
+    let (nominal, target) = (outcome.scores.get(objective), outcome.scenario.problem.target);
     let known = builds.scores.iter().copied().chain([nominal, corner.score]);
     let [low, high] = extent(known).unwrap_or_default();
     let width = round_step((high - low).max(1e-3) / 40.0);

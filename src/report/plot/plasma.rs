@@ -9,9 +9,8 @@ use super::envelope::Against;
 use super::layer::{Layer, Series};
 use super::palette::{Pen, SILVER};
 use super::subject::{Subject, height, rising};
-use crate::constants::{CHARGE, ELECTRON_MASS};
 use crate::error::Result;
-use crate::impedance::{Medium, Model};
+use crate::impedance::Medium;
 use crate::units::{self, Dimension};
 
 /// The worst case's medium at every altitude.
@@ -35,7 +34,7 @@ impl<'a> Column<'a> {
         let case = subject.worst().case;
         let altitudes =
             rising(subject.altitudes(case).chain(Against::Altitude.steps(subject, 220)));
-        let media = altitudes.into_iter().map(|at| (at, subject.survey.medium(case, at))).collect();
+        let media = altitudes.into_iter().map(|at| (at, subject.mesh.medium(case, at))).collect();
         Self { subject, media }
     }
 
@@ -44,7 +43,7 @@ impl<'a> Column<'a> {
     }
 
     fn figure(&self, stem: &str, title: &str, caption: String, panels: &[Panel]) -> Result<Figure> {
-        let x = Axis::altitude(self.subject.survey.altitude);
+        let x = Axis::altitude(self.subject.mesh.altitude);
         Ok(Figure::new(stem, caption, chart(title, &self.subject.shown_case(), &x, panels)?))
     }
 
@@ -84,11 +83,11 @@ impl<'a> Column<'a> {
 
     /// The plasma's own frequencies beside the band, like the paper's Fig. 3.
     pub fn frequencies(&self) -> Result<Figure> {
-        let survey = self.subject.survey;
+        let mesh = self.subject.mesh;
         let ions = self.curve(|medium| medium.plasma.omega_pi_squared().sqrt() / TAU);
         let electrons = self.curve(|medium| medium.plasma.omega_pe_squared().sqrt() / TAU);
-        let is_kamada = self.media[0].1.model == Model::Kamada;
-        let [low, high] = survey.band;
+        let model = self.media[0].1.model.description();
+        let [low, high] = mesh.band;
         let is_inside = |pair: &&[(f64, f64)]| {
             pair[0].1.max(pair[1].1) >= low && pair[0].1.min(pair[1].1) <= high
         };
@@ -103,11 +102,7 @@ impl<'a> Column<'a> {
                 "The ion plasma frequency lies in the band at altitudes between {} and {}, {}.",
                 height(from),
                 height(to),
-                if is_kamada {
-                    "and the paper's sheath resonates wherever it equals the signal's"
-                } else {
-                    "but this model's conducting sheath has no resonance there"
-                },
+                model.at_ion_frequency,
             ),
             None => format!(
                 "The ion plasma frequency ranges {}, and so stays outside the band.",
@@ -115,12 +110,12 @@ impl<'a> Column<'a> {
             ),
         };
         let mut layers = Layers::default();
-        let band = survey.band.map(|edge| survey.altitude.map(|at| (at, edge)).to_vec());
+        let band = mesh.band.map(|edge| mesh.altitude.map(|at| (at, edge)).to_vec());
         layers.name("band", Layer::Band(band, Pen::solid(SILVER, 1.0)));
         layers.name("electrons, f_pe", Layer::Curve(electrons, Pen::SERIES[0]));
         layers.name("ions, f_pi", Layer::Curve(ions, Pen::SERIES[1]));
-        if !is_kamada && self.media.iter().any(|(_, medium)| medium.plasma.b > 0.0) {
-            let gyration = self.curve(|medium| CHARGE * medium.plasma.b / (TAU * ELECTRON_MASS));
+        if model.is_magnetised && self.media.iter().any(|(_, medium)| medium.plasma.b > 0.0) {
+            let gyration = self.curve(|medium| medium.plasma.omega_ce() / TAU);
             layers.name("gyration, f_ce", Layer::Curve(gyration, Pen::SERIES[2]));
         }
         let panel = layers.logarithmic("Frequency", Some("Hz"), TALL + 50.0);
@@ -130,9 +125,8 @@ impl<'a> Column<'a> {
     /// The sheath's potential, thickness and capacitance, like the paper's Fig. 4.
     pub fn sheath(&self) -> Result<Figure> {
         let circuit = &self.subject.circuit;
-        let thickness = self.curve(|medium| medium.thickness);
-        let capacitance =
-            self.curve(|medium| medium.load(&circuit.electrode).sheath_elastance.recip());
+        let thickness = self.curve(|medium| medium.sheath.thickness);
+        let capacitance = self.curve(|medium| medium.load(&circuit.electrode).sheath_capacitance());
         let free_space = circuit.free_space.capacitance;
         let caption = format!(
             "The sheath's thickness ranges {}, and its capacitance {}, against {} for the antenna \
@@ -149,7 +143,7 @@ impl<'a> Column<'a> {
         let mut capacitances = one("sheath, C_s", capacitance);
         capacitances.name("free space, C_p0", Layer::Level(free_space, Pen::SERIES[1]));
         let panels = [
-            one("antenna below the plasma, V_0", self.curve(|medium| medium.potential))
+            one("antenna below the plasma, V_0", self.curve(|medium| medium.sheath.potential))
                 .linear("Potential (V)", SHORT),
             one("sheath, r", thickness).logarithmic("Thickness", Some("m"), SHORT),
             capacitances.logarithmic("Capacitance", Some("F"), SHORT),

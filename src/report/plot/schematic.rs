@@ -4,8 +4,8 @@ use super::Figure;
 use super::canvas::{Canvas, MARGIN, Point, WIDTH};
 use super::lettering::{Align, Font};
 use super::palette::{INK, PAPER, Pen};
-use crate::analysis::{Design, Slot};
 use crate::error::Result;
+use crate::problem::{Design, Slot};
 use crate::receiver::Placement;
 use crate::run::Outcome;
 use crate::units::{self, Dimension};
@@ -254,7 +254,7 @@ fn draw(outcome: &Outcome, width: f64) -> Result<String> {
 
 /// The ladder with its values: two figures wide, and folded to one for narrow screens.
 pub(crate) fn schematic(stem: &str, outcome: &Outcome) -> Result<Figure> {
-    let (receiver, band) = (&outcome.design.receiver, outcome.survey.band);
+    let (receiver, band) = (&outcome.design.receiver, outcome.mesh.band);
     let load = |frequency: f64| {
         let impedance = receiver.chain(frequency).input_impedance().norm();
         let size = units::show_to(impedance, Dimension::Resistance, 3);

@@ -1,16 +1,17 @@
 //! What a figure is of: one design over some cases.
 
 use super::lettering::with_minus;
-use crate::analysis::{CaseScores, Circuit, Extreme, Scores, Survey};
+use crate::analysis::{CaseScores, Extreme, Mesh, Scores};
 use crate::impedance::Model;
+use crate::problem::Circuit;
 use crate::report::notes;
 use crate::run::Outcome;
 use crate::units::{self, Dimension};
 
-/// One design, and its scores in some cases of a survey.
+/// One design, and its scores in some cases of a mesh.
 #[derive(Debug, Clone)]
 pub(crate) struct Subject<'a> {
-    pub survey: &'a Survey,
+    pub mesh: &'a Mesh,
     pub circuit: Circuit<'a>,
     /// The worst first; never empty.
     pub cases: Vec<CaseScores>,
@@ -44,45 +45,50 @@ pub(crate) fn place(extreme: &Extreme) -> String {
 }
 
 impl<'a> Subject<'a> {
-    /// Every case of `survey`.
-    pub fn new(survey: &'a Survey, circuit: Circuit<'a>, scores: &Scores) -> Self {
+    /// Every case of `mesh`.
+    pub fn new(mesh: &'a Mesh, circuit: Circuit<'a>, scores: &Scores) -> Self {
         let mut cases = scores.cases.clone();
         cases.sort_by(|a, b| b.worst().value.total_cmp(&a.worst().value));
-        Self { survey, circuit, cases }
+        Self { mesh, circuit, cases }
     }
 
     pub fn of(outcome: &'a Outcome) -> Self {
-        Self::new(&outcome.survey, outcome.circuit(), &outcome.scores)
+        Self::new(&outcome.mesh, outcome.circuit(), &outcome.scores)
     }
 
     /// Those of its cases that `model` computes, if there are any.
     pub fn under(&self, model: Model) -> Option<Self> {
         let mut part = self.clone();
-        part.cases.retain(|case| self.survey.cases[case.worst().case].model == model);
+        part.cases.retain(|case| self.mesh.cases[case.worst().case].model == model);
         (!part.cases.is_empty()).then_some(part)
+    }
+
+    /// That of the worst case.
+    pub fn model(&self) -> Model {
+        self.mesh.cases[self.worst().case].model
     }
 
     pub fn worst(&self) -> Extreme {
         self.cases[0].worst()
     }
 
-    /// The altitudes at which the survey resolves a case, m.
+    /// The altitudes at which the mesh resolves a case, m.
     pub(super) fn altitudes(&self, case: usize) -> impl Iterator<Item = f64> {
-        self.survey.sheets[case].iter().map(|sweep| sweep.altitude)
+        self.mesh.sweeps[case].iter().map(|sweep| sweep.altitude)
     }
 
     /// The frequencies in the band at which a measured section has a corner, Hz.
     pub(super) fn knots(&self) -> impl Iterator<Item = f64> {
-        let [low, high] = self.survey.band;
-        self.survey.knots.iter().copied().filter(move |knot| (low..=high).contains(knot))
+        let [low, high] = self.mesh.band;
+        self.mesh.knots.iter().copied().filter(move |knot| (low..=high).contains(knot))
     }
 
     /// The worst case's ionosphere, model and plasma settings.
     pub fn worst_case(&self) -> String {
         let index = self.worst().case;
-        let case = &self.survey.cases[index];
+        let case = &self.mesh.cases[index];
         let names = [case.profile.name.clone(), format!("{} model", case.model.name())];
-        [&names[..], &self.survey.settings(index)].concat().join(", ")
+        [&names[..], &case.settings_among(&self.mesh.cases)].concat().join(", ")
     }
 
     /// Says which case a figure of the worst case shows.

@@ -24,7 +24,7 @@ fn resonant() -> Outcome {
 
 /// The ion plasma frequency at an altitude, and the deviation there by the paper's equations.
 fn pole(outcome: &Outcome, altitude: f64) -> (f64, f64) {
-    let plasma = outcome.scenario.ionospheres[0].at(altitude).unwrap();
+    let plasma = outcome.scenario.problem.flight.ionospheres[0].at(altitude).unwrap();
     let omega = plasma.omega_pi_squared().sqrt();
     let potential = kamada::surface_potential(plasma.te, plasma.ti, plasma.ion_mass);
     let thickness = kamada::sheath_thickness(potential, plasma.ni, plasma.ti);
@@ -37,8 +37,8 @@ fn pole(outcome: &Outcome, altitude: f64) -> (f64, f64) {
 #[test]
 fn a_trace_reaches_the_top_of_the_pole_from_its_ends_alone() {
     let outcome = resonant();
-    let (survey, circuit) = (&outcome.survey, outcome.circuit());
-    let tracer = Tracer::new(survey, &circuit, 0, &survey.altitude, &survey.band);
+    let (mesh, circuit) = (&outcome.mesh, outcome.circuit());
+    let tracer = Tracer::new(mesh, &circuit, 0, &mesh.altitude, &mesh.band);
     for altitude in [187.3e3, 221.7e3, 284.1e3] {
         let (frequency, height) = pole(&outcome, altitude);
         for trace in [tracer.along_altitude(frequency), tracer.along_frequency(altitude)] {

@@ -5,10 +5,9 @@
 //! and repeats until there are none. So what it ends on is an optimum of the true score.
 
 use super::space::Space;
-use crate::analysis::{
-    Bench, Design, Effort, Goal, Limit, LimitKind, MET_WITHIN, Objective, Probe, Survey, Witness,
-};
+use crate::analysis::{Effort, Goal, Mesh, Probe, ToleranceBox, WorstCorner};
 use crate::antenna::field;
+use crate::problem::{Design, Limit, LimitKind, MET_WITHIN, Objective};
 
 /// Levels come in groups: the score, each kind of limit, and the clearances of the geometry.
 pub(super) const SCORE: usize = 0;
@@ -61,7 +60,7 @@ struct Corner {
 
 /// The goals, and where to look for each.
 #[derive(Debug, Clone)]
-pub(super) struct Evidence {
+pub(super) struct ActiveSet {
     goals: [Option<Goal>; CLEARANCE],
     corners: Vec<Corner>,
 }
@@ -73,7 +72,7 @@ fn group_of(goal: &Goal) -> usize {
     }
 }
 
-impl Evidence {
+impl ActiveSet {
     pub fn new(objective: Objective) -> Self {
         let mut goals = [None; CLEARANCE];
         goals[SCORE] = Some(Goal::Score(objective));
@@ -114,11 +113,11 @@ impl Evidence {
     }
 
     /// The same with estimates in place of its costly averages, if it has any.
-    pub fn sketched(&self, survey: &Survey) -> Option<Self> {
+    pub fn coarsened(&self, mesh: &Mesh) -> Option<Self> {
         let (mut rough, mut changed) = (self.clone(), false);
         for (_, probe) in rough.corners.iter_mut().flat_map(|corner| &mut corner.probes) {
-            if let Some(sketch) = probe.sketched(survey) {
-                (*probe, changed) = (sketch, true);
+            if let Some(coarse) = probe.coarsened(mesh) {
+                (*probe, changed) = (coarse, true);
             }
         }
         changed.then_some(rough)
@@ -132,18 +131,18 @@ impl Evidence {
     /// those of the geometry. Returns false if the antenna cannot be built at some corner.
     fn visit(
         &self,
-        bench: &Bench,
+        tolerance_box: &ToleranceBox,
         design: &Design,
         clearances: bool,
         mut visit: impl FnMut(usize, f64) -> bool,
     ) -> bool {
         let mut shifted = design.clone();
         for corner in &self.corners {
-            bench.shift(design, &corner.offsets, &mut shifted);
-            let Ok(circuit) = shifted.circuit(bench.field) else { return false };
+            tolerance_box.shift(design, &corner.offsets, &mut shifted);
+            let Ok(circuit) = shifted.circuit(tolerance_box.field) else { return false };
             for (group, probe) in &corner.probes {
                 if let Some(goal) = &self.goals[*group]
-                    && !visit(*group, goal.probe(probe, bench.survey, &circuit))
+                    && !visit(*group, goal.probe(probe, tolerance_box.mesh, &circuit))
                 {
                     return true;
                 }
@@ -158,10 +157,15 @@ impl Evidence {
     }
 
     /// Each goal's highest level, or lower ones if the cost is already over `cutoff`.
-    fn levels(&self, bench: &Bench, design: &Design, cutoff: f64) -> Option<[f64; CLEARANCE]> {
+    fn levels(
+        &self,
+        tolerance_box: &ToleranceBox,
+        design: &Design,
+        cutoff: f64,
+    ) -> Option<[f64; CLEARANCE]> {
         let mut levels = [f64::NEG_INFINITY; CLEARANCE];
         let mut numbers = true;
-        let built = self.visit(bench, design, false, |group, level| {
+        let built = self.visit(tolerance_box, design, false, |group, level| {
             numbers &= !level.is_nan();
             if level <= levels[group] {
                 return true;
@@ -173,8 +177,12 @@ impl Evidence {
     }
 
     /// The score and the broken limits that the probes see, or `None` if it cannot be built.
-    pub fn faults(&self, bench: &Bench, design: &Design) -> Option<(f64, Vec<LimitKind>)> {
-        let levels = self.levels(bench, design, f64::INFINITY)?;
+    pub fn faults(
+        &self,
+        tolerance_box: &ToleranceBox,
+        design: &Design,
+    ) -> Option<(f64, Vec<LimitKind>)> {
+        let levels = self.levels(tolerance_box, design, f64::INFINITY)?;
         Some((
             levels[SCORE],
             LimitKind::ALL
@@ -185,8 +193,8 @@ impl Evidence {
     }
 
     /// A lower bound of the design's cost. It may stop at any value over `cutoff`.
-    pub fn cost(&self, bench: &Bench, design: &Design, cutoff: f64) -> f64 {
-        match self.levels(bench, design, cutoff) {
+    pub fn cost(&self, tolerance_box: &ToleranceBox, design: &Design, cutoff: f64) -> f64 {
+        match self.levels(tolerance_box, design, cutoff) {
             Some(levels) => Rating::of(&levels).cost().min(UNBUILDABLE),
             None => {
                 let overlap: f64 = field::clearances(&design.antenna.geometry)
@@ -199,20 +207,32 @@ impl Evidence {
     }
 
     /// Every probe's group and level, with the refinement's margins, in an order that stays fixed.
-    pub fn rows(&self, bench: &Bench, space: &Space, x: &[f64]) -> Option<Vec<(usize, f64)>> {
+    pub fn rows(
+        &self,
+        tolerance_box: &ToleranceBox,
+        space: &Space,
+        x: &[f64],
+    ) -> Option<Vec<(usize, f64)>> {
         let mut rows = Vec::with_capacity(32);
-        let built = self.visit(bench, &space.design(x), space.varies_shape(), |group, level| {
-            rows.push((group, if group == SCORE { level } else { level + LIMIT_MARGIN }));
-            true
-        });
+        let built =
+            self.visit(tolerance_box, &space.design(x), space.varies_shape(), |group, level| {
+                rows.push((group, if group == SCORE { level } else { level + LIMIT_MARGIN }));
+                true
+            });
         (built && rows.iter().all(|(_, level)| level.is_finite())).then_some(rows)
     }
 
     /// The design's true rating, and whether the probes fell short of it. Those that were missing
     /// are added; with `widen`, so are probes that follow them as the design moves.
-    pub fn judge(&mut self, bench: &Bench, design: &Design, widen: bool) -> (Rating, bool) {
-        let mut levels =
-            self.levels(bench, design, f64::INFINITY).unwrap_or([f64::NEG_INFINITY; CLEARANCE]);
+    pub fn judge(
+        &mut self,
+        tolerance_box: &ToleranceBox,
+        design: &Design,
+        widen: bool,
+    ) -> (Rating, bool) {
+        let mut levels = self
+            .levels(tolerance_box, design, f64::INFINITY)
+            .unwrap_or([f64::NEG_INFINITY; CLEARANCE]);
         let mut learned = false;
         for goal in self.goals.into_iter().flatten() {
             let group = group_of(&goal);
@@ -223,14 +243,14 @@ impl Evidence {
             } else {
                 known.max(-LIMIT_MARGIN)
             };
-            let witnesses = bench.witnesses(&goal, design, floor, Effort::Quick);
-            levels[group] = witnesses.first().map_or(known, |witness| witness.level);
-            let overlooked = |witness: &Witness| {
-                witness.level > floor + OVERLOOKED[group.min(1)]
-                    || (group != SCORE && floor <= MET_WITHIN && witness.level > MET_WITHIN)
+            let corners = tolerance_box.corners(&goal, design, floor, Effort::Quick);
+            levels[group] = corners.first().map_or(known, |corner| corner.level);
+            let overlooked = |corner: &WorstCorner| {
+                corner.level > floor + OVERLOOKED[group.min(1)]
+                    || (group != SCORE && floor <= MET_WITHIN && corner.level > MET_WITHIN)
             };
-            for Witness { offsets, probe, .. } in
-                witnesses.into_iter().take(LEARNED_AT_ONCE).filter(overlooked)
+            for WorstCorner { offsets, probe, .. } in
+                corners.into_iter().take(LEARNED_AT_ONCE).filter(overlooked)
             {
                 learned = true;
                 if let Some(wide) = probe.widened().filter(|_| widen) {

@@ -1,15 +1,15 @@
 //! Bounds on |k_c| across a whole sweep, at a tenth of the cost of its nodes.
 //!
-//! jω·Z_a stays within a disc about that of a plain leaky capacitor, S_s·jω/(jω + λ), and
+//! The model encloses jω·Z_a in a disc about that of a leaky capacitor, S_s·jω/(jω + λ), and
 //! k_c = A + (C/jω)·(jω·Z_a). Behind that capacitor, |k_c|² is a ratio of quadratics in S_s and λ.
 
 use std::f64::consts::TAU;
 
 use num_complex::Complex64;
 
-use super::line::{modulus, panels};
-use super::survey::{Sweep, WIDEST_PANEL};
-use crate::impedance::Loading;
+use super::mesh::{Sweep, WIDEST_PANEL};
+use crate::analysis::maximiser::{modulus, panels};
+use crate::impedance::{Enclosure, Loading};
 use crate::receiver::Chain;
 
 /// The disc's radius was read at nodes, between which a resonance can be this much higher.
@@ -20,8 +20,8 @@ const LEAK_STEP: f64 = WIDEST_PANEL / 4.0;
 /// Frequencies that are computed side by side.
 const LANES: usize = 2;
 
-/// A receiver, prepared for screening.
-pub(super) struct Screen {
+/// A receiver, prepared for bounding.
+pub(crate) struct Bounds {
     /// At each frequency: ω², |A|² + rest, 2·Re(jωA·C̄), 2·Re(A·C̄) and |C|².
     terms: Vec<[[f64; LANES]; 5]>,
     /// The largest |C/ω|.
@@ -32,11 +32,11 @@ pub(super) struct Screen {
     bends: [f64; 2],
 }
 
-impl Screen {
-    /// `taps` are the frequencies that every sweep has, each with its chain and a rest that adds to |k_c|².
-    pub fn new(taps: impl Iterator<Item = (f64, Chain, f64)>) -> Self {
+impl Bounds {
+    /// `transfers` are the frequencies that every sweep has, each with its chain and a rest that adds to |k_c|².
+    pub fn new(transfers: impl Iterator<Item = (f64, Chain, f64)>) -> Self {
         let (mut terms, mut parts) = (Vec::new(), Vec::new());
-        for (frequency, Chain { a, c }, rest) in taps {
+        for (frequency, Chain { a, c }, rest) in transfers {
             let (omega, cross) = (TAU * frequency, a * c.conj());
             let own = [
                 omega * omega,
@@ -71,7 +71,11 @@ impl Screen {
 
     /// The least and the most that the modulus can be across `sweep`.
     pub fn range(&self, sweep: &Sweep, loading: &Loading) -> [f64; 2] {
-        let (s, leak) = (loading.sheath_elastance, loading.leak_rate);
+        let Some(Enclosure { elastance: s, leak_rate: leak, radius }) =
+            loading.enclosure(sweep.reach)
+        else {
+            return [0.0, f64::INFINITY];
+        };
         let (mut least, mut most) = ([f64::INFINITY; LANES], [0.0; LANES]);
         for [omegas, constants, crosses, leaks, squares] in &self.terms {
             for i in 0..LANES {
@@ -86,8 +90,7 @@ impl Screen {
             (least.into_iter().fold(f64::INFINITY, f64::min), most.into_iter().fold(0.0, f64::max));
         let (least, most) = (least.max(0.0).sqrt(), most.sqrt());
         // Twice what a parabola with that bend can hide.
-        let slack = self.gain * BETWEEN_NODES * loading.departure(sweep.reach)
-            + (self.bends[0] + s * self.bends[1]) / 4.0;
+        let slack = self.gain * BETWEEN_NODES * radius + (self.bends[0] + s * self.bends[1]) / 4.0;
         let step = self.steps[0] + s * self.steps[1];
         [least - slack - step.min(step * step / least), most + slack]
     }

@@ -3,66 +3,67 @@
 use num_complex::Complex64;
 use rayon::prelude::*;
 
-use super::design::Circuit;
-use super::extremes::Screened;
-use super::line::{Line, Point, Sense, panels};
+use super::evaluator::Evaluator;
+use super::extremes::CaseBounds;
 use super::measure::{Extreme, Measure};
-use super::meter::Meter;
-use super::survey::{Grader, Survey, frequency_points, resolved};
+use super::mesh::{Mesh, Refiner, frequency_points, resolved};
+use crate::analysis::maximiser::{Maximiser, Sense, Trial, panels};
 use crate::impedance::{Loading, Medium, Resonators};
+use crate::problem::Circuit;
 
 /// How many of the highest peaks, and of the deepest notches, lend their frequency to the search.
 const LANDMARKS: usize = 4;
 
 /// Half the range of the deviation between two extremes at one frequency, dB.
-pub(super) fn half_range([high, low]: &[Extreme; 2]) -> f64 {
+pub(crate) fn half_range([high, low]: &[Extreme; 2]) -> f64 {
     (high.value + low.value) / 2.0
 }
 
 /// Finds the range of one circuit's deviation at any frequency.
-struct Ranger<'a> {
-    survey: &'a Survey,
+struct RangeFinder<'a> {
+    mesh: &'a Mesh,
     circuit: &'a Circuit<'a>,
-    screened: Vec<Screened>,
+    case_bounds: Vec<CaseBounds>,
     /// The `High` and the `Low` extreme of each case over its whole rectangle, the outermost first.
     ranked: [Vec<Extreme>; 2],
 }
 
-impl Ranger<'_> {
+impl RangeFinder<'_> {
     /// The extreme of one `case` along the altitudes, if it is beyond `known`, at the same frequency.
     fn beyond(&self, known: Extreme, case: usize) -> Option<Extreme> {
-        type Level = (Point, Resonators);
-        let (Self { survey, circuit, .. }, Extreme { measure, frequency, .. }) = (self, known);
-        let (sweeps, screened) = (&survey.sheets[case], &self.screened[case]);
+        type Level = (Trial, Resonators);
+        let (Self { mesh, circuit, .. }, Extreme { measure, frequency, .. }) = (self, known);
+        let (sweeps, case_bounds) = (&mesh.sweeps[case], &self.case_bounds[case]);
         let (chain, floor) =
             (circuit.design.receiver.chain(frequency), measure.merit(circuit, known.value));
         let level = |at: f64, medium: &Medium, loading: &Loading| -> Level {
             let (response, resonators) = medium.respond(frequency);
-            (Point { at, w: chain.coefficient(loading.impedance(&response)) }, resonators)
+            (Trial { at, w: loading.source(&response, frequency).coefficient(&chain) }, resonators)
         };
         let anywhere = |altitude: f64| {
-            let medium = survey.medium(case, altitude);
+            let medium = mesh.medium(case, altitude);
             level(altitude, &medium, &medium.load(&circuit.electrode))
         };
         let open: Vec<[usize; 3]> = panels(sweeps.len(), |i| i)
-            .filter(|rows| screened.may_pass(*rows, measure.sense(), floor))
+            .filter(|rows| case_bounds.may_pass(*rows, measure.sense(), floor))
             .collect();
-        let mut graded = Vec::new();
+        let mut refined = Vec::new();
         for run in open.chunk_by(|below, above| below[2] == above[0]) {
             let mut points = Vec::with_capacity(2 * run.len() + 16);
-            Grader {
+            Refiner {
                 between: |a: &Level, b: &Level| anywhere((a.0.at + b.0.at) / 2.0),
                 smooth: |a: &Level, b: &Level| resolved(&a.1, &b.1),
                 emit: |(point, _): &Level| points.push(*point),
             }
             .run(
-                (run[0][0]..=run[run.len() - 1][2])
-                    .map(|i| level(sweeps[i].altitude, &sweeps[i].medium, &screened.loadings[i])),
+                (run[0][0]..=run[run.len() - 1][2]).map(|i| {
+                    level(sweeps[i].altitude, &sweeps[i].medium, &case_bounds.loadings[i])
+                }),
             );
-            graded.extend(panels(points.len(), |i| points[i]));
+            refined.extend(panels(points.len(), |i| points[i]));
         }
-        let best = Line::along_altitude(measure.sense()).search(
-            graded.iter().copied(),
+        let best = Maximiser::along_altitude(measure.sense()).search(
+            refined.iter().copied(),
             floor,
             |altitude| anywhere(altitude).0.w,
         )?;
@@ -76,7 +77,7 @@ impl Ranger<'_> {
             let Extreme { measure, case, altitude, .. } = ranked[0];
             let value = measure.value(
                 self.circuit,
-                self.circuit.sample(&self.survey.medium(case, altitude), frequency).coefficient,
+                self.circuit.sample(&self.mesh.medium(case, altitude), frequency).coefficient,
             );
             ranked.iter().fold(Extreme { value, frequency, ..ranked[0] }, |best, whole| {
                 if whole.value > best.value {
@@ -89,10 +90,10 @@ impl Ranger<'_> {
     }
 }
 
-impl Survey {
+impl Mesh {
     /// The two points, at one frequency, between which the deviation ranges widest. `extremes` are
     /// those of each case over its whole rectangle.
-    pub(super) fn widest_range(
+    pub(crate) fn widest_range(
         &self,
         circuit: &Circuit,
         extremes: &[[Extreme; 2]],
@@ -110,16 +111,16 @@ impl Survey {
             self.band,
             &landmarks.chain(self.knots.iter().copied()).collect::<Vec<_>>(),
         );
-        let meter = Meter::new(self, circuit, Measure::High);
-        let ranger = Ranger {
-            survey: self,
+        let evaluator = Evaluator::new(self, circuit, Measure::High);
+        let finder = RangeFinder {
+            mesh: self,
             circuit,
-            screened: (0..self.cases.len()).map(|case| meter.screened(case)).collect(),
+            case_bounds: (0..self.cases.len()).map(|case| evaluator.case_bounds(case)).collect(),
             ranked,
         };
 
         let ranges: Vec<[Extreme; 2]> =
-            frequencies.into_par_iter().map(|frequency| ranger.range_at(frequency)).collect();
+            frequencies.into_par_iter().map(|frequency| finder.range_at(frequency)).collect();
         let mut widest = ranges[0];
         let mut offer = |range: [Extreme; 2]| {
             if half_range(&range) > half_range(&widest) {
@@ -127,13 +128,12 @@ impl Survey {
             }
             Complex64::from(half_range(&range))
         };
-        let points: Vec<Point> =
-            ranges.iter().map(|range| Point { at: range[0].frequency, w: offer(*range) }).collect();
-        Line { tolerance: [1e-6, 1e-5], ..Line::along_frequency(Sense::LargestReal) }.search(
-            panels(points.len(), |i| points[i]),
-            f64::NEG_INFINITY,
-            |frequency| offer(ranger.range_at(frequency)),
-        );
+        let points: Vec<Trial> =
+            ranges.iter().map(|range| Trial { at: range[0].frequency, w: offer(*range) }).collect();
+        Maximiser { tolerance: [1e-6, 1e-5], ..Maximiser::along_frequency(Sense::LargestReal) }
+            .search(panels(points.len(), |i| points[i]), f64::NEG_INFINITY, |frequency| {
+                offer(finder.range_at(frequency))
+            });
         widest
     }
 }

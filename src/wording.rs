@@ -1,14 +1,14 @@
-//! Pieces of the file readers' messages.
+//! Pieces of messages.
 
 use std::path::Path;
 
 /// The last part of a path.
-pub(super) fn file_name(path: &Path) -> String {
+pub(crate) fn file_name(path: &Path) -> String {
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
 }
 
 /// Users' text in backticks, on one line and of bounded length.
-pub(super) fn quoted(text: &str) -> String {
+pub(crate) fn quoted(text: &str) -> String {
     const LONGEST: usize = 60;
     let shown: String =
         text.chars().take(LONGEST).map(|c| if c.is_control() { ' ' } else { c }).collect();
@@ -37,7 +37,7 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 }
 
 /// `value` to that many significant digits.
-pub(super) fn rounded(value: f64, digits: usize) -> f64 {
+pub(crate) fn rounded(value: f64, digits: usize) -> f64 {
     format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
 }
 
@@ -51,6 +51,6 @@ pub(crate) fn exact(value: f64) -> String {
 }
 
 /// `value` to six significant digits.
-pub(super) fn brief(value: f64) -> String {
+pub(crate) fn brief(value: f64) -> String {
     exact(rounded(value, 6))
 }

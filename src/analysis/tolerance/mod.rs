@@ -1,14 +1,19 @@
 //! The worst that a goal gets while every value stays within its tolerance.
 
+mod monte_carlo;
+mod sensitivity;
+
 use num_complex::Complex64;
 use rayon::prelude::*;
 
-use super::design::{Circuit, Design, Slot};
-use super::goal::{Goal, Probe};
-use super::line::{Line, Point, Sense, panels};
-use super::survey::Survey;
+use crate::analysis::Mesh;
+use crate::analysis::maximiser::{Maximiser, Sense, Trial, panels};
+use crate::analysis::{Goal, Probe};
 use crate::antenna::FieldMap;
-use crate::units;
+use crate::problem::{Circuit, Design, Slot};
+use crate::problem::{Limit, Objective, Tolerance};
+pub(crate) use monte_carlo::MonteCarlo;
+pub(crate) use sensitivity::{Sensitivity, sensitivities};
 
 /// The level of every goal for an antenna that cannot be built.
 const UNBUILDABLE: f64 = 1e9;
@@ -17,43 +22,12 @@ const ENUMERATED: [usize; 2] = [16, 10];
 /// How many of a corner's peaks are followed to their own worst corner.
 const FOLLOWED: usize = 4;
 
-/// An effective height under this share of the length is zero, for all that the solver can tell.
-const BLIND: f64 = 1e-3;
-
-/// How far a value may be off, either way.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Tolerance {
-    /// A share of the value.
-    Relative(f64),
-    /// In the value's own unit.
-    Absolute(f64),
-}
-
-impl Tolerance {
-    /// `value` at an `offset` between −1 and 1.
-    pub fn apply(self, value: f64, offset: f64) -> f64 {
-        match self {
-            Self::Relative(share) => value * (1.0 + share * offset),
-            Self::Absolute(amount) => value + amount * offset,
-        }
-    }
-
-    /// `5 %`, or `0.5 pF`.
-    pub fn show(self, slot: Slot) -> String {
-        match self {
-            Self::Relative(share) => {
-                format!("{} %", units::show(share * 100.0, units::Dimension::Number))
-            }
-            Self::Absolute(amount) => slot.show(amount),
-        }
-    }
-}
-
-/// A place in the tolerance box and in the rectangle at which a goal was high.
+/// A place in the tolerance box and in the rectangle at which a goal was high. It is usually a
+/// corner of the box, but may lie inside.
 #[derive(Debug, Clone)]
-pub(crate) struct Witness {
+pub(crate) struct WorstCorner {
     pub level: f64,
-    /// From −1 to 1, for each of `Bench::tolerances`.
+    /// From −1 to 1, for each of `ToleranceBox::tolerances`.
     pub offsets: Vec<f64>,
     pub probe: Probe,
 }
@@ -67,36 +41,26 @@ pub(crate) enum Effort {
     Thorough,
 }
 
-/// What designs are judged on.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Bench<'a> {
-    pub survey: &'a Survey,
-    pub field: &'a FieldMap,
-    pub tolerances: &'a [(Slot, Tolerance)],
+/// The worst corner of the objective, and of each limit in turn.
+#[derive(Debug, Clone)]
+pub(crate) struct Audit {
+    pub objective: WorstCorner,
+    pub limits: Vec<WorstCorner>,
 }
 
-/// A map of the geometries from `low` to `high` and their tolerances.
-pub(crate) fn field_map(
-    low: &Design,
-    high: &Design,
-    tolerances: &[(Slot, Tolerance)],
-    elements: &[u32],
-) -> FieldMap {
-    let [low, high] = [(low, -1.0), (high, 1.0)]
-        .map(|(design, side)| shifted(design, tolerances, &vec![side; tolerances.len()]));
-    FieldMap::new(&low.antenna.geometry, &high.antenna.geometry, elements)
-}
-
-fn shift(design: &Design, tolerances: &[(Slot, Tolerance)], offsets: &[f64], copy: &mut Design) {
-    for (&(slot, tolerance), offset) in tolerances.iter().zip(offsets) {
-        copy.set(slot, tolerance.apply(design.get(slot), *offset));
+impl Audit {
+    /// In the order of [`Goal::all`].
+    pub fn corners(&self) -> impl Iterator<Item = &WorstCorner> {
+        [&self.objective].into_iter().chain(&self.limits)
     }
 }
 
-fn shifted(design: &Design, tolerances: &[(Slot, Tolerance)], offsets: &[f64]) -> Design {
-    let mut copy = design.clone();
-    shift(design, tolerances, offsets, &mut copy);
-    copy
+/// The builds of a design that its tolerances allow, and what they are judged on.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct ToleranceBox<'a> {
+    pub mesh: &'a Mesh,
+    pub field: &'a FieldMap,
+    pub tolerances: &'a [(Slot, Tolerance)],
 }
 
 /// Raises `level` one coordinate at a time, each over its whole range, until none helps. A thorough
@@ -108,8 +72,8 @@ fn climb(
     mut level: impl FnMut(&[f64]) -> f64,
 ) -> Vec<f64> {
     let (kinked, steps) = if effort == Effort::Thorough { (true, 4) } else { (false, 1) };
-    let line =
-        Line { sense: Sense::LargestReal, geometric: false, kinked, tolerance: [1e-7, 1e-6] };
+    let maximiser =
+        Maximiser { sense: Sense::LargestReal, geometric: false, kinked, tolerance: [1e-7, 1e-6] };
     let mut best = level(&offsets);
     let mut settled = 0;
     for &index in coordinates.iter().cycle().take(12 * coordinates.len()) {
@@ -119,12 +83,12 @@ fn climb(
             trial[index] = at;
             Complex64::from(if at == here { known } else { level(&trial) })
         };
-        let points: Vec<Point> = (-steps..=steps)
+        let points: Vec<Trial> = (-steps..=steps)
             .map(|step| f64::from(step) / f64::from(steps))
-            .map(|at| Point { at, w: along(at) })
+            .map(|at| Trial { at, w: along(at) })
             .collect();
         settled += 1;
-        if let Some(top) = line
+        if let Some(top) = maximiser
             .search(panels(points.len(), |i| points[i]), best, along)
             .filter(|top| top.w.re > best)
         {
@@ -140,15 +104,15 @@ fn climb(
     offsets
 }
 
-impl Bench<'_> {
+impl ToleranceBox<'_> {
     /// `design` with its values off by `offsets`.
     pub fn shifted(&self, design: &Design, offsets: &[f64]) -> Design {
-        shifted(design, self.tolerances, offsets)
+        design.shifted(self.tolerances, offsets)
     }
 
     /// [`Self::shifted`], into a copy of `design` that is at hand.
     pub fn shift(&self, design: &Design, offsets: &[f64], copy: &mut Design) {
-        shift(design, self.tolerances, offsets, copy);
+        design.shift_into(self.tolerances, offsets, copy);
     }
 
     /// `level` of the design at `offsets`.
@@ -163,40 +127,40 @@ impl Bench<'_> {
             .map_or(UNBUILDABLE, |circuit| level(&circuit))
     }
 
-    fn peaks(&self, goal: &Goal, design: &Design, offsets: &[f64], floor: f64) -> Vec<Witness> {
+    fn peaks(&self, goal: &Goal, design: &Design, offsets: &[f64], floor: f64) -> Vec<WorstCorner> {
         let peaks = match self.shifted(design, offsets).circuit(self.field) {
-            Ok(circuit) => goal.peaks(self.survey, &circuit, floor),
+            Ok(circuit) => goal.peaks(self.mesh, &circuit, floor),
             Err(_) => vec![(UNBUILDABLE, Probe::Formula)],
         };
         peaks
             .into_iter()
-            .map(|(level, probe)| Witness { level, offsets: offsets.to_vec(), probe })
+            .map(|(level, probe)| WorstCorner { level, offsets: offsets.to_vec(), probe })
             .collect()
     }
 
     /// The highest places of `goal` above `floor`, highest first.
-    pub fn witnesses(
+    pub fn corners(
         &self,
         goal: &Goal,
         design: &Design,
         floor: f64,
         effort: Effort,
-    ) -> Vec<Witness> {
+    ) -> Vec<WorstCorner> {
         let nominal = vec![0.0; self.tolerances.len()];
         let coordinates = self.coordinates(goal);
         if coordinates.is_empty() {
             return self.peaks(goal, design, &nominal, floor);
         }
         let mut found = self.peaks(goal, design, &nominal, f64::NEG_INFINITY);
-        let highest = |found: &[Witness]| {
-            found.iter().map(|witness| witness.level).fold(f64::NEG_INFINITY, f64::max)
+        let highest = |found: &[WorstCorner]| {
+            found.iter().map(|corner| corner.level).fold(f64::NEG_INFINITY, f64::max)
         };
-        let mut leads: Vec<Witness> = found.iter().take(FOLLOWED).cloned().collect();
+        let mut leads: Vec<WorstCorner> = found.iter().take(FOLLOWED).cloned().collect();
         let mut visited = vec![nominal.clone()];
         while let Some(lead) = (!leads.is_empty() && visited.len() < 16).then(|| leads.remove(0)) {
             let probe = |offsets: &[f64]| {
                 self.level_at(design, offsets, |circuit| {
-                    goal.probe(&lead.probe, self.survey, circuit)
+                    goal.probe(&lead.probe, self.mesh, circuit)
                 })
             };
             let offsets = climb(lead.offsets, &coordinates, Effort::Quick, probe);
@@ -207,7 +171,7 @@ impl Bench<'_> {
                 visited.push(offsets);
             }
         }
-        let rank = |found: &mut Vec<Witness>| found.sort_by(|a, b| b.level.total_cmp(&a.level));
+        let rank = |found: &mut Vec<WorstCorner>| found.sort_by(|a, b| b.level.total_cmp(&a.level));
         if effort == Effort::Thorough {
             if coordinates.len() <= ENUMERATED[usize::from(!goal.is_formula())] {
                 let floor = highest(&found);
@@ -228,7 +192,7 @@ impl Bench<'_> {
                 }
             }
         }
-        found.retain(|witness| witness.level > floor);
+        found.retain(|corner| corner.level > floor);
         rank(&mut found);
         found
     }
@@ -237,7 +201,7 @@ impl Bench<'_> {
     /// nothing referred to the field has a bound.
     pub fn is_blind(&self, design: &Design) -> bool {
         // The square has no corner at zero. Its unit is the least h that counts.
-        let unit = BLIND * design.antenna.geometry.length;
+        let unit = design.antenna.least_height();
         let level = |offsets: &[f64]| {
             let height = self
                 .shifted(design, offsets)
@@ -266,9 +230,9 @@ impl Bench<'_> {
         design: &Design,
         start: Vec<f64>,
         near: &Probe,
-    ) -> Option<Witness> {
+    ) -> Option<WorstCorner> {
         let level = |offsets: &[f64]| {
-            self.level_at(design, offsets, |circuit| goal.level_near(near, self.survey, circuit))
+            self.level_at(design, offsets, |circuit| goal.level_near(near, self.mesh, circuit))
         };
         self.peaks(
             goal,
@@ -281,13 +245,15 @@ impl Bench<'_> {
     }
 
     /// The highest place of `goal` in the whole box, or `None` if its level is nowhere a number.
-    pub fn worst(&self, goal: &Goal, design: &Design, effort: Effort) -> Option<Witness> {
-        self.witnesses(goal, design, f64::NEG_INFINITY, effort).into_iter().next()
+    pub fn worst(&self, goal: &Goal, design: &Design, effort: Effort) -> Option<WorstCorner> {
+        self.corners(goal, design, f64::NEG_INFINITY, effort).into_iter().next()
     }
 
-    /// The highest place of each of `goals`, searched thoroughly.
-    pub fn audit(&self, goals: &[Goal], design: &Design) -> Option<Vec<Witness>> {
-        goals.iter().map(|goal| self.worst(goal, design, Effort::Thorough)).collect()
+    /// The highest place of the objective and of each limit, searched thoroughly.
+    pub fn audit(&self, objective: Objective, limits: &[Limit], design: &Design) -> Option<Audit> {
+        let mut worst =
+            Goal::all(objective, limits).map(|goal| self.worst(&goal, design, Effort::Thorough));
+        Some(Audit { objective: worst.next()??, limits: worst.collect::<Option<_>>()? })
     }
 }
 

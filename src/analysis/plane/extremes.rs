@@ -5,15 +5,15 @@ use std::cmp::Ordering;
 
 use num_complex::Complex64;
 
-use super::line::{Line, Point, Sense, modulus, panels};
+use super::evaluator::Evaluator;
 use super::measure::{Extreme, Measure};
-use super::meter::Meter;
-use super::survey::Sweep;
+use super::mesh::Sweep;
+use crate::analysis::maximiser::{Maximiser, Sense, Trial, modulus, panels};
 use crate::impedance::Loading;
 
 /// The signal on one sweep: at the band's edges, its range of moduli, and its largest first and second
 /// differences.
-struct Outline {
+struct SweepRange {
     edges: [Complex64; 2],
     least: f64,
     most: f64,
@@ -21,7 +21,7 @@ struct Outline {
     bend: f64,
 }
 
-impl Outline {
+impl SweepRange {
     /// The best merit at a node.
     fn merit(&self, sense: Sense) -> f64 {
         if sense == Sense::SmallestModulus { -self.least } else { self.most }
@@ -35,8 +35,8 @@ impl Outline {
     }
 }
 
-impl Meter<'_> {
-    fn outline(&self, sweep: &Sweep, loading: &Loading) -> Outline {
+impl Evaluator<'_> {
+    fn sweep_range(&self, sweep: &Sweep, loading: &Loading) -> SweepRange {
         let first = self.at_node(loading, &sweep.nodes()[0]);
         let larger = |a: f64, b: f64| if a > b { a } else { b };
         let (mut last, mut least, mut most) = (first, first.norm_sqr(), first.norm_sqr());
@@ -51,37 +51,37 @@ impl Meter<'_> {
             last = end;
         }
         let [least, most, step, bend] = [least, most, step, bend].map(f64::sqrt);
-        Outline { edges: [first, last], least, most, step, bend }
+        SweepRange { edges: [first, last], least, most, step, bend }
     }
 
-    /// Screens every sweep of a case.
-    pub fn screened(&self, case: usize) -> Screened {
+    /// Bounds every sweep of a case.
+    pub fn case_bounds(&self, case: usize) -> CaseBounds {
         let scale = self.measure.scale().unwrap_or(1.0);
         let row = |sweep: &Sweep| {
             let loading = sweep.medium.load(&self.circuit.electrode);
             let range = self
-                .screen
+                .bounds
                 .as_ref()
-                .map_or([0.0, f64::INFINITY], |screen| screen.range(sweep, &loading));
+                .map_or([0.0, f64::INFINITY], |bounds| bounds.range(sweep, &loading));
             (loading, range.map(|end| end * scale))
         };
-        let (loadings, ranges) = self.survey.sheets[case].iter().map(row).unzip();
-        Screened { loadings, ranges }
+        let (loadings, ranges) = self.mesh.sweeps[case].iter().map(row).unzip();
+        CaseBounds { loadings, ranges }
     }
 
     pub fn scan(&self, case: usize) -> Scan<'_> {
-        let outlines = self.survey.sheets[case].iter().map(|_| OnceCell::new()).collect();
-        Scan { meter: self, case, screened: self.screened(case), outlines }
+        let sweep_ranges = self.mesh.sweeps[case].iter().map(|_| OnceCell::new()).collect();
+        Scan { evaluator: self, case, case_bounds: self.case_bounds(case), sweep_ranges }
     }
 }
 
 /// For each sweep of a case: how it loads the antenna, and the range that the signal's modulus keeps to.
-pub(super) struct Screened {
+pub(crate) struct CaseBounds {
     pub loadings: Vec<Loading>,
     ranges: Vec<[f64; 2]>,
 }
 
-impl Screened {
+impl CaseBounds {
     /// Whether the merit may pass `floor` on the panel of these three sweeps.
     pub fn may_pass(&self, rows: [usize; 3], sense: Sense, floor: f64) -> bool {
         let ceilings = rows.map(|i| {
@@ -91,12 +91,12 @@ impl Screened {
     }
 }
 
-/// One case of one meter. A sweep's nodes are read only if the screen cannot rule it out.
-pub(super) struct Scan<'a> {
-    meter: &'a Meter<'a>,
+/// One case of one evaluator. A sweep's nodes are read only if the bounds cannot rule it out.
+pub(crate) struct Scan<'a> {
+    evaluator: &'a Evaluator<'a>,
     case: usize,
-    screened: Screened,
-    outlines: Vec<OnceCell<Outline>>,
+    case_bounds: CaseBounds,
+    sweep_ranges: Vec<OnceCell<SweepRange>>,
 }
 
 /// The most that a function can reach on a panel in altitude, from `tops` that bound it at its three
@@ -106,19 +106,19 @@ fn panel_top(tops: [f64; 3], [a, m, b]: [f64; 3]) -> f64 {
 }
 
 impl Scan<'_> {
-    fn outline(&self, index: usize) -> &Outline {
-        let sweep = &self.meter.survey.sheets[self.case][index];
-        self.outlines[index]
-            .get_or_init(|| self.meter.outline(sweep, &self.screened.loadings[index]))
+    fn sweep_range(&self, index: usize) -> &SweepRange {
+        let sweep = &self.evaluator.mesh.sweeps[self.case][index];
+        self.sweep_ranges[index]
+            .get_or_init(|| self.evaluator.sweep_range(sweep, &self.case_bounds.loadings[index]))
     }
 
-    /// The panels that the screen cannot keep under `floor`, which rises to the best node among them.
+    /// The panels that the bounds cannot keep under `floor`, which rises to the best node among them.
     fn candidates(&self, sense: Sense, floor: &mut f64) -> Vec<[usize; 3]> {
         let mut kept = Vec::new();
-        for rows in panels(self.outlines.len(), |i| i) {
-            if self.screened.may_pass(rows, sense, *floor) {
+        for rows in panels(self.sweep_ranges.len(), |i| i) {
+            if self.case_bounds.may_pass(rows, sense, *floor) {
                 // The floor stays a hair under the best node, so that its own panel is searched.
-                for seen in rows.map(|i| self.outline(i).merit(sense)) {
+                for seen in rows.map(|i| self.sweep_range(i).merit(sense)) {
                     *floor = floor.max(seen - 1e-12 * seen.abs());
                 }
                 kept.push(rows);
@@ -129,58 +129,59 @@ impl Scan<'_> {
 
     /// The extreme of `measure`. If that is under `floor`, any lower value may come back.
     pub fn extreme(&self, measure: Measure, floor: f64) -> Extreme {
-        let Self { meter, case, .. } = self;
-        let (survey, circuit, sense) = (meter.survey, meter.circuit, measure.sense());
-        let (sweeps, line) = (&survey.sheets[*case], Line::along_altitude(sense));
+        let Self { evaluator, case, .. } = self;
+        let (mesh, circuit, sense) = (evaluator.mesh, evaluator.circuit, measure.sense());
+        let (sweeps, maximiser) = (&mesh.sweeps[*case], Maximiser::along_altitude(sense));
         let mut floor = measure.merit(circuit, floor);
         let candidates = self.candidates(sense, &mut floor);
 
-        let corner = meter.at_node(&self.screened.loadings[0], &sweeps[0].nodes()[0]);
-        let mut best = (survey.altitude[0], Point { at: survey.band[0], w: corner });
-        let mut offer = |altitude: f64, point: Point| {
+        let corner = evaluator.at_node(&self.case_bounds.loadings[0], &sweeps[0].nodes()[0]);
+        let mut best = (mesh.altitude[0], Trial { at: mesh.band[0], w: corner });
+        let mut offer = |altitude: f64, point: Trial| {
             if sense.merit(point.w) > sense.merit(best.1.w) {
                 best = (altitude, point);
             }
         };
-        for (side, frequency) in survey.band.into_iter().enumerate() {
+        for (side, frequency) in mesh.band.into_iter().enumerate() {
             let points = candidates.iter().map(|rows| {
-                rows.map(|i| Point { at: sweeps[i].altitude, w: self.outline(i).edges[side] })
+                rows.map(|i| Trial { at: sweeps[i].altitude, w: self.sweep_range(i).edges[side] })
             });
             let along_edge = |altitude| {
-                let medium = survey.medium(*case, altitude);
-                meter.at(&medium, &medium.load(&circuit.electrode), frequency)
+                let medium = mesh.medium(*case, altitude);
+                evaluator.at(&medium, &medium.load(&circuit.electrode), frequency)
             };
-            if let Some(Point { at, w }) = line.search(points, floor, along_edge) {
-                offer(at, Point { at: frequency, w });
+            if let Some(Trial { at, w }) = maximiser.search(points, floor, along_edge) {
+                offer(at, Trial { at: frequency, w });
                 floor = floor.max(sense.merit(w));
             }
         }
 
         // Inside the band, follow the best point of each sweep up the altitudes.
-        let mut crests: Vec<Option<Point>> = vec![None; sweeps.len()];
+        let mut crests: Vec<Option<Trial>> = vec![None; sweeps.len()];
         let mut ridges = Vec::new();
         for rows in candidates {
-            let outlines = rows.map(|i| self.outline(i));
-            let tops = outlines.map(|outline| outline.merit(sense) + outline.slack(sense));
-            if panel_top(tops, outlines.map(|outline| outline.merit(sense))) <= floor {
+            let sweep_ranges = rows.map(|i| self.sweep_range(i));
+            let tops =
+                sweep_ranges.map(|sweep_range| sweep_range.merit(sense) + sweep_range.slack(sense));
+            if panel_top(tops, sweep_ranges.map(|sweep_range| sweep_range.merit(sense))) <= floor {
                 continue;
             }
-            let points =
-                rows.map(|i| *crests[i].get_or_insert_with(|| meter.best_of(&sweeps[i], sense)));
-            if points.iter().any(|point| !survey.band.contains(&point.at)) {
+            let points = rows
+                .map(|i| *crests[i].get_or_insert_with(|| evaluator.best_of(&sweeps[i], sense)));
+            if points.iter().any(|point| !mesh.band.contains(&point.at)) {
                 (0..3).for_each(|k| offer(sweeps[rows[k]].altitude, points[k]));
-                ridges.push([0, 1, 2].map(|k| Point {
+                ridges.push([0, 1, 2].map(|k| Trial {
                     at: sweeps[rows[k]].altitude,
                     w: modulus(points[k].w).into(),
                 }));
             }
         }
-        line.search(ridges.into_iter(), floor, |altitude| {
-            let crest = meter.best_of(&survey.sweep(*case, altitude), sense);
+        maximiser.search(ridges.into_iter(), floor, |altitude| {
+            let crest = evaluator.best_of(&mesh.sweep(*case, altitude), sense);
             offer(altitude, crest);
             modulus(crest.w).into()
         });
-        let (altitude, Point { at: frequency, w }) = best;
+        let (altitude, Trial { at: frequency, w }) = best;
         Extreme { measure, value: measure.value(circuit, w), case: *case, altitude, frequency }
     }
 }

@@ -4,9 +4,9 @@ use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
 
-use super::design::Design;
-use super::goal::Goal;
-use super::tolerance::{Bench, Witness};
+use super::{ToleranceBox, WorstCorner};
+use crate::analysis::Goal;
+use crate::problem::Design;
 
 /// Scores of builds whose values are independent and uniform within their tolerances.
 #[derive(Debug, Clone)]
@@ -19,29 +19,35 @@ impl MonteCarlo {
     /// Draws `samples` builds. One that is worse than `worst` shows a place that the search of the
     /// box missed, so `worst` climbs on from there.
     pub fn run(
-        bench: &Bench,
+        tolerance_box: &ToleranceBox,
         goal: &Goal,
         design: &Design,
-        worst: &mut Witness,
+        worst: &mut WorstCorner,
         samples: usize,
         seed: u64,
     ) -> Self {
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
-        let mut draw =
-            || bench.tolerances.iter().map(|_| rng.random_range(-1.0..=1.0)).collect::<Vec<f64>>();
+        let mut draw = || {
+            tolerance_box
+                .tolerances
+                .iter()
+                .map(|_| rng.random_range(-1.0..=1.0))
+                .collect::<Vec<f64>>()
+        };
         let builds: Vec<Vec<f64>> = (0..samples.max(1)).map(|_| draw()).collect();
         let score = |offsets: &[f64]| {
-            bench.level_at(design, offsets, |circuit| {
-                goal.level_near(&worst.probe, bench.survey, circuit)
+            tolerance_box.level_at(design, offsets, |circuit| {
+                goal.level_near(&worst.probe, tolerance_box.mesh, circuit)
             })
         };
         let mut scored: Vec<(f64, Vec<f64>)> =
             builds.into_par_iter().map(|offsets| (score(&offsets), offsets)).collect();
         scored.sort_by(|a, b| a.0.total_cmp(&b.0));
         if let Some((level, offsets)) = scored.last().filter(|(level, _)| *level > worst.level)
-            && let Some(higher) = bench.climb_from(goal, design, offsets.clone(), &worst.probe)
+            && let Some(higher) =
+                tolerance_box.climb_from(goal, design, offsets.clone(), &worst.probe)
         {
-            *worst = Witness { level: higher.level.max(*level), ..higher };
+            *worst = WorstCorner { level: higher.level.max(*level), ..higher };
         }
         Self { scores: scored.into_iter().map(|(score, _)| score).collect() }
     }

@@ -2,9 +2,9 @@
 
 use num_complex::Complex64;
 
-use super::line::{Point, panels};
-use super::meter::Meter;
-use super::survey::Sweep;
+use super::evaluator::Evaluator;
+use super::mesh::Sweep;
+use crate::analysis::maximiser::{Trial, panels};
 
 /// How often a panel is halved to follow a notch, and to follow the 1 dB contour in altitude.
 const NOTCH_DEPTH: u32 = 24;
@@ -45,10 +45,10 @@ fn mean_square(d: [f64; 3]) -> f64 {
 }
 
 /// The means of d² and of |d| ≤ 1 dB over a panel, halved wherever k_c nears the origin.
-fn panel_means(points: [(Point, f64); 3], depth: u32, at: &impl Fn(f64) -> Complex64) -> [f64; 2] {
+fn panel_means(points: [(Trial, f64); 3], depth: u32, at: &impl Fn(f64) -> Complex64) -> [f64; 2] {
     let [a, m, b] = points;
     let near =
-        |p: Point, q: Point| (p.w - q.w).norm_sqr() <= 0.1 * p.w.norm_sqr().min(q.w.norm_sqr());
+        |p: Trial, q: Trial| (p.w - q.w).norm_sqr() <= 0.1 * p.w.norm_sqr().min(q.w.norm_sqr());
     if depth == 0 || (near(a.0, m.0) && near(m.0, b.0)) {
         let d = points.map(|(_, d)| d);
         return [mean_square(d), share_within(d)];
@@ -60,11 +60,11 @@ fn panel_means(points: [(Point, f64); 3], depth: u32, at: &impl Fn(f64) -> Compl
     [(low[0] + high[0]) / 2.0, (low[1] + high[1]) / 2.0]
 }
 
-fn with_deviation(at: f64, w: Complex64) -> (Point, f64) {
-    (Point { at, w }, 10.0 / std::f64::consts::LN_10 * w.norm_sqr().ln())
+fn with_deviation(at: f64, w: Complex64) -> (Trial, f64) {
+    (Trial { at, w }, 10.0 / std::f64::consts::LN_10 * w.norm_sqr().ln())
 }
 
-impl Meter<'_> {
+impl Evaluator<'_> {
     /// The means of d² and of |d| ≤ 1 dB across the band.
     fn sweep_means(&self, sweep: &Sweep) -> [f64; 2] {
         let loading = sweep.medium.load(&self.circuit.electrode);
@@ -81,20 +81,20 @@ impl Meter<'_> {
             });
             sums = [sums[0] + width * means[0], sums[1] + width * means[1]];
         }
-        let [low, high] = self.survey.band;
+        let [low, high] = self.mesh.band;
         sums.map(|sum| sum / (high / low).ln())
     }
 
     /// Every sweep's altitude and means.
     fn profile(&self, case: usize) -> Vec<(f64, [f64; 2])> {
-        self.survey.sheets[case]
+        self.mesh.sweeps[case]
             .iter()
             .map(|sweep| (sweep.altitude, self.sweep_means(sweep)))
             .collect()
     }
 
     fn height(&self) -> f64 {
-        self.survey.altitude[1] - self.survey.altitude[0]
+        self.mesh.altitude[1] - self.mesh.altitude[0]
     }
 
     fn rms_of(&self, profile: &[(f64, [f64; 2])]) -> f64 {
@@ -127,7 +127,7 @@ impl Meter<'_> {
             let altitude = (p.0 + q.0) / 2.0;
             self.contour_area(
                 case,
-                [p, (altitude, self.sweep_means(&self.survey.sweep(case, altitude))[1]), q],
+                [p, (altitude, self.sweep_means(&self.mesh.sweep(case, altitude))[1]), q],
                 depth - 1,
             )
         };

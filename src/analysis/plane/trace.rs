@@ -5,9 +5,9 @@
 
 use num_complex::Complex64;
 
-use super::design::Circuit;
-use super::survey::Survey;
+use super::mesh::Mesh;
 use crate::impedance::{Loading, Medium, Resonators};
+use crate::problem::Circuit;
 use crate::receiver::Chain;
 
 /// The largest step of k_c between two points, as a share of its size.
@@ -31,14 +31,17 @@ impl Reading {
     }
 }
 
-type Station = (Reading, Resonators);
+type Traced = (Reading, Resonators);
 
-fn station(at: f64, medium: &Medium, loading: &Loading, chain: &Chain, frequency: f64) -> Station {
+fn traced(at: f64, medium: &Medium, loading: &Loading, chain: &Chain, frequency: f64) -> Traced {
     let (response, resonators) = medium.respond(frequency);
-    (Reading { at, coefficient: chain.coefficient(loading.impedance(&response)) }, resonators)
+    (
+        Reading { at, coefficient: loading.source(&response, frequency).coefficient(chain) },
+        resonators,
+    )
 }
 
-fn is_far(a: &Station, b: &Station) -> bool {
+fn is_far(a: &Traced, b: &Traced) -> bool {
     let apart = |a: &Complex64, b: &Complex64, step: f64| {
         (a - b).norm_sqr() > step * step * a.norm_sqr().min(b.norm_sqr())
     };
@@ -47,13 +50,7 @@ fn is_far(a: &Station, b: &Station) -> bool {
 }
 
 /// Adds the readings that are needed strictly between `a` and `b`.
-fn fill(
-    a: &Station,
-    b: &Station,
-    depth: u32,
-    read: &impl Fn(f64) -> Station,
-    to: &mut Vec<Reading>,
-) {
+fn fill(a: &Traced, b: &Traced, depth: u32, read: &impl Fn(f64) -> Traced, to: &mut Vec<Reading>) {
     let at = (a.0.at + b.0.at) / 2.0;
     if depth > 0 && a.0.at < at && at < b.0.at && is_far(a, b) {
         let middle = read(at);
@@ -63,9 +60,9 @@ fn fill(
     }
 }
 
-fn follow(stations: impl Iterator<Item = Station>, read: impl Fn(f64) -> Station) -> Vec<Reading> {
-    let (mut readings, mut last) = (Vec::with_capacity(stations.size_hint().0), None);
-    for next in stations {
+fn follow(points: impl Iterator<Item = Traced>, read: impl Fn(f64) -> Traced) -> Vec<Reading> {
+    let (mut readings, mut last) = (Vec::with_capacity(points.size_hint().0), None);
+    for next in points {
         if let Some(last) = &last {
             fill(last, &next, DEEPEST, &read, &mut readings);
         }
@@ -77,29 +74,29 @@ fn follow(stations: impl Iterator<Item = Station>, read: impl Fn(f64) -> Station
 
 /// One case of one circuit, at some altitudes and some frequencies.
 pub(crate) struct Tracer<'a> {
-    survey: &'a Survey,
+    mesh: &'a Mesh,
     circuit: &'a Circuit<'a>,
     case: usize,
     levels: Vec<(f64, Medium, Loading)>,
-    tones: Vec<(f64, Chain)>,
+    chains: Vec<(f64, Chain)>,
 }
 
 impl<'a> Tracer<'a> {
     /// Every trace passes through `altitudes` (m) or `frequencies` (Hz), which rise.
     pub fn new(
-        survey: &'a Survey,
+        mesh: &'a Mesh,
         circuit: &'a Circuit<'a>,
         case: usize,
         altitudes: &[f64],
         frequencies: &[f64],
     ) -> Self {
         let level = |altitude: &f64| {
-            let medium = survey.medium(case, *altitude);
+            let medium = mesh.medium(case, *altitude);
             (*altitude, medium, medium.load(&circuit.electrode))
         };
-        let tone = |frequency: &f64| (*frequency, circuit.design.receiver.chain(*frequency));
-        let (levels, tones) = (altitudes.iter().map(level), frequencies.iter().map(tone));
-        Self { survey, circuit, case, levels: levels.collect(), tones: tones.collect() }
+        let chain_at = |frequency: &f64| (*frequency, circuit.design.receiver.chain(*frequency));
+        let (levels, chains) = (altitudes.iter().map(level), frequencies.iter().map(chain_at));
+        Self { mesh, circuit, case, levels: levels.collect(), chains: chains.collect() }
     }
 
     /// From the lowest altitude to the highest, at one `frequency`.
@@ -108,19 +105,19 @@ impl<'a> Tracer<'a> {
         let known = self
             .levels
             .iter()
-            .map(|(at, medium, loading)| station(*at, medium, loading, &chain, frequency));
+            .map(|(at, medium, loading)| traced(*at, medium, loading, &chain, frequency));
         follow(known, |altitude| {
-            let medium = self.survey.medium(self.case, altitude);
-            station(altitude, &medium, &medium.load(&self.circuit.electrode), &chain, frequency)
+            let medium = self.mesh.medium(self.case, altitude);
+            traced(altitude, &medium, &medium.load(&self.circuit.electrode), &chain, frequency)
         })
     }
 
     /// From the lowest frequency to the highest, at one `altitude`.
     pub fn along_frequency(&self, altitude: f64) -> Vec<Reading> {
-        let medium = self.survey.medium(self.case, altitude);
+        let medium = self.mesh.medium(self.case, altitude);
         let loading = medium.load(&self.circuit.electrode);
-        let read = |at: f64, chain: &Chain| station(at, &medium, &loading, chain, at);
-        let known = self.tones.iter().map(|(at, chain)| read(*at, chain));
+        let read = |at: f64, chain: &Chain| traced(at, &medium, &loading, chain, at);
+        let known = self.chains.iter().map(|(at, chain)| read(*at, chain));
         follow(known, |at| read(at, &self.circuit.design.receiver.chain(at)))
     }
 }

@@ -12,7 +12,7 @@ use num_complex::Complex64;
 
 /// A place on the line, and the function there.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Point {
+pub(super) struct Trial {
     pub at: f64,
     pub w: Complex64,
 }
@@ -42,7 +42,7 @@ impl Sense {
 
 /// How a line is searched.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Line {
+pub(super) struct Maximiser {
     pub sense: Sense,
     /// Panels are halved in the logarithm, as for frequency.
     pub geometric: bool,
@@ -54,7 +54,7 @@ pub(super) struct Line {
 
 struct Panel {
     bound: f64,
-    points: [Point; 3],
+    points: [Trial; 3],
 }
 
 impl Ord for Panel {
@@ -85,7 +85,7 @@ pub(super) fn panels<T>(
     (0..count / 2).map(move |panel| [point(2 * panel), point(2 * panel + 1), point(2 * panel + 2)])
 }
 
-impl Line {
+impl Maximiser {
     pub fn along_frequency(sense: Sense) -> Self {
         Self { sense, geometric: true, kinked: false, tolerance: [1e-9, 1e-12] }
     }
@@ -96,7 +96,7 @@ impl Line {
     }
 
     /// The most that the merit can reach on a panel, at twice the curvature that its points show.
-    fn bound(&self, points: &[Point; 3]) -> f64 {
+    fn bound(&self, points: &[Trial; 3]) -> f64 {
         let [a, m, b] = points.map(|point| point.w);
         let bend = modulus(a - 2.0 * m + b);
         let middle = (m, self.sense.merit(m));
@@ -124,19 +124,19 @@ impl Line {
     /// not refined.
     pub fn search(
         &self,
-        panels: impl Iterator<Item = [Point; 3]> + Clone,
+        panels: impl Iterator<Item = [Trial; 3]> + Clone,
         floor: f64,
         mut function: impl FnMut(f64) -> Complex64,
-    ) -> Option<Point> {
-        let rated = |point: Point| (self.sense.merit(point.w), point);
+    ) -> Option<Trial> {
+        let rated = |point: Trial| (self.sense.merit(point.w), point);
         let better =
-            |best: (f64, Point), other: (f64, Point)| if other.0 > best.0 { other } else { best };
+            |best: (f64, Trial), other: (f64, Trial)| if other.0 > best.0 { other } else { best };
         let mut best = panels.clone().flatten().map(rated).reduce(better)?;
         let bar = |best: f64| {
             let level = best.max(floor);
             level + self.tolerance[0] * level.abs() + self.tolerance[1]
         };
-        let promising = |points: [Point; 3], best: f64| {
+        let promising = |points: [Trial; 3], best: f64| {
             let bound = self.bound(&points);
             (bound > bar(best)).then_some(Panel { bound, points })
         };
@@ -156,7 +156,7 @@ impl Line {
                     (low.at + high.at) / 2.0
                 };
                 if low.at < at && at < high.at {
-                    let middle = Point { at, w: function(at) };
+                    let middle = Trial { at, w: function(at) };
                     best = better(best, rated(middle));
                     open.extend(promising([low, middle, high], best.0));
                 }
@@ -170,14 +170,14 @@ impl Line {
 mod tests {
     use super::*;
 
-    fn search(line: Line, function: impl Fn(f64) -> Complex64 + Copy) -> Point {
-        let point = move |i: usize| Point { at: i as f64 / 4.0, w: function(i as f64 / 4.0) };
-        line.search(panels(5, point), f64::NEG_INFINITY, function).unwrap()
+    fn search(maximiser: Maximiser, function: impl Fn(f64) -> Complex64 + Copy) -> Trial {
+        let point = move |i: usize| Trial { at: i as f64 / 4.0, w: function(i as f64 / 4.0) };
+        maximiser.search(panels(5, point), f64::NEG_INFINITY, function).unwrap()
     }
 
     #[test]
     fn finds_a_notch_a_million_times_narrower_than_a_panel() {
-        let found = search(Line::along_altitude(Sense::SmallestModulus), |x| {
+        let found = search(Maximiser::along_altitude(Sense::SmallestModulus), |x| {
             Complex64::new(x - 0.3137, 1e-7)
         });
         assert!((found.w.norm() / 1e-7 - 1.0).abs() < 1e-3);
@@ -186,6 +186,8 @@ mod tests {
     #[test]
     fn finds_a_corner_beside_a_point() {
         let tent = |x: f64| Complex64::from(2.0 + x.min(0.99) - 0.5 * (x - 0.99).max(0.0));
-        assert!((search(Line::along_altitude(Sense::LargestReal), tent).at - 0.99).abs() < 1e-5);
+        assert!(
+            (search(Maximiser::along_altitude(Sense::LargestReal), tent).at - 0.99).abs() < 1e-5
+        );
     }
 }

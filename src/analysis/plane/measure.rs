@@ -2,8 +2,9 @@
 
 use num_complex::Complex64;
 
-use super::design::Circuit;
-use super::line::{Sense, modulus};
+use crate::analysis::maximiser::{Sense, modulus};
+use crate::impedance::Source;
+use crate::problem::Circuit;
 use crate::receiver::Chain;
 
 /// Noise is searched in nV/√Hz, so that it is of the order of 1 like the other measures.
@@ -27,7 +28,7 @@ pub(crate) enum Measure {
 pub(crate) struct Extreme {
     pub measure: Measure,
     pub value: f64,
-    /// The index in `Survey::cases`.
+    /// The index in `Mesh::cases`.
     pub case: usize,
     /// m.
     pub altitude: f64,
@@ -35,16 +36,23 @@ pub(crate) struct Extreme {
     pub frequency: f64,
 }
 
+impl Extreme {
+    /// 20·log10|k_c| at a `High` or a `Low` extreme.
+    pub fn deviation(&self) -> f64 {
+        if self.measure == Measure::Low { -self.value } else { self.value }
+    }
+}
+
 /// The receiver at one frequency; see `Receiver::noise_form` for the second part.
-pub(super) type Tap = (Chain, f64);
+pub(crate) type Transfer = (Chain, f64);
 
 impl Measure {
-    pub(super) fn sense(self) -> Sense {
+    pub(in crate::analysis) fn sense(self) -> Sense {
         if self == Self::Low { Sense::SmallestModulus } else { Sense::LargestModulus }
     }
 
     #[inline(never)]
-    pub(super) fn tap(self, circuit: &Circuit, frequency: f64) -> Tap {
+    pub(crate) fn transfer(self, circuit: &Circuit, frequency: f64) -> Transfer {
         let receiver = &circuit.design.receiver;
         if self == Self::Noise {
             receiver.noise_form(frequency)
@@ -56,18 +64,24 @@ impl Measure {
     /// The smooth function whose modulus is searched in place of the measure. It keeps the phase
     /// of k_c: a resonance is then a circle, whose curvature shows on every panel.
     #[inline(always)]
-    pub(super) fn signal(self, (chain, rest): &Tap, antenna: Complex64) -> Complex64 {
-        let k = chain.coefficient(antenna);
+    pub(crate) fn signal(self, (chain, rest): &Transfer, source: &Source) -> Complex64 {
+        let k = chain.coefficient(source.impedance());
         match self {
-            Self::High | Self::Low => k,
-            Self::Phase => 1.0 - k / modulus(k),
-            Self::Noise if k.norm_sqr() == 0.0 => (NANOVOLTS * rest.sqrt()).into(),
-            Self::Noise => k * (NANOVOLTS * (1.0 + rest / k.norm_sqr()).sqrt()),
+            Self::High | Self::Low => k * source.height_ratio,
+            Self::Phase => 1.0 - k / modulus(k).copysign(source.height_ratio),
+            Self::Noise => {
+                let (scale, rest) = (NANOVOLTS * source.height_ratio, rest + source.noise());
+                if k.norm_sqr() == 0.0 {
+                    (scale * rest.sqrt()).into()
+                } else {
+                    k * (scale * (1.0 + rest / k.norm_sqr()).sqrt())
+                }
+            }
         }
     }
 
     /// The signal's modulus over that of the chain with its rest; the phase has none.
-    pub(super) fn scale(self) -> Option<f64> {
+    pub(crate) fn scale(self) -> Option<f64> {
         match self {
             Self::High | Self::Low => Some(1.0),
             Self::Phase => None,
@@ -76,7 +90,7 @@ impl Measure {
     }
 
     /// The measure, from its signal.
-    pub(super) fn value(self, circuit: &Circuit, signal: Complex64) -> f64 {
+    pub(crate) fn value(self, circuit: &Circuit, signal: Complex64) -> f64 {
         match self {
             Self::High => 10.0 * signal.norm_sqr().log10(),
             Self::Low => -10.0 * signal.norm_sqr().log10(),
@@ -86,7 +100,7 @@ impl Measure {
     }
 
     /// The merit of a signal whose measure is `value`.
-    pub(super) fn merit(self, circuit: &Circuit, value: f64) -> f64 {
+    pub(crate) fn merit(self, circuit: &Circuit, value: f64) -> f64 {
         match self {
             Self::High => 10f64.powf(value / 20.0),
             Self::Low => -(10f64.powf(-value / 20.0)),
@@ -95,8 +109,8 @@ impl Measure {
         }
     }
 
-    /// The measure behind an `antenna` of that impedance.
-    pub(super) fn behind(self, circuit: &Circuit, frequency: f64, antenna: Complex64) -> f64 {
-        self.value(circuit, self.signal(&self.tap(circuit, frequency), antenna))
+    /// The measure behind `source`.
+    pub(crate) fn behind(self, circuit: &Circuit, frequency: f64, source: &Source) -> f64 {
+        self.value(circuit, self.signal(&self.transfer(circuit, frequency), source))
     }
 }

@@ -2,10 +2,10 @@
 
 use rayon::prelude::*;
 
-use super::design::{Design, Slot};
-use super::goal::Goal;
-use super::tolerance::{Bench, Effort};
+use super::{Effort, ToleranceBox};
+use crate::analysis::Goal;
 use crate::antenna::{Geometry, Kind};
+use crate::problem::{Design, Slot};
 
 /// The change in the nominal score when one value alone moves by 10 %, dB. `None` where the
 /// antenna could then not be built.
@@ -24,15 +24,22 @@ impl Sensitivity {
 }
 
 /// For every value that moves k_c, fixed ones included, the strongest first.
-pub(crate) fn sensitivities(bench: &Bench, goal: &Goal, design: &Design) -> Vec<Sensitivity> {
-    let bench = Bench { tolerances: &[], ..*bench };
-    let Some(nominal) = bench.worst(goal, design, Effort::Quick) else { return Vec::new() };
+pub(crate) fn sensitivities(
+    tolerance_box: &ToleranceBox,
+    goal: &Goal,
+    design: &Design,
+) -> Vec<Sensitivity> {
+    let tolerance_box = ToleranceBox { tolerances: &[], ..*tolerance_box };
+    let Some(nominal) = tolerance_box.worst(goal, design, Effort::Quick) else { return Vec::new() };
     let change = |slot: Slot, factor: f64| {
         let mut moved = design.clone();
         moved.set(slot, design.get(slot) * factor);
         Some(
-            goal.level_near(&nominal.probe, bench.survey, &moved.circuit(bench.field).ok()?)
-                - nominal.level,
+            goal.level_near(
+                &nominal.probe,
+                tolerance_box.mesh,
+                &moved.circuit(tolerance_box.field).ok()?,
+            ) - nominal.level,
         )
     };
     let mut slots = design.slots();

@@ -4,22 +4,28 @@ use num_complex::Complex64;
 use proptest::prelude::*;
 
 use super::*;
+use crate::analysis::{NoiseBudget, Scores};
 use crate::antenna::field::FreeSpace;
 use crate::antenna::{Antenna, Geometry, Kind, Structure};
 use crate::impedance::{Conditions, Model};
 use crate::ionosphere::builtin;
+use crate::problem::{Case, Circuit, Design};
 use crate::receiver::Placement::{self, Series, Shunt};
 use crate::testing::{assert_close, log_uniform, receiver, seeded};
 
 const BAND: [f64; 2] = [3e3, 6e4];
 const ALTITUDE: [f64; 2] = [80e3, 300e3];
 
+fn model(name: &str) -> Model {
+    Model::named().find(|model| model.name() == name).unwrap()
+}
+
 fn case(name: &str, model: Model, conditions: Conditions) -> Case {
     Case { profile: Arc::new(builtin::load(name).unwrap()), model, conditions }
 }
 
-fn survey(kind: Kind, cases: Vec<Case>) -> Survey {
-    Survey::new(kind, BAND, ALTITUDE, cases, &[]).unwrap()
+fn mesh(kind: Kind, cases: Vec<Case>) -> Mesh {
+    Mesh::new(kind, BAND, ALTITUDE, cases, &[]).unwrap()
 }
 
 fn design(geometry: Geometry, ladder: &[(Placement, f64, f64)]) -> Design {
@@ -45,9 +51,9 @@ fn reference(table: &str) -> Vec<(Case, f64, Vec<f64>)> {
     let row = |line: &str| {
         let cells: Vec<&str> = line.split(',').collect();
         let (model, capacitance) = if cells[1] == "kamada" {
-            (Model::Kamada, 135e-12)
+            (model("kamada"), 135e-12)
         } else {
-            (Model::Magnetized, 35e-12)
+            (model("magnetized"), 35e-12)
         };
         (
             case(cells[0], model, Conditions::default()),
@@ -66,13 +72,13 @@ fn impedances_match_the_reference_implementation() {
         (Series, 0.0, 220e-12),
         (Shunt, 1e8, 5e-12),
     ]);
-    let rows = reference(include_str!("../../tests/data/reference/impedance.csv"));
+    let rows = reference(include_str!("../../../tests/data/reference/impedance.csv"));
     assert_eq!(rows.len(), 48);
     for (case, capacitance, row) in rows {
         let sample = circuit(&design, capacitance)
             .sample(&case.medium(Kind::Whip, row[0] * 1e3).unwrap(), row[1]);
-        let found =
-            [sample.plasma, sample.sheath, sample.coefficient].map(|Complex64 { re, im }| [re, im]);
+        let found = [sample.source.plasma, sample.source.sheath, sample.coefficient]
+            .map(|Complex64 { re, im }| [re, im]);
         for (found, expected) in found.as_flattened().iter().zip(&row[2..]) {
             assert_close(*found, *expected, 1e-6);
         }
@@ -81,32 +87,31 @@ fn impedances_match_the_reference_implementation() {
 
 #[test]
 fn worst_cases_match_the_reference_implementation() {
-    let rows = reference(include_str!("../../tests/data/reference/worst.csv"));
+    let rows = reference(include_str!("../../../tests/data/reference/worst.csv"));
     assert_eq!(rows.len(), 12);
     for (case, capacitance, row) in rows {
-        let (survey, design) =
-            (survey(Kind::Whip, vec![case]), paper_whip(&[(Shunt, row[0], row[1])]));
-        let scores = Scores::of(&survey, &circuit(&design, capacitance));
+        let (mesh, design) = (mesh(Kind::Whip, vec![case]), paper_whip(&[(Shunt, row[0], row[1])]));
+        let scores = Scores::of(&mesh, &circuit(&design, capacitance));
         let worst = scores.worst;
         assert!((worst.value - row[2]).abs() < 0.001, "{worst:?} against {row:?}");
         assert!(
             (worst.altitude / 1e3 - row[3]).abs() < 0.02 && (worst.frequency - row[4]).abs() < 0.5,
             "{worst:?}"
         );
-        assert_eq!(scores.is_resonant(&survey), survey.cases[0].model == Model::Kamada);
+        assert_eq!(scores.is_resonant, mesh.cases[0].model == model("kamada"));
     }
 }
 
 /// The deviation at the middles of a uniform grid, by altitude and then by frequency.
 fn grid(
-    survey: &Survey,
+    mesh: &Mesh,
     circuit: &Circuit,
     case: usize,
     [altitudes, frequencies]: [u32; 2],
 ) -> Vec<Vec<f64>> {
     let share = |i: u32, count: u32| (f64::from(i) + 0.5) / f64::from(count);
     let row = |i| {
-        let medium = survey.medium(case, 80e3 + 220e3 * share(i, altitudes));
+        let medium = mesh.medium(case, 80e3 + 220e3 * share(i, altitudes));
         (0..frequencies)
             .map(|j| circuit.sample(&medium, 3e3 * 20f64.powf(share(j, frequencies))).deviation())
             .collect()
@@ -118,16 +123,16 @@ fn grid(
 fn averages_match_a_dense_grid() {
     let design = paper_whip(&[(Shunt, 2e7, 5e-12)]);
     for (name, model) in [
-        ("kamada-night", Model::Kamada),
-        ("k9m19-iri", Model::Kamada),
-        ("andoya/jul-day-solarmin", Model::Magnetized),
+        ("kamada-night", model("kamada")),
+        ("k9m19-iri", model("kamada")),
+        ("andoya/jul-day-solarmin", model("magnetized")),
     ] {
-        let (survey, circuit) = (
-            survey(Kind::Whip, vec![case(name, model, Conditions::default())]),
+        let (mesh, circuit) = (
+            mesh(Kind::Whip, vec![case(name, model, Conditions::default())]),
             circuit(&design, 35e-12),
         );
-        let scores = Scores::of(&survey, &circuit);
-        let all = grid(&survey, &circuit, 0, [1100, 800]).concat();
+        let scores = Scores::of(&mesh, &circuit);
+        let all = grid(&mesh, &circuit, 0, [1100, 800]).concat();
         let mean = |term: fn(&f64) -> f64| all.iter().map(term).sum::<f64>() / all.len() as f64;
         let (rms, share) = (mean(|d| d * d).sqrt(), mean(|d| f64::from(d.abs() <= 1.0)));
         assert!((scores.rms - rms).abs() < 0.003, "{name}: {} against {rms}", scores.rms);
@@ -142,14 +147,13 @@ fn averages_match_a_dense_grid() {
 #[test]
 fn spread_matches_a_dense_grid_over_two_cases() {
     let cases = ["kamada-night", "wallops/jul-day-solarmax"]
-        .map(|name| case(name, Model::Magnetized, Conditions::default()));
-    let (survey, design) =
-        (survey(Kind::Whip, cases.to_vec()), paper_whip(&[(Shunt, 3e6, 10e-12)]));
+        .map(|name| case(name, model("magnetized"), Conditions::default()));
+    let (mesh, design) = (mesh(Kind::Whip, cases.to_vec()), paper_whip(&[(Shunt, 3e6, 10e-12)]));
     let circuit = circuit(&design, 35e-12);
     let half_range = |j: u32| {
         let frequency = 3e3 * 20f64.powf(f64::from(j) / 60.0);
         let deviation = |(case, i): (usize, u32)| {
-            circuit.sample(&survey.medium(case, 80e3 + 100.0 * f64::from(i)), frequency).deviation()
+            circuit.sample(&mesh.medium(case, 80e3 + 100.0 * f64::from(i)), frequency).deviation()
         };
         let all = (0..2).flat_map(|case| (0..=2200).map(move |i| (case, i))).map(deviation);
         let (least, most) =
@@ -157,7 +161,7 @@ fn spread_matches_a_dense_grid_over_two_cases() {
         (most - least) / 2.0
     };
     let expected = (0..=60).map(half_range).fold(0.0, f64::max);
-    let spread = Scores::of(&survey, &circuit).spread;
+    let spread = Scores::of(&mesh, &circuit).spread;
     assert!(spread > expected - 1e-5 && spread < expected + 0.002, "{spread} against {expected}");
 }
 
@@ -180,25 +184,24 @@ fn ladders() -> impl Strategy<Value = Vec<(Placement, f64, f64)>> {
 fn cases() -> impl Strategy<Value = Case> {
     let names = prop::sample::select(builtin::names().collect::<Vec<_>>());
     let angles = prop_oneof![Just(90.0), 0.0..90.0_f64];
-    (names, prop::sample::select(Model::ALL.to_vec()), 0.0..2e3, angles, 0.4..2.5).prop_map(
-        |(name, model, speed, angle, sheath_scale)| {
+    (names, prop::sample::select(Model::named().collect::<Vec<_>>()), 0.0..2e3, angles, 0.4..2.5)
+        .prop_map(|(name, model, speed, angle, sheath_scale)| {
             case(name, model, Conditions { speed, field_angle: angle.to_radians(), sheath_scale })
-        },
-    )
+        })
 }
 
 proptest! {
     #![proptest_config(seeded(120))]
 
     #[test]
-    fn the_screen_holds_every_point_of_a_sweep(case in cases(), ladder in ladders()) {
-        let (survey, design) = (survey(Kind::Whip, vec![case]), paper_whip(&ladder));
+    fn the_bounds_hold_every_point_of_a_sweep(case in cases(), ladder in ladders()) {
+        let (mesh, design) = (mesh(Kind::Whip, vec![case]), paper_whip(&ladder));
         let circuit = circuit(&design, 35e-12);
-        let screen = super::meter::Meter::new(&survey, &circuit, Measure::High).screen.unwrap();
-        for sweep in survey.sheets[0].iter().step_by(5) {
-            let [least, most] = screen.range(sweep, &sweep.medium.load(&circuit.electrode));
+        let bounds = super::evaluator::Evaluator::new(&mesh, &circuit, Measure::High).bounds.unwrap();
+        for sweep in mesh.sweeps[0].iter().step_by(5) {
+            let [least, most] = bounds.range(sweep, &sweep.medium.load(&circuit.electrode));
             let between = sweep.nodes().windows(2).map(|pair| (pair[0].frequency * pair[1].frequency).sqrt());
-            for frequency in between.chain(survey.band) {
+            for frequency in between.chain(mesh.band) {
                 let size = circuit.sample(&sweep.medium, frequency).coefficient.norm();
                 prop_assert!(least <= size && size <= most, "{size} at {frequency} is outside {least} to {most}");
             }
@@ -215,27 +218,27 @@ proptest! {
         } else {
             (Geometry::new(Kind::Whip, 4, size, 0.002), 35e-12 * size)
         };
-        let (survey, design) = (survey(geometry.kind, vec![case]), design(geometry, &ladder));
+        let (mesh, design) = (mesh(geometry.kind, vec![case]), design(geometry, &ladder));
         let circuit = circuit(&design, capacitance);
-        let scores = Scores::of(&survey, &circuit);
+        let scores = Scores::of(&mesh, &circuit);
         let [high, low] = scores.cases[0].extremes;
         for frequency in [high.frequency, low.frequency, 3e3, 1e4, 6e4] {
             let altitudes = (0..=110).map(|i| 80e3 + 2e3 * f64::from(i)).chain([high.altitude, low.altitude]);
-            let all: Vec<f64> = altitudes.map(|z| circuit.sample(&survey.medium(0, z), frequency).deviation()).collect();
+            let all: Vec<f64> = altitudes.map(|z| circuit.sample(&mesh.medium(0, z), frequency).deviation()).collect();
             let range = all.iter().copied().fold(f64::MIN, f64::max) - all.iter().copied().fold(f64::MAX, f64::min);
             prop_assert!(range / 2.0 < scores.spread + 1e-4, "{range} at {frequency} beats twice {}", scores.spread);
         }
-        for reported in [high, low, scores.phase, NoiseBudget::of(&survey, &circuit).unwrap().worst] {
+        for reported in [high, low, scores.phase, NoiseBudget::of(&mesh, &circuit).unwrap().worst] {
             let value = |[u, v]: [f64; 2]| {
                 let frequency = 3e3 * 20f64.powf(v);
-                let sample = circuit.sample(&survey.medium(0, 80e3 + 220e3 * u), frequency);
+                let sample = circuit.sample(&mesh.medium(0, 80e3 + 220e3 * u), frequency);
                 match reported.measure {
                     Measure::High => sample.deviation(),
                     Measure::Low => -sample.deviation(),
                     Measure::Phase => sample.coefficient.arg().abs(),
                     Measure::Noise => {
-                        let sources = design.receiver.noise_by_source(frequency, sample.plasma + sample.sheath);
-                        sources.iter().map(|(_, noise)| noise * noise).sum::<f64>().sqrt() * circuit.noise_to_field()
+                        let sources = circuit.noise_by_source(&sample.source, frequency);
+                        sources.iter().map(|(_, noise)| noise * noise).sum::<f64>().sqrt()
                     }
                 }
             };

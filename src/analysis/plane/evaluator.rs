@@ -1,0 +1,73 @@
+//! One measure of one circuit, along a sweep.
+
+use num_complex::Complex64;
+
+use super::bounds::Bounds;
+use super::measure::{Measure, Transfer};
+use super::mesh::{Mesh, Node, Sweep};
+use crate::analysis::maximiser::{Maximiser, Sense, Trial, panels};
+use crate::impedance::{Loading, Medium};
+use crate::problem::Circuit;
+
+/// Reads one measure's signal for one circuit. An evaluator of `High` serves `Low` too.
+pub(crate) struct Evaluator<'a> {
+    pub mesh: &'a Mesh,
+    pub circuit: &'a Circuit<'a>,
+    pub measure: Measure,
+    transfers: Vec<Transfer>,
+    /// `None` where nothing can be ruled out.
+    pub bounds: Option<Bounds>,
+}
+
+impl<'a> Evaluator<'a> {
+    pub fn new(mesh: &'a Mesh, circuit: &'a Circuit<'a>, measure: Measure) -> Self {
+        let transfers: Vec<Transfer> = mesh
+            .frequencies
+            .iter()
+            .map(|frequency| measure.transfer(circuit, *frequency))
+            .collect();
+        let common = mesh.frequencies.iter().zip(&transfers).step_by(mesh.stride);
+        let bounds = measure.scale().map(|_| {
+            Bounds::new(common.map(|(frequency, (chain, rest))| (*frequency, *chain, *rest)))
+        });
+        Self { mesh, circuit, measure, transfers, bounds }
+    }
+
+    /// An evaluator for a single sweep, which would not repay the preparation.
+    pub fn unprepared(mesh: &'a Mesh, circuit: &'a Circuit<'a>, measure: Measure) -> Self {
+        Self { mesh, circuit, measure, transfers: Vec::new(), bounds: None }
+    }
+
+    #[inline(always)]
+    pub fn at_node(&self, loading: &Loading, node: &Node) -> Complex64 {
+        let source = &loading.source(&node.response, node.frequency);
+        match self.transfers.get(node.shared) {
+            Some(transfer) => self.measure.signal(transfer, source),
+            None => {
+                self.measure.signal(&self.measure.transfer(self.circuit, node.frequency), source)
+            }
+        }
+    }
+
+    pub fn at(&self, medium: &Medium, loading: &Loading, frequency: f64) -> Complex64 {
+        self.at_node(
+            loading,
+            &Node { frequency, response: medium.respond(frequency).0, shared: usize::MAX },
+        )
+    }
+
+    /// The best point of one sweep.
+    pub fn best_of(&self, sweep: &Sweep, sense: Sense) -> Trial {
+        let loading = sweep.medium.load(&self.circuit.electrode);
+        let points: Vec<Trial> = sweep
+            .nodes()
+            .iter()
+            .map(|node| Trial { at: node.frequency, w: self.at_node(&loading, node) })
+            .collect();
+        Maximiser::along_frequency(sense)
+            .search(panels(points.len(), |i| points[i]), f64::NEG_INFINITY, |f| {
+                self.at(&sweep.medium, &loading, f)
+            })
+            .unwrap_or(points[0])
+    }
+}

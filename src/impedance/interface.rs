@@ -1,0 +1,218 @@
+//! What an impedance model takes and gives.
+//!
+//! A search asks for the antenna in one plasma at many frequencies and for many sizes, so a model
+//! may do its work in steps, each of which is kept:
+//!
+//! ```text
+//! medium(plasma) ── respond(frequency) ──┐
+//!        └───────── load(electrode) ─────┴── source
+//! ```
+//!
+//! A model that cannot split it so keeps what it needs in its loading, and does the rest in `source`.
+
+use std::f64::consts::PI;
+use std::fmt::Debug;
+
+use num_complex::Complex64;
+
+use super::{Conditions, Medium, Setting};
+use crate::antenna::field::FreeSpace;
+use crate::antenna::{Geometry, Kind};
+use crate::constants::EPSILON_0;
+use crate::ionosphere::{Plasma, Profile};
+use crate::receiver::Chain;
+
+/// A model in words.
+#[derive(Debug)]
+pub(crate) struct Description {
+    /// In scenarios and results.
+    pub name: &'static str,
+    /// A sentence or two that start with its name.
+    pub summary: &'static str,
+    /// A sentence on what it leaves out.
+    pub omissions: &'static str,
+    /// A sentence on the narrow peaks of its impedances.
+    pub peaks: &'static str,
+    /// Completes "The ion plasma frequency lies in the band, …".
+    pub at_ion_frequency: &'static str,
+    /// Whether the geomagnetic field plays a part.
+    pub is_magnetised: bool,
+}
+
+/// The conductor behind one front end.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Electrode {
+    pub(super) geometry: Geometry,
+    pub(super) free_space: FreeSpace,
+    /// N·L of the wires; the radius again for a sphere.
+    pub(super) extent: f64,
+    /// 1/C_p0.
+    pub(super) elastance: f64,
+}
+
+impl Electrode {
+    pub fn new(geometry: &Geometry, free_space: FreeSpace) -> Self {
+        let extent = if geometry.kind == Kind::Spheres {
+            geometry.radius
+        } else {
+            f64::from(geometry.elements) * geometry.length
+        };
+        Self { geometry: *geometry, free_space, extent, elastance: 1.0 / free_space.capacitance }
+    }
+
+    /// 1/C of a vacuum sheath of that thickness: Eq. 16, or a spherical condenser.
+    pub(super) fn sheath_elastance(&self, thickness: f64) -> f64 {
+        let radius = self.geometry.radius;
+        if self.geometry.kind == Kind::Spheres {
+            thickness / (4.0 * PI * EPSILON_0 * radius * (radius + thickness))
+        } else {
+            1.0 / super::kamada::sheath_capacitance(1, self.extent, radius, thickness)
+        }
+    }
+}
+
+/// The sheath at one altitude, whatever the antenna's size.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Sheath {
+    /// How far the antenna floats below the plasma, V.
+    pub potential: f64,
+    /// m.
+    pub thickness: f64,
+}
+
+/// What a model keeps of one frequency in one medium, whatever the antenna's size.
+pub(crate) type Response = [Complex64; 2];
+
+/// Functions of altitude and frequency whose near-zeros are all the sharp features of a [`Source`].
+/// The mesh is refined near them. Those that a model does not need stay 1.
+pub(crate) type Resonators = [Complex64; 5];
+
+/// The antenna as the receiver sees it: a voltage h·E, and a noise, behind Z_p + Z_s.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Source {
+    /// Z_p, Ω.
+    pub plasma: Complex64,
+    /// Z_s, Ω.
+    pub sheath: Complex64,
+    /// h_0/h: the effective height in free space over that in the plasma.
+    pub height_ratio: f64,
+    /// Of the sheath's currents, V²/Hz.
+    pub shot_noise: f64,
+    /// Of the plasma's resistance, V²/Hz.
+    pub thermal_noise: f64,
+}
+
+impl Source {
+    /// With no noise of its own, and its free-space height.
+    pub(super) fn quiet(plasma: Complex64, sheath: Complex64) -> Self {
+        Self { plasma, sheath, height_ratio: 1.0, shot_noise: 0.0, thermal_noise: 0.0 }
+    }
+
+    /// Z_a = Z_p + Z_s (Eq. 2), Ω.
+    pub fn impedance(&self) -> Complex64 {
+        self.plasma + self.sheath
+    }
+
+    /// V²/Hz.
+    pub fn noise(&self) -> f64 {
+        self.shot_noise + self.thermal_noise
+    }
+
+    /// k_c = (A + C·Z_a)·h_0/h.
+    #[inline(always)]
+    pub fn coefficient(&self, chain: &Chain) -> Complex64 {
+        chain.coefficient(self.impedance()) * self.height_ratio
+    }
+}
+
+/// Holds a source across a whole band: jω·Z_a stays within `radius` of that of a leaky capacitor,
+/// `elastance`·jω/(jω + `leak_rate`). It has no noise, and its free-space height.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Enclosure {
+    /// 1/F.
+    pub elastance: f64,
+    /// 1/s.
+    pub leak_rate: f64,
+    /// 1/F.
+    pub radius: f64,
+}
+
+/// If a quantity passes a threshold anywhere: its highest value, and a phrase that says where.
+pub(crate) type Passes<'a> = &'a dyn Fn(f64, &dyn Fn(&Medium) -> f64) -> Option<(f64, String)>;
+
+/// One antenna in all the cases of one model.
+pub(crate) struct Exposure<'a> {
+    pub geometry: &'a Geometry,
+    /// Hz.
+    pub band: [f64; 2],
+    pub conditions: &'a [Conditions],
+    pub passes: Passes<'a>,
+}
+
+/// The point that sets a design's worst deviation.
+pub(crate) struct WorstPoint<'a> {
+    pub medium: &'a Medium,
+    pub electrode: &'a Electrode,
+    /// Hz.
+    pub frequency: f64,
+    /// 20·log10|k_c|.
+    pub deviation: f64,
+}
+
+/// An impedance model. Frequencies are angular, in rad/s.
+pub(super) trait ImpedanceModel: Copy {
+    /// What it keeps of one altitude.
+    type Medium: Copy + Debug;
+    /// What it keeps of one electrode in that medium.
+    type Loading: Copy + Debug;
+
+    /// The model that its name alone stands for.
+    const NAMED: Option<Self>;
+    const DESCRIPTION: &'static Description;
+
+    /// The values of `setting` where a scenario gives none, or `None` if it has no effect.
+    fn defaults(setting: Setting, kind: Kind, profile: &Profile) -> Option<Vec<f64>>;
+
+    fn medium(
+        &self,
+        plasma: &Plasma,
+        kind: Kind,
+        conditions: &Conditions,
+    ) -> (Sheath, Self::Medium);
+
+    /// The part of the work that needs no size, and how near `omega` is to each resonance.
+    fn respond(_medium: &Self::Medium, _omega: f64) -> (Response, Resonators) {
+        (Response::default(), [Complex64::ONE; 5])
+    }
+
+    /// The part of the work that needs no frequency.
+    fn load(medium: &Self::Medium, electrode: &Electrode) -> Self::Loading;
+
+    fn source(loading: &Self::Loading, response: &Response, omega: f64) -> Source;
+
+    /// F.
+    fn sheath_capacitance(loading: &Self::Loading) -> f64;
+
+    /// Two squared sizes of a response, whose largest roots across the band go to [`Self::enclosure`].
+    fn departure(_response: &Response, _omega: f64) -> [f64; 2] {
+        [0.0; 2]
+    }
+
+    /// Lets the search for extremes pass over a band without reading it. With `None` it reads all.
+    fn enclosure(_loading: &Self::Loading, _reach: [f64; 2]) -> Option<Enclosure> {
+        None
+    }
+
+    /// A sentence or two for each part of its theory that an antenna leaves, with the remedy.
+    fn warnings(exposure: &Exposure) -> Vec<String>;
+
+    /// Why the worst deviation is less sure than the rest, if it is.
+    fn doubt(_worst: &WorstPoint) -> Option<String> {
+        None
+    }
+
+    /// Whether the worst point lies on a resonance of the sheath.
+    fn is_resonant(_worst: &WorstPoint) -> bool {
+        false
+    }
+}

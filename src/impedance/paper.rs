@@ -1,0 +1,143 @@
+//! The model `kamada`: the paper as written, from the equations in [`kamada`].
+
+use std::f64::consts::TAU;
+
+use num_complex::Complex64;
+
+use super::{
+    Conditions, Description, Electrode, Enclosure, Exposure, ImpedanceModel, Resonators, Response,
+    Setting, Sheath, Source, WorstPoint, kamada, thin_sheath,
+};
+use crate::antenna::Kind;
+use crate::ionosphere::{Plasma, Profile};
+use crate::units::hertz;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Kamada;
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Medium {
+    thickness: f64,
+    omega_pe: f64,
+    omega_pi: f64,
+    nu_e: f64,
+    nu_i: f64,
+}
+
+/// 1/C_s0 and 1/C_p0.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Elastances {
+    sheath: f64,
+    plasma: f64,
+}
+
+/// The response is the sheath's admittance per farad, and the plasma's impedance times its capacitance.
+impl ImpedanceModel for Kamada {
+    type Medium = Medium;
+    type Loading = Elastances;
+
+    const NAMED: Option<Self> = Some(Self);
+    const DESCRIPTION: &'static Description = &Description {
+        name: "kamada",
+        summary: "`kamada` is Kamada and Kurahashi's “Impedance of whip antenna in the ionosphere” \
+            as written. It has no geomagnetic field and no conduction current in its sheath, \
+            which resonates at the ion plasma frequency.",
+        omissions: thin_sheath::OMISSIONS,
+        peaks: "Any narrow peak of |Z_s| is the sheath resonance, drawn at its full height.",
+        at_ion_frequency: "and the paper's sheath resonates wherever it equals the signal's",
+        is_magnetised: false,
+    };
+
+    fn defaults(setting: Setting, _: Kind, _: &Profile) -> Option<Vec<f64>> {
+        (setting == Setting::SheathScale).then(|| vec![1.0])
+    }
+
+    fn medium(&self, plasma: &Plasma, _: Kind, conditions: &Conditions) -> (Sheath, Medium) {
+        let potential = kamada::surface_potential(plasma.te, plasma.ti, plasma.ion_mass).max(0.0);
+        let sheath = thin_sheath::sheath(potential, plasma, conditions);
+        let medium = Medium {
+            thickness: sheath.thickness,
+            omega_pe: plasma.omega_pe_squared().sqrt(),
+            omega_pi: plasma.omega_pi_squared().sqrt(),
+            nu_e: plasma.nu_e,
+            nu_i: plasma.nu_i,
+        };
+        (sheath, medium)
+    }
+
+    #[inline]
+    fn respond(medium: &Medium, omega: f64) -> (Response, Resonators) {
+        let &Medium { omega_pe, omega_pi, nu_e, nu_i, .. } = medium;
+        let sheath = kamada::sheath_impedance(omega, 1.0, omega_pi, nu_i).inv();
+        let mut resonators = [Complex64::ONE; 5];
+        resonators[0] = sheath;
+        ([sheath, kamada::plasma_impedance(omega, 1.0, omega_pe, nu_e, nu_i)], resonators)
+    }
+
+    #[inline]
+    fn load(medium: &Medium, electrode: &Electrode) -> Elastances {
+        Elastances {
+            sheath: electrode.sheath_elastance(medium.thickness),
+            plasma: electrode.elastance,
+        }
+    }
+
+    #[inline(always)]
+    fn source(elastances: &Elastances, [sheath, plasma]: &Response, _: f64) -> Source {
+        Source::quiet(
+            plasma * elastances.plasma,
+            sheath.conj() * (elastances.sheath / sheath.norm_sqr()),
+        )
+    }
+
+    fn sheath_capacitance(elastances: &Elastances) -> f64 {
+        elastances.sheath.recip()
+    }
+
+    /// How unlike a plain capacitor the sheath is, |jω/Y − 1|², and the plasma unlike a short, |ωP|².
+    fn departure([sheath, plasma]: &Response, omega: f64) -> [f64; 2] {
+        let difference = (Complex64::new(0.0, omega) - sheath).norm_sqr();
+        [
+            if difference == 0.0 { 0.0 } else { difference / sheath.norm_sqr() },
+            omega * omega * plasma.norm_sqr(),
+        ]
+    }
+
+    fn enclosure(
+        &Elastances { sheath, plasma }: &Elastances,
+        reach: [f64; 2],
+    ) -> Option<Enclosure> {
+        let radius = sheath * reach[0] + plasma * reach[1];
+        Some(Enclosure { elastance: sheath, leak_rate: 0.0, radius })
+    }
+
+    fn warnings(exposure: &Exposure) -> Vec<String> {
+        let top = exposure.band[1];
+        let nearness = |medium: &super::Medium| TAU * top / medium.plasma.omega_pe_squared().sqrt();
+        let mut warnings = thin_sheath::warnings(exposure);
+        if let Some((ratio, place)) = (exposure.passes)(1.0 / 3.0, &nearness) {
+            warnings.push(format!(
+                "The paper's Eq. 11 needs an electron plasma frequency far above the band, but it falls to {} {place}. \
+                 `model: magnetized` has no such limit.",
+                hertz(top / ratio),
+            ));
+        }
+        warnings
+    }
+
+    fn doubt(worst: &WorstPoint) -> Option<String> {
+        thin_sheath::doubt(worst)
+    }
+
+    /// On its pole at the ion plasma frequency, or in the notch below it, where the inductive sheath
+    /// meets the receiver's capacitance.
+    fn is_resonant(&WorstPoint { medium, frequency, deviation, .. }: &WorstPoint) -> bool {
+        let tuning = TAU * frequency / medium.plasma.omega_pi_squared().sqrt();
+        medium.plasma.nu_i < TAU * frequency
+            && if deviation < 0.0 {
+                tuning < 1.0 && deviation < -1.0
+            } else {
+                (0.8..1.25).contains(&tuning)
+            }
+    }
+}

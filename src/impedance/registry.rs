@@ -1,0 +1,124 @@
+//! Turns the list of models into [`Model`](super::Model), [`Medium`](super::Medium) and
+//! [`Loading`](super::Loading), which pass each call on to one of them.
+
+macro_rules! models {
+    ($($(#[$only:meta])* $variant:ident($model:ty),)+) => {
+        /// One of the impedance models.
+        #[derive(Debug, Clone, Copy, PartialEq)]
+        pub(crate) enum Model {
+            $($(#[$only])* $variant($model),)+
+        }
+
+        #[derive(Debug, Clone, Copy)]
+        enum OwnMedium {
+            $($(#[$only])* $variant(<$model as ImpedanceModel>::Medium),)+
+        }
+
+        #[derive(Debug, Clone, Copy)]
+        enum OwnLoading {
+            $($(#[$only])* $variant(<$model as ImpedanceModel>::Loading),)+
+        }
+
+        impl Model {
+            /// Those that a name alone stands for.
+            pub fn named() -> impl Iterator<Item = Self> {
+                [$($(#[$only])* <$model>::NAMED.map(Self::$variant),)+].into_iter().flatten()
+            }
+
+            pub fn description(self) -> &'static Description {
+                match self { $($(#[$only])* Self::$variant(_) => <$model>::DESCRIPTION,)+ }
+            }
+
+            /// The values of `setting` where a scenario gives none, or `None` if it has no effect.
+            pub fn defaults(self, setting: Setting, kind: Kind, profile: &Profile) -> Option<Vec<f64>> {
+                match self {
+                    $($(#[$only])* Self::$variant(_) => <$model>::defaults(setting, kind, profile),)+
+                }
+            }
+
+            /// Two squared sizes of a response; see [`Loading::enclosure`].
+            #[inline]
+            pub fn departure(self, response: &Response, frequency: f64) -> [f64; 2] {
+                match self {
+                    $($(#[$only])* Self::$variant(_) => <$model>::departure(response, TAU * frequency),)+
+                }
+            }
+
+            /// A sentence or two for each part of its theory that an antenna leaves.
+            pub fn warnings(self, exposure: &Exposure) -> Vec<String> {
+                match self { $($(#[$only])* Self::$variant(_) => <$model>::warnings(exposure),)+ }
+            }
+        }
+
+        impl WorstPoint<'_> {
+            /// Why the worst deviation is less sure than the rest, if it is.
+            pub fn doubt(&self) -> Option<String> {
+                match self.medium.model { $($(#[$only])* Model::$variant(_) => <$model>::doubt(self),)+ }
+            }
+
+            /// Whether it lies on a resonance of the sheath.
+            pub fn is_resonant(&self) -> bool {
+                match self.medium.model {
+                    $($(#[$only])* Model::$variant(_) => <$model>::is_resonant(self),)+
+                }
+            }
+        }
+
+        impl Medium {
+            pub fn new(model: Model, kind: Kind, plasma: Plasma, conditions: &Conditions) -> Self {
+                let (sheath, own) = match model {
+                    $($(#[$only])* Model::$variant(model) => {
+                        let (sheath, own) = model.medium(&plasma, kind, conditions);
+                        (sheath, OwnMedium::$variant(own))
+                    })+
+                };
+                Self { model, plasma, sheath, own }
+            }
+
+            /// The response at `frequency` (Hz), and how near that is to each resonance.
+            #[inline]
+            pub fn respond(&self, frequency: f64) -> (Response, Resonators) {
+                match &self.own {
+                    $($(#[$only])* OwnMedium::$variant(own) => <$model>::respond(own, TAU * frequency),)+
+                }
+            }
+
+            /// How this medium loads `electrode`.
+            #[inline]
+            pub fn load(&self, electrode: &Electrode) -> Loading {
+                Loading(match &self.own {
+                    $($(#[$only])* OwnMedium::$variant(own) => {
+                        OwnLoading::$variant(<$model>::load(own, electrode))
+                    })+
+                })
+            }
+        }
+
+        impl Loading {
+            /// The antenna at `frequency` (Hz), where the medium has that `response`.
+            #[inline(always)]
+            pub fn source(&self, response: &Response, frequency: f64) -> Source {
+                match &self.0 {
+                    $($(#[$only])* OwnLoading::$variant(own) => <$model>::source(own, response, TAU * frequency),)+
+                }
+            }
+
+            /// F.
+            pub fn sheath_capacitance(&self) -> f64 {
+                match &self.0 {
+                    $($(#[$only])* OwnLoading::$variant(own) => <$model>::sheath_capacitance(own),)+
+                }
+            }
+
+            /// What holds the source wherever the roots of [`Model::departure`] are within `reach`.
+            #[inline]
+            pub fn enclosure(&self, reach: [f64; 2]) -> Option<Enclosure> {
+                match &self.0 {
+                    $($(#[$only])* OwnLoading::$variant(own) => <$model>::enclosure(own, reach),)+
+                }
+            }
+        }
+    };
+}
+
+pub(super) use models;

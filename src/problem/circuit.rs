@@ -1,0 +1,65 @@
+//! A design with its antenna's free-space values: ready to give k_c in any medium.
+
+use num_complex::Complex64;
+
+use super::Design;
+use crate::antenna::field::FreeSpace;
+use crate::impedance::{Electrode, Medium, Source};
+use crate::receiver::NoiseSource;
+
+/// A design that is ready to be evaluated.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Circuit<'a> {
+    pub design: &'a Design,
+    pub free_space: FreeSpace,
+    pub electrode: Electrode,
+}
+
+/// The antenna, Z_in (Ω) and k_c at one altitude and frequency.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Sample {
+    pub source: Source,
+    pub input: Complex64,
+    pub coefficient: Complex64,
+}
+
+impl Sample {
+    /// 20·log10|k_c|.
+    pub fn deviation(&self) -> f64 {
+        10.0 * self.coefficient.norm_sqr().log10()
+    }
+}
+
+impl<'a> Circuit<'a> {
+    pub fn new(design: &'a Design, free_space: FreeSpace) -> Self {
+        Self { design, free_space, electrode: Electrode::new(&design.antenna.geometry, free_space) }
+    }
+
+    pub fn sample(&self, medium: &Medium, frequency: f64) -> Sample {
+        let source = medium.load(&self.electrode).source(&medium.respond(frequency).0, frequency);
+        let chain = self.design.receiver.chain(frequency);
+        Sample { source, input: chain.input_impedance(), coefficient: source.coefficient(&chain) }
+    }
+
+    /// Turns one front end's |k_c|·v_n into V/m/√Hz: 1/h_0, and √2 for two arms.
+    pub fn noise_to_field(&self) -> f64 {
+        let antenna = &self.design.antenna;
+        f64::from(antenna.geometry.kind.arms()).sqrt()
+            / self.free_space.effective_height.max(antenna.least_height())
+    }
+
+    /// Each source of noise behind `source`, referred to the field, V/m/√Hz. They add in squares.
+    pub fn noise_by_source(&self, source: &Source, frequency: f64) -> Vec<(NoiseSource, f64)> {
+        let mut sources = self.design.receiver.noise_by_source(frequency, source.impedance());
+        let own = [
+            (NoiseSource::SheathShot, source.shot_noise),
+            (NoiseSource::PlasmaThermal, source.thermal_noise),
+        ];
+        sources.extend(
+            own.iter().filter(|(_, power)| *power > 0.0).map(|(name, power)| (*name, power.sqrt())),
+        );
+        let scale = self.noise_to_field() * source.height_ratio.abs();
+        sources.iter_mut().for_each(|(_, noise)| *noise *= scale);
+        sources
+    }
+}

@@ -1,0 +1,41 @@
+//! One design: an antenna and its front end, with every value fixed.
+
+use super::{Circuit, Slot};
+use crate::antenna::field::Clash;
+use crate::antenna::{Antenna, FieldMap, Kind, Mount};
+use crate::receiver::Receiver;
+
+/// An antenna and its front end, with every value fixed.
+#[derive(Debug, Clone)]
+pub(crate) struct Design {
+    pub antenna: Antenna,
+    pub receiver: Receiver,
+    /// The rocket's spin rate, Hz.
+    pub spin: Option<f64>,
+}
+
+impl Design {
+    /// The sizes and parts that the design has, antenna first.
+    pub fn slots(&self) -> Vec<Slot> {
+        let geometry = &self.antenna.geometry;
+        let is_ribbed = geometry.kind == Kind::Whip && geometry.mount == Mount::Side;
+        let mut slots = vec![Slot::Length, Slot::Radius];
+        slots.extend([Slot::Cant, Slot::Position].iter().filter(|_| is_ribbed));
+        slots.push(Slot::MeasuredCapacitance);
+        for (index, section) in self.receiver.sections.iter().enumerate() {
+            slots.extend(
+                [Slot::Resistor(index), Slot::Capacitor(index)]
+                    .iter()
+                    .filter(|_| section.measured.is_none()),
+            );
+        }
+        slots.push(Slot::AmplifierCapacitance);
+        slots.retain(|slot| self.get(*slot) > 0.0);
+        slots
+    }
+
+    /// Completes the design with its antenna's free-space values.
+    pub fn circuit(&self, field: &FieldMap) -> Result<Circuit<'_>, Clash> {
+        Ok(Circuit::new(self, self.antenna.overriding(field.at(&self.antenna.geometry)?)))
+    }
+}

@@ -1,0 +1,95 @@
+//! What a design is flown through: the rectangle, and its cases.
+
+use std::sync::Arc;
+
+use crate::antenna::Kind;
+use crate::error::{Error, Result};
+use crate::impedance::{Conditions, Medium, Model, Setting, Settings};
+use crate::ionosphere::Profile;
+use crate::units;
+
+/// The rectangle of altitude and frequency, and the plasmas that fill it.
+#[derive(Debug, Clone)]
+pub(crate) struct Flight {
+    /// Hz.
+    pub band: [f64; 2],
+    /// m.
+    pub altitude: [f64; 2],
+    pub ionospheres: Vec<Arc<Profile>>,
+    pub models: Vec<Model>,
+    pub settings: Settings,
+}
+
+impl Flight {
+    /// Every ionosphere under each model and each plasma setting that it heeds in an antenna of that `kind`.
+    pub fn cases(&self, kind: Kind) -> impl Iterator<Item = Case> {
+        self.ionospheres.iter().flat_map(move |profile| {
+            self.models.iter().flat_map(move |&model| {
+                let all = self
+                    .settings
+                    .combinations(move |setting| model.defaults(setting, kind, profile));
+                all.map(move |conditions| Case { profile: profile.clone(), model, conditions })
+            })
+        })
+    }
+
+    /// The same flight under one `model`.
+    pub fn under(&self, model: Model) -> Self {
+        Self { models: vec![model], ..self.clone() }
+    }
+
+    /// Refuses a flight that leaves one of its ionospheres.
+    pub fn check_covered(&self) -> Result<()> {
+        let [bottom, top] = self.altitude;
+        for profile in &self.ionospheres {
+            let [low, high] = profile.span();
+            if low > bottom || high < top {
+                let [low, high, from, to] =
+                    [low, high, bottom.max(low), top.min(high)].map(units::kilometres);
+                return Err(Error::input(format!(
+                    "the ionosphere `{}` runs from {low} to {high} and is never extrapolated; \
+                     `altitude: [{from}, {to}]` would work",
+                    profile.name
+                )));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// One ionosphere under one model and one plasma setting.
+#[derive(Debug, Clone)]
+pub(crate) struct Case {
+    pub profile: Arc<Profile>,
+    pub model: Model,
+    pub conditions: Conditions,
+}
+
+impl Case {
+    /// The medium at `altitude` (m), or `None` outside the profile.
+    pub fn medium(&self, kind: Kind, altitude: f64) -> Option<Medium> {
+        Some(Medium::new(self.model, kind, self.profile.at(altitude)?, &self.conditions))
+    }
+
+    /// Its ionosphere, with whatever else tells it from the other `cases`.
+    pub fn label_among(&self, cases: &[Self]) -> String {
+        let mut parts = vec![self.profile.name.clone()];
+        if cases.iter().any(|other| other.model != self.model) {
+            parts.push(self.model.name().to_owned());
+        }
+        parts.extend(self.settings_among(cases));
+        parts.join(", ")
+    }
+
+    /// Those of its plasma settings that differ between the `cases` of its model.
+    pub fn settings_among(&self, cases: &[Self]) -> Vec<String> {
+        let differs = |setting: &Setting| {
+            cases.iter().any(|other| {
+                other.model == self.model
+                    && other.conditions.get(*setting) != self.conditions.get(*setting)
+            })
+        };
+        let shown = |setting: Setting| setting.show(self.conditions.get(setting));
+        Setting::ALL.into_iter().filter(differs).map(shown).collect()
+    }
+}

@@ -1,0 +1,104 @@
+//! A design, its values, its limits and its cases, as checked types.
+
+mod circuit;
+mod design;
+mod flight;
+mod freedom;
+mod limits;
+mod objective;
+mod values;
+
+pub(crate) use circuit::{Circuit, Sample};
+pub(crate) use design::Design;
+pub(crate) use flight::{Case, Flight};
+pub(crate) use freedom::{Domain, Tolerance, Variable};
+pub use limits::LimitKind;
+pub(crate) use limits::{Figure, Limit, MET_WITHIN};
+pub use objective::Objective;
+pub(crate) use values::{Role, Searched, Slot};
+
+use crate::antenna::{FieldMap, Kind};
+use crate::receiver::Series;
+
+/// What is to be found.
+#[derive(Debug, Clone)]
+pub(crate) struct Problem {
+    pub flight: Flight,
+    /// Holds the fixed values, and the least of each free one.
+    pub template: Design,
+    pub variables: Vec<Variable>,
+    pub tolerances: Vec<(Slot, Tolerance)>,
+    /// The standard values that each part keeps to.
+    pub series: Vec<(Slot, Series)>,
+    /// Frequencies at which a measured section's response has a corner.
+    pub knots: Vec<f64>,
+    pub objective: Objective,
+    pub limits: Vec<Limit>,
+    /// The score, dB, against which the Monte Carlo's yield is counted.
+    pub target: Option<f64>,
+    /// Builds in the Monte Carlo.
+    pub samples: usize,
+}
+
+fn of_slot<T: Copy>(list: &[(Slot, T)], slot: Slot) -> Option<T> {
+    list.iter().find(|(own, _)| *own == slot).map(|(_, item)| *item)
+}
+
+impl Problem {
+    pub fn kind(&self) -> Kind {
+        self.template.antenna.geometry.kind
+    }
+
+    pub fn cases(&self) -> impl Iterator<Item = Case> {
+        self.flight.cases(self.kind())
+    }
+
+    /// `None` for a fixed value.
+    pub fn domain(&self, slot: Slot) -> Option<&Domain> {
+        self.variables
+            .iter()
+            .find(|variable| variable.slot == slot)
+            .map(|variable| &variable.domain)
+    }
+
+    pub fn tolerance(&self, slot: Slot) -> Option<Tolerance> {
+        of_slot(&self.tolerances, slot)
+    }
+
+    pub fn series(&self, slot: Slot) -> Option<Series> {
+        of_slot(&self.series, slot)
+    }
+
+    /// The field solver's answers for every design of the problem, and its tolerances.
+    pub fn field(&self) -> FieldMap {
+        let [low, high] = [0, 1].map(|end| {
+            let mut design = self.template.clone();
+            for Variable { slot, domain } in &self.variables {
+                design.set(*slot, domain.range()[end]);
+            }
+            design
+        });
+        let elements = match self.domain(Slot::Elements) {
+            Some(domain) => domain.values().iter().map(|count| *count as u32).collect(),
+            None => vec![self.template.antenna.geometry.elements],
+        };
+        self.field_of([&low, &high], &elements)
+    }
+
+    /// The same for the designs between two `ends` that have one number of elements.
+    pub fn field_between(&self, ends: [&Design; 2]) -> FieldMap {
+        self.field_of(ends, &[ends[0].antenna.geometry.elements])
+    }
+
+    /// The same for one design.
+    pub fn field_around(&self, design: &Design) -> FieldMap {
+        self.field_between([design; 2])
+    }
+
+    fn field_of(&self, [low, high]: [&Design; 2], elements: &[u32]) -> FieldMap {
+        let [low, high] = [(low, -1.0), (high, 1.0)].map(|(design, side)| {
+            design.shifted(&self.tolerances, &vec![side; self.tolerances.len()]).antenna.geometry
+        });
+        FieldMap::new(&low, &high, elements)
+    }
+}

@@ -1,0 +1,326 @@
+//! The values of a design, described in one table.
+
+use super::Design;
+use crate::units::{self, ANGLE, Believable, Dimension, between};
+
+/// One value of a design.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Slot {
+    Elements,
+    Length,
+    Radius,
+    Cant,
+    Position,
+    Gap,
+    Wall,
+    BoomRadius,
+    BoomWall,
+    TipMass,
+    MeasuredCapacitance,
+    MeasuredHeight,
+    /// Of the section at this index.
+    Resistor(usize),
+    Capacitor(usize),
+    AmplifierCapacitance,
+    BiasCurrent,
+    VoltageNoise,
+    NoiseCorner,
+    CurrentNoise,
+    Spin,
+}
+
+/// What a value is part of. A goal lists the roles that cannot move it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// The number and size of the elements.
+    Size,
+    /// Where they stand on the body.
+    Placement,
+    /// What only their mass and stiffness depend on.
+    Structure,
+    MeasuredCapacitance,
+    MeasuredHeight,
+    /// The circuit between the antenna and the amplifier.
+    Network,
+    Bias,
+    Noise,
+    Spin,
+}
+
+/// How a search may move a value.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Searched {
+    /// It is a fact of the flight, or a measurement.
+    Never,
+    Linear,
+    /// In its logarithm, unless its range starts at 0.
+    Logarithmic,
+    /// The same, and it may keep to standard values.
+    Part,
+}
+
+/// Everything that is known of one kind of value.
+struct Description {
+    /// A short name for people.
+    label: &'static str,
+    /// In the scenario's block for it.
+    key: &'static str,
+    believable: Believable,
+    role: Role,
+    searched: Searched,
+    /// These take the index of the value's section, if it has one.
+    get: fn(&Design, usize) -> f64,
+    set: fn(&mut Design, usize, f64),
+}
+
+const WALL: Believable = between(Dimension::Length, 1e-6, 0.5, "mm").bare(1e-6, 0.04);
+
+impl Slot {
+    fn description(self) -> &'static Description {
+        use Dimension::*;
+        match self {
+            Self::Elements => &Description {
+                label: "elements",
+                key: "elements",
+                believable: const { between(Number, 1.0, 1000.0, "") },
+                role: Role::Size,
+                searched: Searched::Linear,
+                get: |design, _| design.antenna.geometry.elements.into(),
+                set: |design, _, value| design.antenna.geometry.elements = value.round() as u32,
+            },
+            Self::Length => &Description {
+                label: "length",
+                key: "length",
+                believable: const { between(Length, 1e-3, 500.0, "m") },
+                role: Role::Size,
+                searched: Searched::Logarithmic,
+                get: |design, _| design.antenna.geometry.length,
+                set: |design, _, value| design.antenna.geometry.length = value,
+            },
+            Self::Radius => &Description {
+                label: "radius",
+                key: "radius",
+                believable: const { between(Length, 1e-6, 0.5, "mm") },
+                role: Role::Size,
+                searched: Searched::Logarithmic,
+                get: |design, _| design.antenna.geometry.radius,
+                set: |design, _, value| design.antenna.geometry.radius = value,
+            },
+            Self::Cant => &Description {
+                label: "cant",
+                key: "cant",
+                believable: const { ANGLE.or_zero() },
+                role: Role::Placement,
+                searched: Searched::Linear,
+                get: |design, _| design.antenna.geometry.cant,
+                set: |design, _, value| design.antenna.geometry.cant = value,
+            },
+            Self::Position => &Description {
+                label: "position",
+                key: "position",
+                believable: const { between(Length, 1e-6, 120.0, "m").or_zero() },
+                role: Role::Placement,
+                searched: Searched::Linear,
+                get: |design, _| design.antenna.geometry.position,
+                set: |design, _, value| design.antenna.geometry.position = value,
+            },
+            Self::Gap => &Description {
+                label: "gap",
+                key: "gap",
+                believable: const { between(Length, 1e-6, 0.99, "mm") },
+                role: Role::Placement,
+                searched: Searched::Logarithmic,
+                get: |design, _| design.antenna.geometry.gap,
+                set: |design, _, value| design.antenna.geometry.gap = value,
+            },
+            Self::Wall => &Description {
+                label: "wall",
+                key: "wall",
+                believable: WALL,
+                role: Role::Structure,
+                searched: Searched::Logarithmic,
+                get: |design, _| design.antenna.structure.wall.unwrap_or(0.0),
+                set: |design, _, value| design.antenna.structure.wall = Some(value),
+            },
+            Self::BoomRadius => &Description {
+                label: "boom radius",
+                key: "boom_radius",
+                believable: const { between(Length, 1e-6, 0.5, "mm") },
+                role: Role::Structure,
+                searched: Searched::Logarithmic,
+                get: |design, _| design.antenna.structure.boom_radius,
+                set: |design, _, value| design.antenna.structure.boom_radius = value,
+            },
+            Self::BoomWall => &Description {
+                label: "boom wall",
+                key: "boom_wall",
+                believable: WALL,
+                role: Role::Structure,
+                searched: Searched::Logarithmic,
+                get: |design, _| design.antenna.structure.boom_wall,
+                set: |design, _, value| design.antenna.structure.boom_wall = value,
+            },
+            Self::TipMass => &Description {
+                label: "tip mass",
+                key: "tip_mass",
+                believable: const { between(Mass, 1e-7, 20.0, "g").bare(1e-7, 0.99).or_zero() },
+                role: Role::Structure,
+                searched: Searched::Logarithmic,
+                get: |design, _| design.antenna.structure.tip_mass,
+                set: |design, _, value| design.antenna.structure.tip_mass = value,
+            },
+            Self::MeasuredCapacitance => &Description {
+                label: "measured C_p0",
+                key: "capacitance",
+                believable: const { between(Capacitance, 1e-14, 1e-7, "pF") },
+                role: Role::MeasuredCapacitance,
+                searched: Searched::Never,
+                get: |design, _| design.antenna.capacitance.unwrap_or(0.0),
+                set: |design, _, value| design.antenna.capacitance = Some(value),
+            },
+            Self::MeasuredHeight => &Description {
+                label: "measured h",
+                key: "effective_height",
+                believable: const { between(Length, 1e-3, 500.0, "m") },
+                role: Role::MeasuredHeight,
+                searched: Searched::Never,
+                get: |design, _| design.antenna.effective_height.unwrap_or(0.0),
+                set: |design, _, value| design.antenna.effective_height = Some(value),
+            },
+            Self::Resistor(_) => &Description {
+                label: "R",
+                key: "r",
+                believable: const { between(Resistance, 1.0, 1e16, "MΩ") },
+                role: Role::Network,
+                searched: Searched::Part,
+                get: |design, section| design.receiver.sections[section].r.unwrap_or(0.0),
+                set: |design, section, value| design.receiver.sections[section].r = Some(value),
+            },
+            Self::Capacitor(_) => &Description {
+                label: "C",
+                key: "c",
+                believable: const { between(Capacitance, 1e-17, 0.01, "pF") },
+                role: Role::Network,
+                searched: Searched::Part,
+                get: |design, section| design.receiver.sections[section].c.unwrap_or(0.0),
+                set: |design, section, value| design.receiver.sections[section].c = Some(value),
+            },
+            Self::AmplifierCapacitance => &Description {
+                label: "amplifier C",
+                key: "capacitance",
+                believable: const { between(Capacitance, 1e-17, 1e-6, "pF").or_zero() },
+                role: Role::Network,
+                searched: Searched::Logarithmic,
+                get: |design, _| design.receiver.amplifier.capacitance,
+                set: |design, _, value| design.receiver.amplifier.capacitance = value,
+            },
+            Self::BiasCurrent => &Description {
+                label: "bias current",
+                key: "bias_current",
+                believable: const { between(Current, 1e-20, 1e-3, "pA").or_zero() },
+                role: Role::Bias,
+                searched: Searched::Logarithmic,
+                get: |design, _| design.receiver.amplifier.bias_current,
+                set: |design, _, value| design.receiver.amplifier.bias_current = value,
+            },
+            Self::VoltageNoise => &Description {
+                label: "voltage noise",
+                key: "voltage_noise",
+                believable: const { between(VoltageNoise, 1e-14, 1e-3, "nV/rtHz").or_zero() },
+                role: Role::Noise,
+                searched: Searched::Logarithmic,
+                get: |design, _| design.receiver.amplifier.voltage_noise,
+                set: |design, _, value| design.receiver.amplifier.voltage_noise = value,
+            },
+            Self::NoiseCorner => &Description {
+                label: "noise corner",
+                key: "noise_corner",
+                believable: const { between(Frequency, 1e-6, 1e9, "Hz").or_zero() },
+                role: Role::Noise,
+                searched: Searched::Logarithmic,
+                get: |design, _| design.receiver.amplifier.noise_corner,
+                set: |design, _, value| design.receiver.amplifier.noise_corner = value,
+            },
+            Self::CurrentNoise => &Description {
+                label: "current noise",
+                key: "current_noise",
+                believable: const { between(CurrentNoise, 1e-20, 1e-6, "fA/rtHz").or_zero() },
+                role: Role::Noise,
+                searched: Searched::Logarithmic,
+                get: |design, _| design.receiver.amplifier.current_noise,
+                set: |design, _, value| design.receiver.amplifier.current_noise = value,
+            },
+            Self::Spin => &Description {
+                label: "spin",
+                key: "spin",
+                believable: const { between(Frequency, 1e-4, 100.0, "rpm").bare(1e-4, 40.0) },
+                role: Role::Spin,
+                searched: Searched::Never,
+                get: |design, _| design.spin.unwrap_or(0.0),
+                set: |design, _, value| design.spin = Some(value),
+            },
+        }
+    }
+
+    /// The index of the receiver's section that the value belongs to.
+    pub fn section(self) -> Option<usize> {
+        match self {
+            Self::Resistor(index) | Self::Capacitor(index) => Some(index),
+            _ => None,
+        }
+    }
+
+    /// `length`, or `R3` for the resistor of the third section.
+    pub fn label(self) -> String {
+        let label = self.description().label;
+        self.section().map_or(label.to_owned(), |index| format!("{label}{}", index + 1))
+    }
+
+    /// Sorts values as a scenario lists them: the antenna, each section, the amplifier.
+    pub fn order(self) -> (usize, Self) {
+        let outside = if self < Self::Resistor(0) { 0 } else { usize::MAX };
+        (self.section().map_or(outside, |index| index + 1), self)
+    }
+
+    /// The last part of the value's key in a scenario.
+    pub fn key(self) -> &'static str {
+        self.description().key
+    }
+
+    pub fn believable(self) -> Believable {
+        self.description().believable
+    }
+
+    pub fn dimension(self) -> Dimension {
+        self.believable().dimension
+    }
+
+    pub fn role(self) -> Role {
+        self.description().role
+    }
+
+    pub fn searched(self) -> Searched {
+        self.description().searched
+    }
+
+    /// `value` with its unit.
+    pub fn show(self, value: f64) -> String {
+        units::show_to(value, self.dimension(), 5)
+    }
+
+    /// Whether the field solver's answer depends on it.
+    pub fn is_shape(self) -> bool {
+        matches!(self.role(), Role::Size | Role::Placement)
+    }
+}
+
+impl Design {
+    /// The value in `slot`, or 0 if the design has none there.
+    pub fn get(&self, slot: Slot) -> f64 {
+        (slot.description().get)(self, slot.section().unwrap_or(0))
+    }
+
+    pub fn set(&mut self, slot: Slot, value: f64) {
+        (slot.description().set)(self, slot.section().unwrap_or(0), value);
+    }
+}

@@ -1,0 +1,81 @@
+//! Which quantities are believable. One outside its range is a slip of a unit or a prefix.
+
+use std::f64::consts::PI;
+
+use crate::units::{self, Dimension};
+use crate::wording::quoted;
+
+/// What one kind of quantity may be.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Believable {
+    pub dimension: Dimension,
+    range: [f64; 2],
+    /// Where a number with no unit is taken as SI.
+    bare: [f64; 2],
+    zero: bool,
+    /// The unit that a stray number most likely had.
+    usual: &'static str,
+}
+
+/// From `low` to `high`, in SI. A number with no unit most likely had the `usual` one.
+pub(crate) const fn between(
+    dimension: Dimension,
+    low: f64,
+    high: f64,
+    usual: &'static str,
+) -> Believable {
+    Believable { dimension, range: [low, high], bare: [low, high], zero: false, usual }
+}
+
+/// Above zero, and up to a half turn.
+pub(crate) const ANGLE: Believable = between(Dimension::Angle, 1e-9, PI * (1.0 + 1e-9), "deg");
+
+impl Believable {
+    /// Narrows where a number with no unit is taken as SI.
+    pub const fn bare(self, low: f64, high: f64) -> Self {
+        Self { bare: [low, high], ..self }
+    }
+
+    pub const fn or_zero(self) -> Self {
+        Self { zero: true, ..self }
+    }
+
+    /// `text` in SI, or a sentence with the cause and the likely fix.
+    pub fn parse(&self, text: &str) -> std::result::Result<f64, String> {
+        let value = units::parse(text, self.dimension)?;
+        let text = text.trim();
+        let is_bare = text.parse::<f64>().is_ok();
+        let inside = |value: f64, [low, high]: [f64; 2]| (low..=high).contains(&value);
+        // Nobody means a whole number of radians.
+        let is_degrees = self.dimension == Dimension::Angle && value.fract() == 0.0;
+        if (self.zero && value == 0.0)
+            || (inside(value, if is_bare { self.bare } else { self.range })
+                && !(is_bare && is_degrees))
+        {
+            return Ok(value + 0.0);
+        }
+        if value == 0.0 && self.dimension != Dimension::Temperature {
+            return Err(format!("{} must be above zero; give a small value instead", quoted(text)));
+        }
+        let swapped = if text.contains('M') {
+            text.replacen('M', "m", 1)
+        } else {
+            text.replacen('m', "M", 1)
+        };
+        let guess = if is_bare { format!("{text} {}", self.usual) } else { swapped };
+        let is_likely =
+            units::parse(&guess, self.dimension).is_ok_and(|guess| inside(guess, self.range));
+        let [low, high] = self.range.map(|end| units::show(end, self.dimension));
+        let shown = quoted(text);
+        Err(match (is_likely, is_bare) {
+            (true, true) => format!(
+                "a bare number is SI, so {shown} would be {text} {}; did you mean `{guess}`? Write its unit",
+                self.dimension.symbol()
+            ),
+            (true, false) => format!("{shown} is outside {low} to {high}; did you mean `{guess}`?"),
+            (false, _) => {
+                format!("{shown} is outside {low} to {high}; check its sign, unit and prefix")
+            }
+        })
+    }
+}
