@@ -6,7 +6,7 @@ use std::sync::Mutex;
 
 use rayon::prelude::*;
 
-use super::field::{self, Clash, FreeSpace};
+use super::field::{self, Clash, FreeSpace, Solution};
 use super::{Geometry, Kind};
 
 const AXES: usize = 5;
@@ -75,10 +75,15 @@ impl Axis {
     }
 }
 
-/// What is interpolated: ln C_p0, and h, squared for a whip since it has a corner where it passes zero.
-fn smoothed(geometry: &Geometry) -> Option<[f64; 2]> {
-    let FreeSpace { capacitance, effective_height } = field::solve(geometry).ok()?;
-    Some([capacitance.ln(), effective_height.powi(if geometry.kind == Kind::Whip { 2 } else { 1 })])
+/// What is interpolated: ln C_p0; h, squared for a whip since it has a corner where it passes zero; and
+/// h's signed part along the axis.
+type Smoothed = [f64; 3];
+
+fn smoothed(geometry: &Geometry) -> Option<Smoothed> {
+    let Solution { capacitance, effective_height, forward } =
+        field::solution(geometry, 1.0).ok()?;
+    let power = if geometry.kind == Kind::Whip { 2 } else { 1 };
+    Some([capacitance.ln(), effective_height.powi(power), forward])
 }
 
 /// The nodes of a box, for one number of elements. A place in it is a coordinate on each axis.
@@ -111,7 +116,7 @@ impl Grid<'_> {
 
     /// For a `place` that cannot be built: the values carried on in a straight line from the nearest of
     /// the `solved` nodes, through the last geometry on the way that can be.
-    fn continued(&self, place: &[f64], solved: &[(Vec<f64>, [f64; 2])]) -> Option<[f64; 2]> {
+    fn continued(&self, place: &[f64], solved: &[(Vec<f64>, Smoothed)]) -> Option<Smoothed> {
         let share = |(axis, (a, b)): (&Axis, (&f64, &f64))| {
             ((a - b) / (axis.nodes[axis.nodes.len() - 1] - axis.nodes[0])).powi(2)
         };
@@ -127,13 +132,13 @@ impl Grid<'_> {
             if field::check(&along(further)).is_ok() { further } else { t }
         });
         let edge = smoothed(&along(reach)).filter(|_| reach > 0.0);
-        Some(edge.map_or(*known, |edge| [0, 1].map(|i| known[i] + (edge[i] - known[i]) / reach)))
+        Some(edge.map_or(*known, |edge| [0, 1, 2].map(|i| known[i] + (edge[i] - known[i]) / reach)))
     }
 
     /// The values at all `size` nodes, unless none of them can be built.
-    fn table(&self, size: usize) -> Option<Vec<[f64; 2]>> {
+    fn table(&self, size: usize) -> Option<Vec<Smoothed>> {
         let solve = |flat| smoothed(&self.geometry(self.node(flat).into_iter()));
-        let found: Vec<Option<[f64; 2]>> = (0..size).into_par_iter().map(solve).collect();
+        let found: Vec<Option<Smoothed>> = (0..size).into_par_iter().map(solve).collect();
         let solved: Vec<_> = found
             .iter()
             .enumerate()
@@ -154,7 +159,7 @@ pub(crate) struct FieldMap {
     corners: [[f64; AXES]; 2],
     axes: Vec<Axis>,
     /// For a number of elements: the smoothed values at every node.
-    tables: Vec<(u32, Vec<[f64; 2]>)>,
+    tables: Vec<(u32, Vec<Smoothed>)>,
     solved: Mutex<HashMap<(u32, [u64; AXES]), FreeSpace>>,
 }
 
@@ -202,10 +207,11 @@ impl FieldMap {
             for (weights, axis) in weights.iter_mut().zip(&self.axes) {
                 *weights = axis.weights(point[axis.index]);
             }
-            let [log_capacitance, height] = contract(table, &self.axes, &weights);
+            let [log_capacitance, height, forward] = contract(table, &self.axes, &weights);
             let effective_height =
                 if geometry.kind == Kind::Whip { height.max(0.0).sqrt() } else { height };
-            return Ok(FreeSpace { capacitance: log_capacitance.exp(), effective_height });
+            let capacitance = log_capacitance.exp();
+            return Ok(Solution { capacitance, effective_height, forward }.free_space(geometry));
         }
         self.exact(geometry)
     }
@@ -224,15 +230,15 @@ impl FieldMap {
     }
 }
 
-fn contract(table: &[[f64; 2]], axes: &[Axis], weights: &[[f64; MOST_NODES]]) -> [f64; 2] {
-    let add = |sum: [f64; 2], (part, weight): ([f64; 2], &f64)| {
-        [sum[0] + weight * part[0], sum[1] + weight * part[1]]
+fn contract(table: &[Smoothed], axes: &[Axis], weights: &[[f64; MOST_NODES]]) -> Smoothed {
+    let add = |sum: Smoothed, (part, weight): (Smoothed, &f64)| {
+        std::array::from_fn(|i| sum[i] + weight * part[i])
     };
     if axes.len() == 1 {
-        return table.iter().copied().zip(&weights[0]).fold([0.0; 2], add);
+        return table.iter().copied().zip(&weights[0]).fold([0.0; 3], add);
     }
     let parts = table.chunks(table.len() / axes[0].nodes.len());
-    parts.map(|part| contract(part, &axes[1..], &weights[1..])).zip(&weights[0]).fold([0.0; 2], add)
+    parts.map(|part| contract(part, &axes[1..], &weights[1..])).zip(&weights[0]).fold([0.0; 3], add)
 }
 
 #[cfg(test)]
@@ -265,6 +271,17 @@ mod tests {
             let (fitted, solved) = (map.at(&geometry).unwrap(), field::solve(&geometry).unwrap());
             assert_close(fitted.capacitance, solved.capacitance, 2e-3);
             assert_close(fitted.effective_height, solved.effective_height, 2e-3);
+            assert_close(fitted.dense_height, solved.dense_height, 1e-12);
+        }
+    }
+
+    #[test]
+    fn the_map_turns_a_single_ribs_dense_height_with_its_free_one() {
+        let rib = |position| Geometry { position, ..Geometry::new(Kind::Whip, 1, 1.0, 2e-3) };
+        let map = FieldMap::new(&rib(0.6), &rib(1.9), &[1]);
+        for geometry in [rib(0.7), rib(1.21), rib(1.8)] {
+            let (fitted, solved) = (map.at(&geometry).unwrap(), field::solve(&geometry).unwrap());
+            assert_close(fitted.dense_height, solved.dense_height, 1e-4);
         }
     }
 }

@@ -61,6 +61,7 @@ impl Antenna {
         FreeSpace {
             capacitance: self.capacitance.unwrap_or(computed.capacitance),
             effective_height: self.effective_height.unwrap_or(computed.effective_height),
+            ..computed
         }
     }
 }

@@ -43,7 +43,7 @@ fn paper_whip(ladder: &[(Placement, f64, f64)]) -> Design {
 }
 
 fn circuit(design: &Design, capacitance: f64) -> Circuit<'_> {
-    Circuit::new(design, FreeSpace { capacitance, effective_height: 0.5 })
+    Circuit::new(design, FreeSpace { capacitance, effective_height: 0.5, dense_height: 1.0 })
 }
 
 /// Each row of a reference table: its case, the C_p0 that goes with its model, and its numbers.

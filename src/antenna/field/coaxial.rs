@@ -2,13 +2,13 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::FreeSpace;
+use super::Solution;
 use super::kernel::Kernel;
 use super::mesh::{Cylinder, Focus, Grading, Ring, smaller};
 use crate::antenna::{Body, Geometry};
 
 /// One whip ahead of the nose. `None` if the rings are too coarse to give a positive energy.
-pub(super) fn nose_whip(geometry: &Geometry, body: Body, resolution: f64) -> Option<FreeSpace> {
+pub(super) fn nose_whip(geometry: &Geometry, body: Body, resolution: f64) -> Option<Solution> {
     let mut rings = rod(geometry, geometry.gap, resolution);
     let on_rod = rings.len();
     rings.extend(body_behind(geometry, body, resolution));
@@ -19,11 +19,11 @@ pub(super) fn nose_whip(geometry: &Geometry, body: Body, resolution: f64) -> Opt
     let common = factor.solve(&DVector::repeat(rings.len(), 1.0));
     charges -= &common * (charges.sum() / common.sum());
     let charge = charges.rows(0, on_rod).sum();
-    Some(FreeSpace::from_gaussian(charge, (moment(&rings, &charges) / charge).abs()))
+    Some(Solution::from_gaussian(charge, -moment(&rings, &charges) / charge, 0.0))
 }
 
 /// Two rods end to end, as one rod and its image in the plane z = 0.
-pub(super) fn bare_dipole(geometry: &Geometry, resolution: f64) -> Option<FreeSpace> {
+pub(super) fn bare_dipole(geometry: &Geometry, resolution: f64) -> Option<Solution> {
     let rings = rod(geometry, geometry.gap / 2.0, resolution);
     let kernel = Kernel::lowest();
     let image = lower_triangle(rings.len(), |i, j| {
@@ -31,7 +31,7 @@ pub(super) fn bare_dipole(geometry: &Geometry, resolution: f64) -> Option<FreeSp
     });
     let charges = (elastance(&rings) - image).cholesky()?.solve(&DVector::repeat(rings.len(), 1.0));
     let charge = charges.sum();
-    Some(FreeSpace::from_gaussian(charge, -2.0 * moment(&rings, &charges) / charge))
+    Some(Solution::from_gaussian(charge, 0.0, -2.0 * moment(&rings, &charges) / charge))
 }
 
 /// The potential on each ring of a unit charge on each, as a lower triangle.

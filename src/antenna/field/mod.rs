@@ -5,6 +5,7 @@
 
 mod clash;
 mod coaxial;
+mod dense;
 mod element;
 mod harmonics;
 mod kernel;
@@ -32,12 +33,29 @@ pub(crate) struct FreeSpace {
     pub capacitance: f64,
     /// h, m: open-circuit voltage per unit field along the antenna's best direction.
     pub effective_height: f64,
+    /// h_∞, m: the same in dense plasma, along that same direction. It can be negative.
+    pub dense_height: f64,
 }
 
-impl FreeSpace {
-    /// From a capacitance in metres, the unit in which a sphere's is its radius.
-    fn from_gaussian(capacitance: f64, effective_height: f64) -> Self {
-        Self { capacitance: 4.0 * PI * EPSILON_0 * capacitance, effective_height }
+/// What the solver finds.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Solution {
+    pub capacitance: f64,
+    pub effective_height: f64,
+    /// The part of h that points along the axis, towards the nose. The rest points outward.
+    pub forward: f64,
+}
+
+impl Solution {
+    /// From a capacitance in metres, the unit in which a sphere's is its radius, and h's two parts.
+    fn from_gaussian(capacitance: f64, forward: f64, outward: f64) -> Self {
+        let effective_height = forward.hypot(outward);
+        Self { capacitance: 4.0 * PI * EPSILON_0 * capacitance, effective_height, forward }
+    }
+
+    pub fn free_space(&self, geometry: &Geometry) -> FreeSpace {
+        let Self { capacitance, effective_height, .. } = *self;
+        FreeSpace { capacitance, effective_height, dense_height: dense::height(geometry, self) }
     }
 }
 
@@ -78,8 +96,12 @@ pub(crate) fn doubt(geometry: &Geometry) -> Option<f64> {
     Some(2.0 * change).filter(|&error| error > 0.01)
 }
 
-/// `resolution`, from 1 to 2, multiplies the numbers of rings, harmonics and points around a rod.
 fn solve_at(geometry: &Geometry, resolution: f64) -> Result<FreeSpace, Clash> {
+    Ok(solution(geometry, resolution)?.free_space(geometry))
+}
+
+/// `resolution`, from 1 to 2, multiplies the numbers of rings, harmonics and points around a rod.
+pub(super) fn solution(geometry: &Geometry, resolution: f64) -> Result<Solution, Clash> {
     check(geometry)?;
     let solved = match (geometry.kind, geometry.mount, geometry.body) {
         (Kind::Whip, Mount::Nose, Some(body)) => coaxial::nose_whip(geometry, body, resolution),
@@ -88,6 +110,6 @@ fn solve_at(geometry: &Geometry, resolution: f64) -> Result<FreeSpace, Clash> {
     };
     solved
         .filter(|s| s.capacitance.is_normal() && s.capacitance > 0.0)
-        .filter(|s| s.effective_height.is_finite() && s.effective_height >= 0.0)
+        .filter(|s| s.effective_height.is_finite())
         .ok_or(Clash::Unresolved)
 }

@@ -6,7 +6,7 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::FreeSpace;
+use super::Solution;
 use super::element::Element;
 use super::harmonics::Drive;
 use super::kernel::Kernel;
@@ -15,7 +15,7 @@ use super::mesh::{Cylinder, Focus, Grading, Ring, smaller};
 use crate::antenna::{Body, Geometry, Kind};
 
 /// C_p0 and h. `None` if the rings are too coarse to give a positive energy.
-pub(super) fn solve(geometry: &Geometry, resolution: f64) -> Option<FreeSpace> {
+pub(super) fn solve(geometry: &Geometry, resolution: f64) -> Option<Solution> {
     let skin = geometry.body.map_or(0.0, |body| body.radius);
     let (element, drive) = match geometry.kind {
         Kind::Whip => (Element::rod(geometry, skin, resolution), Drive::Common(geometry.elements)),
@@ -39,9 +39,9 @@ pub(super) fn solve(geometry: &Geometry, resolution: f64) -> Option<FreeSpace> {
     let charge = system.charge.dot(&unknowns);
     let [axial, radial] = [system.axial, system.radial].map(|m| m.dot(&unknowns) / charge);
     Some(match drive {
-        Drive::Common(1) => FreeSpace::from_gaussian(charge, axial.hypot(radial)),
-        Drive::Common(ribs) => FreeSpace::from_gaussian(f64::from(ribs) * charge, axial.abs()),
-        Drive::Differential => FreeSpace::from_gaussian(charge, 2.0 * radial),
+        Drive::Common(1) => Solution::from_gaussian(charge, -axial, radial),
+        Drive::Common(ribs) => Solution::from_gaussian(f64::from(ribs) * charge, -axial, 0.0),
+        Drive::Differential => Solution::from_gaussian(charge, 0.0, 2.0 * radial),
     })
 }
 

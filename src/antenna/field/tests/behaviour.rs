@@ -17,7 +17,7 @@ fn capacitance_rises_with_more_ribs_but_falls_per_rib() {
 /// The manual quotes these.
 #[test]
 fn the_papers_antenna_has_a_quarter_of_its_measured_capacitance() {
-    let expected = FreeSpace { capacitance: 34.5e-12, effective_height: 0.612 };
+    let expected = reference(34.5e-12, 0.612);
     assert_close("the paper's antenna", solved(&umbrella()), expected, 0.002);
 }
 
@@ -35,6 +35,40 @@ fn turning_the_rocket_end_for_end_changes_nothing() {
 }
 
 #[test]
+fn the_dense_height_is_the_mean_potential_over_each_conductor() {
+    let arm = 0.66 + 0.15 * 0.15 * (1.16_f64 / 0.16).ln();
+    for (geometry, expected) in [
+        (umbrella(), 1.0),
+        (canted(60.0), 1.255),
+        (Geometry { position: 2.25, ..umbrella() }, 1.0),
+        (nose_whip(), 1.76),
+        (dipole(), 2.0 * arm),
+        (bare(dipole()), 1.01),
+        (spheres(), 2.0 * (1.15 + 0.15 * 0.15 / 1.15)),
+        (bare(spheres()), 2.0),
+        // Amidships, one rib senses only the field across the axis, as a dipole's arm does.
+        (Geometry { elements: 1, position: 1.25, ..umbrella() }, arm),
+    ] {
+        let found = solved(&geometry).dense_height;
+        assert!((found - expected).abs() < 1e-4, "{found} m for {geometry:?}");
+    }
+    // Near the nose it lies between the larger of its two parts and their vector sum.
+    let one = solved(&Geometry { elements: 1, ..umbrella() }).dense_height;
+    assert!(1.0 < one && one < arm.hypot(1.0), "{one} m");
+}
+
+/// The ribs' centroid passes the body's centre at a position of 0.995 m, and their charge does so elsewhere.
+#[test]
+fn the_two_heights_differ_in_sign_between_their_zeros() {
+    let at = |step: u32| solved(&Geometry { position: 0.02 * f64::from(step), ..canted(120.0) });
+    let blind = (35..60).min_by(|a, b| at(*a).effective_height.total_cmp(&at(*b).effective_height));
+    let blind = blind.unwrap();
+    assert!(blind < 48, "{blind}");
+    assert!(at(blind - 1).dense_height > 0.0 && at(51).dense_height > 0.0);
+    assert!((blind + 1..50).all(|step| at(step).dense_height < 0.0));
+}
+
+#[test]
 fn results_scale_with_size() {
     for geometry in [canted(130.0), nose_whip(), dipole(), spheres()] {
         let scaled = Geometry {
@@ -44,9 +78,8 @@ fn results_scale_with_size() {
             gap: 7.0 * geometry.gap,
             ..on_body(geometry, 7.0 * 0.15, 7.0 * 2.5)
         };
-        let FreeSpace { capacitance, effective_height } = solved(&geometry);
-        let expected =
-            FreeSpace { capacitance: 7.0 * capacitance, effective_height: 7.0 * effective_height };
+        let FreeSpace { capacitance, effective_height, .. } = solved(&geometry);
+        let expected = reference(7.0 * capacitance, 7.0 * effective_height);
         assert_close("scaled", solved(&scaled), expected, 1e-8);
     }
 }

@@ -21,10 +21,7 @@ fn two_spheres(radius: f64, distance: f64) -> FreeSpace {
         image *= radius / (distance + place);
         place = distance - radius * radius / (distance + place);
     }
-    FreeSpace {
-        capacitance: 4.0 * PI * EPSILON_0 * charge,
-        effective_height: 2.0 * moment / charge,
-    }
+    reference(4.0 * PI * EPSILON_0 * charge, 2.0 * moment / charge)
 }
 
 #[test]

@@ -28,7 +28,7 @@ fn nec(name: &str, gap_mm: f64, arms: u32) -> Nec {
     // Broadside, r E = (μ0/4π) ω I h.
     let effective_height = column("VOLTS/M", 8)[0] / (1e-7 * omega * current);
     Nec {
-        antenna: FreeSpace { capacitance: f64::from(arms) * current / omega, effective_height },
+        antenna: reference(f64::from(arms) * current / omega, effective_height),
         gain: 10f64.powf(column("VOLTS/M", 4)[0] / 10.0) / 1.5,
     }
 }
@@ -111,7 +111,7 @@ fn fat_bodies_agree_with_flat_panels() {
             mount: if cells[7] == "nose" { Mount::Nose } else { Mount::Side },
             body: Some(Body { radius: number(8), length: number(9) }),
         };
-        let expected = FreeSpace { capacitance: number(10) * 1e-12, effective_height: number(11) };
+        let expected = reference(number(10) * 1e-12, number(11));
         let roots_crowded = geometry.kind != Kind::Spheres && geometry.gap < geometry.radius;
         assert_close(row, solved(&geometry), expected, if roots_crowded { 0.01 } else { 0.002 });
     }

@@ -43,6 +43,11 @@ fn solved(geometry: &Geometry) -> FreeSpace {
     solve(geometry).unwrap_or_else(|clash| panic!("{clash}: {geometry:?}"))
 }
 
+/// A C_p0 and an h to compare with.
+fn reference(capacitance: f64, effective_height: f64) -> FreeSpace {
+    FreeSpace { capacitance, effective_height, dense_height: f64::NAN }
+}
+
 /// The relative errors in C_p0 and h.
 fn errors(found: FreeSpace, expected: FreeSpace) -> [f64; 2] {
     [
