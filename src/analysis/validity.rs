@@ -6,7 +6,7 @@ use super::Mesh;
 use crate::antenna::field::{self, FreeSpace};
 use crate::antenna::{Geometry, Kind, Reception};
 use crate::constants::LIGHT_SPEED;
-use crate::impedance::{Conditions, Exposure, Medium, Model};
+use crate::impedance::{Conditions, Electrode, Exposure, Medium, Model};
 use crate::problem::Circuit;
 use crate::units::{Dimension, hertz, kilometres, metres, show_to};
 
@@ -38,7 +38,7 @@ fn passes(mesh: &Mesh, threshold: f64, quantity: impl Fn(&Medium) -> f64) -> Opt
 }
 
 /// What each model has to say of its own cases.
-fn model_warnings(mesh: &Mesh, geometry: &Geometry, warnings: &mut Vec<String>) {
+fn model_warnings(mesh: &Mesh, electrode: &Electrode, warnings: &mut Vec<String>) {
     let mut models: Vec<Model> = Vec::new();
     for case in &mesh.cases {
         models.extend((!models.contains(&case.model)).then_some(case.model));
@@ -52,7 +52,7 @@ fn model_warnings(mesh: &Mesh, geometry: &Geometry, warnings: &mut Vec<String>) 
             })
         };
         let exposure =
-            Exposure { geometry, band: mesh.band, conditions: &conditions, passes: &passes };
+            Exposure { electrode, band: mesh.band, conditions: &conditions, passes: &passes };
         warnings.extend(model.warnings(&exposure));
     }
 }
@@ -119,7 +119,7 @@ pub(crate) fn warnings(mesh: &Mesh, circuit: &Circuit, computed: FreeSpace) -> V
             100.0 * error,
         ));
     }
-    model_warnings(mesh, &antenna.geometry, &mut warnings);
+    model_warnings(mesh, &circuit.electrode, &mut warnings);
     shape_warnings(mesh, &antenna.geometry, &mut warnings);
     if circuit.design.receiver.dc_resistance().is_infinite() {
         warnings.push(

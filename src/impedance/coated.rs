@@ -27,6 +27,7 @@ impl ImpedanceModel for Coated {
         peaks: "It has no peaks.",
         at_ion_frequency: "which the coat hides",
         is_magnetised: false,
+        has_height_and_noise: true,
     };
 
     fn defaults(_: Setting, _: Kind, _: &Profile) -> Option<Vec<f64>> {

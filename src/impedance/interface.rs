@@ -37,6 +37,8 @@ pub(crate) struct Description {
     pub at_ion_frequency: &'static str,
     /// Whether the geomagnetic field plays a part.
     pub is_magnetised: bool,
+    /// Whether h changes in the plasma, and the plasma makes noise.
+    pub has_height_and_noise: bool,
 }
 
 /// The conductor behind one front end.
@@ -74,9 +76,9 @@ impl Electrode {
 /// The sheath at one altitude, whatever the antenna's size.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Sheath {
-    /// How far the antenna floats below the plasma, V.
+    /// How far the antenna floats below the plasma, V. It is negative where sunlight lifts it above.
     pub potential: f64,
-    /// m.
+    /// m. Where it depends on the conductor's radius, that at a flat wall.
     pub thickness: f64,
 }
 
@@ -142,7 +144,7 @@ pub(crate) type Passes<'a> = &'a dyn Fn(f64, &dyn Fn(&Medium) -> f64) -> Option<
 
 /// One antenna in all the cases of one model.
 pub(crate) struct Exposure<'a> {
-    pub geometry: &'a Geometry,
+    pub electrode: &'a Electrode,
     /// Hz.
     pub band: [f64; 2],
     pub conditions: &'a [Conditions],

@@ -4,6 +4,7 @@ use std::f64::consts::PI;
 
 use num_complex::Complex64;
 
+use super::cold::ColdPlasma;
 use super::{
     Conditions, Description, Electrode, Enclosure, Exposure, ImpedanceModel, Resonators, Response,
     Setting, Sheath, Source, WorstPoint, thin_sheath,
@@ -48,10 +49,15 @@ impl ImpedanceModel for Magnetized {
             hybrid, drawn at its full height.",
         at_ion_frequency: "but this model's conducting sheath has no resonance there",
         is_magnetised: true,
+        has_height_and_noise: false,
     };
 
     fn defaults(setting: Setting, kind: Kind, _: &Profile) -> Option<Vec<f64>> {
-        let is_heeded = setting != Setting::FieldAngle || kind != Kind::Spheres;
+        let is_heeded = match setting {
+            Setting::FieldAngle => kind != Kind::Spheres,
+            Setting::Photoemission => false,
+            Setting::Speed | Setting::SheathScale | Setting::DensityScale => true,
+        };
         is_heeded.then(|| vec![Conditions::default().get(setting)])
     }
 
@@ -153,56 +159,22 @@ pub(super) fn float(plasma: &Plasma, speed: f64, is_sphere: bool) -> (f64, f64) 
     (x * thermal / CHARGE, current * slope(x) * CHARGE / thermal)
 }
 
-#[derive(Debug, Clone, Copy)]
-struct Species {
-    plasma_squared: f64,
-    cyclotron_squared: f64,
-    collisions: f64,
-}
-
-impl Species {
-    /// What this species takes from Stix's S and P, and the denominator of the first.
-    fn terms(&self, omega: f64) -> [Complex64; 3] {
-        let u = Complex64::new(omega, -self.collisions);
-        let gyration = u * u - self.cyclotron_squared;
-        let strength = self.plasma_squared / omega;
-        [
-            u * gyration.conj() * (strength / gyration.norm_sqr()),
-            u.conj() * (strength / u.norm_sqr()),
-            gyration,
-        ]
-    }
-}
-
 /// The cold plasma as one electrode sees it.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Dielectric {
-    species: [Species; 2],
+    cold: ColdPlasma,
     /// sin²θ of a wire; a sphere has none.
     across: Option<f64>,
 }
 
 impl Dielectric {
     pub fn new(plasma: &Plasma, field_angle: Option<f64>) -> Self {
-        let species = |plasma_squared, mass: f64, collisions| Species {
-            plasma_squared,
-            cyclotron_squared: (CHARGE * plasma.b / mass).powi(2),
-            collisions,
-        };
-        Self {
-            species: [
-                species(plasma.omega_pe_squared(), ELECTRON_MASS, plasma.nu_e),
-                species(plasma.omega_pi_squared(), plasma.ion_mass, plasma.nu_i),
-            ],
-            across: field_angle.map(|angle| angle.sin().powi(2)),
-        }
+        Self { cold: ColdPlasma::new(plasma), across: field_angle.map(|angle| angle.sin().powi(2)) }
     }
 
     /// 1/ε, with Im ≥ 0, and the functions whose zeros make it sharp.
     pub fn inverse_permittivity(&self, omega: f64) -> (Complex64, Resonators) {
-        let [electrons, ions] = [self.species[0].terms(omega), self.species[1].terms(omega)];
-        let s = 1.0 - electrons[0] - ions[0];
-        let p = 1.0 - electrons[1] - ions[1];
+        let [[s, p], [electrons, ions]] = self.cold.at(omega);
         let (inverse, cone) = match self.across {
             Some(across) => {
                 // √S·√cone with principal roots is the root of their product that has Im ≤ 0.
@@ -211,7 +183,7 @@ impl Dielectric {
             }
             None => (sphere_average(s, p), p),
         };
-        (inverse, [s, p, cone, electrons[2], ions[2]])
+        (inverse, [s, p, cone, electrons, ions])
     }
 }
 

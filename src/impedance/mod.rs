@@ -5,6 +5,8 @@
 
 #[cfg(test)]
 mod coated;
+mod cold;
+mod debye;
 mod interface;
 pub mod kamada;
 mod magnetized;
@@ -29,6 +31,7 @@ use crate::ionosphere::{Plasma, Profile};
 registry::models! {
     Kamada(paper::Kamada),
     Magnetized(magnetized::Magnetized),
+    Debye(debye::Debye),
     #[cfg(test)] Coated(coated::Coated),
 }
 

@@ -46,10 +46,11 @@ impl ImpedanceModel for Kamada {
         peaks: "Any narrow peak of |Z_s| is the sheath resonance, drawn at its full height.",
         at_ion_frequency: "and the paper's sheath resonates wherever it equals the signal's",
         is_magnetised: false,
+        has_height_and_noise: false,
     };
 
     fn defaults(setting: Setting, _: Kind, _: &Profile) -> Option<Vec<f64>> {
-        (setting == Setting::SheathScale).then(|| vec![1.0])
+        matches!(setting, Setting::SheathScale | Setting::DensityScale).then(|| vec![1.0])
     }
 
     fn medium(&self, plasma: &Plasma, _: Kind, conditions: &Conditions) -> (Sheath, Medium) {

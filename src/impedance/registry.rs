@@ -66,6 +66,7 @@ macro_rules! models {
 
         impl Medium {
             pub fn new(model: Model, kind: Kind, plasma: Plasma, conditions: &Conditions) -> Self {
+                let plasma = conditions.scaled(plasma);
                 let (sheath, own) = match model {
                     $($(#[$only])* Model::$variant(model) => {
                         let (sheath, own) = model.medium(&plasma, kind, conditions);

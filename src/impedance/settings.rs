@@ -3,6 +3,7 @@
 use std::f64::consts::FRAC_PI_2;
 
 use crate::enumeration::enumeration;
+use crate::ionosphere::Plasma;
 use crate::units::{self, ANGLE, Believable, Dimension, between};
 
 /// The plasma settings of one case.
@@ -14,12 +15,22 @@ pub(crate) struct Conditions {
     pub field_angle: f64,
     /// Multiplies the sheath's thickness.
     pub sheath_scale: f64,
+    /// Multiplies the densities of electrons and ions.
+    pub density_scale: f64,
+    /// The photoelectrons' current from a surface that faces the Sun, A/m².
+    pub photoemission: f64,
 }
 
 impl Default for Conditions {
     /// What a case states for a setting that its model ignores.
     fn default() -> Self {
-        Self { speed: 1e3, field_angle: FRAC_PI_2, sheath_scale: 1.0 }
+        Self {
+            speed: 1e3,
+            field_angle: FRAC_PI_2,
+            sheath_scale: 1.0,
+            density_scale: 1.0,
+            photoemission: 0.0,
+        }
     }
 }
 
@@ -29,6 +40,10 @@ enumeration! {
         Speed,
         FieldAngle,
         SheathScale,
+        /// Multiplies the densities of electrons and ions.
+        DensityScale,
+        /// The photoelectrons' current from a surface that faces the Sun, A/m².
+        Photoemission,
     }
 }
 
@@ -66,6 +81,20 @@ impl Setting {
                 believable: between(Dimension::Number, 1e-3, 1e3, ""),
                 place: |conditions| &mut conditions.sheath_scale,
             },
+            Self::DensityScale => Description {
+                key: "density_scale",
+                column: "density_scale",
+                lead: "density × ",
+                believable: between(Dimension::Number, 1e-4, 1e3, ""),
+                place: |conditions| &mut conditions.density_scale,
+            },
+            Self::Photoemission => Description {
+                key: "photoemission",
+                column: "photoemission_a_m2",
+                lead: "sunlit at ",
+                believable: between(Dimension::CurrentDensity, 1e-9, 1e-2, "µA/m²").or_zero(),
+                place: |conditions| &mut conditions.photoemission,
+            },
         }
     }
 
@@ -83,12 +112,20 @@ impl Setting {
 
     /// `field at 30 deg`.
     pub fn show(self, value: f64) -> String {
+        if self == Self::Photoemission && value == 0.0 {
+            return "dark".to_owned();
+        }
         let Description { lead, believable, .. } = self.description();
         format!("{lead}{}", units::show(value, believable.dimension))
     }
 }
 
 impl Conditions {
+    /// A profile's `plasma`, as this case takes it.
+    pub fn scaled(&self, plasma: Plasma) -> Plasma {
+        Plasma { ne: plasma.ne * self.density_scale, ni: plasma.ni * self.density_scale, ..plasma }
+    }
+
     pub fn get(mut self, setting: Setting) -> f64 {
         *(setting.description().place)(&mut self)
     }

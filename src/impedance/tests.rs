@@ -22,7 +22,7 @@ fn impedances(
     frequency: f64,
 ) -> [Complex64; 2] {
     let medium = Medium::new(model, geometry.kind, plasma, conditions);
-    let free_space = FreeSpace { capacitance: c_p0, effective_height: 1.0 };
+    let free_space = FreeSpace { capacitance: c_p0, effective_height: 1.0, dense_height: 1.0 };
     let loading = medium.load(&Electrode::new(geometry, free_space));
     let source = loading.source(&medium.respond(frequency).0, frequency);
     [source.plasma, source.sheath]
@@ -138,7 +138,7 @@ fn settings() -> impl Strategy<Value = (Geometry, Conditions)> {
         |(kind, length, radius, speed, field_angle, sheath_scale)| {
             (
                 Geometry::new(kind, 1, length, radius),
-                Conditions { speed, field_angle, sheath_scale },
+                Conditions { speed, field_angle, sheath_scale, ..Conditions::default() },
             )
         },
     )

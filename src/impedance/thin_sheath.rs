@@ -30,7 +30,8 @@ pub(super) fn doubt(WorstPoint { medium, electrode, .. }: &WorstPoint) -> Option
     })
 }
 
-pub(super) fn warnings(Exposure { geometry, passes, .. }: &Exposure) -> Vec<String> {
+pub(super) fn warnings(Exposure { electrode, passes, .. }: &Exposure) -> Vec<String> {
+    let geometry = &electrode.geometry;
     let (mut warnings, thickness) = (Vec::new(), &|medium: &Medium| medium.sheath.thickness);
     if let Some((thickness, place)) = passes(THIN * geometry.length, thickness) {
         warnings.push(format!(

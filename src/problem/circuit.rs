@@ -32,13 +32,21 @@ impl Sample {
 
 impl<'a> Circuit<'a> {
     pub fn new(design: &'a Design, free_space: FreeSpace) -> Self {
-        Self { design, free_space, electrode: Electrode::new(&design.antenna.geometry, free_space) }
+        let effective_height = free_space.effective_height.max(design.antenna.least_height());
+        let floored = FreeSpace { effective_height, ..free_space };
+        Self { design, free_space, electrode: Electrode::new(&design.antenna.geometry, floored) }
     }
 
     pub fn sample(&self, medium: &Medium, frequency: f64) -> Sample {
         let source = medium.load(&self.electrode).source(&medium.respond(frequency).0, frequency);
         let chain = self.design.receiver.chain(frequency);
         Sample { source, input: chain.input_impedance(), coefficient: source.coefficient(&chain) }
+    }
+
+    /// h in the plasma behind `source`, m, along the direction of h_0.
+    pub fn height(&self, source: &Source) -> f64 {
+        self.free_space.effective_height.max(self.design.antenna.least_height())
+            / source.height_ratio
     }
 
     /// Turns one front end's |k_c|·v_n into V/m/√Hz: 1/h_0, and √2 for two arms.

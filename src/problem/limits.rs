@@ -29,6 +29,8 @@ enumeration! {
         Mass,
         /// The lowest first bending mode, Hz.
         BendingFrequency,
+        /// The least effective height in free space, m.
+        EffectiveHeight,
     }
 }
 
@@ -170,6 +172,15 @@ impl LimitKind {
                     Some(design.antenna.structure.bending_frequency(&design.antenna.geometry))
                 }),
                 ignores: NOT_MECHANICAL,
+                lacks: |_| None,
+            },
+            Self::EffectiveHeight => &Description {
+                key: "min_effective_height",
+                label: "effective height",
+                believable: const { between(Dimension::Length, 1e-4, 1e3, "m") },
+                is_minimum: true,
+                figure: Figure::Formula(|circuit| Some(circuit.free_space.effective_height)),
+                ignores: &[Structure, MeasuredCapacitance, Network, Bias, Noise, Spin],
                 lacks: |_| None,
             },
         }

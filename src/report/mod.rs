@@ -1,5 +1,6 @@
 //! A result to text, JSON, CSV, SPICE, SVG and HTML.
 
+mod columns;
 mod folder;
 mod html;
 mod json;

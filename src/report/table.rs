@@ -2,11 +2,11 @@
 
 use std::io::{self, Write};
 
-use super::json::setting;
+use super::columns::Column;
 use super::parts::csv;
 use crate::analysis::Mesh;
 use crate::error::{Error, Result};
-use crate::impedance::{Setting, Source};
+use crate::impedance::Source;
 use crate::input::scenario::{self, Scenario};
 use crate::problem::{Circuit, Sample};
 use crate::run::{Fixed, Outcome, Written};
@@ -104,20 +104,20 @@ impl Grid {
         Ok(())
     }
 
-    /// Writes a row for each case, altitude and frequency. Where cases differ in their plasma
-    /// settings, those follow `columns`.
+    /// Writes a row for each case, altitude and frequency: `columns`, then whichever of the plasma
+    /// settings and of `further` the cases call for.
     fn write<const N: usize>(
         &self,
         mesh: &Mesh,
         circuit: &Circuit,
         columns: &str,
         cells: fn(&Sample) -> [f64; N],
+        further: &[Column],
         out: &mut impl Write,
     ) -> io::Result<u64> {
-        let has_settings =
-            mesh.cases.iter().any(|case| !case.settings_among(&mesh.cases).is_empty());
-        let listed = || Setting::ALL.into_iter().filter(|_| has_settings);
-        let settings: String = listed().map(|setting| format!(",{}", setting.column())).collect();
+        let optional = Column::called_for(&mesh.cases, further);
+        let settings: String =
+            optional.iter().map(|column| format!(",{}", column.name())).collect();
         writeln!(out, "ionosphere,model,altitude_km,frequency_hz,{columns}{settings}")?;
         let mut rows = 0;
         for case in &mesh.cases {
@@ -129,11 +129,13 @@ impl Grid {
             {
                 for frequency in &self.frequencies {
                     out.write_all(names.trim_end().as_bytes())?;
-                    let numbers = [altitude / 1e3, *frequency]
+                    let sample = circuit.sample(&medium, *frequency);
+                    let cell =
+                        |column: &Column| column.cell(case, &medium, circuit, &sample.source);
+                    [altitude / 1e3, *frequency]
                         .into_iter()
-                        .chain(cells(&circuit.sample(&medium, *frequency)));
-                    numbers
-                        .chain(listed().map(|each| setting(&case.conditions, each)))
+                        .chain(cells(&sample))
+                        .chain(optional.iter().map(cell))
                         .try_for_each(|number| write!(out, ",{}", exact(number + 0.0)))?;
                     out.write_all(b"\n")?;
                     rows += 1;
@@ -165,7 +167,14 @@ pub fn table(scenario: &Scenario, grid: &Grid, out: impl Write) -> Result<Writte
     };
     let columns = "zp_re,zp_im,zs_re,zs_im,zin_re,zin_im,kc_re,kc_im,kc_db";
     let rows = grid
-        .write(&mesh, &circuit, columns, cells, &mut io::BufWriter::new(out))
+        .write(
+            &mesh,
+            &circuit,
+            columns,
+            cells,
+            &Column::OF_THE_PLASMA,
+            &mut io::BufWriter::new(out),
+        )
         .map_err(|cause| Error::io("write the table", &cause))?;
     Ok(Written { rows, warnings })
 }
@@ -186,6 +195,7 @@ pub(super) fn calibration(outcome: &Outcome) -> String {
         &outcome.circuit(),
         "kc_re,kc_im,kc_db,kc_phase_deg",
         cells,
+        &[],
         &mut text,
     )
     .expect("memory takes any row");

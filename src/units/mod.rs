@@ -20,6 +20,7 @@ pub(crate) enum Dimension {
     Level,
     Voltage,
     Current,
+    CurrentDensity,
     Time,
     Mass,
     VoltageNoise,
@@ -32,7 +33,7 @@ pub(crate) enum Dimension {
 }
 
 impl Dimension {
-    const ALL: [Self; 18] = [
+    const ALL: [Self; 19] = [
         Self::Resistance,
         Self::Capacitance,
         Self::Length,
@@ -42,6 +43,7 @@ impl Dimension {
         Self::Level,
         Self::Voltage,
         Self::Current,
+        Self::CurrentDensity,
         Self::Time,
         Self::Mass,
         Self::VoltageNoise,
@@ -65,6 +67,7 @@ impl Dimension {
             Self::Level => ("a level", "dB", "45 dB"),
             Self::Voltage => ("a voltage", "V", "5 mV"),
             Self::Current => ("a current", "A", "10 pA"),
+            Self::CurrentDensity => ("a current density", "A/m²", "30 µA/m2"),
             Self::Time => ("a time", "s", "10 ms"),
             Self::Mass => ("a mass", "kg", "300 g"),
             Self::VoltageNoise => ("a voltage noise density", "V/√Hz", "5 nV/rtHz"),

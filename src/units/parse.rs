@@ -21,6 +21,7 @@ fn prefixed_units(dimension: Dimension) -> &'static [(&'static str, i32)] {
         Angle => &[("rad", 0)],
         Voltage => &[("v", 0), ("", 0)],
         Current => &[("a", 0), ("", 0)],
+        CurrentDensity => &[("a/m2", 0), ("a/cm2", 4)],
         Time => &[("s", 0), ("sec", 0), ("", 0)],
         Mass => &[("g", -3)],
         VoltageNoise => &[("v/rthz", 0), ("", 0)],
@@ -97,6 +98,7 @@ fn normalise(unit: &str) -> String {
         ("sqrt", "rt"),
         ("root", "rt"),
         ("√", "rt"),
+        ("²", "2"),
         ("³", "3"),
     ] {
         if unit.contains(from) {
@@ -254,6 +256,8 @@ mod tests {
             ("1 fA/sqrt(Hz)", CurrentNoise, 1e-15),
             ("100 nV/m/rtHz", FieldNoise, 1e-7),
             ("8.25 g/cm³", Density, 8250.0),
+            ("30 µA/m²", CurrentDensity, 30e-6),
+            ("3 nA/cm^2", CurrentDensity, 30e-6),
             ("131 GPa", Modulus, 131e9),
             ("5 %", Number, 0.05),
         ] {

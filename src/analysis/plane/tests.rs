@@ -186,7 +186,16 @@ fn cases() -> impl Strategy<Value = Case> {
     let angles = prop_oneof![Just(90.0), 0.0..90.0_f64];
     (names, prop::sample::select(Model::named().collect::<Vec<_>>()), 0.0..2e3, angles, 0.4..2.5)
         .prop_map(|(name, model, speed, angle, sheath_scale)| {
-            case(name, model, Conditions { speed, field_angle: angle.to_radians(), sheath_scale })
+            case(
+                name,
+                model,
+                Conditions {
+                    speed,
+                    field_angle: angle.to_radians(),
+                    sheath_scale,
+                    ..Conditions::default()
+                },
+            )
         })
 }
 

@@ -26,7 +26,7 @@ pub(super) fn too_many_cases(count: usize) -> Error {
 
 pub(super) fn models(top: &Fields) -> Result<Vec<Model>> {
     let field = top.get("model").ok_or_else(|| {
-        top.owner.fault("`model` is missing; add `model: magnetized` (conducting sheath, magnetised plasma) or `model: kamada` (the paper as written)")
+        top.owner.fault("`model` is missing; add `model: debye` (the one to design with) or `model: kamada` (the paper as written)")
     })?;
     let known: Vec<_> = Model::named().map(|model| (model.name(), model)).collect();
     distinct(field, |item| item.one_of(&known))

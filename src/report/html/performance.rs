@@ -101,9 +101,6 @@ pub(super) fn baseline(page: &mut Page, after: &Outcome) -> Result<Markup> {
         row("length", &|one| Some(Slot::Length.show(one.design.get(Slot::Length)))),
         row("radius", &|one| Some(Slot::Radius.show(one.design.get(Slot::Radius)))),
         row("C_p0", &|one| Some(units::show(one.free_space.capacitance, Dimension::Capacitance))),
-        row("effective height", &|one| {
-            Some(units::show(one.free_space.effective_height, Dimension::Length))
-        }),
     ];
     let sections = before.design.receiver.sections.len().max(after.design.receiver.sections.len());
     values

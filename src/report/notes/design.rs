@@ -135,10 +135,9 @@ pub(crate) fn properties(outcome: &Outcome) -> Table {
             origin(antenna.effective_height),
         ],
     ];
-    for kind in LimitKind::ALL
-        .into_iter()
-        .filter(|kind| !matches!(kind, LimitKind::PhaseError | LimitKind::Noise))
-    {
+    for kind in LimitKind::ALL.into_iter().filter(|kind| {
+        !matches!(kind, LimitKind::PhaseError | LimitKind::Noise | LimitKind::EffectiveHeight)
+    }) {
         if let Some(value) = outcome.figure(kind).filter(|value| {
             *value != 0.0 && outcome.limits.iter().all(|check| check.limit.kind != kind)
         }) {

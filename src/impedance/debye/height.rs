@@ -1,0 +1,32 @@
+//! The effective height in the plasma, between its free-space value h_0 and its dense one h_∞.
+
+use num_complex::Complex64;
+
+/// h against the permittivity, for one antenna in one sheath.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Height {
+    free: f64,
+    dense: f64,
+    /// The size below which a height is blind.
+    least: f64,
+    /// σ = β·S_loc/S_0: the sheath's share of the free-space elastance.
+    share: f64,
+}
+
+impl Height {
+    /// `free` is above zero, and `dense` is signed along it. A measured `free` may be under `least`.
+    pub fn new(free: f64, dense: f64, least: f64, share: f64) -> Self {
+        Self { free, dense, least: least.min(free), share }
+    }
+
+    /// h_0/h, where h = h_∞ + (h_0 − h_∞)·w. It is negative where the plasma has turned h round.
+    #[inline(always)]
+    pub fn ratio(&self, inverse_permittivity: Complex64) -> f64 {
+        let vacuum = inverse_permittivity.norm_sqr().sqrt();
+        let screened = (1.0 - inverse_permittivity).norm_sqr().sqrt() * self.share * self.share;
+        // w = part/whole, and h is kept times `whole` to spare a division.
+        let (part, whole) = (vacuum + screened * self.share.powi(3), vacuum + screened);
+        let height = self.dense * whole + (self.free - self.dense) * part;
+        self.free * whole / height.abs().max(self.least * whole).copysign(height)
+    }
+}

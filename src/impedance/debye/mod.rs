@@ -1,0 +1,198 @@
+//! The model `debye`: a Poisson-Boltzmann sheath on the whole craft, in sunlight or dark.
+//! `docs/debye.md` gives its equations.
+
+mod carlson;
+mod craft;
+mod currents;
+mod doubts;
+mod height;
+mod noise;
+mod sheath;
+mod spheroid;
+#[cfg(test)]
+mod tests;
+
+use std::f64::consts::FRAC_PI_2;
+
+use num_complex::Complex64;
+
+use super::cold::ColdPlasma;
+use super::{
+    Conditions, Description, Electrode, Exposure, ImpedanceModel, Resonators, Response, Setting,
+    Sheath, Source, WorstPoint,
+};
+use crate::antenna::{BLIND, Kind};
+use crate::constants::{BOLTZMANN, CHARGE};
+use crate::ionosphere::{Plasma, Profile};
+use craft::Surroundings;
+use currents::{Currents, Floating};
+use height::Height;
+use sheath::Screening;
+use spheroid::Spheroid;
+
+/// The photoemission of a metal in full sunlight, A/m².
+const SUNLIT: f64 = 30e-6;
+/// The mesh resolves the resonance cone of wires up to this long, m. Longer ones sharpen it only slowly.
+const LONGEST: f64 = 20.0;
+
+/// Factors on the parts of the model that are least sure. Only the error budget moves them from 1.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Debye {
+    sheath_capacitance: f64,
+    ion_current: f64,
+    photoemission: f64,
+}
+
+impl Debye {
+    const NOMINAL: Self = Self { sheath_capacitance: 1.0, ion_current: 1.0, photoemission: 1.0 };
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Medium {
+    floating: Floating,
+    surroundings: Surroundings,
+    cold: ColdPlasma,
+    te: f64,
+    /// 2a/c of the thinnest spheroid: the least width of its peak on the resonance cone, over √|SP|.
+    cone_width: f64,
+}
+
+/// One surface's sheath, Z_k = `elastance`/(`leak_rate` + jω).
+#[derive(Debug, Clone, Copy)]
+struct LeakyCapacitor {
+    elastance: f64,
+    leak_rate: f64,
+    /// A²/Hz.
+    shot_current: f64,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Loading {
+    sheaths: [LeakyCapacitor; 2],
+    /// S_0 − β·S_loc.
+    plasma_elastance: f64,
+    spheroid: Spheroid,
+    height: Height,
+    te: f64,
+}
+
+/// The response is [`spheroid::roots`].
+impl ImpedanceModel for Debye {
+    type Medium = Medium;
+    type Loading = Loading;
+
+    const NAMED: Option<Self> = Some(Self::NOMINAL);
+    const DESCRIPTION: &'static Description = &Description {
+        name: "debye",
+        summary: "`debye` solves Poisson's equation for the sheaths of the antenna and the body, in \
+            sunlight or dark, and sets them in a cold magnetised plasma. It counts the change of h \
+            in the plasma, and the plasma's own noise.",
+        omissions: "It leaves out the rocket's wake, collisions inside the sheath below about \
+            100 km, the field's effect on the currents, v×B along the antenna, and warm-plasma waves.",
+        peaks: "Any narrow peak of |Z_p| is a resonance of the cold plasma, such as the lower \
+            hybrid, drawn at its full height.",
+        at_ion_frequency: "but this model's sheath has no resonance there",
+        is_magnetised: true,
+        has_height_and_noise: true,
+    };
+
+    fn defaults(setting: Setting, kind: Kind, profile: &Profile) -> Option<Vec<f64>> {
+        match setting {
+            Setting::Speed | Setting::DensityScale => {
+                Some(vec![Conditions::default().get(setting)])
+            }
+            Setting::FieldAngle => (kind != Kind::Spheres).then(|| vec![0.0, FRAC_PI_2]),
+            Setting::Photoemission => {
+                Some(if profile.dark { vec![0.0] } else { vec![0.0, SUNLIT] })
+            }
+            Setting::SheathScale => None,
+        }
+    }
+
+    fn medium(&self, plasma: &Plasma, kind: Kind, conditions: &Conditions) -> (Sheath, Medium) {
+        let (is_sphere, light) = (kind == Kind::Spheres, conditions.photoemission);
+        let mut currents =
+            Currents::new(plasma, is_sphere, conditions.speed, light * self.photoemission);
+        currents.ion *= self.ion_current;
+        let floating = currents.float();
+        let chi = -floating.potential * CHARGE / (BOLTZMANN * plasma.te);
+        let debye_length = sheath::debye_length(plasma);
+        let screening = Screening::new(debye_length, chi, is_sphere);
+        let medium = Medium {
+            floating,
+            surroundings: Surroundings {
+                screening,
+                across: conditions.field_angle.sin().powi(2),
+                capacitance_scale: self.sheath_capacitance,
+            },
+            cold: ColdPlasma::new(plasma),
+            te: plasma.te,
+            cone_width: 2.0 * debye_length / (debye_length + LONGEST / 2.0),
+        };
+        (Sheath { potential: -floating.potential, thickness: screening.flat_thickness() }, medium)
+    }
+
+    #[inline]
+    fn respond(medium: &Medium, omega: f64) -> (Response, Resonators) {
+        let [[s, p], [electrons, ions]] = medium.cold.at(omega);
+        let (roots, across) = (spheroid::roots([s, p]), medium.surroundings.across);
+        let width = medium.cone_width / (roots[0] * roots[1]).norm_sqr().sqrt();
+        let cone = p * across + s * (1.0 - across) - Complex64::new(0.0, width);
+        (roots, [s, p, cone, electrons, ions])
+    }
+
+    #[inline]
+    fn load(medium: &Medium, electrode: &Electrode) -> Loading {
+        let Electrode { geometry, free_space, elastance: free, .. } = electrode;
+        let Floating { conductance, electron_current, .. } = medium.floating;
+        let craft = medium.surroundings.craft(geometry, *free);
+        let sheath = craft.surfaces[0].elastance + craft.surfaces[1].elastance;
+        Loading {
+            sheaths: craft.surfaces.map(|surface| LeakyCapacitor {
+                elastance: surface.elastance,
+                leak_rate: conductance * surface.area * surface.elastance,
+                shot_current: noise::shot(electron_current * surface.area),
+            }),
+            plasma_elastance: (free - sheath).max(0.0),
+            spheroid: craft.spheroid,
+            height: Height::new(
+                free_space.effective_height,
+                free_space.dense_height,
+                BLIND * geometry.length,
+                sheath * free_space.capacitance,
+            ),
+            te: medium.te,
+        }
+    }
+
+    #[inline]
+    fn source(loading: &Loading, roots: &Response, omega: f64) -> Source {
+        let (mut sheath, mut shot_noise) = (Complex64::ZERO, 0.0);
+        for LeakyCapacitor { elastance, leak_rate, shot_current } in loading.sheaths {
+            let scale = elastance / (leak_rate * leak_rate + omega * omega);
+            sheath += Complex64::new(leak_rate, -omega) * scale;
+            shot_noise += shot_current * elastance * scale;
+        }
+        let inverse = loading.spheroid.inverse_permittivity(roots);
+        let plasma = Complex64::new(inverse.im, -inverse.re) * (loading.plasma_elastance / omega);
+        Source {
+            plasma,
+            sheath,
+            height_ratio: loading.height.ratio(inverse),
+            shot_noise,
+            thermal_noise: noise::thermal(loading.te, plasma.re),
+        }
+    }
+
+    fn sheath_capacitance(loading: &Loading) -> f64 {
+        (loading.sheaths[0].elastance + loading.sheaths[1].elastance).recip()
+    }
+
+    fn warnings(exposure: &Exposure) -> Vec<String> {
+        doubts::warnings(exposure)
+    }
+
+    fn doubt(worst: &WorstPoint) -> Option<String> {
+        doubts::at(worst)
+    }
+}
