@@ -16,6 +16,8 @@ pub enum ErrorKind {
     TooLarge,
     /// Reading or writing failed.
     Io(std::io::ErrorKind),
+    /// The flag of [`Options::with_interrupt`](crate::Options::with_interrupt) was set.
+    Interrupted,
 }
 
 /// A failure, shown as `file:line: cause and fix`.
@@ -43,6 +45,16 @@ impl Error {
     /// `action` completes "cannot …".
     pub(crate) fn io(action: &str, cause: &std::io::Error) -> Self {
         Self::new(ErrorKind::Io(cause.kind()), format!("cannot {action}: {cause}"))
+    }
+
+    pub(crate) fn interrupted() -> Self {
+        Self::new(ErrorKind::Interrupted, "the job was interrupted".to_owned())
+    }
+
+    /// Drops a line that is not one of a named file.
+    pub(crate) fn without_own_line(mut self) -> Self {
+        self.line = self.line.filter(|_| self.file.is_some());
+        self
     }
 
     /// Names the file, unless an inner reader has named one already.

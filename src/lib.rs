@@ -1,25 +1,29 @@
 //! Designs the receiver input network and the antenna of a sounding-rocket VLF instrument.
 //!
-//! A [`Scenario`] goes to [`optimize`], [`evaluate`], [`compare`] or [`tradeoff`], whose results give
-//! their scores, a summary, JSON and a report. [`table`], [`convert`] and [`profile`] stream CSV.
-//! [`kamada`] holds the paper's equations. Nothing here prints, and nothing is validated against
-//! flight data.
+//! A [`Scenario`] comes from a file, from text or from [`Scenario::builder`]. It goes to [`optimize`],
+//! [`evaluate`], [`compare`] or [`tradeoff`], whose results give their numbers as data, a summary,
+//! JSON and a report. [`table`], [`convert`] and [`profile`] stream CSV, and [`kamada`] holds the
+//! paper's equations. Numbers are SI, and levels dB. Nothing here prints, and nothing is validated
+//! against flight data.
 //!
 //! ```
-//! let text = "
-//! ionosphere: wallops/jul-day-solarmax
-//! model: magnetized
-//! antenna: {kind: whip, elements: 4, length: 1 m, radius: 2 mm}
-//! receiver:
-//!   - series: {c: {min: 10 pF, max: 10 nF}}
-//!   - shunt: {r: {min: 100 kΩ, max: 1 GΩ}, c: 5 pF}
-//! spin: 2 Hz
-//! limits: {min_spin_rejection: 40 dB}
-//! ";
-//! let scenario = whipz::Scenario::parse(text, "example.yaml")?;
-//! let outcome = whipz::optimize(&scenario, &whipz::Options::default())?;
+//! use whipz::{AntennaSpec, LimitKind, Options, Scenario, Spec, StageSpec};
+//!
+//! let scenario = Scenario::builder("example")
+//!     .ionosphere("wallops/jul-day-solarmax")
+//!     .model("magnetized")
+//!     .antenna(AntennaSpec::whip(1.0, 2e-3).elements(4.0))
+//!     .stage(StageSpec::series().c(Spec::range(10e-12, 10e-9)))
+//!     .stage(StageSpec::shunt().r(Spec::range(1e5, 1e9)).c(5e-12))
+//!     .spin(2.0)
+//!     .limit(LimitKind::SpinRejection, 40.0)
+//!     .build()?;
+//! let outcome = whipz::optimize(&scenario, &Options::default())?;
 //! assert!(outcome.limits_met() && outcome.worst_db() < 3.0);
-//! println!("{}", outcome.summary());
+//!
+//! let resistor = outcome.value("R2");
+//! let k_c = outcome.at(0, 150e3, 10e3)?.k_c;
+//! println!("R2 = {resistor:?} Ω, and k_c = {k_c} at 150 km and 10 kHz");
 //! # Ok::<(), whipz::Error>(())
 //! ```
 
@@ -27,12 +31,14 @@
 
 mod analysis;
 mod antenna;
+mod api;
 mod constants;
 mod csv_text;
 mod enumeration;
 mod error;
 mod impedance;
 mod input;
+mod interrupt;
 mod ionosphere;
 mod problem;
 mod receiver;
@@ -44,8 +50,12 @@ mod testing;
 mod units;
 mod wording;
 
+pub use api::{
+    AmplifierSpec, AntennaSpec, CaseResult, DesignValue, IonosphereTable, LimitResult, Part, Place,
+    PointResult, ScenarioBuilder, Spec, StageSpec,
+};
 pub use error::{Error, ErrorKind, Result};
-pub use impedance::kamada;
+pub use impedance::{Setting, kamada};
 pub use input::scenario::Scenario;
 pub use num_complex::Complex64;
 pub use problem::{LimitKind, Objective};

@@ -157,6 +157,7 @@ impl Goal {
 
     /// The level that `probe` sees.
     pub fn probe(&self, probe: &Probe, mesh: &Mesh, circuit: &Circuit) -> f64 {
+        mesh.interrupt.check();
         let evaluator = |measure| Evaluator::new(mesh, circuit, measure);
         self.level(match (probe, self) {
             (Probe::Formula, Self::Limit(limit)) => limit.kind.formula(circuit).unwrap_or(0.0),
@@ -183,6 +184,7 @@ impl Goal {
     /// The places where the goal is highest, with their levels, highest first: one or two for each
     /// case. The first is the goal's true level. Those not above `floor` are left out.
     pub(super) fn peaks(&self, mesh: &Mesh, circuit: &Circuit, floor: f64) -> Vec<(f64, Probe)> {
+        mesh.interrupt.check();
         let cases = (0..mesh.cases.len()).into_par_iter();
         let places = |extremes: Vec<Extreme>| -> Vec<(f64, Probe)> {
             let levels = extremes.into_iter().map(|extreme| (self.level(extreme.value), extreme));

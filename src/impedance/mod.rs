@@ -23,7 +23,8 @@ use interface::ImpedanceModel;
 pub(crate) use interface::{
     Description, Electrode, Enclosure, Exposure, Resonators, Response, Sheath, Source, WorstPoint,
 };
-pub(crate) use settings::{Conditions, Setting, Settings};
+pub use settings::Setting;
+pub(crate) use settings::{Conditions, Settings};
 
 use crate::antenna::Kind;
 use crate::ionosphere::{Plasma, Profile};

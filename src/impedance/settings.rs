@@ -36,9 +36,13 @@ impl Default for Conditions {
 
 enumeration! {
     /// One key of a scenario's `plasma`.
-    pub(crate) enum Setting {
+    #[non_exhaustive]
+    pub enum Setting {
+        /// The rocket's speed through the plasma, m/s.
         Speed,
+        /// Between the wire and the geomagnetic field, rad.
         FieldAngle,
+        /// Multiplies the sheath's thickness.
         SheathScale,
         /// Multiplies the densities of electrons and ions.
         DensityScale,
@@ -98,20 +102,21 @@ impl Setting {
         }
     }
 
+    /// The name in scenarios.
     pub fn key(self) -> &'static str {
         self.description().key
     }
 
-    pub fn column(self) -> &'static str {
+    pub(crate) fn column(self) -> &'static str {
         self.description().column
     }
 
-    pub fn believable(self) -> Believable {
+    pub(crate) fn believable(self) -> Believable {
         self.description().believable
     }
 
     /// `field at 30 deg`.
-    pub fn show(self, value: f64) -> String {
+    pub(crate) fn show(self, value: f64) -> String {
         if self == Self::Photoemission && value == 0.0 {
             return "dark".to_owned();
         }

@@ -71,6 +71,19 @@ impl Case {
         Some(Medium::new(self.model, kind, self.profile.at(altitude)?, &self.conditions))
     }
 
+    /// Refuses an altitude (m) at which the profile would be extrapolated.
+    pub fn check_altitudes(&self, altitudes: &[f64]) -> Result<()> {
+        let [low, high] = self.profile.span();
+        let Some(outside) = altitudes.iter().find(|at| !(low..=high).contains(at)) else {
+            return Ok(());
+        };
+        let [outside, low, high] = [*outside, low, high].map(units::kilometres);
+        let name = &self.profile.name;
+        Err(Error::input(format!(
+            "{outside} is outside the ionosphere `{name}`, which runs from {low} to {high}"
+        )))
+    }
+
     /// Its ionosphere, with whatever else tells it from the other `cases`.
     pub fn label_among(&self, cases: &[Self]) -> String {
         let mut parts = vec![self.profile.name.clone()];

@@ -18,7 +18,9 @@ pub use objective::Objective;
 pub(crate) use values::{Role, Searched, Slot};
 
 use crate::antenna::{FieldMap, Kind};
+use crate::error::{Error, Result};
 use crate::receiver::Series;
+use crate::units::{Dimension, show};
 
 /// What is to be found.
 #[derive(Debug, Clone)]
@@ -67,6 +69,55 @@ impl Problem {
 
     pub fn series(&self, slot: Slot) -> Option<Series> {
         of_slot(&self.series, slot)
+    }
+
+    /// Every size and part of `design`, and whatever else is free or has a tolerance.
+    pub fn stated(&self, design: &Design) -> Vec<Slot> {
+        let mut slots = design.slots();
+        slots.extend(
+            self.variables
+                .iter()
+                .map(|variable| variable.slot)
+                .chain(self.tolerances.iter().map(|(slot, _)| *slot)),
+        );
+        slots.extend((design.antenna.geometry.kind == Kind::Whip).then_some(Slot::Elements));
+        let structure = &design.antenna.structure;
+        slots.extend(
+            structure
+                .wall
+                .map(|_| Slot::Wall)
+                .into_iter()
+                .chain((structure.tip_mass > 0.0).then_some(Slot::TipMass)),
+        );
+        slots.extend(
+            [Slot::BoomRadius, Slot::BoomWall]
+                .iter()
+                .filter(|_| design.antenna.geometry.kind == Kind::Spheres),
+        );
+        slots.sort_by_key(|slot| slot.order());
+        slots.dedup();
+        slots
+    }
+
+    /// Refuses a frequency (Hz) that is none, or at which a measured section would be extrapolated.
+    pub fn check_frequencies(&self, frequencies: &[f64]) -> Result<()> {
+        if let Some(bad) = frequencies.iter().find(|at| !(at.is_finite() && **at > 0.0)) {
+            return Err(Error::input(format!(
+                "a frequency must be a number above zero, not {bad}"
+            )));
+        }
+        let (sections, band) = (self.template.receiver.sections.iter(), self.flight.band);
+        for [low, high] in sections.filter_map(|section| Some(section.measured.as_ref()?.span())) {
+            let known = low.min(band[0])..=high.max(band[1]);
+            if let Some(outside) = frequencies.iter().find(|frequency| !known.contains(frequency)) {
+                let [outside, low, high] =
+                    [*outside, low, high].map(|at| show(at, Dimension::Frequency));
+                return Err(Error::input(format!(
+                    "{outside} is outside the measured impedance, which runs from {low} to {high}"
+                )));
+            }
+        }
+        Ok(())
     }
 
     /// The field solver's answers for every design of the problem, and its tolerances.

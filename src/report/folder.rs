@@ -56,6 +56,9 @@ fn stage(folder: &Path, text: &str) -> std::io::Result<tempfile::TempPath> {
 }
 
 fn write(folder: &Path, mut files: Vec<File>, scenarios: &[&Scenario]) -> Result<()> {
+    for attached in scenarios.iter().flat_map(|scenario| &scenario.attachments) {
+        files.extend((!files.contains(attached)).then(|| attached.clone()));
+    }
     let earlier = fs::read_to_string(folder.join(MANIFEST)).unwrap_or_default();
     let is_stale = |name: &&str| {
         Path::new(name).file_name().is_some_and(|plain| plain == *name)

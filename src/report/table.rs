@@ -10,7 +10,6 @@ use crate::impedance::Source;
 use crate::input::scenario::{self, Scenario};
 use crate::problem::{Circuit, Sample};
 use crate::run::{Fixed, Outcome, Written};
-use crate::units::{Dimension, kilometres, show};
 use crate::wording::exact;
 
 /// The altitudes and frequencies of a table. With none of a kind, it takes round values that span
@@ -70,40 +69,6 @@ impl Grid {
         grid
     }
 
-    /// Refuses a point for which data would have to be extrapolated.
-    fn check(&self, mesh: &Mesh, circuit: &Circuit) -> Result<()> {
-        for profile in mesh.cases.iter().map(|case| &case.profile) {
-            if let Some(altitude) =
-                self.altitudes.iter().find(|altitude| profile.at(**altitude).is_none())
-            {
-                let [low, high] = profile.span().map(kilometres);
-                return Err(Error::input(format!(
-                    "{} is outside the ionosphere `{}`, which runs from {low} to {high}",
-                    kilometres(*altitude),
-                    profile.name
-                )));
-            }
-        }
-        for [low, high] in circuit
-            .design
-            .receiver
-            .sections
-            .iter()
-            .filter_map(|section| Some(section.measured.as_ref()?.span()))
-        {
-            if let Some(frequency) = self.frequencies.iter().find(|frequency| {
-                !(low.min(mesh.band[0])..=high.max(mesh.band[1])).contains(frequency)
-            }) {
-                let [frequency, low, high] =
-                    [*frequency, low, high].map(|frequency| show(frequency, Dimension::Frequency));
-                return Err(Error::input(format!(
-                    "{frequency} is outside the measured impedance, which runs from {low} to {high}"
-                )));
-            }
-        }
-        Ok(())
-    }
-
     /// Writes a row for each case, altitude and frequency: `columns`, then whichever of the plasma
     /// settings and of `further` the cases call for.
     fn write<const N: usize>(
@@ -150,7 +115,8 @@ impl Grid {
 pub fn table(scenario: &Scenario, grid: &Grid, out: impl Write) -> Result<Written> {
     let Fixed { circuit, mesh, warnings } = Fixed::new(scenario)?;
     let grid = grid.completed(&mesh);
-    grid.check(&mesh, &circuit)?;
+    mesh.cases.iter().try_for_each(|case| case.check_altitudes(&grid.altitudes))?;
+    scenario.problem.check_frequencies(&grid.frequencies)?;
     let cells = |sample: &Sample| {
         let Sample { source: Source { plasma, sheath, .. }, input, coefficient } = sample;
         [

@@ -11,6 +11,7 @@ mod tradeoff;
 
 use std::fmt;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 pub use compare::{Comparison, compare};
 pub use convert::{Written, convert};
@@ -23,6 +24,7 @@ pub use tradeoff::{Span, Tradeoff, tradeoff};
 
 use crate::error::Result;
 use crate::input::scenario::Scenario;
+use crate::interrupt::Interrupt;
 use crate::search::Search;
 use outcome::Origin;
 
@@ -33,11 +35,12 @@ type Progress = dyn Fn(&str, f64) + Send + Sync;
 pub struct Options {
     seed: u64,
     progress: Arc<Progress>,
+    interrupt: Interrupt,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { seed: 1, progress: Arc::new(|_, _| ()) }
+        Self { seed: 1, progress: Arc::new(|_, _| ()), interrupt: Interrupt::default() }
     }
 }
 
@@ -60,6 +63,13 @@ impl Options {
         Self { progress: Arc::new(progress), ..self }
     }
 
+    /// Ends the job with [`ErrorKind::Interrupted`](crate::ErrorKind::Interrupted) soon after `flag` is
+    /// set. It unwinds, so it is not for programs that are built with `panic = "abort"`.
+    #[must_use]
+    pub fn with_interrupt(self, flag: Arc<AtomicBool>) -> Self {
+        Self { interrupt: Interrupt(Some(flag)), ..self }
+    }
+
     /// The options for one of `count` equal parts of a job.
     fn part(&self, index: usize, count: usize) -> Self {
         let whole = self.progress.clone();
@@ -73,9 +83,16 @@ impl Options {
 /// Limits that cannot be met are no error: the result is then the nearest design, and
 /// [`Outcome::limits_met`] is false.
 pub fn optimize(scenario: &Scenario, options: &Options) -> Result<Outcome> {
+    let mut outcome = options.interrupt.guard(|| find(scenario, options))?;
+    outcome.mesh.interrupt = Interrupt::default();
+    Ok(outcome)
+}
+
+fn find(scenario: &Scenario, options: &Options) -> Result<Outcome> {
     (options.progress)("mapping the plasma", 0.0);
     let (mesh, field) = rayon::join(|| scenario.mesh(), || scenario.problem.field());
-    let mesh = mesh?;
+    let mut mesh = mesh?;
+    mesh.interrupt = options.interrupt.clone();
     let origin = if scenario.problem.variables.is_empty() {
         Origin::Given(field)
     } else {
@@ -87,7 +104,7 @@ pub fn optimize(scenario: &Scenario, options: &Options) -> Result<Outcome> {
     (options.progress)("scoring the design", 0.9);
     let mut outcome = Outcome::new(scenario, mesh, origin, options.seed)?;
     if let Some(baseline) = &scenario.baseline {
-        let before = optimize(baseline, &Options::default().with_seed(options.seed))?;
+        let before = optimize(baseline, &options.clone().with_progress(|_, _| ()))?;
         outcome
             .warnings
             .extend(compare::unfairness(&[baseline, scenario], "the comparison with the baseline"));

@@ -210,7 +210,7 @@ impl Outcome {
 
     /// The nominal value of what a limit of this kind bounds, whether or not there is one. `None`
     /// without a spin rate, a source of noise or a bias current.
-    pub(crate) fn figure(&self, kind: LimitKind) -> Option<f64> {
+    pub fn figure(&self, kind: LimitKind) -> Option<f64> {
         match kind {
             LimitKind::Noise => self.noise.as_ref().map(|budget| budget.worst.value),
             LimitKind::PhaseError => Some(self.scores.phase.value),

@@ -35,6 +35,12 @@ impl Span {
         Self { ends: Some([from.to_owned(), to.to_owned()]), ..self }
     }
 
+    /// Nine values of a limit between two numbers, in the unit that `kind` states.
+    pub fn of(kind: LimitKind, from: f64, to: f64) -> Self {
+        let [from, to] = [from, to].map(|end| units::exact(end, kind.dimension()));
+        Self::new(kind.key()).between(&from, &to)
+    }
+
     /// How many values, from 2 to 200.
     #[must_use]
     pub fn with_points(self, points: usize) -> Self {
@@ -146,6 +152,10 @@ impl Tradeoff {
 /// Optimises `scenario` at each value of one limit. The score never gets worse as the limit loosens,
 /// since each point's design competes at the next.
 pub fn tradeoff(scenario: &Scenario, span: &Span, options: &Options) -> Result<Tradeoff> {
+    options.interrupt.guard(|| trace(scenario, span, options))
+}
+
+fn trace(scenario: &Scenario, span: &Span, options: &Options) -> Result<Tradeoff> {
     let varied = span.limits(scenario)?;
     let (problem, kind) = (&scenario.problem, varied[0].kind);
     let refuse = |message: String| Error::input(message).in_file(&scenario.path);
@@ -154,7 +164,8 @@ pub fn tradeoff(scenario: &Scenario, span: &Span, options: &Options) -> Result<T
             "a trade-off needs free values; give some a `{min, max}` or `{choices}`".to_owned(),
         ));
     }
-    let mesh = scenario.mesh()?;
+    let mut mesh = scenario.mesh()?;
+    mesh.interrupt = options.interrupt.clone();
     let search = Search::new(problem, &mesh, problem.field(), options.seed);
     let mut points: Vec<TradePoint> = Vec::new();
     for limit in &varied {

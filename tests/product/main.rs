@@ -2,7 +2,9 @@
 
 mod commands;
 mod files;
+mod library;
 mod refusals;
+mod released;
 mod report;
 mod shipped;
 mod spice;

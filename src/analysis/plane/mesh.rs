@@ -12,6 +12,7 @@ use rayon::prelude::*;
 use crate::antenna::Kind;
 use crate::error::{Error, Result};
 use crate::impedance::{Medium, Resonators, Response};
+use crate::interrupt::Interrupt;
 use crate::problem::{Case, Flight, Problem};
 
 /// The widest panel in frequency, in nepers.
@@ -68,6 +69,8 @@ pub(crate) struct Mesh {
     pub(crate) stride: usize,
     /// For each case, the panels' points in altitude.
     pub sweeps: Vec<Vec<Sweep>>,
+    /// Checked whenever a goal is read on this mesh.
+    pub interrupt: Interrupt,
 }
 
 pub(crate) fn resolved(a: &Resonators, b: &Resonators) -> bool {
@@ -166,6 +169,7 @@ impl Mesh {
             frequencies,
             stride,
             sweeps: Vec::new(),
+            interrupt: Interrupt::default(),
         };
         let rows = mesh.cases.iter().map(|case| mesh.altitude_points(case).len());
         let points = rows.sum::<usize>() * per_sweep;

@@ -9,7 +9,6 @@ use crate::input::wording::{counted, listed, quoted};
 use crate::{Error, Result};
 
 /// The profile of `columns`, which are named as `whipz profile` heads them. `altitude` is in m.
-#[cfg_attr(not(test), allow(dead_code))]
 pub(crate) fn from_columns(
     name: &str,
     columns: &[(&str, &[f64])],

@@ -21,7 +21,6 @@ use std::path::Path;
 use serde::Serialize;
 
 pub(crate) use csv::to_csv;
-#[allow(unused_imports)]
 pub(crate) use memory::from_columns;
 pub(super) use names::ALTITUDE;
 

@@ -6,11 +6,12 @@ use std::sync::Arc;
 use glob::Pattern;
 use serde_yaml::{Mapping, Value};
 
+use super::Arrays;
 use super::field::{Field, Fields, suggestion};
-use super::files::Files;
+use super::files::{Files, Source};
 use crate::error::{Error, Result};
 use crate::input::caps;
-use crate::input::ionosphere::{self, Filled, Request};
+use crate::input::ionosphere::{self, Filled, Loaded, Request};
 use crate::input::wording::quoted;
 use crate::ionosphere::{Profile, builtin};
 
@@ -20,6 +21,8 @@ pub(super) struct Ionospheres {
     pub profiles: Vec<Arc<Profile>>,
     pub filled: Vec<Filled>,
     pub warnings: Vec<String>,
+    /// Each profile that came as arrays, as a file's name and text.
+    pub attachments: Vec<(String, String)>,
 }
 
 /// Why `name` names no ionosphere, with the likely fix.
@@ -48,6 +51,7 @@ fn builtin_name(field: &Field) -> Result<String> {
 
 struct Reader<'a> {
     files: &'a mut Files,
+    arrays: &'a [Arrays],
     altitude: [f64; 2],
     found: Ionospheres,
     /// The list with its patterns expanded and its paths absolute.
@@ -105,38 +109,57 @@ impl Reader<'_> {
                 continue;
             }
             self.portable.push(entry.into());
-            let mut loaded = ionosphere::load(&Request {
+            let loaded = ionosphere::load(&Request {
                 file: &file,
                 neutrals,
                 fill,
                 altitude: Some(self.altitude),
             })?;
-            for mut profile in loaded.profiles {
-                // Files of one name in two folders, or one file filled in two ways, stay apart.
-                let is_taken = |name: &String| {
-                    self.found
-                        .profiles
-                        .iter()
-                        .any(|known| known.name == *name && known.rows != profile.rows)
-                };
-                let numbered = (2..).map(|number| format!("{} #{number}", profile.name));
-                let name = [profile.name.clone()]
-                    .into_iter()
-                    .chain(numbered)
-                    .find(|name| !is_taken(name))
-                    .unwrap_or_default();
-                loaded
-                    .filled
-                    .iter_mut()
-                    .filter(|filled| filled.ionosphere == profile.name)
-                    .for_each(|filled| filled.ionosphere.clone_from(&name));
-                profile.name = name;
-                self.add(profile)?;
-            }
-            self.found.filled.extend(loaded.filled);
-            self.found.warnings.extend(loaded.warnings);
+            self.add_loaded(loaded)?;
         }
         Ok(())
+    }
+
+    fn add_loaded(&mut self, mut loaded: Loaded) -> Result<()> {
+        for mut profile in loaded.profiles {
+            // Files of one name in two folders, or one file filled in two ways, stay apart.
+            let is_taken = |name: &String| {
+                self.found
+                    .profiles
+                    .iter()
+                    .any(|known| known.name == *name && known.rows != profile.rows)
+            };
+            let numbered = (2..).map(|number| format!("{} #{number}", profile.name));
+            let name = [profile.name.clone()]
+                .into_iter()
+                .chain(numbered)
+                .find(|name| !is_taken(name))
+                .unwrap_or_default();
+            loaded
+                .filled
+                .iter_mut()
+                .filter(|filled| filled.ionosphere == profile.name)
+                .for_each(|filled| filled.ionosphere.clone_from(&name));
+            profile.name = name;
+            self.add(profile)?;
+        }
+        self.found.filled.extend(loaded.filled);
+        self.found.warnings.extend(loaded.warnings);
+        Ok(())
+    }
+
+    fn add_arrays(&mut self, arrays: &Arrays, fill: Option<&str>) -> Result<()> {
+        let loaded = arrays.load(fill, Some(self.altitude))?;
+        for profile in &loaded.profiles {
+            // Named by its content, so that several designs can share a folder.
+            let text = ionosphere::to_csv(profile);
+            let source = Source::new(&profile.name, Path::new(""), text.as_bytes());
+            let name = format!("ionosphere-{}.csv", &source.sha256[..8]);
+            self.portable.push(name.as_str().into());
+            self.found.attachments.push((name, text));
+            self.files.sources.push(source);
+        }
+        self.add_loaded(loaded)
     }
 
     fn add_entry(&mut self, entry: &Field, fill: Option<&str>) -> Result<()> {
@@ -151,6 +174,10 @@ impl Reader<'_> {
             );
         }
         let name = entry.text()?;
+        let mut given = self.arrays.iter().enumerate();
+        if let Some((_, arrays)) = given.find(|(index, _)| Arrays::reference(*index) == name) {
+            return self.add_arrays(arrays, fill);
+        }
         let pattern = Pattern::new(name).ok();
         let names: Vec<&str> = builtin::names()
             .filter(|known| pattern.as_ref().is_some_and(|pattern| pattern.matches(known)))
@@ -172,11 +199,16 @@ impl Reader<'_> {
 }
 
 /// Every ionosphere that the scenario names. Files must cover `altitude` (m).
-pub(super) fn read(top: &Fields, altitude: [f64; 2], files: &mut Files) -> Result<Ionospheres> {
+pub(super) fn read(
+    top: &Fields,
+    altitude: [f64; 2],
+    arrays: &[Arrays],
+    files: &mut Files,
+) -> Result<Ionospheres> {
     let field = top.require("ionosphere", "esrange/*")?;
     let fill = top.read("fill", builtin_name)?;
     let mut reader =
-        Reader { files, altitude, found: Ionospheres::default(), portable: Vec::new() };
+        Reader { files, arrays, altitude, found: Ionospheres::default(), portable: Vec::new() };
     for entry in field.one_or_more()? {
         reader.add_entry(&entry, fill.as_deref()).map_err(|error| entry.locate(error))?;
     }

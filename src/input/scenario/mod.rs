@@ -1,6 +1,7 @@
 //! A scenario file to a checked problem. `docs/scenario.md` is its reference.
 
 mod antenna;
+mod arrays;
 mod field;
 mod files;
 mod fixed;
@@ -15,6 +16,7 @@ mod value;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub(crate) use arrays::Arrays;
 pub(crate) use files::Source;
 pub(crate) use ionospheres::unknown_ionosphere;
 pub(crate) use limits::limit_named;
@@ -53,6 +55,8 @@ pub struct Scenario {
     /// The user's own, and then sentences on the defaults that shape the result.
     pub(crate) assumptions: Vec<String>,
     pub(crate) warnings: Vec<String>,
+    /// The ionospheres that came as arrays, which `design.yaml` needs beside it: file names and text.
+    pub(crate) attachments: Vec<(String, String)>,
     outline: fixed::Outline,
 }
 
@@ -64,7 +68,7 @@ impl Scenario {
 
     /// Reads `text` as if it stood at `path`, which names it in messages and anchors its relative paths.
     pub fn parse(text: &str, path: impl AsRef<Path>) -> Result<Self> {
-        read::from_bytes(text.as_bytes(), path.as_ref(), false)
+        read::from_bytes(text.as_bytes(), path.as_ref(), false, Vec::new())
             .map_err(|error| error.in_file(path.as_ref()))
     }
 

@@ -7,7 +7,7 @@ use super::field::{Field, Fields};
 use super::files::{Files, Source};
 use super::fixed::Outline;
 use super::quantity::{ALTITUDE, FREQUENCY, SCORE};
-use super::{FORMAT, Scenario, antenna, ionospheres, limits, plasma, receiver};
+use super::{Arrays, FORMAT, Scenario, antenna, ionospheres, limits, plasma, receiver};
 use crate::error::{Error, Result};
 use crate::impedance::{Conditions, Setting};
 use crate::input::yaml::{self, Value};
@@ -94,11 +94,16 @@ fn idle_keys(top: &Fields, scenario: &Scenario) -> Vec<String> {
 
 /// Reads the scenario at `path`. A baseline's own baseline is not followed.
 pub(super) fn load(path: &Path, is_baseline: bool) -> Result<Scenario> {
-    from_bytes(&text::read_bytes(path, caps::SCENARIO_BYTES)?, path, is_baseline)
+    from_bytes(&text::read_bytes(path, caps::SCENARIO_BYTES)?, path, is_baseline, Vec::new())
         .map_err(|error| error.in_file(path))
 }
 
-pub(super) fn from_bytes(bytes: &[u8], path: &Path, is_baseline: bool) -> Result<Scenario> {
+pub(super) fn from_bytes(
+    bytes: &[u8],
+    path: &Path,
+    is_baseline: bool,
+    arrays: Vec<Arrays>,
+) -> Result<Scenario> {
     if bytes.len() as u64 > caps::SCENARIO_BYTES {
         return Err(Error::too_large(format!(
             "the scenario is past the limit of {}",
@@ -146,7 +151,7 @@ pub(super) fn from_bytes(bytes: &[u8], path: &Path, is_baseline: bool) -> Result
     })?;
     let limits =
         top.read("limits", |field| limits::read(field, &draft.design))?.unwrap_or_default();
-    let found = ionospheres::read(&top, altitude, &mut files)?;
+    let found = ionospheres::read(&top, altitude, &arrays, &mut files)?;
     let baseline = match top.get("baseline").filter(|_| !is_baseline) {
         Some(field) => Some(Arc::new(load(&files.named_by(field)?, true)?)),
         None => None,
@@ -170,6 +175,7 @@ pub(super) fn from_bytes(bytes: &[u8], path: &Path, is_baseline: bool) -> Result
         baseline,
         sources: files.sources,
         filled: found.filled,
+        attachments: found.attachments,
         assumptions,
         warnings: [found.warnings, extras.warnings].concat(),
         outline: Outline { tree: tree.clone(), values: draft.nodes, portable: files.portable },

@@ -53,30 +53,6 @@ fn freedom(scenario: &Scenario, slot: Slot, value: f64) -> String {
 /// Every size and part, and whatever else is free or has a tolerance.
 pub(crate) fn values(outcome: &Outcome) -> Table {
     let (design, problem) = (&outcome.design, &outcome.scenario.problem);
-    let mut slots = design.slots();
-    slots.extend(
-        problem
-            .variables
-            .iter()
-            .map(|variable| variable.slot)
-            .chain(problem.tolerances.iter().map(|(slot, _)| *slot)),
-    );
-    slots.extend((design.antenna.geometry.kind == Kind::Whip).then_some(Slot::Elements));
-    let structure = &design.antenna.structure;
-    slots.extend(
-        structure
-            .wall
-            .map(|_| Slot::Wall)
-            .into_iter()
-            .chain((structure.tip_mass > 0.0).then_some(Slot::TipMass)),
-    );
-    slots.extend(
-        [Slot::BoomRadius, Slot::BoomWall]
-            .iter()
-            .filter(|_| design.antenna.geometry.kind == Kind::Spheres),
-    );
-    slots.sort_by_key(|slot| slot.order());
-    slots.dedup();
     let row = |slot: Slot| {
         let tolerance = problem
             .tolerance(slot)
@@ -87,7 +63,8 @@ pub(crate) fn values(outcome: &Outcome) -> Table {
             freedom(&outcome.scenario, slot, design.get(slot)),
         ]
     };
-    let mut table = Table::new(&["", "value", "allowed"], slots.into_iter().map(row));
+    let mut table =
+        Table::new(&["", "value", "allowed"], problem.stated(design).into_iter().map(row));
     for (index, section) in design.receiver.sections.iter().enumerate() {
         if let Some(fit) = section.measured.as_ref().map(|measured| measured.fit()) {
             let parts: Vec<String> = [

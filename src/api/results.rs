@@ -1,0 +1,263 @@
+//! An outcome as data.
+
+use num_complex::Complex64;
+use rayon::prelude::*;
+
+use crate::analysis::Extreme;
+use crate::error::{Error, Result};
+use crate::impedance::{Conditions, Setting};
+use crate::problem::{LimitKind, Objective, Searched, Slot};
+use crate::run::Outcome;
+
+/// One value of a design.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct DesignValue {
+    /// `length`, or `R3` for the resistor of the third section.
+    pub name: String,
+    /// SI.
+    pub value: f64,
+    /// The symbol of its SI unit.
+    pub unit: &'static str,
+    /// Whether the search chose it.
+    pub is_free: bool,
+}
+
+/// A resistor or a capacitor to order.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Part {
+    /// `R3` is the resistor of the third section.
+    pub reference: String,
+    /// Ω or F.
+    pub value: f64,
+    /// `Ω` or `F`.
+    pub unit: &'static str,
+    /// The standard values that it keeps to, such as `E24`.
+    pub series: Option<String>,
+    /// One for each front end.
+    pub quantity: u32,
+}
+
+/// How a design stands against one limit.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct LimitResult {
+    /// What is limited, and in which unit.
+    pub kind: LimitKind,
+    /// The limit itself.
+    pub bound: f64,
+    /// The design's own figure, at the worst place within the tolerances. It may be infinite.
+    pub value: f64,
+    /// Whether the limit holds there.
+    pub met: bool,
+}
+
+/// One point of one case.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Place {
+    /// The index in [`Outcome::cases`].
+    pub case: usize,
+    /// m.
+    pub altitude: f64,
+    /// Hz.
+    pub frequency: f64,
+}
+
+impl Place {
+    fn of(extreme: &Extreme) -> Self {
+        Self { case: extreme.case, altitude: extreme.altitude, frequency: extreme.frequency }
+    }
+}
+
+/// One ionosphere under one model and one plasma setting, with the nominal design's scores in it.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct CaseResult {
+    /// The ionosphere, with whatever else tells the case from the others.
+    pub label: String,
+    /// The ionosphere's name.
+    pub ionosphere: String,
+    /// The model's name.
+    pub model: &'static str,
+    /// The largest deviation, dB.
+    pub worst_db: f64,
+    /// Where that is.
+    pub worst_at: Place,
+    /// The root mean square deviation, dB.
+    pub rms_db: f64,
+    /// The share of the rectangle within 1 dB.
+    pub within_1db: f64,
+    conditions: Conditions,
+}
+
+impl CaseResult {
+    /// One of its plasma settings.
+    pub fn setting(&self, setting: Setting) -> f64 {
+        self.conditions.get(setting)
+    }
+}
+
+/// The nominal design at one altitude and frequency. The time factor is exp(+jωt).
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct PointResult {
+    /// The plasma's impedance, Ω.
+    pub z_p: Complex64,
+    /// The sheath's impedance, Ω.
+    pub z_s: Complex64,
+    /// The receiver's input impedance, Ω.
+    pub z_in: Complex64,
+    /// The conversion coefficient: E = k_c·V_in/[`Outcome::effective_height`].
+    pub k_c: Complex64,
+}
+
+impl Outcome {
+    /// The score that the scenario minimises.
+    pub fn objective(&self) -> Objective {
+        self.scenario.problem.objective
+    }
+
+    /// Where the nominal design's deviation is largest.
+    pub fn worst_at(&self) -> Place {
+        Place::of(&self.scores.worst)
+    }
+
+    /// The share of the rectangle that the nominal design keeps within 1 dB, in its worst case.
+    pub fn within_1db(&self) -> f64 {
+        self.scores.within_1db
+    }
+
+    /// The objective at the worst place within the tolerances, dB; `None` without tolerances.
+    pub fn worst_corner_db(&self) -> Option<f64> {
+        self.corner.as_ref().map(|corner| corner.score)
+    }
+
+    /// The objective of each build of the Monte Carlo in rising order, dB; none without tolerances.
+    pub fn monte_carlo_db(&self) -> &[f64] {
+        self.corner.as_ref().map_or(&[], |corner| &corner.monte_carlo.scores)
+    }
+
+    /// Each limit, in the scenario's order.
+    pub fn limits(&self) -> Vec<LimitResult> {
+        let result = |check: &crate::run::LimitCheck| LimitResult {
+            kind: check.limit.kind,
+            bound: check.limit.bound,
+            value: check.value,
+            met: check.met,
+        };
+        self.limits.iter().map(result).collect()
+    }
+
+    /// Each source's name and noise where their sum is highest, V/m/√Hz, the loudest first.
+    pub fn noise_sources(&self) -> Vec<(String, f64)> {
+        let sources = self.noise.iter().flat_map(|budget| &budget.sources);
+        sources.map(|(source, noise)| (source.name(), *noise)).collect()
+    }
+
+    /// The user's own assumptions, and the defaults that shape the result.
+    pub fn assumptions(&self) -> &[String] {
+        &self.scenario.assumptions
+    }
+
+    /// C_p0 in free space, F: as measured, else as computed.
+    pub fn capacitance(&self) -> f64 {
+        self.free_space.capacitance
+    }
+
+    /// h in free space, m: as measured, else as computed.
+    pub fn effective_height(&self) -> f64 {
+        self.free_space.effective_height
+    }
+
+    /// Every size and part, and whatever else is free or has a tolerance.
+    pub fn values(&self) -> Vec<DesignValue> {
+        let problem = &self.scenario.problem;
+        let value = |slot: Slot| DesignValue {
+            name: slot.label(),
+            value: self.design.get(slot),
+            unit: slot.dimension().symbol(),
+            is_free: problem.domain(slot).is_some(),
+        };
+        problem.stated(&self.design).into_iter().map(value).collect()
+    }
+
+    /// The one of [`Self::values`] with this name.
+    pub fn value(&self, name: &str) -> Option<f64> {
+        self.values().into_iter().find(|value| value.name == name).map(|value| value.value)
+    }
+
+    /// The resistors and capacitors to order.
+    pub fn parts(&self) -> Vec<Part> {
+        let part = |slot: Slot| Part {
+            reference: slot.label(),
+            value: self.design.get(slot),
+            unit: slot.dimension().symbol(),
+            series: self.scenario.problem.series(slot).map(|series| series.name()),
+            quantity: self.design.antenna.geometry.kind.arms(),
+        };
+        let slots = self.design.slots().into_iter();
+        slots.filter(|slot| slot.searched() == Searched::Part).map(part).collect()
+    }
+
+    /// Every case, with its own scores.
+    pub fn cases(&self) -> Vec<CaseResult> {
+        let each = self.mesh.cases.iter().zip(&self.scores.cases);
+        each.map(|(case, scores)| CaseResult {
+            label: case.label_among(&self.mesh.cases),
+            ionosphere: case.profile.name.clone(),
+            model: case.model.name(),
+            worst_db: scores.worst().value,
+            worst_at: Place::of(&scores.worst()),
+            rms_db: scores.rms,
+            within_1db: scores.within_1db,
+            conditions: case.conditions,
+        })
+        .collect()
+    }
+
+    /// Z_p, Z_s, Z_in and k_c in one of [`Self::cases`], at an `altitude` (m) and a `frequency` (Hz).
+    ///
+    /// The point may lie outside the scenario's rectangle, but nothing is extrapolated: one outside
+    /// the ionosphere, or outside a measured impedance, is an error.
+    pub fn at(&self, case: usize, altitude: f64, frequency: f64) -> Result<PointResult> {
+        Ok(self.on_grid(case, &[altitude], &[frequency], |point| point)?[0])
+    }
+
+    /// What `keep` takes from [`Self::at`] for every pair of `altitudes` and `frequencies`, with the
+    /// frequency running fastest. It is far quicker than asking point by point.
+    pub fn on_grid<T: Send>(
+        &self,
+        case: usize,
+        altitudes: &[f64],
+        frequencies: &[f64],
+        keep: impl Fn(PointResult) -> T + Sync,
+    ) -> Result<Vec<T>> {
+        let (problem, circuit) = (&self.scenario.problem, self.circuit());
+        let case = self.mesh.cases.get(case).ok_or_else(|| {
+            let last = self.mesh.cases.len() - 1;
+            Error::input(format!("there is no case {case}; they run from 0 to {last}"))
+        })?;
+        case.check_altitudes(altitudes)?;
+        problem.check_frequencies(frequencies)?;
+        let receiver = &self.design.receiver;
+        let chains: Vec<_> = frequencies.iter().map(|at| (*at, receiver.chain(*at))).collect();
+        let (chains, keep) = (&chains, &keep);
+        let media =
+            altitudes.par_iter().filter_map(|altitude| case.medium(problem.kind(), *altitude));
+        let points = media.flat_map_iter(|medium| {
+            let loading = medium.load(&circuit.electrode);
+            chains.iter().map(move |(frequency, chain)| {
+                let source = loading.source(&medium.respond(*frequency).0, *frequency);
+                keep(PointResult {
+                    z_p: source.plasma,
+                    z_s: source.sheath,
+                    z_in: chain.input_impedance(),
+                    k_c: source.coefficient(chain),
+                })
+            })
+        });
+        Ok(points.collect())
+    }
+}

@@ -1,0 +1,42 @@
+//! A scenario that a program hands over: its keys, and ionospheres from arrays.
+
+use std::path::Path;
+
+use serde_yaml::Mapping;
+
+use super::{Scenario, read};
+use crate::error::Result;
+use crate::input::ionosphere::{self, Loaded};
+
+/// An ionosphere as named columns.
+#[derive(Debug, Clone)]
+pub(crate) struct Arrays {
+    pub name: String,
+    pub columns: Vec<(String, Vec<f64>)>,
+    /// The name of a built-in ionosphere.
+    pub fill: Option<String>,
+}
+
+impl Arrays {
+    /// What stands in the scenario's `ionosphere` for the arrays at this index.
+    pub fn reference(index: usize) -> String {
+        format!("(arrays {})", index + 1)
+    }
+
+    /// Its profiles, which must cover `altitude` (m). Its own fill goes before `fill`.
+    pub fn load(&self, fill: Option<&str>, altitude: Option<[f64; 2]>) -> Result<Loaded> {
+        let columns: Vec<(&str, &[f64])> =
+            self.columns.iter().map(|(name, values)| (name.as_str(), &values[..])).collect();
+        ionosphere::from_columns(&self.name, &columns, self.fill.as_deref().or(fill), altitude)
+    }
+}
+
+impl Scenario {
+    /// The scenario with these `keys`, whose paths are relative to the current folder.
+    pub(crate) fn from_keys(keys: &Mapping, name: &str, arrays: Vec<Arrays>) -> Result<Self> {
+        let text = serde_yaml::to_string(keys).expect("a tree of text, lists and mappings is YAML");
+        let path = name.replace(['/', '\\'], " ");
+        read::from_bytes(text.as_bytes(), Path::new(&path), false, arrays)
+            .map_err(|error| error.without_own_line())
+    }
+}
