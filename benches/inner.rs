@@ -32,7 +32,7 @@ fn inner_loops(criterion: &mut Criterion) {
         design(),
         Grid::default().with_altitude("100 km").unwrap().with_frequency("3 kHz").unwrap(),
     );
-    criterion.bench_function("survey 8 cases and solve the field", |bencher| {
+    criterion.bench_function("mesh 8 cases and solve the field", |bencher| {
         bencher.iter(|| whipz::table(&fixed, &point, sink()).unwrap())
     });
     criterion.bench_function("score one design", |bencher| {

@@ -51,16 +51,15 @@ mod units;
 mod wording;
 
 pub use api::{
-    AmplifierSpec, AntennaSpec, CaseResult, DesignValue, IonosphereTable, LimitResult, Part, Place,
-    PointResult, ScenarioBuilder, Spec, StageSpec,
+    AmplifierSpec, AntennaSpec, CaseResult, DesignValue, Ionosphere, IonosphereTable, LimitResult,
+    Part, Place, PointResult, ScenarioBuilder, Spec, StageSpec, Written, convert, ionospheres,
+    profile, table,
 };
 pub use error::{Error, ErrorKind, Result};
 pub use impedance::{Setting, kamada};
-pub use input::scenario::Scenario;
 pub use num_complex::Complex64;
 pub use problem::{LimitKind, Objective};
-pub use report::{Grid, table};
+pub use report::Grid;
 pub use run::{
-    Comparison, Ionosphere, Options, Outcome, Span, Tradeoff, Written, compare, convert, evaluate,
-    ionospheres, optimize, profile, tradeoff,
+    Comparison, Options, Outcome, Scenario, Span, Tradeoff, compare, evaluate, optimize, tradeoff,
 };

@@ -54,3 +54,23 @@ pub(crate) fn exact(value: f64) -> String {
 pub(crate) fn brief(value: f64) -> String {
     exact(rounded(value, 6))
 }
+
+/// "did you mean …?" if one of `known` is close to `given`, or else the list of them.
+pub(crate) fn suggestion<'k>(given: &str, known: impl IntoIterator<Item = &'k str>) -> String {
+    let known: Vec<&str> = known.into_iter().collect();
+    let given: String = given.chars().take(80).collect::<String>().to_lowercase();
+    let likeness = |name: &str| {
+        let name = name.to_lowercase();
+        let is_part = given.len() > 3 && name.contains(&given);
+        strsim::normalized_damerau_levenshtein(&given, &name) + if is_part { 0.6 } else { 0.0 }
+    };
+    match known
+        .iter()
+        .rev()
+        .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
+        .filter(|name| likeness(name) >= 0.6)
+    {
+        Some(name) => format!("did you mean `{name}`?"),
+        None => format!("use one of {}", listed(known.iter().map(|name| format!("`{name}`")))),
+    }
+}

@@ -8,8 +8,9 @@ use serde_yaml::{Mapping, Value};
 use super::spec::{AmplifierSpec, AntennaSpec, Spec, StageSpec, quantity};
 use crate::error::Result;
 use crate::impedance::Setting;
-use crate::input::scenario::{Arrays, Scenario};
+use crate::input::scenario::Arrays;
 use crate::problem::{LimitKind, Objective, Slot};
+use crate::run::Scenario;
 use crate::units::Dimension;
 
 /// An ionosphere from arrays. It is checked, and what it lacks is filled, as for a file.

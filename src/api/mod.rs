@@ -1,9 +1,16 @@
-//! The typed library: a scenario built in code, and results as data. Numbers are SI, and levels dB.
+//! The public calls that join input to a job or a report: a scenario built in code, results as data,
+//! and the commands that stream CSV. Numbers are SI, and levels dB.
 
 mod builder;
+mod convert;
+mod profile;
 mod results;
 mod spec;
+mod table;
 
 pub use builder::{IonosphereTable, ScenarioBuilder};
+pub use convert::convert;
+pub use profile::{Ionosphere, ionospheres, profile};
 pub use results::{CaseResult, DesignValue, LimitResult, Part, Place, PointResult};
 pub use spec::{AmplifierSpec, AntennaSpec, Spec, StageSpec};
+pub use table::{Written, table};

@@ -5,6 +5,7 @@ use std::f64::consts::LN_10;
 use super::{Circuit, Design, Role};
 use crate::enumeration::enumeration;
 use crate::units::{self, ANGLE, Believable, Dimension, between};
+use crate::wording::{quoted, suggestion};
 
 /// A limit that is passed by no more than this share is met: the excess is rounding.
 pub(crate) const MET_WITHIN: f64 = 1e-9;
@@ -189,6 +190,17 @@ impl LimitKind {
     /// The name in scenarios and results, such as `max_mass`.
     pub fn key(self) -> &'static str {
         self.description().key
+    }
+
+    /// The limit with this key, or a sentence with the likely fix.
+    pub(crate) fn named(key: &str) -> Result<Self, String> {
+        Self::ALL.into_iter().find(|kind| kind.key() == key).ok_or_else(|| {
+            format!(
+                "there is no limit {}; {}",
+                quoted(key),
+                suggestion(key, Self::ALL.map(Self::key))
+            )
+        })
     }
 
     /// The name in a sentence.

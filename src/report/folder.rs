@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 
 use super::{File, html, parts, spice, table};
 use crate::error::{Error, Result};
-use crate::input::scenario::Scenario;
 use crate::problem::{Design, Limit};
+use crate::run::Scenario;
 use crate::run::{Comparison, Outcome, Tradeoff};
 
 /// Lists what the last run wrote, so that the next can remove what it does not replace.
@@ -16,7 +16,7 @@ const MANIFEST: &str = ".whipz-files";
 const DESIGN_HEADER: &str = "# Written by whipz: the scenario with every free value fixed.\n";
 
 fn design_text(scenario: &Scenario, design: &Design, changed: Option<Limit>) -> String {
-    format!("{DESIGN_HEADER}{}", scenario.fixed_at(design, changed))
+    format!("{DESIGN_HEADER}{}", super::design_file::text(scenario, design, changed))
 }
 
 fn is_input(path: &Path, scenarios: &[&Scenario]) -> bool {

@@ -1,6 +1,7 @@
 //! A result to text, JSON, CSV, SPICE, SVG and HTML.
 
 mod columns;
+mod design_file;
 mod folder;
 mod html;
 mod json;
@@ -11,7 +12,7 @@ mod spice;
 mod summary;
 mod table;
 
-pub use table::{Grid, table};
+pub use table::Grid;
 
 /// A file's name, and its text.
 type File = (String, String);

@@ -5,19 +5,17 @@ use std::io::{self, Write};
 use super::columns::Column;
 use super::parts::csv;
 use crate::analysis::Mesh;
-use crate::error::{Error, Result};
 use crate::impedance::Source;
-use crate::input::scenario::{self, Scenario};
 use crate::problem::{Circuit, Sample};
-use crate::run::{Fixed, Outcome, Written};
+use crate::run::Outcome;
 use crate::wording::exact;
 
 /// The altitudes and frequencies of a table. With none of a kind, it takes round values that span
 /// the scenario's range.
 #[derive(Debug, Clone, Default)]
 pub struct Grid {
-    altitudes: Vec<f64>,
-    frequencies: Vec<f64>,
+    pub(crate) altitudes: Vec<f64>,
+    pub(crate) frequencies: Vec<f64>,
 }
 
 /// The ends of a range, and the `marks` well inside it.
@@ -30,24 +28,7 @@ fn spanning([low, high]: [f64; 2], marks: impl Iterator<Item = f64>) -> Vec<f64>
 }
 
 impl Grid {
-    /// Adds an altitude, such as `120 km`.
-    pub fn with_altitude(mut self, quantity: &str) -> Result<Self> {
-        self.altitudes.push(
-            scenario::altitude(quantity).map_err(|why| Error::input(format!("altitude: {why}")))?,
-        );
-        Ok(self)
-    }
-
-    /// Adds a frequency, such as `10 kHz`.
-    pub fn with_frequency(mut self, quantity: &str) -> Result<Self> {
-        self.frequencies.push(
-            scenario::frequency(quantity)
-                .map_err(|why| Error::input(format!("frequency: {why}")))?,
-        );
-        Ok(self)
-    }
-
-    fn completed(&self, mesh: &Mesh) -> Self {
+    pub(crate) fn completed(&self, mesh: &Mesh) -> Self {
         let mut grid = self.clone();
         if grid.altitudes.is_empty() {
             let [low, high] = mesh.altitude;
@@ -111,38 +92,38 @@ impl Grid {
     }
 }
 
-/// Writes Z_p, Z_s, Z_in and k_c of a fixed design to `out` as CSV, for every case on `grid`.
-pub fn table(scenario: &Scenario, grid: &Grid, out: impl Write) -> Result<Written> {
-    let Fixed { circuit, mesh, warnings } = Fixed::new(scenario)?;
-    let grid = grid.completed(&mesh);
-    mesh.cases.iter().try_for_each(|case| case.check_altitudes(&grid.altitudes))?;
-    scenario.problem.check_frequencies(&grid.frequencies)?;
-    let cells = |sample: &Sample| {
-        let Sample { source: Source { plasma, sheath, .. }, input, coefficient } = sample;
-        [
-            plasma.re,
-            plasma.im,
-            sheath.re,
-            sheath.im,
-            input.re,
-            input.im,
-            coefficient.re,
-            coefficient.im,
-            sample.deviation(),
-        ]
-    };
-    let columns = "zp_re,zp_im,zs_re,zs_im,zin_re,zin_im,kc_re,kc_im,kc_db";
-    let rows = grid
-        .write(
-            &mesh,
-            &circuit,
+impl Grid {
+    /// Writes Z_p, Z_s, Z_in and k_c to `out` for every case, and returns the count of rows.
+    pub(crate) fn write_impedances(
+        &self,
+        mesh: &Mesh,
+        circuit: &Circuit,
+        out: impl Write,
+    ) -> io::Result<u64> {
+        let cells = |sample: &Sample| {
+            let Sample { source: Source { plasma, sheath, .. }, input, coefficient } = sample;
+            [
+                plasma.re,
+                plasma.im,
+                sheath.re,
+                sheath.im,
+                input.re,
+                input.im,
+                coefficient.re,
+                coefficient.im,
+                sample.deviation(),
+            ]
+        };
+        let columns = "zp_re,zp_im,zs_re,zs_im,zin_re,zin_im,kc_re,kc_im,kc_db";
+        self.write(
+            mesh,
+            circuit,
             columns,
             cells,
             &Column::OF_THE_PLASMA,
             &mut io::BufWriter::new(out),
         )
-        .map_err(|cause| Error::io("write the table", &cause))?;
-    Ok(Written { rows, warnings })
+    }
 }
 
 /// Complex k_c of the nominal design on the default grid.

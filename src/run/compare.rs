@@ -1,9 +1,9 @@
 //! Several designs, ranked.
 
+use super::Scenario;
 use super::{Options, Outcome, optimize};
 use crate::error::{Error, Result};
 use crate::impedance::{Conditions, Setting};
-use crate::input::scenario::Scenario;
 use crate::problem::Objective;
 
 /// The outcomes of several scenarios, best first.

@@ -1,9 +1,9 @@
 //! A fixed design, ready to be sampled but not scored.
 
+use super::Scenario;
 use crate::analysis::{self, Mesh};
 use crate::antenna::field;
 use crate::error::{Error, Result};
-use crate::input::scenario::Scenario;
 use crate::problem::Circuit;
 
 /// The design of a scenario with no free values.

@@ -1,10 +1,9 @@
 //! The jobs: from scenarios to results.
 
 mod compare;
-mod convert;
 mod fixed;
 mod outcome;
-mod profile;
+mod scenario;
 #[cfg(test)]
 mod tests;
 mod tradeoff;
@@ -14,16 +13,15 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 pub use compare::{Comparison, compare};
-pub use convert::{Written, convert};
 pub(crate) use fixed::Fixed;
 pub(crate) use outcome::LimitCheck;
 pub use outcome::Outcome;
-pub use profile::{Ionosphere, ionospheres, profile};
+pub use scenario::Scenario;
+pub(crate) use scenario::{FORMAT, Filled, Outline, Source};
 pub(crate) use tradeoff::TradePoint;
 pub use tradeoff::{Span, Tradeoff, tradeoff};
 
 use crate::error::Result;
-use crate::input::scenario::Scenario;
 use crate::interrupt::Interrupt;
 use crate::search::Search;
 use outcome::Origin;

@@ -1,5 +1,6 @@
 //! Everything that is known of one finished design.
 
+use super::Scenario;
 use crate::analysis::{
     self, Audit, Goal, Mesh, MonteCarlo, NoiseBudget, Scores, Sensitivity, ToleranceBox,
     WorstCorner,
@@ -8,7 +9,6 @@ use crate::antenna::FieldMap;
 use crate::antenna::field::FreeSpace;
 use crate::error::{Error, Result};
 use crate::impedance::Model;
-use crate::input::scenario::Scenario;
 use crate::problem::{Circuit, Design, Limit, LimitKind, MET_WITHIN, Slot};
 use crate::search::{Record, Solution};
 

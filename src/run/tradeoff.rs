@@ -1,10 +1,9 @@
 //! The best score as one limit is tightened and loosened.
 
-use super::{LimitCheck, Options};
+use super::{LimitCheck, Options, Scenario};
 use crate::analysis::{self, ToleranceBox};
 use crate::antenna::field::FreeSpace;
 use crate::error::{Error, Result};
-use crate::input::scenario::{self, Scenario};
 use crate::problem::{Circuit, Design, Limit, LimitKind};
 use crate::search::Search;
 use crate::units::{self, Dimension};
@@ -49,7 +48,7 @@ impl Span {
 
     /// The limits to try, the tightest first.
     fn limits(&self, scenario: &Scenario) -> Result<Vec<Limit>> {
-        let kind = scenario::limit_named(&self.limit).map_err(Error::input)?;
+        let kind = LimitKind::named(&self.limit).map_err(Error::input)?;
         if !(2..=MOST_POINTS).contains(&self.points) {
             return Err(Error::input(format!(
                 "a trade-off takes 2 to {MOST_POINTS} points, not {}",

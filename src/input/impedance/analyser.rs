@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use num_complex::Complex64;
 
-use super::{Point, Sweep};
+use super::{Measurement, Sweep};
 use crate::input::table::{self, Found, Heading, Quantity, Unit, Wanted, Whole};
 use crate::input::wording::counted;
 use crate::{Error, Result};
@@ -107,7 +107,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Sweep> {
         match (frequency[at], a[at], b[at]) {
             (Some(frequency), Some(a), Some(b)) => {
                 let admittance = admittance(a, b, TAU * frequency);
-                points.push(Point { line: row.line, frequency, admittance });
+                points.push(Measurement { line: row.line, frequency, admittance });
             }
             _ => gaps.push(row.line),
         }

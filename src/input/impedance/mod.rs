@@ -21,7 +21,7 @@ const POOR_FIT: f64 = 0.02;
 
 /// One row of a sweep.
 #[derive(Debug, Clone, Copy)]
-struct Point {
+struct Measurement {
     line: usize,
     /// Hz.
     frequency: f64,
@@ -31,7 +31,7 @@ struct Point {
 
 /// A sweep as its file has it.
 struct Sweep {
-    points: Vec<Point>,
+    points: Vec<Measurement>,
     /// The analyser's reference impedance in Ω, if it measured a reflection.
     reference: Option<f64>,
     warnings: Vec<String>,
@@ -71,7 +71,7 @@ fn from_bytes(
     check(&points, &points[needed.clone()], reference, band, &warnings)?;
 
     // Away from the band, the sweep is kept as far as it stays usable.
-    let unusable = |point: &Point| point.fault().is_some();
+    let unusable = |point: &Measurement| point.fault().is_some();
     let from = points[..needed.start].iter().rposition(unusable).map_or(0, |at| at + 1);
     let to =
         points[needed.end..].iter().position(unusable).map_or(points.len(), |at| needed.end + at);
@@ -81,7 +81,7 @@ fn from_bytes(
             "used the sweep from {low} to {high} only, as it is not passive, or not finite, beyond"
         ));
     }
-    let readings = points[from..to].iter().map(|Point { frequency, admittance, .. }| {
+    let readings = points[from..to].iter().map(|Measurement { frequency, admittance, .. }| {
         (*frequency, Complex64::new(admittance.re.max(0.0), admittance.im))
     });
     let measured = MeasuredImpedance::new(readings.collect(), band);
@@ -89,7 +89,7 @@ fn from_bytes(
     Ok((measured, warnings))
 }
 
-impl Point {
+impl Measurement {
     /// Completes "the input …", if this reading cannot be used.
     fn fault(&self) -> Option<&'static str> {
         let size = self.admittance.norm();
@@ -118,7 +118,7 @@ impl Point {
 
 /// Sorts a falling sweep, and refuses one that turns. An end that misses the band's edge by
 /// rounding alone is moved onto it.
-fn put_in_order(points: &mut Vec<Point>, band: [f64; 2]) -> Result<()> {
+fn put_in_order(points: &mut Vec<Measurement>, band: [f64; 2]) -> Result<()> {
     if let Some(point) = points.iter().find(|point| !(0.0..1e15).contains(&point.frequency)) {
         let message =
             format!("{} Hz cannot be a frequency; correct this row", brief(point.frequency));
@@ -155,7 +155,7 @@ fn put_in_order(points: &mut Vec<Point>, band: [f64; 2]) -> Result<()> {
 }
 
 /// The readings in the band and the one on either side: two at least.
-fn needed(points: &[Point], [low, high]: [f64; 2]) -> std::ops::Range<usize> {
+fn needed(points: &[Measurement], [low, high]: [f64; 2]) -> std::ops::Range<usize> {
     let from =
         points.partition_point(|point| point.frequency <= low).clamp(1, points.len() - 1) - 1;
     let to =
@@ -166,8 +166,8 @@ fn needed(points: &[Point], [low, high]: [f64; 2]) -> std::ops::Range<usize> {
 /// Refuses a sweep that is not passive where it is needed, or misses some of the band. `notes` say
 /// what was assumed or left out in reading it, which may be the cause.
 fn check(
-    points: &[Point],
-    needed: &[Point],
+    points: &[Measurement],
+    needed: &[Measurement],
     reference: Option<f64>,
     band: [f64; 2],
     notes: &[String],
@@ -205,7 +205,11 @@ fn check(
 }
 
 /// What the user should know of a sweep that is used.
-fn doubts(needed: &[Point], reference: Option<f64>, measured: &MeasuredImpedance) -> Vec<String> {
+fn doubts(
+    needed: &[Measurement],
+    reference: Option<f64>,
+    measured: &MeasuredImpedance,
+) -> Vec<String> {
     let mut doubts = Vec::new();
     let mut lossless =
         needed.iter().filter(|point| point.admittance.re < -1e-6 * point.admittance.norm());

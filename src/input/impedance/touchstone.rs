@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::{Point, Sweep};
+use super::{Measurement, Sweep};
 use crate::input::caps;
 use crate::input::table::{self, ungrouped};
 use crate::input::text::Lines;
@@ -47,7 +47,7 @@ struct Parser {
     promised: Option<f64>,
     /// A frequency whose pair of numbers is on the next line, and the line it stood on.
     lone_frequency: Option<(f64, usize)>,
-    points: Vec<Point>,
+    points: Vec<Measurement>,
 }
 
 impl Options {
@@ -231,7 +231,7 @@ impl Parser {
         if self.points.len() == caps::TABLE_ROWS {
             return Err(table::too_many_rows());
         }
-        self.points.push(Point { line, frequency: frequency * options.hertz, admittance });
+        self.points.push(Measurement { line, frequency: frequency * options.hertz, admittance });
         Ok(())
     }
 }

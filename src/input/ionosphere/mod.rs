@@ -18,8 +18,6 @@ mod values;
 
 use std::path::Path;
 
-use serde::Serialize;
-
 pub(crate) use csv::to_csv;
 pub(crate) use memory::from_columns;
 pub(super) use names::ALTITUDE;
@@ -28,6 +26,7 @@ use super::table::{self, Table, Whole};
 use super::wording::{brief, exact, file_name, listed, quoted};
 use super::{caps, text};
 use crate::ionosphere::{Profile, builtin};
+use crate::run::Filled;
 use crate::{Error, Result};
 use air::Neutrals;
 use fill::{Completed, Fill, Origin, Sources};
@@ -53,17 +52,6 @@ impl<'a> Request<'a> {
     pub fn new(file: &'a Path) -> Self {
         Self { file, neutrals: None, fill: None, altitude: None }
     }
-}
-
-/// Columns that a file lacked over a range of altitudes, and where they were taken from.
-#[derive(Debug, Clone, PartialEq, Serialize)]
-pub(crate) struct Filled {
-    pub ionosphere: String,
-    pub columns: Vec<String>,
-    pub from_km: f64,
-    pub to_km: f64,
-    /// A built-in ionosphere's name, or the file and the formula.
-    pub source: String,
 }
 
 /// The profiles of a file: one for each leg, run or sheet.

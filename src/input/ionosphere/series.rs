@@ -11,7 +11,7 @@ pub(super) struct Known {
 }
 
 #[derive(Debug, Clone, Copy)]
-struct Point {
+struct Entry {
     /// Its place among all rows, those with a missing value included.
     index: usize,
     km: f64,
@@ -21,7 +21,7 @@ struct Point {
 /// The values that a column has, in rising altitude.
 #[derive(Debug, Clone)]
 pub(super) struct Series {
-    points: Vec<Point>,
+    points: Vec<Entry>,
     geometric: bool,
 }
 
@@ -29,7 +29,7 @@ impl Series {
     /// A quantity that is linear between rows. Each row is its altitude in km, and its value.
     pub fn linear(rows: impl Iterator<Item = (f64, Option<f64>)>) -> Self {
         let point = |(index, (km, value)): (usize, (f64, Option<f64>))| {
-            Some(Point { index, km, value: value? })
+            Some(Entry { index, km, value: value? })
         };
         Self { points: rows.enumerate().filter_map(point).collect(), geometric: false }
     }

@@ -1,6 +1,6 @@
 //! The `antenna` block.
 
-use super::field::{Field, Fields, suggestion};
+use super::field::{Field, Fields};
 use super::quantity::{BODY_LENGTH, BODY_RADIUS, DENSITY, MODULUS};
 use super::value::Draft;
 use crate::antenna::{Antenna, Body, Geometry, Kind, Material, Mount, Structure, field};
@@ -9,6 +9,7 @@ use crate::problem::{Design, Slot};
 use crate::receiver::Receiver;
 use crate::units::{Dimension, show};
 use crate::wording::quoted;
+use crate::wording::suggestion;
 
 const SIZES: [Slot; 11] = [
     Slot::Length,

@@ -4,9 +4,10 @@ use std::path::Path;
 
 use serde_yaml::Mapping;
 
-use super::{Scenario, read};
+use super::read;
 use crate::error::Result;
 use crate::input::ionosphere::{self, Loaded};
+use crate::run::Scenario;
 
 /// An ionosphere as named columns.
 #[derive(Debug, Clone)]

@@ -1,8 +1,8 @@
 //! One place in a scenario, whose faults name their line and their key.
 
 use crate::error::{Error, Result};
-use crate::input::wording::{listed, quoted};
 use crate::input::yaml::{self, Node, Value};
+use crate::wording::{listed, quoted, suggestion};
 
 /// A value, and the keys that lead to it.
 #[derive(Debug, Clone)]
@@ -16,26 +16,6 @@ pub(super) struct Field<'a> {
 pub(super) struct Fields<'a> {
     pub owner: Field<'a>,
     entries: Vec<(&'a str, Field<'a>)>,
-}
-
-/// "did you mean …?" if one of `known` is close to `given`, or else the list of them.
-pub(super) fn suggestion<'k>(given: &str, known: impl IntoIterator<Item = &'k str>) -> String {
-    let known: Vec<&str> = known.into_iter().collect();
-    let given: String = given.chars().take(80).collect::<String>().to_lowercase();
-    let likeness = |name: &str| {
-        let name = name.to_lowercase();
-        let is_part = given.len() > 3 && name.contains(&given);
-        strsim::normalized_damerau_levenshtein(&given, &name) + if is_part { 0.6 } else { 0.0 }
-    };
-    match known
-        .iter()
-        .rev()
-        .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
-        .filter(|name| likeness(name) >= 0.6)
-    {
-        Some(name) => format!("did you mean `{name}`?"),
-        None => format!("use one of {}", listed(known.iter().map(|name| format!("`{name}`")))),
-    }
 }
 
 impl<'a> Field<'a> {

@@ -8,17 +8,7 @@ use super::field::Field;
 use crate::error::{Error, Result};
 use crate::input::wording::quoted;
 use crate::input::{caps, text};
-
-/// A file that a scenario was made from.
-#[derive(Debug, Clone)]
-pub(crate) struct Source {
-    /// As the user wrote it.
-    pub name: String,
-    /// Absolute.
-    pub path: PathBuf,
-    /// In hexadecimal.
-    pub sha256: String,
-}
+use crate::run::{Outline, Source};
 
 impl Source {
     pub(super) fn new(name: &str, path: &Path, bytes: &[u8]) -> Self {
@@ -38,7 +28,7 @@ pub(super) struct Files {
     pub folder: PathBuf,
     pub sources: Vec<Source>,
     /// What stands for a node in a scenario that is to work from any folder.
-    pub portable: Vec<(usize, serde_yaml::Value)>,
+    pub portable: Vec<(usize, Outline)>,
 }
 
 impl Files {
@@ -82,7 +72,7 @@ impl Files {
             ))
         })?;
         let absolute = self.record(&path)?;
-        self.portable.push((field.node.id, absolute.into()));
+        self.portable.push((field.node.id, Outline::Text(absolute)));
         Ok(path)
     }
 }

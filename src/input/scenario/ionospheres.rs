@@ -4,16 +4,16 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use glob::Pattern;
-use serde_yaml::{Mapping, Value};
 
 use super::Arrays;
-use super::field::{Field, Fields, suggestion};
-use super::files::{Files, Source};
+use super::field::{Field, Fields};
+use super::files::Files;
 use crate::error::{Error, Result};
 use crate::input::caps;
-use crate::input::ionosphere::{self, Filled, Loaded, Request};
-use crate::input::wording::quoted;
+use crate::input::ionosphere::{self, Loaded, Request};
 use crate::ionosphere::{Profile, builtin};
+use crate::run::{Filled, Outline, Source};
+use crate::wording::{quoted, suggestion};
 
 /// A scenario's ionospheres, each once.
 #[derive(Default)]
@@ -55,7 +55,7 @@ struct Reader<'a> {
     altitude: [f64; 2],
     found: Ionospheres,
     /// The list with its patterns expanded and its paths absolute.
-    portable: Vec<Value>,
+    portable: Vec<Outline>,
 }
 
 impl Reader<'_> {
@@ -102,13 +102,16 @@ impl Reader<'_> {
         }
         let air = neutrals.map(|path| self.files.record(path)).transpose()?;
         for file in paths {
-            let mut entry = Mapping::from_iter([("file".into(), self.files.record(&file)?.into())]);
-            entry.extend(air.as_deref().map(|path| ("neutrals".into(), path.into())));
-            entry.extend(fill.map(|name| ("fill".into(), name.into())));
-            if self.portable.contains(&Value::Mapping(entry.clone())) {
+            let path = self.files.record(&file)?;
+            let entry =
+                [("file", Some(path.as_str())), ("neutrals", air.as_deref()), ("fill", fill)];
+            let given =
+                entry.into_iter().filter_map(|(key, text)| Some((key.into(), text?.into())));
+            let entry = Outline::Map(given.collect());
+            if self.portable.contains(&entry) {
                 continue;
             }
-            self.portable.push(entry.into());
+            self.portable.push(entry);
             let loaded = ionosphere::load(&Request {
                 file: &file,
                 neutrals,
@@ -213,6 +216,6 @@ pub(super) fn read(
         reader.add_entry(&entry, fill.as_deref()).map_err(|error| entry.locate(error))?;
     }
     let Reader { found, portable, .. } = reader;
-    files.portable.push((field.node.id, portable.into()));
+    files.portable.push((field.node.id, Outline::List(portable)));
     Ok(found)
 }

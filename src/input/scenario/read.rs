@@ -4,15 +4,15 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::field::{Field, Fields};
-use super::files::{Files, Source};
-use super::fixed::Outline;
+use super::files::Files;
 use super::quantity::{ALTITUDE, FREQUENCY, SCORE};
-use super::{Arrays, FORMAT, Scenario, antenna, ionospheres, limits, plasma, receiver};
+use super::{Arrays, antenna, ionospheres, limits, outline, plasma, receiver};
 use crate::error::{Error, Result};
 use crate::impedance::{Conditions, Setting};
 use crate::input::yaml::{self, Value};
 use crate::input::{caps, text};
 use crate::problem::{Flight, LimitKind, Objective, Problem, Slot};
+use crate::run::{FORMAT, Scenario, Source};
 use crate::wording::{file_name, listed};
 
 const KEYS: [&str; 19] = [
@@ -178,7 +178,7 @@ pub(super) fn from_bytes(
         attachments: found.attachments,
         assumptions,
         warnings: [found.warnings, extras.warnings].concat(),
-        outline: Outline { tree: tree.clone(), values: draft.nodes, portable: files.portable },
+        outline: outline::of(&tree, &draft.nodes, &files.portable),
         text: text.clone(),
     };
     let cases = scenario.problem.cases().count();

@@ -4,8 +4,8 @@ use maud::{Markup, html};
 
 use super::parts::{list, section};
 use super::tables::table;
-use crate::input::scenario::Scenario;
 use crate::report::plot::hertz;
+use crate::run::Scenario;
 use crate::units::{self, Dimension};
 
 /// The page quotes at most this many characters of scenario text in all.

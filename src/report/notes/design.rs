@@ -2,9 +2,9 @@
 
 use super::{Table, percent};
 use crate::antenna::Kind;
-use crate::input::scenario::Scenario;
 use crate::problem::{Design, Domain, LimitKind, Slot};
 use crate::run::Outcome;
+use crate::run::Scenario;
 use crate::units::{Dimension, show};
 
 /// The kind of antenna in words: "whip of 4 ribs".

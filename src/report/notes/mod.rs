@@ -11,8 +11,8 @@ pub(super) use merit::{limits, noise, resonance, scores, tolerances, verdict};
 pub(super) use several::{curve, ranked, ranking};
 
 use crate::analysis::{Extreme, Mesh};
-use crate::input::scenario::Scenario;
 use crate::problem::LimitKind;
+use crate::run::Scenario;
 use crate::units::{Dimension, fixed, kilometres, show};
 use crate::wording::{counted, listed};
 

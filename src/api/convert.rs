@@ -3,22 +3,12 @@
 use std::io::Write;
 use std::path::Path;
 
-use super::Fixed;
+use super::Written;
 use crate::antenna::Reception;
 use crate::error::{Error, Result};
 use crate::input::flight::{self, Gain, Outside};
-use crate::input::scenario::Scenario;
+use crate::run::{Fixed, Scenario};
 use crate::units::{Dimension, show};
-
-/// What a job that streams CSV has to tell.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct Written {
-    /// Below the header.
-    pub rows: u64,
-    /// What was assumed, flagged or left out, and where the design leaves a theory.
-    pub warnings: Vec<String>,
-}
 
 /// Writes the rows of the table at `data` to `out` as CSV, each with E = |k_c|·V/h (Eq. 3).
 ///
