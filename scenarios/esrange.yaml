@@ -7,11 +7,12 @@ band: [3 kHz, 60 kHz]
 altitude: [80 km, 300 km]
 ionosphere: esrange/*         # winter and summer, day and night, solar minimum and maximum;
                               # `whipz profile` lists the others, and your own IRI file works too
-model: magnetized             # or kamada, the paper as written
-plasma:
+model: debye                  # the one to design with; kamada is the paper as written
+plasma:                       # each one value or a list, and each combination a case
   speed: 1 km/s
-  field_angle: 90 deg
-  sheath_scale: 1             # uncertain by a factor of 2 to 3: [0.5, 1, 2] designs for that
+  field_angle: [0 deg, 90 deg]      # between the ribs and the geomagnetic field
+  density_scale: 1            # night densities are uncertain: [0.1, 1] designs for that
+  # photoemission: 0          # for a flight in shadow; by default also 30 µA/m² while the Sun is up
 
 antenna:
   kind: whip                  # whip, dipole or spheres
@@ -34,7 +35,7 @@ amplifier:
   bias_current: 10 pA
   voltage_noise: 5 nV/rtHz
   noise_corner: 20 Hz
-  current_noise: 1 fA/rtHz
+  current_noise: 1.8 fA/rtHz
 
 objective: worst              # or rms, or spread
 spin: 2 Hz
@@ -42,6 +43,7 @@ limits:                       # without them: the largest R, the smallest C, the
   min_spin_rejection: 45 dB
   max_offset: 5 mV
   max_recovery: 10 ms
-  max_noise: 200 nV/m/rtHz
+  max_noise: 600 nV/m/rtHz    # the plasma's own included
+  min_effective_height: 0.5 m
   max_mass: 300 g
   min_bending_frequency: 6 Hz

@@ -22,7 +22,7 @@ amplifier:
   bias_current: 10 pA
   voltage_noise: 5 nV/rtHz
   noise_corner: 20 Hz
-  current_noise: 1 fA/rtHz
+  current_noise: 1.8 fA/rtHz
 spin: 2 Hz
 target: 2.4 dB                # the Monte Carlo's yield is counted against it
 limits:

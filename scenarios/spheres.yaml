@@ -2,7 +2,7 @@
 #   whipz compare whip.yaml dipole.yaml spheres.yaml
 name: Sphere pair
 ionosphere: andoya/*
-model: magnetized
+model: debye
 antenna:
   kind: spheres
   length: {min: 0.3 m, max: 3 m}      # of one boom
@@ -21,10 +21,10 @@ amplifier:
   capacitance: 2 pF
   bias_current: 10 pA
   voltage_noise: 5 nV/rtHz
-  current_noise: 1 fA/rtHz
+  current_noise: 1.8 fA/rtHz
 spin: 2 Hz
 limits:
   min_spin_rejection: 40 dB
-  max_noise: 200 nV/m/rtHz
+  max_noise: 600 nV/m/rtHz
   max_mass: 300 g
   min_bending_frequency: 6 Hz
