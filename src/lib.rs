@@ -33,6 +33,7 @@ mod analysis;
 mod antenna;
 mod api;
 mod constants;
+mod conversion;
 mod csv_text;
 mod enumeration;
 mod error;
@@ -55,6 +56,8 @@ pub use api::{
     Part, Place, PointResult, ScenarioBuilder, Spec, StageSpec, Written, convert, ionospheres,
     profile, table,
 };
+pub use api::{Fields, Readings, convert_readings};
+pub use conversion::{Flag, Flags, Level};
 pub use error::{Error, ErrorKind, Result};
 pub use impedance::{Setting, kamada};
 pub use num_complex::Complex64;

@@ -8,9 +8,9 @@ mod tolerance;
 mod validity;
 
 pub(crate) use goal::{Goal, Probe};
-pub(crate) use plane::{Extreme, Mesh, Reading, Tracer};
+pub(crate) use plane::{Extreme, Measure, Mesh, Reading, Tracer};
 pub(crate) use scores::{CaseScores, NoiseBudget, Scores};
 pub(crate) use tolerance::{
     Audit, Effort, MonteCarlo, Sensitivity, ToleranceBox, WorstCorner, sensitivities,
 };
-pub(crate) use validity::warnings;
+pub(crate) use validity::{breach, warnings};

@@ -6,9 +6,12 @@ use super::Mesh;
 use crate::antenna::field::{self, FreeSpace};
 use crate::antenna::{Geometry, Kind, Reception};
 use crate::constants::LIGHT_SPEED;
-use crate::impedance::{Conditions, Electrode, Exposure, Medium, Model};
+use crate::impedance::{Conditions, Electrode, Exposure, Medium, Model, Sampled};
 use crate::problem::Circuit;
 use crate::units::{Dimension, hertz, kilometres, metres, show_to};
+
+/// An element counts as short up to this share of a wavelength.
+const SHORT: f64 = 0.1;
 
 /// If `quantity` passes `threshold` anywhere: its highest value, and a phrase that says where.
 fn passes(mesh: &Mesh, threshold: f64, quantity: impl Fn(&Medium) -> f64) -> Option<(f64, String)> {
@@ -57,6 +60,25 @@ fn model_warnings(mesh: &Mesh, electrode: &Electrode, warnings: &mut Vec<String>
     }
 }
 
+/// Of the shortest wave along the field, the whistler: n² = 1 + ω_pe²/(ω(ω_ce − ω)).
+fn waves_per_metre(Medium { plasma, .. }: &Medium, frequency: f64) -> f64 {
+    let omega = TAU * frequency;
+    let below_cyclotron = plasma.omega_ce() - omega;
+    let index_squared = if below_cyclotron > 0.0 {
+        1.0 + plasma.omega_pe_squared() / (omega * below_cyclotron)
+    } else {
+        1.0
+    };
+    index_squared.sqrt() * frequency / LIGHT_SPEED
+}
+
+/// How the theory is left at one point, if it is.
+pub(crate) fn breach(circuit: &Circuit, point: &Sampled) -> Option<&'static str> {
+    let waves = waves_per_metre(point.medium, point.frequency);
+    let is_long = waves * circuit.design.antenna.geometry.length > SHORT;
+    point.breach().or(is_long.then_some("the element passes a tenth of the wavelength"))
+}
+
 fn shape_warnings(mesh: &Mesh, geometry: &Geometry, warnings: &mut Vec<String>) {
     let slenderness = geometry.length / geometry.radius;
     if geometry.kind != Kind::Spheres && slenderness < 50.0 {
@@ -65,18 +87,8 @@ fn shape_warnings(mesh: &Mesh, geometry: &Geometry, warnings: &mut Vec<String>) 
              only above about 50. Use a longer or thinner wire."
         ));
     }
-    // The shortest wave along the field is the whistler, n² = 1 + ω_pe²/(ω(ω_ce − ω)).
-    let omega = TAU * mesh.band[1];
-    let waves_per_metre = |Medium { plasma, .. }: &Medium| {
-        let below_cyclotron = plasma.omega_ce() - omega;
-        let index_squared = if below_cyclotron > 0.0 {
-            1.0 + plasma.omega_pe_squared() / (omega * below_cyclotron)
-        } else {
-            1.0
-        };
-        index_squared.sqrt() * mesh.band[1] / LIGHT_SPEED
-    };
-    if let Some((waves, place)) = passes(mesh, 0.1 / geometry.length, waves_per_metre) {
+    let waves_per_metre = |medium: &Medium| waves_per_metre(medium, mesh.band[1]);
+    if let Some((waves, place)) = passes(mesh, SHORT / geometry.length, waves_per_metre) {
         warnings.push(format!(
             "The {} element is not short: it passes a tenth of the wavelength, which at {} falls to {} {place}. \
              Shorten it or lower the band.",

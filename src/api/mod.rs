@@ -4,6 +4,7 @@
 mod builder;
 mod convert;
 mod profile;
+mod readings;
 mod results;
 mod spec;
 mod table;
@@ -11,6 +12,7 @@ mod table;
 pub use builder::{IonosphereTable, ScenarioBuilder};
 pub use convert::convert;
 pub use profile::{Ionosphere, ionospheres, profile};
+pub use readings::{Fields, Readings, convert_readings};
 pub use results::{CaseResult, DesignValue, LimitResult, Part, Place, PointResult};
 pub use spec::{AmplifierSpec, AntennaSpec, Spec, StageSpec};
 pub use table::{Written, table};

@@ -161,6 +161,15 @@ pub(crate) struct WorstPoint<'a> {
     pub deviation: f64,
 }
 
+/// One antenna at one altitude and frequency.
+pub(crate) struct Sampled<'a> {
+    pub medium: &'a Medium,
+    pub electrode: &'a Electrode,
+    /// Hz.
+    pub frequency: f64,
+    pub source: &'a Source,
+}
+
 /// An impedance model. Frequencies are angular, in rad/s.
 pub(super) trait ImpedanceModel: Copy {
     /// What it keeps of one altitude.
@@ -210,6 +219,11 @@ pub(super) trait ImpedanceModel: Copy {
 
     /// Why the worst deviation is less sure than the rest, if it is.
     fn doubt(_worst: &WorstPoint) -> Option<String> {
+        None
+    }
+
+    /// A clause on how its theory is left at `point`, if it is. Every converted value asks.
+    fn breach(_point: &Sampled) -> Option<&'static str> {
         None
     }
 

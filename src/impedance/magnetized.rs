@@ -7,7 +7,7 @@ use num_complex::Complex64;
 use super::cold::ColdPlasma;
 use super::{
     Conditions, Description, Electrode, Enclosure, Exposure, ImpedanceModel, Resonators, Response,
-    Setting, Sheath, Source, WorstPoint, thin_sheath,
+    Sampled, Setting, Sheath, Source, WorstPoint, thin_sheath,
 };
 use crate::antenna::Kind;
 use crate::constants::{BOLTZMANN, CHARGE, ELECTRON_MASS};
@@ -119,6 +119,10 @@ impl ImpedanceModel for Magnetized {
             ));
         }
         warnings
+    }
+
+    fn breach(point: &Sampled) -> Option<&'static str> {
+        thin_sheath::breach(point)
     }
 
     fn doubt(worst: &WorstPoint) -> Option<String> {

@@ -21,7 +21,8 @@ use std::f64::consts::TAU;
 
 use interface::ImpedanceModel;
 pub(crate) use interface::{
-    Description, Electrode, Enclosure, Exposure, Resonators, Response, Sheath, Source, WorstPoint,
+    Description, Electrode, Enclosure, Exposure, Resonators, Response, Sampled, Sheath, Source,
+    WorstPoint,
 };
 pub use settings::Setting;
 pub(crate) use settings::{Conditions, Settings};

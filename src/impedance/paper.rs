@@ -6,11 +6,14 @@ use num_complex::Complex64;
 
 use super::{
     Conditions, Description, Electrode, Enclosure, Exposure, ImpedanceModel, Resonators, Response,
-    Setting, Sheath, Source, WorstPoint, kamada, thin_sheath,
+    Sampled, Setting, Sheath, Source, WorstPoint, kamada, thin_sheath,
 };
 use crate::antenna::Kind;
 use crate::ionosphere::{Plasma, Profile};
 use crate::units::hertz;
+
+/// Eq. 11 holds up to this share of the electron plasma frequency.
+const FAR_BELOW: f64 = 1.0 / 3.0;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Kamada;
@@ -116,7 +119,7 @@ impl ImpedanceModel for Kamada {
         let top = exposure.band[1];
         let nearness = |medium: &super::Medium| TAU * top / medium.plasma.omega_pe_squared().sqrt();
         let mut warnings = thin_sheath::warnings(exposure);
-        if let Some((ratio, place)) = (exposure.passes)(1.0 / 3.0, &nearness) {
+        if let Some((ratio, place)) = (exposure.passes)(FAR_BELOW, &nearness) {
             warnings.push(format!(
                 "The paper's Eq. 11 needs an electron plasma frequency far above the band, but it falls to {} {place}. \
                  `model: magnetized` has no such limit.",
@@ -128,6 +131,13 @@ impl ImpedanceModel for Kamada {
 
     fn doubt(worst: &WorstPoint) -> Option<String> {
         thin_sheath::doubt(worst)
+    }
+
+    fn breach(point: &Sampled) -> Option<&'static str> {
+        let is_near =
+            TAU * point.frequency > FAR_BELOW * point.medium.plasma.omega_pe_squared().sqrt();
+        thin_sheath::breach(point)
+            .or(is_near.then_some("the frequency passes a third of the electron plasma frequency"))
     }
 
     /// On its pole at the ion plasma frequency, or in the notch below it, where the inductive sheath

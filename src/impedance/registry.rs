@@ -64,6 +64,13 @@ macro_rules! models {
             }
         }
 
+        impl Sampled<'_> {
+            /// A clause on how the model's theory is left here, if it is.
+            pub fn breach(&self) -> Option<&'static str> {
+                match self.medium.model { $($(#[$only])* Model::$variant(_) => <$model>::breach(self),)+ }
+            }
+        }
+
         impl Medium {
             pub fn new(model: Model, kind: Kind, plasma: Plasma, conditions: &Conditions) -> Self {
                 let plasma = conditions.scaled(plasma);

@@ -1,6 +1,6 @@
 //! What the models with a sharp-edged sheath, of Eq. 19's thickness, have in common.
 
-use super::{Conditions, Exposure, Medium, Sheath, WorstPoint, kamada};
+use super::{Conditions, Exposure, Medium, Sampled, Sheath, WorstPoint, kamada};
 use crate::ionosphere::Plasma;
 use crate::units::metres;
 
@@ -58,4 +58,17 @@ pub(super) fn warnings(Exposure { electrode, passes, .. }: &Exposure) -> Vec<Str
         ));
     }
     warnings
+}
+
+/// Which of [`warnings`] holds at one point.
+pub(super) fn breach(Sampled { medium, electrode, .. }: &Sampled) -> Option<&'static str> {
+    let (Sheath { potential, thickness }, geometry) = (medium.sheath, &electrode.geometry);
+    if thickness > THIN * geometry.length {
+        Some("the sheath is thicker than half the element's length")
+    } else if geometry.rib_clearance(geometry.length / 2.0).is_some_and(|gap| thickness > gap / 2.0)
+    {
+        Some("the sheaths of neighbouring ribs merge")
+    } else {
+        (potential == 0.0).then_some("the antenna would float positive")
+    }
 }

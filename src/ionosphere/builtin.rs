@@ -58,7 +58,7 @@ pub(crate) fn load(name: &str) -> Option<Profile> {
     let rows = lines.map(|line| row(&header, line)).collect::<Option<_>>()?;
     let Provenance { place: [latitude, longitude], month, day, ut, .. } = provenance(text(name)?)?;
     let dark = sun::is_down(latitude, sun::day_of_year(month, day), ut + longitude / 15.0);
-    Some(Profile { name: name.to_owned(), rows, dark })
+    Some(Profile { name: name.to_owned(), rows, dark, leg: None })
 }
 
 /// Where and when a built-in table holds.

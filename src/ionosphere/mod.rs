@@ -5,4 +5,4 @@ pub(crate) mod collisions;
 mod profile;
 pub(crate) mod sun;
 
-pub(crate) use profile::{Plasma, Profile, Row};
+pub(crate) use profile::{Leg, Plasma, Profile, Row};

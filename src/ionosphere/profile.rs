@@ -72,6 +72,26 @@ pub(crate) struct Row {
     pub neutral: Option<f64>,
 }
 
+/// One side of a flight's apogee.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Leg {
+    Up,
+    Down,
+}
+
+impl Leg {
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Up => "up-leg",
+            Self::Down => "down-leg",
+        }
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        [Self::Up, Self::Down].into_iter().find(|leg| leg.name() == name)
+    }
+}
+
 /// One ionosphere: at least two rows, in strictly rising altitude.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Profile {
@@ -79,6 +99,8 @@ pub(crate) struct Profile {
     pub rows: Vec<Row>,
     /// Whether the Sun is known to be below the ground's horizon at its place and time.
     pub dark: bool,
+    /// The leg on which it was measured, if its file holds both.
+    pub leg: Option<Leg>,
 }
 
 impl Profile {

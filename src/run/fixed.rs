@@ -2,9 +2,11 @@
 
 use super::Scenario;
 use crate::analysis::{self, Mesh};
-use crate::antenna::field;
+use crate::antenna::{Reception, field};
+use crate::conversion::{Converter, Gain};
 use crate::error::{Error, Result};
 use crate::problem::Circuit;
+use crate::units::{Dimension, show};
 
 /// The design of a scenario with no free values.
 pub(crate) struct Fixed<'a> {
@@ -23,5 +25,28 @@ impl<'a> Fixed<'a> {
         let warnings =
             [scenario.warnings.clone(), analysis::warnings(&mesh, &circuit, computed)].concat();
         Ok(Self { circuit, mesh, warnings })
+    }
+
+    /// Refuses an antenna from whose voltage no field follows.
+    pub fn receiving(scenario: &'a Scenario) -> Result<Self> {
+        let fixed = Self::new(scenario)?;
+        let Circuit { design, free_space, .. } = fixed.circuit;
+        if design.antenna.reception(free_space) == Reception::Blind {
+            let message = format!(
+                "the effective height is {}, so no field follows from a voltage; give the real `position` and `body`, or a measured `effective_height`",
+                show(free_space.effective_height, Dimension::Length),
+            );
+            return Err(Error::input(message).in_file(&scenario.path));
+        }
+        Ok(fixed)
+    }
+
+    pub fn converter<'b>(&'b self, gain: &'b Gain, is_density: bool) -> Converter<'b> {
+        Converter::new(&self.circuit, &self.mesh.cases, self.mesh.band, gain, is_density)
+    }
+
+    /// Whether an ionosphere was measured on both legs of a flight.
+    pub fn has_legs(&self) -> bool {
+        self.mesh.cases.iter().any(|case| case.profile.leg.is_some())
     }
 }

@@ -68,6 +68,15 @@ impl Options {
         Self { interrupt: Interrupt(Some(flag)), ..self }
     }
 
+    /// Reports the progress of a job that works in steps, or ends it if it was interrupted.
+    pub(crate) fn step(&self, stage: &str, done: f64) -> Result<()> {
+        (self.progress)(stage, done);
+        self.interrupt.guard(|| {
+            self.interrupt.check();
+            Ok(())
+        })
+    }
+
     /// The options for one of `count` equal parts of a job.
     fn part(&self, index: usize, count: usize) -> Self {
         let whole = self.progress.clone();

@@ -1,6 +1,7 @@
 //! The product as its users meet it: the binary, the library and the shipped scenarios.
 
 mod commands;
+mod convert;
 mod files;
 mod library;
 mod refusals;

@@ -3,8 +3,11 @@
 use std::f64::consts::TAU;
 
 use super::super::cold::ColdPlasma;
-use super::super::{Exposure, WorstPoint};
+use super::super::{Exposure, Medium, Sampled, WorstPoint};
 use crate::units::metres;
+
+/// Beyond this h_0/h, the height is a small difference of two larger ones.
+const FADED: f64 = 10.0;
 
 pub(super) fn warnings(Exposure { electrode, .. }: &Exposure) -> Vec<String> {
     let (free, dense) = (electrode.free_space.effective_height, electrode.free_space.dense_height);
@@ -21,15 +24,32 @@ pub(super) fn warnings(Exposure { electrode, .. }: &Exposure) -> Vec<String> {
 
 /// Says so, if the worst point lies where nothing has checked the model.
 pub(super) fn at(WorstPoint { medium, frequency, .. }: &WorstPoint) -> Option<String> {
-    let [[across, _], _] = ColdPlasma::new(&medium.plasma).at(TAU * frequency);
     let sentence = if medium.sheath.potential < 0.0 {
         "At the worst point sunlight holds the antenna above the plasma's potential, where the sheath's model \
          has not been checked."
-    } else if across.re < -across.im.abs() && across.norm() < 1.0 {
+    } else if is_under_lower_hybrid(medium, *frequency) {
         "The worst point lies just under the lower hybrid frequency, where h may have a resonance of several dB \
          that the model leaves out."
     } else {
         return None;
     };
     Some(sentence.to_owned())
+}
+
+/// Whether Stix's S is negative and small.
+fn is_under_lower_hybrid(medium: &Medium, frequency: f64) -> bool {
+    let [[across, _], _] = ColdPlasma::new(&medium.plasma).at(TAU * frequency);
+    across.re < -across.im.abs() && across.norm_sqr() < 1.0
+}
+
+/// Which of these doubts holds at one point.
+pub(super) fn breach(Sampled { medium, frequency, source, .. }: &Sampled) -> Option<&'static str> {
+    if !(0.0..=FADED).contains(&source.height_ratio) {
+        Some("the plasma has all but cancelled the effective height, or turned it round")
+    } else if medium.sheath.potential < 0.0 {
+        Some("sunlight holds the antenna above the plasma's potential")
+    } else {
+        is_under_lower_hybrid(medium, *frequency)
+            .then_some("the frequency is just under the lower hybrid")
+    }
 }

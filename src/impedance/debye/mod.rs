@@ -18,8 +18,8 @@ use num_complex::Complex64;
 
 use super::cold::ColdPlasma;
 use super::{
-    Conditions, Description, Electrode, Exposure, ImpedanceModel, Resonators, Response, Setting,
-    Sheath, Source, WorstPoint,
+    Conditions, Description, Electrode, Exposure, ImpedanceModel, Resonators, Response, Sampled,
+    Setting, Sheath, Source, WorstPoint,
 };
 use crate::antenna::{BLIND, Kind};
 use crate::constants::{BOLTZMANN, CHARGE};
@@ -190,6 +190,10 @@ impl ImpedanceModel for Debye {
 
     fn warnings(exposure: &Exposure) -> Vec<String> {
         doubts::warnings(exposure)
+    }
+
+    fn breach(point: &Sampled) -> Option<&'static str> {
+        doubts::breach(point)
     }
 
     fn doubt(worst: &WorstPoint) -> Option<String> {

@@ -204,6 +204,7 @@ impl<'a> Loader<'a> {
             name,
             rows: rows.iter().map(|row| row.row).collect(),
             dark,
+            leg: sounding.leg.and_then(crate::ionosphere::Leg::named),
         });
         Ok(())
     }

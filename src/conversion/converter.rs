@@ -1,0 +1,123 @@
+//! The field behind one recorded value, over the cases of a design.
+
+use super::{Flag, Gain};
+use crate::analysis::{self, Measure};
+use crate::impedance::{Loading, Medium, Sampled};
+use crate::ionosphere::Leg;
+use crate::problem::{Case, Circuit};
+
+/// 3 dB, as a ratio of amplitudes.
+const NOISE_MARGIN: f64 = 1.412_537_544_622_754;
+
+/// Where the rocket is.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Position {
+    /// m.
+    pub altitude: f64,
+    /// `None` if nothing shows it.
+    pub leg: Option<Leg>,
+}
+
+/// One recorded value.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Measurement {
+    pub position: Position,
+    /// Hz.
+    pub frequency: f64,
+    /// V or V/√Hz, with the gain still in it.
+    pub amplitude: f64,
+}
+
+/// V/m or V/m/√Hz.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Field {
+    /// The geometric mean of the next two, which is never more than half their range in dB from either.
+    pub nominal: f64,
+    /// The least and the greatest over the cases.
+    pub low: f64,
+    pub high: f64,
+    /// How the model has been left, if it has in any case.
+    pub breach: Option<&'static str>,
+    /// Whether a density is less than 3 dB above the design's own noise in any case.
+    pub is_near_noise: bool,
+}
+
+/// Converts one value after another. Each thread takes a copy.
+#[derive(Clone)]
+pub(crate) struct Converter<'a> {
+    circuit: &'a Circuit<'a>,
+    cases: &'a [Case],
+    /// Hz.
+    band: [f64; 2],
+    gain: &'a Gain,
+    is_density: bool,
+    /// The latest position, which all the channels of one time share, and its cases.
+    position: Option<Position>,
+    media: Vec<(Medium, Loading)>,
+}
+
+impl<'a> Converter<'a> {
+    pub fn new(
+        circuit: &'a Circuit<'a>,
+        cases: &'a [Case],
+        band: [f64; 2],
+        gain: &'a Gain,
+        is_density: bool,
+    ) -> Self {
+        Self { circuit, cases, band, gain, is_density, position: None, media: Vec::new() }
+    }
+
+    /// Takes the cases that are not of the other leg, or none if one of them ends short of `position`.
+    fn move_to(&mut self, position: Position) {
+        self.position = Some(position);
+        self.media.clear();
+        let kind = self.circuit.design.antenna.geometry.kind;
+        let applies = |case: &&Case| case.profile.leg.zip(position.leg).is_none_or(|(a, b)| a == b);
+        for case in self.cases.iter().filter(applies) {
+            let Some(medium) = case.medium(kind, position.altitude) else {
+                return self.media.clear();
+            };
+            self.media.push((medium, medium.load(&self.circuit.electrode)));
+        }
+    }
+
+    pub fn field(&mut self, measurement: Measurement) -> Result<Field, Flag> {
+        let Measurement { position, frequency, amplitude } = measurement;
+        if !(self.band[0] * (1.0 - 1e-12)..=self.band[1] * (1.0 + 1e-12)).contains(&frequency) {
+            return Err(Flag::FrequencyOutside);
+        }
+        if self.position != Some(position) {
+            self.move_to(position);
+        }
+        if self.media.is_empty() {
+            return Err(Flag::AltitudeOutside);
+        }
+        let input = amplitude / self.gain.at(frequency).ok_or(Flag::GainOutside)?;
+
+        let circuit = self.circuit;
+        let chain = circuit.design.receiver.chain(frequency);
+        let noise = self.is_density.then(|| Measure::Noise.transfer(circuit, frequency));
+        let (mut low, mut high, mut breach, mut is_near_noise) = (f64::INFINITY, 0.0, None, false);
+        for (medium, loading) in &self.media {
+            let source = loading.source(&medium.respond(frequency).0, frequency);
+            let factor =
+                source.coefficient(&chain).norm_sqr().sqrt() / circuit.free_space.effective_height;
+            (low, high) = (factor.min(low), factor.max(high));
+            let electrode = &circuit.electrode;
+            breach = breach.or_else(|| {
+                analysis::breach(
+                    circuit,
+                    &Sampled { medium, electrode, frequency, source: &source },
+                )
+            });
+            is_near_noise = is_near_noise
+                || noise.as_ref().is_some_and(|noise| {
+                    let own = Measure::Noise.value(circuit, Measure::Noise.signal(noise, &source));
+                    factor * input.abs() < NOISE_MARGIN * own
+                });
+        }
+        let nominal = input * if low == high { low } else { (low * high).sqrt() };
+        let (a, b) = (low * input, high * input);
+        Ok(Field { nominal, low: a.min(b), high: a.max(b), breach, is_near_noise })
+    }
+}
