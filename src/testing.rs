@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::receiver::{Placement, Receiver, Section};
+use crate::receiver::{Placement, Receiver, Section, Stage};
 
 #[track_caller]
 pub(crate) fn assert_close(actual: f64, expected: f64, relative: f64) {
@@ -33,7 +33,7 @@ pub(crate) fn receiver(sections: &[(Placement, f64, f64)]) -> Receiver {
     Receiver::new(
         sections
             .iter()
-            .map(|&(placement, r, c)| Section::new(placement, part(r), part(c)))
+            .map(|&(placement, r, c)| Stage::Section(Section::new(placement, part(r), part(c))))
             .collect(),
     )
 }

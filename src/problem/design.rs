@@ -3,7 +3,7 @@
 use super::{Circuit, Slot};
 use crate::antenna::field::Clash;
 use crate::antenna::{Antenna, FieldMap, Kind, Mount};
-use crate::receiver::Receiver;
+use crate::receiver::{Receiver, Section, Stage};
 
 /// An antenna and its front end, with every value fixed.
 #[derive(Debug, Clone)]
@@ -22,12 +22,11 @@ impl Design {
         let mut slots = vec![Slot::Length, Slot::Radius];
         slots.extend([Slot::Cant, Slot::Position].iter().filter(|_| is_ribbed));
         slots.push(Slot::MeasuredCapacitance);
-        for (index, section) in self.receiver.sections.iter().enumerate() {
-            slots.extend(
-                [Slot::Resistor(index), Slot::Capacitor(index)]
-                    .iter()
-                    .filter(|_| section.measured.is_none()),
-            );
+        for (index, stage) in self.receiver.stages.iter().enumerate() {
+            match stage {
+                Stage::Section(Section { measured: Some(_), .. }) => {}
+                Stage::Section(_) => slots.extend([Slot::Resistor(index), Slot::Capacitor(index)]),
+            }
         }
         slots.push(Slot::AmplifierCapacitance);
         slots.retain(|slot| self.get(*slot) > 0.0);

@@ -138,8 +138,7 @@ impl LimitKind {
                 figure: Figure::WorstNoise,
                 ignores: &[Structure, Bias, Spin],
                 lacks: |Design { receiver, .. }| {
-                    let is_lossless = receiver.sections.iter().all(|section| section.r.is_none());
-                    (is_lossless && receiver.amplifier.is_silent()).then_some(
+                    receiver.is_silent().then_some(
                         "nothing in this receiver makes noise; add it, like `amplifier: {voltage_noise: 5 nV/rtHz}`",
                     )
                 },

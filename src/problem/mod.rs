@@ -106,8 +106,10 @@ impl Problem {
                 "a frequency must be a number above zero, not {bad}"
             )));
         }
-        let (sections, band) = (self.template.receiver.sections.iter(), self.flight.band);
-        for [low, high] in sections.filter_map(|section| Some(section.measured.as_ref()?.span())) {
+        let (sections, band) = (self.template.receiver.sections(), self.flight.band);
+        for [low, high] in
+            sections.filter_map(|(_, section)| Some(section.measured.as_ref()?.span()))
+        {
             let known = low.min(band[0])..=high.max(band[1]);
             if let Some(outside) = frequencies.iter().find(|frequency| !known.contains(frequency)) {
                 let [outside, low, high] =

@@ -193,8 +193,8 @@ impl Slot {
                 believable: const { between(Resistance, 1.0, 1e16, "MΩ") },
                 role: Role::Network,
                 searched: Searched::Part,
-                get: |design, section| design.receiver.sections[section].r.unwrap_or(0.0),
-                set: |design, section, value| design.receiver.sections[section].r = Some(value),
+                get: |design, section| design.receiver.section(section).r.unwrap_or(0.0),
+                set: |design, section, value| design.receiver.section_mut(section).r = Some(value),
             },
             Self::Capacitor(_) => &Description {
                 label: "C",
@@ -202,8 +202,8 @@ impl Slot {
                 believable: const { between(Capacitance, 1e-17, 0.01, "pF") },
                 role: Role::Network,
                 searched: Searched::Part,
-                get: |design, section| design.receiver.sections[section].c.unwrap_or(0.0),
-                set: |design, section, value| design.receiver.sections[section].c = Some(value),
+                get: |design, section| design.receiver.section(section).c.unwrap_or(0.0),
+                set: |design, section, value| design.receiver.section_mut(section).c = Some(value),
             },
             Self::AmplifierCapacitance => &Description {
                 label: "amplifier C",

@@ -1,15 +1,25 @@
-//! The front end: a ladder of R‖C sections from the antenna to the amplifier.
+//! The front end: a chain of stages from the antenna to the amplifier.
+//!
+//! Each kind of stage has a file, and implements the trait in `stage.rs`. The chain matrix, the
+//! noise, the DC paths and the poles each have a file too, which walks the stages and knows no kind.
 
-mod ladder;
+mod chain;
+mod component;
+mod dc;
 pub(crate) mod measured;
 mod noise;
-mod settling;
+mod poles;
+mod section;
+mod stage;
 mod standard;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use ladder::{Chain, Placement, Section};
+pub(crate) use chain::Chain;
+pub(crate) use component::{Component, Device};
 pub(crate) use noise::NoiseSource;
+pub(crate) use section::{Placement, Section, in_parallel};
+pub(crate) use stage::Stage;
 pub(crate) use standard::Series;
 
 /// The amplifier's input. All zeros is an ideal one.
@@ -42,8 +52,8 @@ impl Amplifier {
 /// One front end.
 #[derive(Debug, Clone)]
 pub(crate) struct Receiver {
-    /// From the antenna to the amplifier. Parts are named by their section: R1, C1, R2, ….
-    pub sections: Vec<Section>,
+    /// From the antenna to the amplifier. Parts are named by their stage: R1, C1, R2, ….
+    pub stages: Vec<Stage>,
     pub amplifier: Amplifier,
     /// Of the resistors, K.
     pub temperature: f64,
@@ -51,7 +61,32 @@ pub(crate) struct Receiver {
 
 impl Receiver {
     /// With an ideal amplifier, at 300 K.
-    pub fn new(sections: Vec<Section>) -> Self {
-        Self { sections, amplifier: Amplifier::default(), temperature: 300.0 }
+    pub fn new(stages: Vec<Stage>) -> Self {
+        Self { stages, amplifier: Amplifier::default(), temperature: 300.0 }
+    }
+
+    /// The passive sections, each with its index among the stages.
+    pub fn sections(&self) -> impl Iterator<Item = (usize, &Section)> {
+        self.stages.iter().enumerate().filter_map(|(index, stage)| Some((index, stage.section()?)))
+    }
+
+    /// The stage at `index`, which is a section.
+    pub fn section(&self, index: usize) -> &Section {
+        self.stages[index].section().expect("a section's value has a section's index")
+    }
+
+    pub fn section_mut(&mut self, index: usize) -> &mut Section {
+        let Stage::Section(section) = &mut self.stages[index];
+        section
+    }
+
+    /// The components of each stage in turn.
+    pub fn components(&self) -> impl Iterator<Item = Vec<Component<'_>>> {
+        self.stages.iter().enumerate().map(|(index, stage)| stage.components(index))
+    }
+
+    /// Whether nothing in it makes noise.
+    pub fn is_silent(&self) -> bool {
+        self.amplifier.is_silent() && self.stages.iter().all(Stage::is_silent)
     }
 }

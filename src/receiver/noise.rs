@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::{Chain, Placement, Receiver};
+use super::{Amplifier, Chain, Receiver};
 use crate::constants::BOLTZMANN;
 
 /// Where a noise comes from.
@@ -31,40 +31,46 @@ impl NoiseSource {
     }
 }
 
-impl Receiver {
-    /// Visits every noise source with its power density and its path: it weighs as much as a source
-    /// of that power times |a + c·Z_a|² behind the antenna.
-    fn noise_paths(&self, frequency: f64, mut visit: impl FnMut(NoiseSource, f64, Chain)) {
-        let thermal = 4.0 * BOLTZMANN * self.temperature;
-        // The two columns of the chain matrix so far carry a voltage and a current back.
-        let mut voltage = Chain { a: Complex64::ONE, c: Complex64::ZERO };
-        let mut current = Chain { a: Complex64::ZERO, c: Complex64::ONE };
-        let plus = |x: Chain, k: Complex64, y: Chain| Chain { a: x.a + k * y.a, c: x.c + k * y.c };
-        for (index, section) in self.sections.iter().enumerate() {
-            let admittance = section.admittance(frequency);
-            let (loss, path) = match section.placement {
-                Placement::Series => {
-                    let impedance = admittance.inv();
-                    current = plus(current, impedance, voltage);
-                    (impedance.re, voltage)
-                }
-                Placement::Shunt => {
-                    voltage = plus(voltage, admittance, current);
-                    (admittance.re, current)
-                }
-            };
-            if section.r.is_some() || section.measured.is_some() {
-                visit(NoiseSource::Resistor(index), thermal * loss.max(0.0), path);
-            }
-        }
-        let amplifier = &self.amplifier;
+/// Hears of each source of noise, with its power density and its path: it weighs as much as a source
+/// of that power times |a + c·Z_a|² behind the antenna.
+pub(super) trait Listener: FnMut(NoiseSource, f64, Chain) {}
+
+impl<F: FnMut(NoiseSource, f64, Chain)> Listener for F {}
+
+/// The columns of the chain matrix from the antenna to some point. They carry a voltage or a current
+/// there back to the source.
+pub(super) struct Paths<L> {
+    pub voltage: Chain,
+    pub current: Chain,
+    /// 4kT, J.
+    pub thermal: f64,
+    pub listener: L,
+}
+
+impl<L: Listener> Paths<L> {
+    /// Adds the capacitance of an `amplifier` at this point, and its voltage and current noise.
+    #[inline(always)]
+    pub fn add_input(&mut self, amplifier: &Amplifier, frequency: f64, names: [NoiseSource; 2]) {
         let input = Complex64::new(0.0, std::f64::consts::TAU * frequency * amplifier.capacitance);
-        visit(
-            NoiseSource::AmplifierVoltage,
-            amplifier.voltage_noise_at(frequency).powi(2),
-            plus(voltage, input, current),
-        );
-        visit(NoiseSource::AmplifierCurrent, amplifier.current_noise.powi(2), current);
+        self.voltage = self.voltage.plus(input, self.current);
+        (self.listener)(names[0], amplifier.voltage_noise_at(frequency).powi(2), self.voltage);
+        (self.listener)(names[1], amplifier.current_noise.powi(2), self.current);
+    }
+}
+
+impl Receiver {
+    fn noise_paths(&self, frequency: f64, listener: impl FnMut(NoiseSource, f64, Chain)) {
+        let mut paths = Paths {
+            voltage: Chain { a: Complex64::ONE, c: Complex64::ZERO },
+            current: Chain { a: Complex64::ZERO, c: Complex64::ONE },
+            thermal: 4.0 * BOLTZMANN * self.temperature,
+            listener,
+        };
+        for (index, stage) in self.stages.iter().enumerate() {
+            stage.noise(index, frequency, &mut paths);
+        }
+        let names = [NoiseSource::AmplifierVoltage, NoiseSource::AmplifierCurrent];
+        paths.add_input(&self.amplifier, frequency, names);
     }
 
     /// |k_c|·v_n of each source, V/√Hz, behind an `antenna` of that impedance.

@@ -8,7 +8,7 @@ use crate::antenna::field::FreeSpace;
 use crate::antenna::{Kind, Mount};
 use crate::impedance::{Conditions, Setting};
 use crate::problem::{Design, LimitKind, Slot, Variable};
-use crate::receiver::Section;
+use crate::receiver::{Section, Stage};
 use crate::run::Scenario;
 use crate::run::{Comparison, LimitCheck, Outcome, TradePoint, Tradeoff};
 use crate::search::{Hold, Record};
@@ -49,6 +49,12 @@ fn section(section: &Section) -> Value {
     value
 }
 
+fn stage(stage: &Stage) -> Value {
+    match stage {
+        Stage::Section(own) => section(own),
+    }
+}
+
 fn design(design: &Design, free_space: FreeSpace) -> Value {
     let (geometry, structure, amplifier) =
         (&design.antenna.geometry, &design.antenna.structure, &design.receiver.amplifier);
@@ -75,7 +81,7 @@ fn design(design: &Design, free_space: FreeSpace) -> Value {
             "mass_kg": structure.mass(geometry),
             "bending_frequency_hz": structure.bending_frequency(geometry),
         },
-        "receiver": design.receiver.sections.iter().map(section).collect::<Value>(),
+        "receiver": design.receiver.stages.iter().map(stage).collect::<Value>(),
         "amplifier": {
             "capacitance_f": amplifier.capacitance,
             "bias_current_a": amplifier.bias_current,

@@ -36,7 +36,7 @@ pub(super) fn parts_list(outcome: &Outcome) -> String {
             slot.label(),
             part.to_owned(),
             (index + 1).to_string(),
-            design.receiver.sections[index].placement.name().to_owned(),
+            design.receiver.section(index).placement.name().to_owned(),
             ascii(&units::exact(design.get(slot), slot.dimension())),
             exact(design.get(slot)),
             ascii(slot.dimension().symbol()),

@@ -7,7 +7,7 @@ use num_complex::Complex64;
 use super::notes;
 use super::summary::one_line;
 use crate::constants::BOLTZMANN;
-use crate::receiver::{Placement, Receiver};
+use crate::receiver::{Component, Device, Placement, Receiver};
 use crate::run::Outcome;
 
 /// The resistor whose thermal noise stands in for the amplifier's, Ω.
@@ -49,35 +49,51 @@ fn impedance(name: &str, [from, to]: [&str; 2], z: Complex64, frequency: f64) ->
     [resistance, reactance]
 }
 
-/// The ladder, up to the node `in`, and the name of its first node.
+/// One component between two `nodes`.
+fn component(
+    Component { name, device, .. }: &Component,
+    nodes: &str,
+    frequency: f64,
+) -> Vec<String> {
+    match device {
+        Device::Resistor(value) | Device::Capacitor(value) => {
+            vec![format!("{name} {nodes} {value:e}")]
+        }
+        Device::Measured(measured) => {
+            let (y, omega, number) = (measured.admittance(frequency), TAU * frequency, &name[1..]);
+            let lines = [
+                Some(format!(
+                    "* Section {number} is measured: these parts equal it at this frequency."
+                )),
+                (y.re > 0.0).then(|| format!("R{number} {nodes} {:e}", 1.0 / y.re)),
+                (y.im > 0.0).then(|| format!("C{number} {nodes} {:e}", y.im / omega)),
+                (y.im < 0.0).then(|| format!("L{number} {nodes} {:e}", -1.0 / (omega * y.im))),
+            ];
+            lines.into_iter().flatten().collect()
+        }
+    }
+}
+
+/// The stages, up to the node `in`, and the name of their first node.
 fn ladder(receiver: &Receiver, frequency: f64) -> (Vec<String>, String) {
-    let series =
-        receiver.sections.iter().filter(|section| section.placement == Placement::Series).count();
+    let in_series =
+        |stage: &Vec<Component>| stage.iter().any(|each| each.placement == Placement::Series);
+    let series = receiver.components().filter(in_series).count();
     let node = |passed: usize| match passed {
         _ if passed == series => "in".to_owned(),
         0 => "ant".to_owned(),
         _ => format!("n{passed}"),
     };
     let (mut lines, mut passed) = (Vec::new(), 0);
-    for (section, number) in receiver.sections.iter().zip(1..) {
-        let from = node(passed);
-        passed += usize::from(section.placement == Placement::Series);
-        let to = if section.placement == Placement::Series { node(passed) } else { "0".to_owned() };
-        let mut parts = [("R", section.r), ("C", section.c), ("L", None)];
-        if section.measured.is_some() {
-            lines.push(format!(
-                "* Section {number} is measured: these parts equal it at this frequency."
-            ));
-            let (y, omega) = (section.admittance(frequency), TAU * frequency);
-            parts = [
-                ("R", (y.re > 0.0).then(|| 1.0 / y.re)),
-                ("C", (y.im > 0.0).then(|| y.im / omega)),
-                ("L", (y.im < 0.0).then(|| -1.0 / (omega * y.im))),
-            ];
+    for stage in receiver.components() {
+        for each in &stage {
+            let to = match each.placement {
+                Placement::Series => node(passed + 1),
+                Placement::Shunt => "0".to_owned(),
+            };
+            lines.extend(component(each, &format!("{} {to}", node(passed)), frequency));
         }
-        lines.extend(parts.iter().filter_map(|(letter, value)| {
-            Some(format!("{letter}{number} {from} {to} {:e}", (*value)?))
-        }));
+        passed += usize::from(in_series(&stage));
     }
     (lines, node(0))
 }

@@ -9,7 +9,7 @@ use super::value::Draft;
 use crate::error::{Error, Result};
 use crate::input::{caps, impedance};
 use crate::problem::Slot;
-use crate::receiver::{Placement, Section};
+use crate::receiver::{Placement, Section, Stage};
 use crate::units;
 
 const AMPLIFIER: [Slot; 5] = [
@@ -122,7 +122,7 @@ pub(super) fn read(
                 )),
             };
         check_not_degenerate(&parts, placement)?;
-        draft.design.receiver.sections.push(section);
+        draft.design.receiver.stages.push(Stage::Section(section));
         draft.read_given(&parts, &[Slot::Resistor(index), Slot::Capacitor(index)])?;
     }
     if let Some(amplifier) = top.read("amplifier", |field| field.keys(&AMPLIFIER.map(Slot::key)))? {
@@ -135,7 +135,7 @@ pub(super) fn read(
         .unwrap_or(receiver.temperature);
 
     if receiver.amplifier.capacitance == 0.0
-        && receiver.sections.iter().all(|section| section.placement == Placement::Series)
+        && receiver.sections().all(|(_, section)| section.placement == Placement::Series)
     {
         return Err(list.fault(
             "the ladder is open: nothing leads to ground, so no current flows and k_c is 1 for any antenna; \
@@ -149,7 +149,7 @@ pub(super) fn read(
         ));
     }
     if receiver.amplifier.capacitance > 0.0
-        && receiver.sections.iter().any(|section| section.measured.is_some())
+        && receiver.sections().any(|(_, section)| section.measured.is_some())
     {
         extras.warnings.push("The amplifier's capacitance is added to the measured impedance. If the sweep already includes it, remove `amplifier.capacitance`.".to_owned());
     }

@@ -102,11 +102,12 @@ pub(super) fn baseline(page: &mut Page, after: &Outcome) -> Result<Markup> {
         row("radius", &|one| Some(Slot::Radius.show(one.design.get(Slot::Radius)))),
         row("C_p0", &|one| Some(units::show(one.free_space.capacitance, Dimension::Capacitance))),
     ];
-    let sections = before.design.receiver.sections.len().max(after.design.receiver.sections.len());
-    values
-        .extend((0..sections).map(|index| {
-            row(&format!("section {}", index + 1), &|one| ladder_section(one, index))
-        }));
+    let sections = before.design.receiver.stages.len().max(after.design.receiver.stages.len());
+    values.extend((0..sections).map(|index| {
+        row(&format!("section {}", index + 1), &|one| {
+            Some(one.design.receiver.stages.get(index)?.describe())
+        })
+    }));
 
     let objective = after.scenario.problem.objective;
     let [was, is] = outcomes.map(|one| decibels(one.scores.get(objective)));
@@ -124,19 +125,6 @@ pub(super) fn baseline(page: &mut Page, after: &Outcome) -> Result<Markup> {
         (page.show_all(maps.into_iter().chain(curves)))
     };
     Ok(section("Before and after", &lead, content))
-}
-
-/// `shunt 10 MΩ ‖ 10 pF`.
-fn ladder_section(outcome: &Outcome, index: usize) -> Option<String> {
-    let section = outcome.design.receiver.sections.get(index)?;
-    let parts = [(section.r, Dimension::Resistance), (section.c, Dimension::Capacitance)];
-    let parts: Vec<String> = parts
-        .iter()
-        .filter_map(|(value, unit)| Some(units::show_to((*value)?, *unit, 5)))
-        .collect();
-    let value =
-        if section.measured.is_some() { "as measured".to_owned() } else { parts.join(" ‖ ") };
-    Some(format!("{} {value}", section.placement.name()))
 }
 
 /// The design under every model, so that the reader sees how much hangs on that choice.

@@ -3,6 +3,7 @@
 use super::{Table, percent};
 use crate::antenna::Kind;
 use crate::problem::{Design, Domain, LimitKind, Slot};
+use crate::receiver::in_parallel;
 use crate::run::Outcome;
 use crate::run::Scenario;
 use crate::units::{Dimension, show};
@@ -22,7 +23,7 @@ pub(crate) fn antenna(design: &Design) -> String {
 pub(crate) fn value_name(design: &Design, slot: Slot) -> String {
     match slot {
         Slot::Resistor(index) | Slot::Capacitor(index) => {
-            format!("{} ({})", slot.label(), design.receiver.sections[index].placement.name())
+            format!("{} ({})", slot.label(), design.receiver.section(index).placement.name())
         }
         _ => slot.label(),
     }
@@ -65,19 +66,13 @@ pub(crate) fn values(outcome: &Outcome) -> Table {
     };
     let mut table =
         Table::new(&["", "value", "allowed"], problem.stated(design).into_iter().map(row));
-    for (index, section) in design.receiver.sections.iter().enumerate() {
+    for (index, section) in design.receiver.sections() {
         if let Some(fit) = section.measured.as_ref().map(|measured| measured.fit()) {
-            let parts: Vec<String> = [
-                fit.r.map(|r| show(r, Dimension::Resistance)),
-                fit.c.map(|c| show(c, Dimension::Capacitance)),
-            ]
-            .into_iter()
-            .flatten()
-            .collect();
+            let parts = in_parallel(fit.r, fit.c, 4);
             let fit = if parts.is_empty() {
                 "no R‖C fits".to_owned()
             } else {
-                format!("best fit {}, residual {}", parts.join(" ‖ "), percent(fit.residual))
+                format!("best fit {parts}, residual {}", percent(fit.residual))
             };
             table.rows.push(vec![format!("Z{} (shunt)", index + 1), "as measured".to_owned(), fit]);
         }

@@ -5,8 +5,8 @@ use super::canvas::{Canvas, MARGIN, Point, WIDTH};
 use super::lettering::{Align, Font};
 use super::palette::{INK, PAPER, Pen};
 use crate::error::Result;
-use crate::problem::{Design, Slot};
-use crate::receiver::Placement;
+use crate::problem::Design;
+use crate::receiver::{Component, Device, Placement};
 use crate::run::Outcome;
 use crate::units::{self, Dimension};
 
@@ -49,6 +49,17 @@ enum Stage {
 impl Part {
     fn new(symbol: Symbol, name: &str, value: &str) -> Self {
         Self { symbol, name: name.to_owned(), value: value.to_owned() }
+    }
+
+    fn of(component: &Component) -> Self {
+        let (symbol, value) = match component.device {
+            Device::Resistor(r) => (Symbol::Resistor, units::show_to(r, Dimension::Resistance, 5)),
+            Device::Capacitor(c) => {
+                (Symbol::Capacitor, units::show_to(c, Dimension::Capacitance, 5))
+            }
+            Device::Measured(_) => (Symbol::Block, "measured".to_owned()),
+        };
+        Self::new(symbol, &component.name, &value)
     }
 
     fn label_width(&self) -> f64 {
@@ -166,25 +177,18 @@ fn stages(design: &Design) -> Vec<Stage> {
         Stage::Shunt(Part::new(Symbol::Source, "hE", "signal")),
         Stage::Series(vec![Part::new(Symbol::Block, "Z_a", "antenna")]),
     ];
-    let part = |symbol, slot: Slot| Part::new(symbol, &slot.label(), &slot.show(design.get(slot)));
-    for (index, section) in design.receiver.sections.iter().enumerate() {
-        let parts = if section.measured.is_some() {
-            vec![Part::new(Symbol::Block, &format!("Z{}", index + 1), "measured")]
-        } else {
-            let resistor = section.r.map(|_| part(Symbol::Resistor, Slot::Resistor(index)));
-            resistor
-                .into_iter()
-                .chain(section.c.map(|_| part(Symbol::Capacitor, Slot::Capacitor(index))))
-                .collect()
+    for components in design.receiver.components() {
+        let placed = |placement| {
+            components.iter().filter(move |each| each.placement == placement).map(Part::of)
         };
-        match section.placement {
-            Placement::Series => stages.push(Stage::Series(parts)),
-            Placement::Shunt => stages.extend(parts.into_iter().map(Stage::Shunt)),
-        }
+        stages.extend(placed(Placement::Shunt).map(Stage::Shunt));
+        let series: Vec<Part> = placed(Placement::Series).collect();
+        stages.extend((!series.is_empty()).then_some(Stage::Series(series)));
     }
-    if design.receiver.amplifier.capacitance > 0.0 {
-        let own = part(Symbol::Capacitor, Slot::AmplifierCapacitance);
-        stages.push(Stage::Shunt(Part { name: "C amp".to_owned(), ..own }));
+    let capacitance = design.receiver.amplifier.capacitance;
+    if capacitance > 0.0 {
+        let value = units::show_to(capacitance, Dimension::Capacitance, 5);
+        stages.push(Stage::Shunt(Part::new(Symbol::Capacitor, "C amp", &value)));
     }
     stages.push(Stage::Amplifier);
     stages
@@ -260,7 +264,7 @@ pub(crate) fn schematic(stem: &str, outcome: &Outcome) -> Result<Figure> {
         let size = units::show_to(impedance, Dimension::Resistance, 3);
         format!("{size} at {}", units::show(frequency, Dimension::Frequency))
     };
-    let sections = match receiver.sections.len() {
+    let sections = match receiver.stages.len() {
         1 => "one section".to_owned(),
         count => format!("{count} sections"),
     };

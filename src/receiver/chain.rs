@@ -1,0 +1,57 @@
+//! The receiver's chain matrix, and k_c from it.
+
+use std::f64::consts::PI;
+
+use num_complex::Complex64;
+
+use super::Receiver;
+
+/// The signal between two stages, for 1 V on the amplifier.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Signal {
+    pub voltage: Complex64,
+    /// Towards the amplifier.
+    pub current: Complex64,
+}
+
+/// The first column of the receiver's chain matrix [A B; C D], at one frequency.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Chain {
+    pub a: Complex64,
+    pub c: Complex64,
+}
+
+impl Chain {
+    /// k_c = A + C·Z_a, which is Eq. 3 for a single shunt section.
+    pub fn coefficient(&self, antenna: Complex64) -> Complex64 {
+        self.a + self.c * antenna
+    }
+
+    /// Z_in = A/C, Ω.
+    pub fn input_impedance(&self) -> Complex64 {
+        self.a / self.c
+    }
+
+    /// This column and `factor` times an `other`.
+    #[inline(always)]
+    pub(super) fn plus(self, factor: Complex64, other: Self) -> Self {
+        Self { a: self.a + factor * other.a, c: self.c + factor * other.c }
+    }
+}
+
+impl Receiver {
+    /// The voltage A and the current C at the antenna's terminal that put 1 V on the amplifier.
+    pub fn chain(&self, frequency: f64) -> Chain {
+        let current = Complex64::new(0.0, 2.0 * PI * frequency * self.amplifier.capacitance);
+        let mut signal = Signal { voltage: Complex64::ONE, current };
+        for stage in self.stages.iter().rev() {
+            stage.chain(frequency, &mut signal);
+        }
+        Chain { a: signal.voltage, c: signal.current }
+    }
+
+    /// 20·log10|A| at the `spin` rate (Hz): how far the receiver alone attenuates the v×B signal.
+    pub fn spin_rejection(&self, spin: f64) -> f64 {
+        10.0 * self.chain(spin).a.norm_sqr().log10()
+    }
+}

@@ -1,0 +1,149 @@
+//! A passive section: R‖C, or a measured impedance, in the signal's path or across it.
+
+use std::f64::consts::PI;
+use std::sync::Arc;
+
+use num_complex::Complex64;
+
+use super::NoiseSource;
+use super::chain::Signal;
+use super::component::{Component, Device};
+use super::dc::DcSource;
+use super::measured::MeasuredImpedance;
+use super::noise::{Listener, Paths};
+use super::poles::Admittance;
+use super::stage::StageKind;
+use crate::units::{Dimension, show_to};
+
+/// Whether a section lies in the signal's path or across it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Placement {
+    Series,
+    Shunt,
+}
+
+impl Placement {
+    /// The name in scenarios and results.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Series => "series",
+            Self::Shunt => "shunt",
+        }
+    }
+}
+
+/// A resistor, a capacitor, or both in parallel; or a measured impedance.
+#[derive(Debug, Clone)]
+pub(crate) struct Section {
+    pub placement: Placement,
+    /// Ω. For a measured section, that of its best R‖C fit.
+    pub r: Option<f64>,
+    /// F. For a measured section, that of its best R‖C fit.
+    pub c: Option<f64>,
+    pub measured: Option<Arc<MeasuredImpedance>>,
+}
+
+impl Section {
+    pub fn new(placement: Placement, r: Option<f64>, c: Option<f64>) -> Self {
+        Self { placement, r, c, measured: None }
+    }
+
+    /// 1/R, S.
+    fn conductance(&self) -> f64 {
+        self.r.map_or(0.0, f64::recip)
+    }
+
+    /// S, at `frequency` in Hz.
+    #[inline(always)]
+    fn admittance(&self, frequency: f64) -> Complex64 {
+        match &self.measured {
+            Some(measured) => measured.admittance(frequency),
+            None => {
+                Complex64::new(self.conductance(), 2.0 * PI * frequency * self.c.unwrap_or(0.0))
+            }
+        }
+    }
+}
+
+impl StageKind for Section {
+    #[inline(always)]
+    fn chain(&self, frequency: f64, signal: &mut Signal) {
+        let admittance = self.admittance(frequency);
+        match self.placement {
+            Placement::Series => {
+                signal.voltage +=
+                    signal.current * admittance.conj() * admittance.norm_sqr().recip();
+            }
+            Placement::Shunt => signal.current += signal.voltage * admittance,
+        }
+    }
+
+    #[inline(always)]
+    fn noise(&self, index: usize, frequency: f64, paths: &mut Paths<impl Listener>) {
+        let admittance = self.admittance(frequency);
+        let (loss, path) = match self.placement {
+            Placement::Series => {
+                let impedance = admittance.inv();
+                paths.current = paths.current.plus(impedance, paths.voltage);
+                (impedance.re, paths.voltage)
+            }
+            Placement::Shunt => {
+                paths.voltage = paths.voltage.plus(admittance, paths.current);
+                (admittance.re, paths.current)
+            }
+        };
+        if self.r.is_some() || self.measured.is_some() {
+            (paths.listener)(NoiseSource::Resistor(index), paths.thermal * loss.max(0.0), path);
+        }
+    }
+
+    fn dc(&self, source: &mut DcSource) {
+        match self.placement {
+            Placement::Series => source.add_series(self.r.unwrap_or(f64::INFINITY)),
+            Placement::Shunt => source.add_shunt(self.conductance()),
+        }
+    }
+
+    fn poles(&self, admittance: &mut Admittance) {
+        let (g, c) = (self.conductance(), self.c.unwrap_or(0.0));
+        match self.placement {
+            Placement::Series => admittance.add_series(g, c),
+            Placement::Shunt => admittance.add_shunt(g, c),
+        }
+    }
+
+    fn components(&self, index: usize) -> Vec<Component<'_>> {
+        let devices = match &self.measured {
+            Some(measured) => [Some(('Z', Device::Measured(measured))), None],
+            None => [
+                self.r.map(|r| ('R', Device::Resistor(r))),
+                self.c.map(|c| ('C', Device::Capacitor(c))),
+            ],
+        };
+        let component = |(letter, device)| Component {
+            name: format!("{letter}{}", index + 1),
+            device,
+            placement: self.placement,
+        };
+        devices.into_iter().flatten().map(component).collect()
+    }
+
+    fn is_silent(&self) -> bool {
+        self.r.is_none()
+    }
+
+    fn describe(&self) -> String {
+        let value = match self.measured {
+            Some(_) => "as measured".to_owned(),
+            None => in_parallel(self.r, self.c, 5),
+        };
+        format!("{} {value}", self.placement.name())
+    }
+}
+
+/// `10 MΩ ‖ 10 pF`, to that many `digits`.
+pub(crate) fn in_parallel(r: Option<f64>, c: Option<f64>, digits: usize) -> String {
+    let parts = [(r, Dimension::Resistance), (c, Dimension::Capacitance)].into_iter();
+    let shown = parts.filter_map(|(value, dimension)| Some(show_to(value?, dimension, digits)));
+    shown.collect::<Vec<_>>().join(" ‖ ")
+}
