@@ -29,9 +29,15 @@
 
 #![warn(missing_docs)]
 
+// The wheel carries the command, which names the library as the binary does.
+#[cfg(feature = "python")]
+extern crate self as whipz;
+
 mod analysis;
 mod antenna;
 mod api;
+#[cfg(feature = "python")]
+mod cli;
 mod constants;
 mod conversion;
 mod csv_text;
@@ -42,6 +48,8 @@ mod input;
 mod interrupt;
 mod ionosphere;
 mod problem;
+#[cfg(feature = "python")]
+mod python;
 mod receiver;
 mod report;
 mod run;

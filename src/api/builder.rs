@@ -21,7 +21,7 @@ impl IonosphereTable {
     /// The electron density (m⁻³) at each `altitude` (m).
     pub fn new(name: &str, altitude: &[f64], electron_density: &[f64]) -> Self {
         let kilometres: Vec<f64> = altitude.iter().map(|altitude| altitude / 1e3).collect();
-        Self(Arrays { name: name.to_owned(), columns: Vec::new(), fill: None })
+        Self(Arrays { name: name.to_owned(), ..Arrays::default() })
             .with_column("altitude_km", &kilometres)
             .with_column("ne_m3", electron_density)
     }

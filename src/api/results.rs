@@ -100,7 +100,7 @@ impl CaseResult {
 }
 
 /// The nominal design at one altitude and frequency. The time factor is exp(+jωt).
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
 #[non_exhaustive]
 pub struct PointResult {
     /// The plasma's impedance, Ω.
@@ -227,13 +227,26 @@ impl Outcome {
 
     /// What `keep` takes from [`Self::at`] for every pair of `altitudes` and `frequencies`, with the
     /// frequency running fastest. It is far quicker than asking point by point.
-    pub fn on_grid<T: Send>(
+    pub fn on_grid<T: Clone + Default + Send>(
         &self,
         case: usize,
         altitudes: &[f64],
         frequencies: &[f64],
         keep: impl Fn(PointResult) -> T + Sync,
     ) -> Result<Vec<T>> {
+        let mut grid = vec![T::default(); altitudes.len() * frequencies.len()];
+        self.fill_grid(case, altitudes, frequencies, keep, &mut grid).map(|()| grid)
+    }
+
+    /// [`Self::on_grid`] into a `grid` of that size.
+    pub(crate) fn fill_grid<T: Send>(
+        &self,
+        case: usize,
+        altitudes: &[f64],
+        frequencies: &[f64],
+        keep: impl Fn(PointResult) -> T + Sync,
+        grid: &mut [T],
+    ) -> Result<()> {
         let (problem, circuit) = (&self.scenario.problem, self.circuit());
         let case = self.mesh.cases.get(case).ok_or_else(|| {
             let last = self.mesh.cases.len() - 1;
@@ -242,22 +255,20 @@ impl Outcome {
         case.check_altitudes(altitudes)?;
         problem.check_frequencies(frequencies)?;
         let receiver = &self.design.receiver;
-        let chains: Vec<_> = frequencies.iter().map(|at| (*at, receiver.chain(*at))).collect();
-        let (chains, keep) = (&chains, &keep);
-        let media =
-            altitudes.par_iter().filter_map(|altitude| case.medium(problem.kind(), *altitude));
-        let points = media.flat_map_iter(|medium| {
+        let chains: Vec<_> = frequencies.par_iter().map(|at| (*at, receiver.chain(*at))).collect();
+        grid.par_chunks_mut(chains.len().max(1)).zip(altitudes).for_each(|(row, altitude)| {
+            let medium = case.medium(problem.kind(), *altitude).expect("the altitudes are checked");
             let loading = medium.load(&circuit.electrode);
-            chains.iter().map(move |(frequency, chain)| {
+            for (cell, (frequency, chain)) in row.iter_mut().zip(&chains) {
                 let source = loading.source(&medium.respond(*frequency).0, *frequency);
-                keep(PointResult {
+                *cell = keep(PointResult {
                     z_p: source.plasma,
                     z_s: source.sheath,
                     z_in: chain.input_impedance(),
                     k_c: source.coefficient(chain),
-                })
-            })
+                });
+            }
         });
-        Ok(points.collect())
+        Ok(())
     }
 }

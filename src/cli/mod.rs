@@ -1,17 +1,20 @@
 //! Flags to jobs, and their results to the terminal and the report folder.
+//!
+//! The binary and the Python module both compile this, so it knows only the public library.
 
 mod arguments;
 mod examples;
 mod terminal;
 
+use std::ffi::OsString;
 use std::fmt;
+use std::io::ErrorKind::BrokenPipe;
 use std::io::stdout;
 use std::path::{Path, PathBuf};
 
-pub use arguments::Arguments;
-use arguments::{Command, Flags};
-pub use terminal::complain;
-use whipz::{Grid, Ionosphere, Options, Outcome, Scenario, Span, Written};
+use arguments::{Arguments, Command, Flags};
+use clap::Parser;
+use whipz::{ErrorKind, Grid, Ionosphere, Options, Outcome, Scenario, Span, Written};
 
 /// How a command ended.
 pub enum Verdict {
@@ -184,8 +187,21 @@ fn tradeoff(
     )
 }
 
+/// Runs the command line `words`, of which the first is the program's name. Returns the exit status.
+pub fn main(words: impl IntoIterator<Item = OsString>) -> u8 {
+    match run(Arguments::parse_from(words)) {
+        Ok(Verdict::Done) => 0,
+        Ok(Verdict::LimitsBroken) => 1,
+        Err(Failure::Job(error)) if error.kind() == ErrorKind::Io(BrokenPipe) => 0,
+        Err(failure) => {
+            terminal::complain("error", &failure.to_string());
+            2
+        }
+    }
+}
+
 /// Carries out one command.
-pub fn run(Arguments { command, flags }: Arguments) -> Ending {
+fn run(Arguments { command, flags }: Arguments) -> Ending {
     match command {
         Command::Optimize { scenario } => design(&flags, "optimize", whipz::optimize, scenario),
         Command::Evaluate { scenario } => design(&flags, "evaluate", whipz::evaluate, scenario),

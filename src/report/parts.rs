@@ -121,3 +121,17 @@ pub(super) fn curve(tradeoff: &Tradeoff) -> String {
         .collect();
     csv([header].into_iter().chain(tradeoff.points.iter().map(row)))
 }
+
+impl Comparison {
+    /// The text of `comparison.csv`.
+    pub fn to_csv(&self) -> String {
+        ranking(self)
+    }
+}
+
+impl Tradeoff {
+    /// The text of `tradeoff.csv`.
+    pub fn to_csv(&self) -> String {
+        curve(self)
+    }
+}

@@ -8,9 +8,11 @@ use crate::input::table::{self, Heading, Row, Whole};
 use crate::input::wording::{counted, listed, quoted};
 use crate::{Error, Result};
 
-/// The profile of `columns`, which are named as `whipz profile` heads them. `altitude` is in m.
+/// The profile of `columns`, which are named as `whipz profile` heads them. NaN is a missing value.
+/// `preamble` stands for the lines above a file's header. `altitude` is in m.
 pub(crate) fn from_columns(
     name: &str,
+    preamble: &[String],
     columns: &[(&str, &[f64])],
     fill: Option<&str>,
     altitude: Option<[f64; 2]>,
@@ -18,7 +20,7 @@ pub(crate) fn from_columns(
     let request = Request { fill, altitude, ..Request::new(Path::new(name)) };
     let load = || {
         let mut loader = Loader::new(&request, name.to_owned(), None)?;
-        loader.add_table(&table(columns)?, None)?;
+        loader.add_table(&table(preamble, columns)?, None)?;
         loader.finish()
     };
     load().map_err(|error| {
@@ -35,7 +37,7 @@ pub(crate) fn from_columns(
 }
 
 /// A table whose header is line 0.
-fn table(columns: &[(&str, &[f64])]) -> Result<Whole> {
+fn table(preamble: &[String], columns: &[(&str, &[f64])]) -> Result<Whole> {
     let known: Vec<&str> = csv::headings().collect();
     let refuse = |message: String| Err(Error::input(message));
     if let Some((name, _)) = columns.iter().find(|(name, _)| !known.contains(name)) {
@@ -60,8 +62,9 @@ fn table(columns: &[(&str, &[f64])]) -> Result<Whole> {
             let values = counted(values.len(), "value");
             return refuse(format!("`{name}` has {values}, but `{first}` has {length}"));
         }
-        if let Some(index) = values.iter().position(|value| !value.is_finite()) {
-            let message = format!("`{name}` is {}; leave out that row or column", values[index]);
+        if let Some(index) = values.iter().position(|value| value.is_infinite()) {
+            let message =
+                format!("`{name}` is {}; write NaN where a value is missing", values[index]);
             return Err(Error::input(message).at_line(index + 1));
         }
     }
@@ -70,7 +73,7 @@ fn table(columns: &[(&str, &[f64])]) -> Result<Whole> {
         Row::from_cells(index + 1, cells.iter().map(String::as_str))
     };
     let headings = columns.iter().map(|(name, _)| Heading::new(name)).collect();
-    Ok(Whole::from_rows(Vec::new(), 0, headings, (0..length).map(row).collect()))
+    Ok(Whole::from_rows(preamble.to_vec(), 0, headings, (0..length).map(row).collect()))
 }
 
 #[cfg(test)]
@@ -82,9 +85,12 @@ mod tests {
 
     #[test]
     fn columns_give_what_the_same_file_gives() {
-        let columns = [KM, ("ne_m3", &[1e9, 2e9]), ("te_k", &[200.0, 1.25e3]), ("dark", &[1.0; 2])];
-        let loaded = from_columns("mine.txt", &columns, None, None).unwrap();
-        let file = "altitude_km,ne_m3,te_k,dark\n90,1e9,200,1\n100,2e9,1250,1";
+        let columns =
+            [KM, ("ne_m3", &[1e9, 2e9]), ("te_k", &[f64::NAN, 1.25e3]), ("dark", &[1.0; 2])];
+        let place = ["latitude = 69, longitude = 16".to_owned()];
+        let loaded = from_columns("mine.txt", &place, &columns, None, None).unwrap();
+        let file = "# latitude = 69, longitude = 16\n\
+            altitude_km,ne_m3,te_k,dark\n90,1e9,,1\n100,2e9,1250,1";
         let file = super::super::tests::read(file).unwrap();
         assert!(loaded.profiles[0].dark);
         assert_eq!((loaded.profiles, loaded.warnings), (file.profiles, file.warnings));
@@ -95,12 +101,12 @@ mod tests {
         for (column, cause) in [
             (("ne_m3", &[][..]), "a/b: the column `ne_m3` is empty"),
             (("ne_m3", &[1e9]), "`ne_m3` has 1 value, but `altitude_km` has 2"),
-            (("ne_m3", &[1e9, f64::NAN]), "a/b, at index 1: `ne_m3` is NaN"),
+            (("ne_m3", &[1e9, f64::INFINITY]), "a/b, at index 1: `ne_m3` is inf"),
             (("ne_m3", &[1e9, 1e20]), "at index 1: the column `ne_m3` gives 1e20"),
             (("ne", &[1e9, 1e9]), "`ne` is not a column; the columns are `altitude_km`, `ne_m3`"),
             (("te_k", &[200.0, 200.0]), "`ne_m3` is needed"),
         ] {
-            assert_says(from_columns("a/b", &[KM, column], None, None).unwrap_err(), cause);
+            assert_says(from_columns("a/b", &[], &[KM, column], None, None).unwrap_err(), cause);
         }
     }
 }

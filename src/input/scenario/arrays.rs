@@ -10,9 +10,11 @@ use crate::input::ionosphere::{self, Loaded};
 use crate::run::Scenario;
 
 /// An ionosphere as named columns.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct Arrays {
     pub name: String,
+    /// Its place and time, as the lines above a file's header would state them.
+    pub preamble: Vec<String>,
     pub columns: Vec<(String, Vec<f64>)>,
     /// The name of a built-in ionosphere.
     pub fill: Option<String>,
@@ -28,7 +30,8 @@ impl Arrays {
     pub fn load(&self, fill: Option<&str>, altitude: Option<[f64; 2]>) -> Result<Loaded> {
         let columns: Vec<(&str, &[f64])> =
             self.columns.iter().map(|(name, values)| (name.as_str(), &values[..])).collect();
-        ionosphere::from_columns(&self.name, &columns, self.fill.as_deref().or(fill), altitude)
+        let fill = self.fill.as_deref().or(fill);
+        ionosphere::from_columns(&self.name, &self.preamble, &columns, fill, altitude)
     }
 }
 

@@ -5,6 +5,7 @@
 
 mod comparison;
 mod design;
+mod notebook;
 mod parts;
 mod performance;
 mod provenance;

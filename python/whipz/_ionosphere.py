@@ -1,0 +1,185 @@
+"""An ionosphere from arrays."""
+
+import math
+import os
+from datetime import datetime, timezone
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _arrays, _engine
+from ._errors import InputError, warn
+
+StrPath = str | os.PathLike[str]
+
+
+def ionospheres() -> list[str]:
+    """The names of the built-in ionospheres."""
+    return _engine.ionospheres()
+
+
+def _number(name: str, value: float, low: float, high: float) -> float:
+    array = _arrays.reals(name, value)
+    if array.ndim or not low <= array <= high:
+        raise InputError(f"`{name}` must be one number from {low} to {high}, not {value!r}")
+    return float(array)
+
+
+def _preamble(
+    latitude: float | None, longitude: float | None, time: datetime | None, f107: float | None
+) -> list[str]:
+    """The lines in which a file would state its place and time."""
+    stated: dict[str, float] = {}
+    if latitude is not None and longitude is not None:
+        stated["latitude"] = _number("latitude_deg", latitude, -90, 90)
+        stated["longitude"] = _number("longitude_deg", longitude, -180, 360)
+    elif any(each is not None for each in (latitude, longitude, time, f107)):
+        raise InputError("a place, a time or a solar flux needs `latitude_deg` and `longitude_deg`")
+    if time is not None:
+        if not isinstance(time, datetime):
+            raise InputError(f"`time` must be a `datetime`, not {time!r}")
+        ut = time.astimezone(timezone.utc) if time.utcoffset() else time
+        stated.update(year=ut.year, month=ut.month, day=ut.day, hour=ut.hour + ut.minute / 60)
+    if f107 is not None:
+        stated["F10.7"] = _number("f107_sfu", f107, 30, 1000)
+    return [f"{key} = {value:.4f}" for key, value in stated.items()]
+
+
+class Ionosphere:
+    """A profile of the plasma, which may stand in a scenario's "ionosphere".
+
+    It takes the columns of `whipz profile`, of which only the first two are needed. They are copied,
+    and then checked and filled as a file's are. NaN, or a masked value, is a missing one. One number
+    stands for every altitude.
+
+    Args:
+        altitude_km: Rising or falling, or an up-leg and then a down-leg.
+        ne_m3: Electron density.
+        ni_m3: Ion density.
+        te_k: Electron temperature.
+        ti_k: Ion temperature.
+        ion_mass_amu: Mean ion mass.
+        nu_e_hz: Electron collision rate.
+        nu_i_hz: Ion collision rate.
+        neutral_m3: Total neutral density, for the collision rates.
+        b_nt: Magnetic field.
+        dark: Whether the Sun is below the ground's horizon. By default the place and time decide.
+        name: For results and messages.
+        fill: The built-in ionosphere that fills what is lacking. By default it is the scenario's
+            `fill`, or else chosen by the next four.
+        latitude_deg: Geographic, north.
+        longitude_deg: Geographic, east.
+        time: Universal time, unless it has a time zone.
+        f107_sfu: The solar flux F10.7.
+
+    Raises:
+        InputError: As for a file, and for arrays that are empty or of unequal length.
+    """
+
+    name: str
+    """For results and messages."""
+
+    def __init__(
+        self,
+        altitude_km: ArrayLike,
+        ne_m3: ArrayLike,
+        *,
+        ni_m3: ArrayLike | None = None,
+        te_k: ArrayLike | None = None,
+        ti_k: ArrayLike | None = None,
+        ion_mass_amu: ArrayLike | None = None,
+        nu_e_hz: ArrayLike | None = None,
+        nu_i_hz: ArrayLike | None = None,
+        neutral_m3: ArrayLike | None = None,
+        b_nt: ArrayLike | None = None,
+        dark: ArrayLike | None = None,
+        name: str = "profile",
+        fill: str | None = None,
+        latitude_deg: float | None = None,
+        longitude_deg: float | None = None,
+        time: datetime | None = None,
+        f107_sfu: float | None = None,
+    ) -> None:
+        if dark is not None:
+            flags = np.unique(np.asarray(dark)).tolist()
+            if flags not in ([0], [1]):
+                raise InputError("`dark` must be true or false, and the same at every altitude")
+            dark = int(flags[0])
+        given = {
+            "ne_m3": ne_m3,
+            "ni_m3": ni_m3,
+            "te_k": te_k,
+            "ti_k": ti_k,
+            "ion_mass_amu": ion_mass_amu,
+            "nu_e_hz": nu_e_hz,
+            "nu_i_hz": nu_i_hz,
+            "neutral_m3": neutral_m3,
+            "b_nt": b_nt,
+            "dark": dark,
+        }
+        altitudes = _arrays.vector("altitude_km", altitude_km)
+        self._columns = [("altitude_km", altitudes)]
+        for heading, values in given.items():
+            if values is not None:
+                column = _arrays.vector(heading, values)
+                is_single = np.ndim(values) == 0
+                self._columns.append((heading, column.repeat(altitudes.size if is_single else 1)))
+        self.name, self._fill = name, fill
+        self._preamble = _preamble(latitude_deg, longitude_deg, time, f107_sfu)
+        self._to_engine().profiles()
+
+    @classmethod
+    def load(
+        cls,
+        source: StrPath,
+        *,
+        neutrals: StrPath | None = None,
+        fill: str | None = None,
+        part: int | None = None,
+    ) -> "Ionosphere":
+        """A built-in ionosphere or a file, read and filled as by `whipz profile`.
+
+        Args:
+            source: The name of a built-in ionosphere, or else a path.
+            neutrals: An MSIS listing, for the file's collision rates.
+            fill: The built-in ionosphere that fills what the file lacks.
+            part: Which leg, run or sheet of the file, counted from 1.
+        """
+        part = None if part is None else _arrays.count("part", part)
+        columns, warnings = _engine.profile(source, neutrals, fill, part)
+        warn(warnings)
+        name = os.fspath(source)
+        return cls._of(name if name in ionospheres() else os.path.basename(name), columns)
+
+    @classmethod
+    def _of(cls, name: str, columns: _arrays.Columns) -> "Ionosphere":
+        """From columns that the engine has checked and filled."""
+        made = cls.__new__(cls)
+        made.name, made._fill, made._preamble = name, None, []
+        made._columns = [(heading, values) for heading, values, _ in columns]
+        return made
+
+    def table(self, part: int | None = None) -> _arrays.Table:
+        """The columns as they are used, with what was lacking filled in.
+
+        `Ionosphere(**table)` takes them back.
+
+        Args:
+            part: Which leg, counted from 1, if there are two.
+        """
+        profiles, warnings = self._to_engine().profiles()
+        if part is None and len(profiles) == 1:
+            part = 1
+        if part is None or not 1 <= _arrays.count("part", part) <= len(profiles):
+            raise InputError(f"{self.name}: give a `part` from 1 to {len(profiles)}")
+        warn(warnings)
+        return _arrays.table(profiles[part - 1])
+
+    def _to_engine(self) -> _engine.Arrays:
+        return _engine.Arrays(self.name, self._preamble, self._columns, self._fill)
+
+    def __repr__(self) -> str:
+        altitudes = [km for km in self._columns[0][1] if not math.isnan(km)]
+        headings = ", ".join(heading for heading, _ in self._columns[1:])
+        span = f"{min(altitudes):g} to {max(altitudes):g} km"
+        return f"<whipz.Ionosphere {self.name!r}: {span}; {headings}>"

@@ -1,0 +1,148 @@
+"""One finished design."""
+
+import json
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _arrays, _engine
+from ._arrays import Complex, Real, Table
+from ._ionosphere import Ionosphere
+from ._result import Record, Result
+
+
+class Impedances(NamedTuple):
+    """Complex, in Ω, each with the shape case × altitude × frequency."""
+
+    zp: Complex
+    """The plasma's impedance."""
+    zs: Complex
+    """The sheath's impedance."""
+    zin: Complex
+    """The receiver's input impedance."""
+
+
+class Outcome(Result):
+    """One design, with its scores, limits and budget. It comes from `optimize` or `evaluate`.
+
+    `print` gives the command's summary, and a notebook shows the verdict and the map.
+    """
+
+    name: str
+    """The scenario's name."""
+    objective: str
+    """The score that was minimised: "worst", "rms" or "spread"."""
+    worst_db: float
+    """The nominal design's largest deviation, over all altitudes, frequencies and cases."""
+    rms_db: float
+    """The nominal design's root mean square deviation, in its worst case."""
+    spread_db: float
+    """The nominal design's error that is left after the best fixed calibration curve."""
+    worst_corner_db: float | None
+    """The objective at the worst place within the tolerances; None without tolerances."""
+    limits_met: bool
+    """Whether every limit holds, at every corner of the tolerances."""
+    design: Record
+    """The `antenna`, the `receiver` and the `amplifier`, as in `result.json`."""
+    score: Record
+    """Every score of the nominal design, and `worst_at`, as in `result.json`."""
+    limits: list[Record]
+    """Each with `name`, `limit`, `value`, `met` and `unit`."""
+    values: dict[str, float]
+    """Every size and part in SI, by name: "length", or "R3" for the third section's resistor."""
+    parts: list[Record]
+    """What to order, each with `reference`, `value`, `unit`, `series` and `quantity`."""
+    cases: list[Record]
+    """Along the first axis of `kc`: each case's `label`, settings, scores and worst point."""
+    assumptions: list[str]
+    """The scenario's own, and the defaults that shape the result."""
+
+    _found: _engine.Outcome
+
+    def __init__(self, found: _engine.Outcome, command: str) -> None:
+        super().__init__(found, command)
+        result = self.result
+        self.name, self.objective = result.name, result.objective
+        self.design, self.score, self.limits = result.design, result.score, result.limits
+        self.worst_db, self.rms_db = self.score.worst_db, self.score.rms_db
+        self.spread_db, self.assumptions = self.score.spread_db, result.assumptions
+        self.worst_corner_db = result.tolerance.worst_corner_db if result.tolerance else None
+        self.limits_met = all(limit.met for limit in self.limits)
+        self.values = dict(found.values())
+        fields = ["reference", "value", "unit", "series", "quantity"]
+        self.parts = [Record(zip(fields, part)) for part in found.parts()]
+        self.cases = [_case(*each) for each in zip(found.case_labels(), result.cases)]
+
+    @property
+    def monte_carlo_db(self) -> Real:
+        """The objective of each build of the Monte Carlo, rising; empty without tolerances."""
+        return np.array(self._found.monte_carlo_db(), dtype=np.float64)
+
+    def kc(self, altitude_km: ArrayLike, frequency_hz: ArrayLike) -> Complex:
+        """The nominal design's conversion coefficient, as case × altitude × frequency.
+
+        E = k_c·V_in/h, with the time factor exp(+jωt). Each point is computed exactly. It may lie
+        outside the scenario's rectangle, but not outside an ionosphere or a measured impedance.
+        """
+        return self._on_grid("kc", altitude_km, frequency_hz)
+
+    def impedances(self, altitude_km: ArrayLike, frequency_hz: ArrayLike) -> Impedances:
+        """Z_p, Z_s and Z_in, on the same terms as `kc`."""
+        grids = (self._on_grid(name, altitude_km, frequency_hz) for name in Impedances._fields)
+        return Impedances(*grids)
+
+    def table(
+        self, altitude_km: ArrayLike | None = None, frequency_hz: ArrayLike | None = None
+    ) -> Table:
+        """The columns of `whipz table`, with a row for each case, altitude and frequency.
+
+        An axis that is left out takes round steps across the scenario's range.
+        """
+
+        def quantities(name: str, values: ArrayLike | None, unit: str) -> list[str]:
+            numbers = [] if values is None else _arrays.axis(name, values).tolist()
+            return [f"{number!r} {unit}" for number in numbers]
+
+        altitudes = quantities("altitude_km", altitude_km, "km")
+        frequencies = quantities("frequency_hz", frequency_hz, "Hz")
+        columns, _ = _engine.table(self._found.fixed(), altitudes, frequencies)
+        return _arrays.table(columns)
+
+    def to_scenario(self) -> dict[str, Any]:
+        """The scenario with every free value fixed, as a new dict: change it, and `evaluate` it."""
+        keys: dict[str, Any] = json.loads(self._found.design_keys())
+        names = {f"ionosphere-{each.sha256[:8]}.csv": each.name for each in self.result.inputs}
+        for file, columns in self._found.attachments():
+            given = Ionosphere._of(names[file], columns)
+            keys["ionosphere"] = [given if each == file else each for each in keys["ionosphere"]]
+        return keys
+
+    def _on_grid(self, quantity: str, altitude_km: ArrayLike, frequency_hz: ArrayLike) -> Complex:
+        altitudes = 1e3 * _arrays.axis("altitude_km", altitude_km)
+        frequencies = _arrays.axis("frequency_hz", frequency_hz)
+        shape = (len(self.result.cases), altitudes.size, frequencies.size)
+        grid = np.empty(shape, np.complex128)
+        self._found.fill(quantity, altitudes, frequencies, grid.reshape(-1))
+        return grid
+
+    def _cautions(self) -> list[str]:
+        """The warnings, and what the command would say by its exit status."""
+        broken = ", ".join(f"`{limit.name}`" for limit in self.limits if not limit.met)
+        return self.warnings + [f"The design breaks {broken}."] * bool(broken)
+
+    def _repr_html_(self) -> str:
+        return self._found.to_html()
+
+    def __repr__(self) -> str:
+        verdict = "" if self.limits_met else ", a limit is broken"
+        return f"<whipz.Outcome {self.name!r}: {self.worst_db:.3g} dB at worst{verdict}>"
+
+
+def _case(label: str, scores: Record) -> Record:
+    """One case of `result.json`, with nothing nested."""
+    case = Record(label=label, **scores.worst_at, **scores)
+    del case["worst_at"]
+    for name in ["altitude_km", "frequency_hz"]:
+        case[f"worst_{name}"] = case.pop(name)
+    return case

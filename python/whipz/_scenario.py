@@ -1,0 +1,78 @@
+"""A path or a dict to a scenario that the engine has checked."""
+
+import json
+import math
+import numbers
+import os
+import shlex
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from . import _engine
+from ._errors import InputError
+from ._ionosphere import Ionosphere, StrPath
+
+ScenarioLike = StrPath | Mapping[str, Any]
+
+# As for a file, so that a dict which holds itself ends.
+_DEEPEST = 32
+
+
+def _plain(value: object, place: list[str], arrays: list[Ionosphere]) -> object:
+    """`value` as JSON can hold it. Each Ionosphere goes into `arrays`, and leaves a reference."""
+    where = "".join(place).removeprefix(".")
+    if len(place) > _DEEPEST:
+        raise InputError(f"the scenario is nested more than {_DEEPEST} levels deep")
+    if isinstance(value, np.generic) or type(value) is np.ndarray:
+        value = value.tolist()
+    if value is None or isinstance(value, (str, bool)):
+        return value
+    if isinstance(value, numbers.Integral):
+        return int(value) if abs(int(value)) < 2**63 else str(value)
+    if isinstance(value, numbers.Real):
+        return float(value) if math.isfinite(value) else str(value)
+    if isinstance(value, os.PathLike):
+        return os.fsdecode(value)
+    if isinstance(value, Ionosphere):
+        if place[0] != ".ionosphere" or any(step.startswith(".") for step in place[1:]):
+            raise InputError(f"{where}: an Ionosphere belongs in `ionosphere`, alone or in a list")
+        arrays.append(value)
+        return _engine.Arrays.reference(len(arrays) - 1)
+    if isinstance(value, Mapping):
+        return {str(key): _plain(each, [*place, f".{key}"], arrays) for key, each in value.items()}
+    if isinstance(value, Sequence) and not isinstance(value, (bytes, bytearray)):
+        return [_plain(each, [*place, f"[{at}]"], arrays) for at, each in enumerate(value, 1)]
+    raise InputError(
+        f"{where}: a value of type {type(value).__name__} cannot be used; "
+        "give a number in SI, a string with its unit, a list or a dict"
+    )
+
+
+@dataclass(frozen=True)
+class Scenario:
+    engine: _engine.Scenario
+    path: str | None
+    """None for a dict."""
+
+
+def read(scenario: ScenarioLike, name: str = "scenario") -> Scenario:
+    """Reads and checks a scenario. `name` is for a dict that has none."""
+    if isinstance(scenario, (str, os.PathLike)):
+        return Scenario(_engine.Scenario.load(scenario), os.fspath(scenario))
+    if not isinstance(scenario, Mapping):
+        raise InputError(f"a scenario is a path or a dict, not {type(scenario).__name__}")
+    arrays: list[Ionosphere] = []
+    keys = json.dumps(_plain(scenario, [], arrays))
+    tables = [each._to_engine() for each in arrays]
+    return Scenario(_engine.Scenario.from_keys(keys, name, tables), None)
+
+
+def command(job: str, scenarios: Sequence[Scenario], seed: int, *flags: str) -> str:
+    """What a report quotes as the way to get it again."""
+    paths = [each.path for each in scenarios if each.path is not None]
+    files = paths if len(paths) == len(scenarios) else ["SCENARIO"] * len(scenarios)
+    line = shlex.join(["whipz", job, *files, *flags, *(["--seed", str(seed)] * (seed != 1))])
+    return line if files is paths else f"# Run from Python, as by this command:\n{line}"

@@ -1,0 +1,32 @@
+//! One design at a glance, as a piece of somebody else's page.
+
+use maud::{PreEscaped, html};
+
+use super::parts::{prose, unbroken};
+use super::provenance::{UNVALIDATED, scope};
+use super::summary;
+use crate::error::Result;
+use crate::report::plot::{self, ColourScale, Subject};
+use crate::run::Outcome;
+
+impl Outcome {
+    /// The verdict and the map of the deviation, as a fragment of HTML for a notebook. It needs no
+    /// style sheet.
+    pub fn to_html(&self) -> Result<String> {
+        let scale = ColourScale::reaching(self.worst_db());
+        let map = plot::map("deviation", "Deviation over the flight", &Subject::of(self), &scale)?;
+        let rule = if self.limits_met() { "5px solid #00608f" } else { "7px double #b04400" };
+        let fragment = html! {
+            div style="max-width: 46em" {
+                p { strong { (self.name()) } br; (prose(&scope(&self.scenario))) }
+                div style={ "border-left: " (rule) "; padding-left: 0.9em" } {
+                    @for sentence in summary::verdict(self) { p { (prose(&unbroken(&sentence))) } }
+                    p { (UNVALIDATED) }
+                }
+                (PreEscaped(&map.svg))
+                p { (prose(&unbroken(&map.caption))) }
+            }
+        };
+        Ok(fragment.into_string())
+    }
+}
