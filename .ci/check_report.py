@@ -22,6 +22,7 @@ from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
+SCALES = {"%": 1e-2, "f": 1e-15, "p": 1e-12, "n": 1e-9, "µ": 1e-6, "m": 1e-3, "k": 1e3}
 MOST_BYTES = 2_000_000
 
 
@@ -154,10 +155,10 @@ def number_fault(result: Any, path: str, shown: str) -> str | None:
     value = result
     for key in path.split("."):
         value = value[int(key)] if isinstance(value, list) else value[key]
-    digits = re.match(r"\d+\.(\d+)", shown)
-    if digits is not None and value is not None:
-        expected = value * 100 if shown.endswith("%") else value
-        if abs(float(digits[0]) - expected) <= 0.5001 * 10.0 ** -len(digits[1]):
+    parts = re.match(r"(\d+(?:\.(\d+))?(e-?\d+)?) (%|[fpnµmk](?=[mV]))?", shown)
+    if parts is not None and value is not None:
+        last_digit = float(f"1{parts[3] or ''}") * 10.0 ** -len(parts[2] or "")
+        if abs(float(parts[1]) - value / SCALES.get(parts[4], 1.0)) <= 0.5001 * last_digit:
             return None
     return f"the page shows {shown!r} where result.json has {path} = {value}"
 

@@ -1,13 +1,17 @@
 //! One design: its scores, its limits and its tolerances.
 
+mod budget;
 mod goal;
+mod height;
 mod maximiser;
 mod plane;
 mod scores;
 mod tolerance;
 mod validity;
 
+pub(crate) use budget::{ErrorBudget, Rescorer};
 pub(crate) use goal::{Goal, Probe};
+pub(crate) use height::HeightRange;
 pub(crate) use plane::{Extreme, Measure, Mesh, Reading, Tracer};
 pub(crate) use scores::{CaseScores, NoiseBudget, Scores};
 pub(crate) use tolerance::{

@@ -46,6 +46,8 @@ pub(crate) struct Scores {
     pub is_resonant: bool,
     /// Why its model is less sure there than elsewhere.
     pub doubt: Option<String>,
+    /// A warning for each flaw of its model that puts the worst point there.
+    pub artefacts: Vec<String>,
 }
 
 /// The first of the highest.
@@ -77,12 +79,14 @@ impl Scores {
             medium: &mesh.medium(worst.case, worst.altitude),
             electrode: &circuit.electrode,
             frequency: worst.frequency,
+            chain: circuit.design.receiver.chain(worst.frequency),
             deviation: worst.deviation(),
         };
         Self {
             worst,
             is_resonant: point.is_resonant(),
             doubt: point.doubt(),
+            artefacts: point.artefacts(),
             rms: cases.iter().map(|case| case.rms).fold(0.0, f64::max),
             spread,
             within_1db: cases.iter().map(|case| case.within_1db).fold(1.0, f64::min),
@@ -111,7 +115,7 @@ pub(crate) struct NoiseBudget {
 }
 
 impl NoiseBudget {
-    /// `None` for a receiver with no source of noise.
+    /// `None` if nothing makes noise.
     pub fn of(mesh: &Mesh, circuit: &Circuit) -> Option<Self> {
         let worst = highest(mesh.extremes(circuit, Measure::Noise, 0.0));
         let sample = circuit.sample(&mesh.medium(worst.case, worst.altitude), worst.frequency);

@@ -13,6 +13,6 @@ pub use builder::{IonosphereTable, ScenarioBuilder};
 pub use convert::convert;
 pub use profile::{Ionosphere, ionospheres, profile};
 pub use readings::{Fields, Readings, convert_readings};
-pub use results::{CaseResult, DesignValue, LimitResult, Part, Place, PointResult};
+pub use results::{BudgetEntry, CaseResult, DesignValue, LimitResult, Part, Place, PointResult};
 pub use spec::{AmplifierSpec, AntennaSpec, Spec, StageSpec};
 pub use table::{Written, table};

@@ -53,6 +53,18 @@ pub struct LimitResult {
     pub met: bool,
 }
 
+/// What one assumption of the model does to the objective.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct BudgetEntry {
+    /// Such as `electron density`.
+    pub name: &'static str,
+    /// The least objective as it moves, dB. The nominal one counts too.
+    pub low_db: f64,
+    /// The greatest, dB.
+    pub high_db: f64,
+}
+
 /// One point of one case.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
@@ -139,6 +151,19 @@ impl Outcome {
         self.corner.as_ref().map_or(&[], |corner| &corner.monte_carlo.scores)
     }
 
+    /// The error budget of the nominal design in its `debye` cases; empty without any. Each assumption
+    /// moves alone, so it does not cover several at once, nor what the model leaves out.
+    pub fn budget(&self) -> Vec<BudgetEntry> {
+        let influences = self.budget.iter().flat_map(|budget| &budget.influences);
+        influences
+            .map(|each| BudgetEntry {
+                name: each.assumption.name(),
+                low_db: each.range[0],
+                high_db: each.range[1],
+            })
+            .collect()
+    }
+
     /// Each limit, in the scenario's order.
     pub fn limits(&self) -> Vec<LimitResult> {
         let result = |check: &crate::run::LimitCheck| LimitResult {
@@ -169,6 +194,11 @@ impl Outcome {
     /// h in free space, m: as measured, else as computed.
     pub fn effective_height(&self) -> f64 {
         self.free_space.effective_height
+    }
+
+    /// The least and the greatest |h| over the flight, m; `None` under the models that hold h fixed.
+    pub fn effective_height_range(&self) -> Option<[f64; 2]> {
+        self.heights.map(|heights| heights.ends)
     }
 
     /// Every size and part, and whatever else is free or has a tolerance.

@@ -122,7 +122,7 @@ fn design(
     let command = flags.command_line(name, std::slice::from_ref(&path), &[]);
     flags.deliver(
         || outcome.to_json(),
-        || outcome.summary(),
+        || if flags.no_report { outcome.summary() } else { outcome.checked_summary() },
         report_folder(&path),
         |folder| outcome.write_report(folder, &command),
         outcome.limits_met(),
@@ -145,7 +145,7 @@ fn compare(flags: &Flags, paths: &[PathBuf]) -> Ending {
     );
     flags.deliver(
         || comparison.to_json(),
-        || comparison.summary(),
+        || if flags.no_report { comparison.summary() } else { comparison.checked_summary() },
         "reports/compare".into(),
         |folder| comparison.write_report(folder, &command),
         met,

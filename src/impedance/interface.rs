@@ -15,7 +15,7 @@ use std::fmt::Debug;
 
 use num_complex::Complex64;
 
-use super::{Conditions, Medium, Setting};
+use super::{Conditions, Medium, Move, Setting};
 use crate::antenna::field::FreeSpace;
 use crate::antenna::{Geometry, Kind};
 use crate::constants::EPSILON_0;
@@ -157,6 +157,8 @@ pub(crate) struct WorstPoint<'a> {
     pub electrode: &'a Electrode,
     /// Hz.
     pub frequency: f64,
+    /// The receiver there.
+    pub chain: Chain,
     /// 20·log10|k_c|.
     pub deviation: f64,
 }
@@ -183,6 +185,11 @@ pub(super) trait ImpedanceModel: Copy {
 
     /// The values of `setting` where a scenario gives none, or `None` if it has no effect.
     fn defaults(setting: Setting, kind: Kind, profile: &Profile) -> Option<Vec<f64>>;
+
+    /// The same model with one assumption moved, or `None` if it has no error budget.
+    fn moved(&self, _moved: Move) -> Option<Self> {
+        None
+    }
 
     fn medium(
         &self,
@@ -225,6 +232,11 @@ pub(super) trait ImpedanceModel: Copy {
     /// A clause on how its theory is left at `point`, if it is. Every converted value asks.
     fn breach(_point: &Sampled) -> Option<&'static str> {
         None
+    }
+
+    /// A warning for each flaw of its own formulas that sets the worst deviation.
+    fn artefacts(_medium: &Self::Medium, _worst: &WorstPoint) -> Vec<String> {
+        Vec::new()
     }
 
     /// Whether the worst point lies on a resonance of the sheath.

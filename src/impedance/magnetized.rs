@@ -7,12 +7,15 @@ use num_complex::Complex64;
 use super::cold::ColdPlasma;
 use super::{
     Conditions, Description, Electrode, Enclosure, Exposure, ImpedanceModel, Resonators, Response,
-    Sampled, Setting, Sheath, Source, WorstPoint, thin_sheath,
+    Sampled, Setting, Sheath, Source, WorstPoint, artefacts, thin_sheath,
 };
 use crate::antenna::Kind;
 use crate::constants::{BOLTZMANN, CHARGE, ELECTRON_MASS};
 use crate::ionosphere::{Plasma, Profile};
-use crate::units::{Dimension, show_to};
+use crate::units::{Dimension, fixed, metres, show_to};
+
+/// A smaller change of h between free space and dense plasma goes unmentioned, dB.
+const SLIGHT: f64 = 0.5;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Magnetized;
@@ -125,8 +128,30 @@ impl ImpedanceModel for Magnetized {
         thin_sheath::breach(point)
     }
 
-    fn doubt(worst: &WorstPoint) -> Option<String> {
-        thin_sheath::doubt(worst)
+    /// Its score hardly hangs on the sheath's thickness. What it lacks is the change of h.
+    fn doubt(WorstPoint { electrode, .. }: &WorstPoint) -> Option<String> {
+        let (free, dense) =
+            (electrode.free_space.effective_height, electrode.free_space.dense_height);
+        let change = 20.0 * (dense / free).log10().abs();
+        let there = match () {
+            () if dense <= 0.0 => "it passes through zero, which".to_owned(),
+            () if change < SLIGHT => return None,
+            () => format!("it is {}: {} dB that", metres(dense), fixed(change, 1)),
+        };
+        Some(format!(
+            "This model holds h at {}, but in dense plasma {there} the score leaves out.",
+            metres(free)
+        ))
+    }
+
+    fn artefacts(medium: &Medium, worst: &WorstPoint) -> Vec<String> {
+        let (loading, omega) = (Self::load(medium, worst.electrode), 2.0 * PI * worst.frequency);
+        let source = Self::source(&loading, &Self::respond(medium, omega).0, omega);
+        let [stix, _] = medium.dielectric.cold.at(omega);
+        let peak = medium.dielectric.across.and_then(|across| {
+            artefacts::thin_wire_peak(worst, source, stix, across, loading.plasma_elastance)
+        });
+        peak.into_iter().chain(artefacts::cap(worst)).collect()
     }
 }
 

@@ -3,6 +3,8 @@
 //! The time factor is exp(+jωt), so a passive medium has Im ε ≤ 0 and Re Z ≥ 0. Each model is an
 //! [`ImpedanceModel`], and nothing outside this folder knows which there are.
 
+mod artefacts;
+mod assumption;
 #[cfg(test)]
 mod coated;
 mod cold;
@@ -19,6 +21,7 @@ mod thin_sheath;
 
 use std::f64::consts::TAU;
 
+pub(crate) use assumption::{Assumption, Move};
 use interface::ImpedanceModel;
 pub(crate) use interface::{
     Description, Electrode, Enclosure, Exposure, Resonators, Response, Sampled, Sheath, Source,
@@ -41,6 +44,11 @@ impl Model {
     /// The name in scenarios and results.
     pub fn name(self) -> &'static str {
         self.description().name
+    }
+
+    /// The one to design with.
+    pub fn preferred() -> Self {
+        Self::Debye(debye::Debye::NOMINAL)
     }
 }
 

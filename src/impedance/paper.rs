@@ -44,7 +44,9 @@ impl ImpedanceModel for Kamada {
         name: "kamada",
         summary: "`kamada` is Kamada and Kurahashi's “Impedance of whip antenna in the ionosphere” \
             as written. It has no geomagnetic field and no conduction current in its sheath, \
-            which resonates at the ion plasma frequency.",
+            which resonates at the ion plasma frequency. That peak, often 90 dB, is not expected in \
+            flight: it needs cold ions at rest, and a particle simulation with warm, streaming ions \
+            shows no resonance there.",
         omissions: thin_sheath::OMISSIONS,
         peaks: "Any narrow peak of |Z_s| is the sheath resonance, drawn at its full height.",
         at_ion_frequency: "and the paper's sheath resonates wherever it equals the signal's",
@@ -122,7 +124,7 @@ impl ImpedanceModel for Kamada {
         if let Some((ratio, place)) = (exposure.passes)(FAR_BELOW, &nearness) {
             warnings.push(format!(
                 "The paper's Eq. 11 needs an electron plasma frequency far above the band, but it falls to {} {place}. \
-                 `model: magnetized` has no such limit.",
+                 `model: debye` has no such limit.",
                 hertz(top / ratio),
             ));
         }

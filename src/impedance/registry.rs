@@ -36,6 +36,11 @@ macro_rules! models {
                 }
             }
 
+            /// The same model with one assumption moved, or `None` if it has no error budget.
+            pub fn moved(self, moved: Move) -> Option<Self> {
+                match self { $($(#[$only])* Self::$variant(model) => model.moved(moved).map(Self::$variant),)+ }
+            }
+
             /// Two squared sizes of a response; see [`Loading::enclosure`].
             #[inline]
             pub fn departure(self, response: &Response, frequency: f64) -> [f64; 2] {
@@ -54,6 +59,13 @@ macro_rules! models {
             /// Why the worst deviation is less sure than the rest, if it is.
             pub fn doubt(&self) -> Option<String> {
                 match self.medium.model { $($(#[$only])* Model::$variant(_) => <$model>::doubt(self),)+ }
+            }
+
+            /// A warning for each flaw of its model's formulas that puts it there.
+            pub fn artefacts(&self) -> Vec<String> {
+                match &self.medium.own {
+                    $($(#[$only])* OwnMedium::$variant(own) => <$model>::artefacts(own, self),)+
+                }
             }
 
             /// Whether it lies on a resonance of the sheath.

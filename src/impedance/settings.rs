@@ -5,6 +5,7 @@ use std::f64::consts::FRAC_PI_2;
 use crate::enumeration::enumeration;
 use crate::ionosphere::Plasma;
 use crate::units::{self, ANGLE, Believable, Dimension, between};
+use crate::wording::listed;
 
 /// The plasma settings of one case.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -115,13 +116,27 @@ impl Setting {
         self.description().believable
     }
 
+    /// Whether it multiplies something, so that its default changes nothing.
+    pub(crate) fn is_factor(self) -> bool {
+        self.believable().dimension == Dimension::Number
+    }
+
     /// `field at 30 deg`.
     pub(crate) fn show(self, value: f64) -> String {
-        if self == Self::Photoemission && value == 0.0 {
-            return "dark".to_owned();
-        }
+        self.show_all(&[value])
+    }
+
+    /// `field at 0 deg and 90 deg`, for rising `values`.
+    pub(crate) fn show_all(self, values: &[f64]) -> String {
         let Description { lead, believable, .. } = self.description();
-        format!("{lead}{}", units::show(value, believable.dimension))
+        match (self, values) {
+            (Self::Photoemission, [0.0]) => "dark".to_owned(),
+            (Self::Photoemission, [0.0, lit @ ..]) => format!("dark and {}", self.show_all(lit)),
+            _ => {
+                let shown = values.iter().map(|value| units::show(*value, believable.dimension));
+                format!("{lead}{}", listed(shown))
+            }
+        }
     }
 }
 

@@ -35,8 +35,8 @@ pub(super) fn warnings(Exposure { electrode, passes, .. }: &Exposure) -> Vec<Str
     let (mut warnings, thickness) = (Vec::new(), &|medium: &Medium| medium.sheath.thickness);
     if let Some((thickness, place)) = passes(THIN * geometry.length, thickness) {
         warnings.push(format!(
-            "The sheath is comparable to the {} length: {} thick {place}. The thin-sheath formula is only an \
-             estimate there; a longer antenna or a higher lowest altitude avoids that.",
+            "The sheath is comparable to the {} length: {} thick {place}. The thin-sheath formula does not \
+             hold there; `model: debye`, a longer antenna or a higher lowest altitude avoids that.",
             metres(geometry.length),
             metres(thickness),
         ));

@@ -33,6 +33,22 @@ impl Flight {
         })
     }
 
+    /// Whether any of its models changes h, and makes noise of its own.
+    pub fn has_height_and_noise(&self) -> bool {
+        self.models.iter().any(|model| model.description().has_height_and_noise)
+    }
+
+    /// The values of `setting` in the cases that heed it, in rising order.
+    pub fn values(&self, setting: Setting, kind: Kind) -> Vec<f64> {
+        let heeding = self
+            .cases(kind)
+            .filter(|case| case.model.defaults(setting, kind, &case.profile).is_some());
+        let mut values: Vec<f64> = heeding.map(|case| case.conditions.get(setting)).collect();
+        values.sort_by(f64::total_cmp);
+        values.dedup();
+        values
+    }
+
     /// The same flight under one `model`.
     pub fn under(&self, model: Model) -> Self {
         Self { models: vec![model], ..self.clone() }
@@ -102,7 +118,13 @@ impl Case {
                     && other.conditions.get(*setting) != self.conditions.get(*setting)
             })
         };
-        let shown = |setting: Setting| setting.show(self.conditions.get(setting));
+        let light = self.conditions.photoemission;
+        let is_only_light = light > 0.0
+            && cases.iter().all(|other| [0.0, light].contains(&other.conditions.photoemission));
+        let shown = |setting: Setting| match setting {
+            Setting::Photoemission if is_only_light => "sunlit".to_owned(),
+            _ => setting.show(self.conditions.get(setting)),
+        };
         Setting::ALL.into_iter().filter(differs).map(shown).collect()
     }
 }

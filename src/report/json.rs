@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::notes;
-use crate::analysis::{Extreme, Mesh};
+use crate::analysis::{ErrorBudget, Extreme, Mesh};
 use crate::antenna::field::FreeSpace;
 use crate::antenna::{Kind, Mount};
 use crate::impedance::{Conditions, Setting};
@@ -176,6 +176,22 @@ fn tolerance(outcome: &Outcome) -> Option<Value> {
     }))
 }
 
+fn budget(budget: &ErrorBudget) -> Value {
+    let entries = budget.influences.iter().map(|each| {
+        let trials = each
+            .trials
+            .iter()
+            .map(|(moved, score)| json!({"move": moved.show(), "score_db": score}));
+        json!({
+            "name": each.assumption.name(),
+            "low_db": each.range[0],
+            "high_db": each.range[1],
+            "trials": trials.collect::<Value>(),
+        })
+    });
+    entries.collect()
+}
+
 fn inputs(scenario: &Scenario) -> Value {
     scenario
         .sources
@@ -220,8 +236,10 @@ fn outcome(outcome: &Outcome) -> Value {
             "recovery_s": outcome.figure(LimitKind::Recovery),
             "computed_capacitance_f": outcome.computed.capacitance,
             "computed_effective_height_m": outcome.computed.effective_height,
+            "effective_height_range_m": outcome.heights.map(|heights| heights.ends),
         },
         "noise": noise,
+        "budget": outcome.budget.as_ref().map(budget),
         "tolerance": tolerance(outcome),
         "sensitivity": sensitivities.collect::<Value>(),
         "search": outcome.search.as_ref().map(|record| search(outcome, record)),

@@ -2,8 +2,13 @@
 
 use super::notes::{self, Table};
 use crate::run::{Comparison, Outcome, Tradeoff};
+use crate::units::{Dimension, show};
 
 const WIDTH: usize = 100;
+/// The report and the JSON have every source of noise and every sensitivity. The summary has the
+/// sources with at least this share of the power, and so many of the strongest sensitivities.
+const AUDIBLE: f64 = 0.01;
+const MOST_SENSITIVITIES: usize = 4;
 
 /// Users' text with nothing in it that a terminal would act on.
 pub(super) fn one_line(text: &str) -> String {
@@ -76,12 +81,24 @@ impl Note {
 impl Outcome {
     /// The result as plain text for people, without its warnings. The wording may change.
     pub fn summary(&self) -> String {
+        self.summary_with(None)
+    }
+
+    /// [`Self::summary`], with the same design's score under `debye` if the scenario has only older
+    /// models. That can take as long as a report.
+    pub fn checked_summary(&self) -> String {
+        self.summary_with(notes::second_opinion(self))
+    }
+
+    fn summary_with(&self, second_opinion: Option<String>) -> String {
         let mut note = Note::default();
         note.line(&self.scenario.name);
         note.line(&notes::scope(&self.scenario));
         note.line("");
         note.paragraph(0, &notes::verdict(self));
-        self.scores.doubt.as_ref().inspect(|doubt| note.paragraph(0, doubt));
+        for caveat in [notes::uncovered(self), self.scores.doubt.clone(), second_opinion] {
+            caveat.inspect(|caveat| note.paragraph(0, caveat));
+        }
         if let Some(before) = &self.baseline {
             let [worst, rms] = [before.scores.worst.value, before.scores.rms].map(notes::decibels);
             note.paragraph(
@@ -98,11 +115,17 @@ impl Outcome {
         note.section("Scores", &notes::scores(self));
         note.section("Limits", &notes::limits(self));
         note.section("Tolerances", &notes::tolerances(self));
-        note.section("Receiver noise, referred to the field", &notes::noise(self));
+        let warmth = show(self.design.receiver.temperature, Dimension::Temperature);
+        note.section(
+            &format!("Noise, referred to the field, with the resistors at {warmth}"),
+            &notes::noise(self, AUDIBLE),
+        );
         note.section("What holds each free value", &notes::holds(self));
+        let mut sensitivities = notes::sensitivities(self);
+        sensitivities.rows.truncate(MOST_SENSITIVITIES);
         note.section(
             &format!("What to change next: the {}", self.scenario.problem.objective.label()),
-            &notes::sensitivities(self),
+            &sensitivities,
         );
         note.sentences(notes::loosenings(self));
         note.heading("Notes");
@@ -120,12 +143,32 @@ impl Outcome {
 impl Comparison {
     /// The ranking as plain text for people, without its warnings. The wording may change.
     pub fn summary(&self) -> String {
+        self.summary_with(|_| None)
+    }
+
+    /// [`Self::summary`], with what [`Outcome::checked_summary`] adds for each design.
+    pub fn checked_summary(&self) -> String {
+        self.summary_with(notes::second_opinion)
+    }
+
+    fn summary_with(&self, second_opinion: fn(&Outcome) -> Option<String>) -> String {
+        let caveats = |outcome: &Outcome| -> Vec<String> {
+            let own = [
+                notes::uncovered(outcome),
+                notes::resonance(outcome),
+                outcome.scores.doubt.clone(),
+            ];
+            own.into_iter().flatten().chain(outcome.scenario.assumptions.iter().cloned()).collect()
+        };
+        let mut shared = caveats(&self.outcomes[0]);
+        shared.retain(|caveat| self.outcomes.iter().all(|other| caveats(other).contains(caveat)));
         let mut note = Note::default();
         note.line(&format!(
             "Ranked by {}, with designs that meet their limits first",
             self.ranked_by.label()
         ));
         note.table(&notes::ranking(self));
+        note.sentences(shared.clone());
         for (outcome, rank) in self.outcomes.iter().zip(1..) {
             note.heading(&format!(
                 "{rank}. {}: a {}",
@@ -136,9 +179,8 @@ impl Comparison {
             note.sentences(
                 [notes::verdict(outcome)]
                     .into_iter()
-                    .chain(notes::resonance(outcome))
-                    .chain(outcome.scores.doubt.clone())
-                    .chain(outcome.scenario.assumptions.iter().cloned()),
+                    .chain(second_opinion(outcome))
+                    .chain(caveats(outcome).into_iter().filter(|caveat| !shared.contains(caveat))),
             );
         }
         note.0

@@ -3,7 +3,7 @@
 use super::Scenario;
 use super::{Options, Outcome, optimize};
 use crate::error::{Error, Result};
-use crate::impedance::{Conditions, Setting};
+use crate::impedance::Setting;
 use crate::problem::Objective;
 
 /// The outcomes of several scenarios, best first.
@@ -35,15 +35,11 @@ fn same_set<T>(a: &[T], b: &[T], same: impl Fn(&T, &T) -> bool) -> bool {
 /// A warning for each of `scenarios` that is not flown through the same conditions as the first.
 pub(super) fn unfairness(scenarios: &[&Scenario], subject: &str) -> Vec<String> {
     let Some((first, rest)) = scenarios.split_first() else { return Vec::new() };
-    let conditions = |scenario: &Scenario| -> Vec<Vec<f64>> {
-        Setting::ALL
-            .map(|setting| {
-                let mut given = scenario.problem.flight.settings.given(setting).to_vec();
-                given.extend(given.is_empty().then(|| Conditions::default().get(setting)));
-                given.sort_by(f64::total_cmp);
-                given
-            })
-            .into()
+    // A setting that either antenna or model ignores tells nothing apart.
+    let is_set_alike = |other: &Scenario, setting: Setting| {
+        let [ours, theirs] = [*first, other]
+            .map(|Scenario { problem, .. }| problem.flight.values(setting, problem.kind()));
+        ours.is_empty() || theirs.is_empty() || ours == theirs
     };
     let warning = |other: &&Scenario| {
         let differences: Vec<&str> = [
@@ -61,7 +57,7 @@ pub(super) fn unfairness(scenarios: &[&Scenario], subject: &str) -> Vec<String> 
                 "model",
                 same_set(&first.problem.flight.models, &other.problem.flight.models, PartialEq::eq),
             ),
-            ("plasma settings", conditions(first) == conditions(other)),
+            ("plasma settings", Setting::ALL.into_iter().all(|each| is_set_alike(other, each))),
         ]
         .into_iter()
         .filter_map(|(name, same)| (!same).then_some(name))

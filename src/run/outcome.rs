@@ -1,14 +1,17 @@
 //! Everything that is known of one finished design.
 
 use super::Scenario;
+use std::sync::OnceLock;
+
 use crate::analysis::{
-    self, Audit, Goal, Mesh, MonteCarlo, NoiseBudget, Scores, Sensitivity, ToleranceBox,
-    WorstCorner,
+    self, Audit, ErrorBudget, Goal, HeightRange, Mesh, MonteCarlo, NoiseBudget, Rescorer, Scores,
+    Sensitivity, ToleranceBox, WorstCorner,
 };
 use crate::antenna::FieldMap;
 use crate::antenna::field::FreeSpace;
 use crate::error::{Error, Result};
 use crate::impedance::Model;
+use crate::interrupt::Interrupt;
 use crate::problem::{Circuit, Design, Limit, LimitKind, MET_WITHIN, Slot};
 use crate::search::{Record, Solution};
 
@@ -49,6 +52,12 @@ pub struct Outcome {
     pub(crate) noise: Option<NoiseBudget>,
     /// The effective height is zero, at the nominal values or within the tolerances.
     pub(crate) is_blind: bool,
+    /// `None` under the models that hold h fixed.
+    pub(crate) heights: Option<HeightRange>,
+    /// `None` under the models that have none.
+    pub(crate) budget: Option<ErrorBudget>,
+    /// Found when it is first asked for.
+    second_opinion: OnceLock<Option<f64>>,
     /// `None` without tolerances.
     pub(crate) corner: Option<Corner>,
     pub(crate) sensitivities: Vec<Sensitivity>,
@@ -143,7 +152,12 @@ impl Outcome {
                 problem.tolerances.iter().map(|(slot, _)| (*slot, shifted.get(*slot))).collect();
             Corner { score: worst.level.max(scores.get(problem.objective)), values, monte_carlo }
         });
-        let mut warnings = [scenario.warnings.clone(), own_warnings].concat();
+        let interrupt = mesh.interrupt.clone();
+        let rescorer = Rescorer { problem, circuit, worst: scores.worst, interrupt };
+        let budget = ErrorBudget::of(&rescorer, scores.get(problem.objective))?;
+        let heights = HeightRange::of(&mesh, &circuit);
+        let mut warnings =
+            [scenario.warnings.clone(), scores.artefacts.clone(), own_warnings].concat();
         if let Some(record) = search.as_ref().filter(|record| !record.stop.is_complete()) {
             warnings.push(format!(
                 "The search stopped early because {}, so a better design may exist. Narrow the ranges, or try another `--seed`.",
@@ -151,9 +165,10 @@ impl Outcome {
             ));
         }
         let is_blind = tolerance_box.is_blind(&design);
-        let noise =
-            noise.filter(|_| !ToleranceBox { tolerances: &[], ..tolerance_box }.is_blind(&design));
-        let limits = LimitCheck::all(&problem.limits, &audit, is_blind);
+        let goes_blind = heights.is_some_and(|heights| heights.is_blind);
+        let nominal = ToleranceBox { tolerances: &[], ..tolerance_box };
+        let noise = noise.filter(|_| !goes_blind && !nominal.is_blind(&design));
+        let limits = LimitCheck::all(&problem.limits, &audit, is_blind || goes_blind);
         Ok(Self {
             scenario: scenario.clone(),
             mesh,
@@ -165,6 +180,9 @@ impl Outcome {
             limits,
             noise,
             is_blind,
+            heights,
+            budget,
+            second_opinion: OnceLock::new(),
             corner,
             sensitivities,
             search,
@@ -217,6 +235,21 @@ impl Outcome {
             LimitKind::Offset if self.design.receiver.amplifier.bias_current == 0.0 => None,
             _ => kind.formula(&self.circuit()),
         }
+    }
+
+    /// The model to design with and the objective under it, if the scenario has only older ones.
+    pub(crate) fn second_opinion(&self) -> Option<(Model, f64)> {
+        let (problem, model) = (&self.scenario.problem, Model::preferred());
+        let is_older = Model::named().any(|named| problem.flight.models.contains(&named));
+        if !is_older || problem.flight.models.contains(&model) {
+            return None;
+        }
+        // Parallel work inside `get_or_init` could wait on itself.
+        let score = self.second_opinion.get().copied().unwrap_or_else(|| {
+            let (circuit, worst) = (self.circuit(), self.scores.worst);
+            Rescorer { problem, circuit, worst, interrupt: Interrupt::default() }.under(model).ok()
+        });
+        Some((model, (*self.second_opinion.get_or_init(|| score))?))
     }
 
     /// The same design under each model that the scenario does not use.

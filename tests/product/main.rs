@@ -2,6 +2,7 @@
 
 mod commands;
 mod convert;
+mod debye;
 mod files;
 mod library;
 mod refusals;

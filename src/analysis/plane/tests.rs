@@ -184,19 +184,19 @@ fn ladders() -> impl Strategy<Value = Vec<(Placement, f64, f64)>> {
 fn cases() -> impl Strategy<Value = Case> {
     let names = prop::sample::select(builtin::names().collect::<Vec<_>>());
     let angles = prop_oneof![Just(90.0), 0.0..90.0_f64];
-    (names, prop::sample::select(Model::named().collect::<Vec<_>>()), 0.0..2e3, angles, 0.4..2.5)
-        .prop_map(|(name, model, speed, angle, sheath_scale)| {
+    let models = prop::sample::select(Model::named().collect::<Vec<_>>());
+    let light = prop_oneof![Just(0.0), log_uniform(1e-6, 1e-4)];
+    let density = prop_oneof![Just(1.0), log_uniform(0.1, 10.0)];
+    (names, models, 0.0..2e3, angles, 0.4..2.5, density, light).prop_map(
+        |(name, model, speed, angle, sheath_scale, density_scale, photoemission)| {
+            let field_angle = angle.to_radians();
             case(
                 name,
                 model,
-                Conditions {
-                    speed,
-                    field_angle: angle.to_radians(),
-                    sheath_scale,
-                    ..Conditions::default()
-                },
+                Conditions { speed, field_angle, sheath_scale, density_scale, photoemission },
             )
-        })
+        },
+    )
 }
 
 proptest! {

@@ -49,8 +49,13 @@ pub(crate) fn sensitivities(
         ![(Slot::Cant, usual.cant), (Slot::Position, usual.position)]
             .contains(&(*slot, design.get(*slot)))
     });
-    // A measured capacitance holds for one geometry only.
-    slots.retain(|slot| design.antenna.capacitance.is_none() || !slot.is_shape());
+    // A measured value holds for one geometry only. A measured h counts only if the plasma moves h.
+    let mut cases = tolerance_box.mesh.cases.iter();
+    let has_height = design.antenna.effective_height.is_some()
+        && cases.any(|case| case.model.description().has_height_and_noise);
+    let is_measured = has_height || design.antenna.capacitance.is_some();
+    slots.retain(|slot| !(is_measured && slot.is_shape()));
+    slots.extend(has_height.then_some(Slot::MeasuredHeight));
     let mut found: Vec<Sensitivity> = slots
         .into_par_iter()
         .map(|slot| Sensitivity { slot, up: change(slot, 1.1), down: change(slot, 0.9) })

@@ -8,7 +8,7 @@ mod doubts;
 mod height;
 mod noise;
 mod sheath;
-mod spheroid;
+pub(super) mod spheroid;
 #[cfg(test)]
 mod tests;
 
@@ -18,8 +18,8 @@ use num_complex::Complex64;
 
 use super::cold::ColdPlasma;
 use super::{
-    Conditions, Description, Electrode, Exposure, ImpedanceModel, Resonators, Response, Sampled,
-    Setting, Sheath, Source, WorstPoint,
+    Assumption, Conditions, Description, Electrode, Exposure, ImpedanceModel, Move, Resonators,
+    Response, Sampled, Setting, Sheath, Source, WorstPoint,
 };
 use crate::antenna::{BLIND, Kind};
 use crate::constants::{BOLTZMANN, CHARGE};
@@ -35,16 +35,36 @@ const SUNLIT: f64 = 30e-6;
 /// The mesh resolves the resonance cone of wires up to this long, m. Longer ones sharpen it only slowly.
 const LONGEST: f64 = 20.0;
 
-/// Factors on the parts of the model that are least sure. Only the error budget moves them from 1.
+/// Only the error budget moves an assumption.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Debye {
-    sheath_capacitance: f64,
-    ion_current: f64,
-    photoemission: f64,
-}
+pub(crate) struct Debye(Option<Move>);
 
 impl Debye {
-    const NOMINAL: Self = Self { sheath_capacitance: 1.0, ion_current: 1.0, photoemission: 1.0 };
+    pub(super) const NOMINAL: Self = Self(None);
+
+    fn value(self, assumption: Assumption) -> Option<f64> {
+        self.0.filter(|moved| moved.assumption == assumption).map(|moved| moved.value)
+    }
+
+    fn factor(self, assumption: Assumption) -> f64 {
+        self.value(assumption).unwrap_or(1.0)
+    }
+
+    /// The plasma that it takes a case's to be.
+    fn assumed(self, plasma: &Plasma) -> Plasma {
+        let [density, heat, rate] =
+            [Assumption::Density, Assumption::Temperatures, Assumption::CollisionRates]
+                .map(|assumption| self.factor(assumption));
+        Plasma {
+            ne: plasma.ne * density,
+            ni: plasma.ni * density,
+            te: plasma.te * heat,
+            ti: plasma.ti * heat,
+            nu_e: plasma.nu_e * rate,
+            nu_i: plasma.nu_i * rate,
+            ..*plasma
+        }
+    }
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -109,11 +129,16 @@ impl ImpedanceModel for Debye {
         }
     }
 
+    fn moved(&self, moved: Move) -> Option<Self> {
+        Some(Self(Some(moved)))
+    }
+
     fn medium(&self, plasma: &Plasma, kind: Kind, conditions: &Conditions) -> (Sheath, Medium) {
-        let (is_sphere, light) = (kind == Kind::Spheres, conditions.photoemission);
-        let mut currents =
-            Currents::new(plasma, is_sphere, conditions.speed, light * self.photoemission);
-        currents.ion *= self.ion_current;
+        let (plasma, is_sphere) = (&self.assumed(plasma), kind == Kind::Spheres);
+        let speed = self.value(Assumption::Speed).unwrap_or(conditions.speed);
+        let light = conditions.photoemission * self.factor(Assumption::Photoemission);
+        let mut currents = Currents::new(plasma, is_sphere, speed, light);
+        currents.ion *= self.factor(Assumption::IonCurrent);
         let floating = currents.float();
         let chi = -floating.potential * CHARGE / (BOLTZMANN * plasma.te);
         let debye_length = sheath::debye_length(plasma);
@@ -123,7 +148,7 @@ impl ImpedanceModel for Debye {
             surroundings: Surroundings {
                 screening,
                 across: conditions.field_angle.sin().powi(2),
-                capacitance_scale: self.sheath_capacitance,
+                capacitance_scale: self.factor(Assumption::SheathCapacitance),
             },
             cold: ColdPlasma::new(plasma),
             te: plasma.te,

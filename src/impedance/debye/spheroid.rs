@@ -14,13 +14,13 @@ use num_complex::Complex64;
 use super::carlson::{either_root, integral, root};
 
 /// √u and √v, from Stix's S and P.
-pub(super) fn roots(stix: [Complex64; 2]) -> [Complex64; 2] {
+pub fn roots(stix: [Complex64; 2]) -> [Complex64; 2] {
     stix.map(|part| root(Complex64::new(-part.im, -part.re) * (1.0 / part.norm_sqr())))
 }
 
 /// A prolate spheroid at an angle to the field.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Spheroid {
+pub struct Spheroid {
     /// c/a.
     elongation: f64,
     /// Of u and of v in x₂ + x₃.

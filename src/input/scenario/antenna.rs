@@ -5,6 +5,7 @@ use super::quantity::{BODY_LENGTH, BODY_RADIUS, DENSITY, MODULUS};
 use super::value::Draft;
 use crate::antenna::{Antenna, Body, Geometry, Kind, Material, Mount, Structure, field};
 use crate::error::Result;
+use crate::impedance::Model;
 use crate::problem::{Design, Slot};
 use crate::receiver::Receiver;
 use crate::units::{Dimension, show};
@@ -120,10 +121,12 @@ fn check_sizes(keys: &Fields, draft: &Draft) -> Result<()> {
 }
 
 /// The defaults that stand in for keys which shape the result.
-fn assumptions(keys: &Fields, antenna: &Antenna) -> Vec<String> {
+fn assumptions(keys: &Fields, antenna: &Antenna, models: &[Model]) -> Vec<String> {
     let Antenna { geometry, structure, .. } = antenna;
     let metres = |length: f64| show(length, Dimension::Length);
-    let is_computed = antenna.is_computed();
+    // The layout sets h in dense plasma, whatever was measured on the ground.
+    let is_computed = antenna.is_computed()
+        || models.iter().any(|model| model.description().has_height_and_noise);
     let is_spheres = geometry.kind == Kind::Spheres;
     let body = geometry.body.filter(|_| is_computed);
     let defaults = [
@@ -173,7 +176,7 @@ fn assumptions(keys: &Fields, antenna: &Antenna) -> Vec<String> {
 }
 
 /// A draft that holds the antenna, and what it assumes.
-pub(super) fn read(field: &Field) -> Result<(Draft, Vec<String>)> {
+pub(super) fn read(field: &Field, models: &[Model]) -> Result<(Draft, Vec<String>)> {
     let known: Vec<&str> = ["kind", "elements", "mount", "body", "material"]
         .into_iter()
         .chain(SIZES.map(Slot::key))
@@ -205,6 +208,6 @@ pub(super) fn read(field: &Field) -> Result<(Draft, Vec<String>)> {
     }
     draft.read_given(&keys, &SIZES)?;
     check_sizes(&keys, &draft)?;
-    let assumptions = assumptions(&keys, &draft.design.antenna);
+    let assumptions = assumptions(&keys, &draft.design.antenna, models);
     Ok((draft, assumptions))
 }

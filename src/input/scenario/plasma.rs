@@ -4,6 +4,7 @@ use super::field::{Field, Fields};
 use crate::error::{Error, Result};
 use crate::impedance::{Model, Setting, Settings};
 use crate::input::caps;
+use crate::problem::Problem;
 
 /// What `read` makes of one value or a list, each result once.
 fn distinct<T: PartialEq>(field: &Field, read: impl Fn(&Field) -> Result<T>) -> Result<Vec<T>> {
@@ -46,4 +47,16 @@ pub(super) fn settings(field: &Field) -> Result<Settings> {
         return Err(field.locate(too_many_cases(count)));
     }
     Ok(settings)
+}
+
+/// The plasma settings that the scenario leaves to its models, if any shape the result.
+pub(super) fn defaults(problem: &Problem) -> Option<String> {
+    let flight = &problem.flight;
+    let phrase = |setting: Setting| {
+        let values = flight.values(setting, problem.kind());
+        (!values.is_empty() && !setting.is_factor() && flight.settings.given(setting).is_empty())
+            .then(|| setting.show_all(&values))
+    };
+    let phrases: Vec<String> = Setting::ALL.into_iter().filter_map(phrase).collect();
+    (!phrases.is_empty()).then(|| format!("`plasma` takes these defaults: {}.", phrases.join(", ")))
 }

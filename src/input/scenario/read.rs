@@ -83,7 +83,7 @@ fn idle_keys(top: &Fields, scenario: &Scenario) -> Vec<String> {
         (problem.tolerances.is_empty() && top.get("target").or(top.get("samples")).is_some(), "`target` and `samples` are for the Monte Carlo, which needs a `tolerance` on some value."),
         (
             problem.limits.iter().any(|limit| limit.kind == LimitKind::Noise) && amplifier.is_silent(),
-            "The noise counts the resistors alone. Give the amplifier's `voltage_noise` and `current_noise`.",
+            "The noise leaves out the amplifier's own. Give its `voltage_noise` and `current_noise`.",
         ),
     ]
     .into_iter()
@@ -139,6 +139,7 @@ pub(super) fn from_bytes(
     let settings = top.read("plasma", plasma::settings)?.unwrap_or_default();
     let (mut draft, mut assumptions) = antenna::read(
         top.require("antenna", "{kind: whip, elements: 4, length: 1 m, radius: 2 mm}")?,
+        &models,
     )?;
     let extras = receiver::read(&top, band, &mut draft, &mut files)?;
     assumptions.extend(extras.assumptions);
@@ -185,6 +186,7 @@ pub(super) fn from_bytes(
     if cases > caps::CASES {
         return Err(plasma::too_many_cases(cases));
     }
+    scenario.assumptions.extend(plasma::defaults(&scenario.problem));
     scenario.warnings.extend(idle_keys(&top, &scenario));
     Ok(scenario)
 }

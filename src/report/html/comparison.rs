@@ -16,25 +16,37 @@ use crate::run::{Comparison, Outcome};
 /// files of their own.
 const MOST_DRAWN: usize = MOST_OVERLAID;
 
+/// The verdict quotes so many warnings: those on the ranking, then the designs' own by rank.
+const MOST_WARNED: usize = 5;
+
 const SCORES: [&str; 5] = [
     DEFINITIONS,
     "The worst deviation is the largest at any altitude and frequency, in any case.",
     "The RMS deviation and the share within 1 dB are over altitude and log frequency, each in its \
      own worst case.",
     "The spread is the error that is left after the best fixed calibration curve.",
-    "The noise is the receiver's own at its worst point, referred to the field.",
+    "The noise is that at its worst point, referred to the field. Under `debye` it includes the \
+     plasma's own.",
 ];
 
-/// The first few reasons why the ranking may be unfair.
-fn doubts(comparison: &Comparison) -> Vec<String> {
-    match &comparison.warnings[..] {
-        [first, second, rest @ ..] if rest.len() > 1 => {
+/// The first few `warnings`, and how many more there are.
+fn foremost(warnings: &[String]) -> Vec<String> {
+    match warnings.split_at_checked(MOST_WARNED) {
+        Some((first, rest)) if rest.len() > 1 => {
             let more =
-                format!("{} more such doubts are under “Warnings and assumptions”.", rest.len());
-            vec![first.clone(), second.clone(), more]
+                format!("{} more warnings are under “Warnings and assumptions”.", rest.len());
+            [first, &[more]].concat()
         }
-        all => all.to_vec(),
+        _ => warnings.to_vec(),
     }
+}
+
+/// The error budgets of the best two designs, which tell whether their order can be trusted.
+fn budgets(outcomes: &[Outcome]) -> Option<String> {
+    let [first, second, ..] = outcomes else { return None };
+    let [first, second] =
+        [first.budget.as_ref()?, second.budget.as_ref()?].map(notes::budget_range);
+    Some(format!("Their error budgets are {first} and {second}. {}", notes::UNCOVERED))
 }
 
 /// One design: its scores, values, limits and drawings.
@@ -42,7 +54,7 @@ fn design(page: &mut Page, index: usize, outcome: &Outcome) -> Result<Markup> {
     let rank = index + 1;
     let content = html! {
         (verdict(outcome.limits_met(), &summary::verdict(outcome)))
-        (summary::scores(outcome, &format!("ranking.{index}.score")))
+        (summary::scores(outcome, &format!("ranking.{index}.")))
         (pairs([
             summary::limits_and_values(outcome),
             page.show(plot::rocket(&format!("antenna-{rank}"), outcome)?),
@@ -79,8 +91,12 @@ pub(crate) fn comparison(comparison: &Comparison, command: &str) -> Result<Vec<F
     let own: Vec<_> =
         outcomes.iter().map(|outcome| (&outcome.scenario, outcome.warnings())).collect();
     let warnings = [comparison.warnings.clone(), provenance::merged(&own)].concat();
-    let sentences =
-        [vec![scores.caption.clone()], doubts(comparison), vec![UNVALIDATED.to_owned()]].concat();
+    let is_comparable =
+        outcomes.iter().all(|outcome| outcome.scenario.problem.objective == comparison.ranked_by);
+    let mut sentences = vec![scores.caption.clone()];
+    sentences.extend(budgets(outcomes).filter(|_| is_comparable));
+    sentences.extend(foremost(&warnings));
+    sentences.push(UNVALIDATED.to_owned());
     let only_some = if drawn < outcomes.len() {
         format!(
             " Only the best {drawn} designs are drawn here; every map is a file beside this page."

@@ -41,7 +41,7 @@ fn first_screen(page: &mut Page, outcome: &Outcome) -> Result<Markup> {
     sentences.push(format!("{UNVALIDATED}{warnings}{nominal}"));
     Ok(html! {
         (verdict(outcome.limits_met(), &sentences))
-        (summary::scores(outcome, "score"))
+        (summary::scores(outcome, ""))
         .pair {
             div { (summary::limits_and_values(outcome)) }
             div { (page.show(map)) p.aside { (prose(DEFINITIONS)) } }
@@ -57,9 +57,11 @@ fn hardware(page: &mut Page, outcome: &Outcome) -> Result<Markup> {
     Ok(section("The hardware", "", content))
 }
 
-/// What the parts, their tolerances and the search do to the result.
+/// What the model's assumptions, the parts, their tolerances and the search do to the result.
 fn margins(page: &mut Page, outcome: &Outcome) -> Result<Markup> {
+    let objective = outcome.scenario.problem.objective;
     let figures = [
+        outcome.budget.as_ref().map(|budget| plot::budget(budget, objective)).transpose()?,
         plot::sensitivity(outcome)?,
         plot::tolerance(outcome)?,
         outcome

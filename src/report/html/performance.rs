@@ -171,8 +171,7 @@ pub(super) fn other_models(page: &mut Page, outcome: &Outcome) -> Result<Markup>
     let scores = named
         .iter()
         .map(|(name, subject)| format!("{} under `{name}`", decibels(subject.worst().value)));
-    let summaries: Vec<&str> =
-        all[1..].iter().map(|other| other.model().description().summary).collect();
+    let summaries: Vec<&str> = all.iter().map(|each| each.model().description().summary).collect();
     let lead = format!(
         "The worst deviation is {}. This design's scores count {} alone. {}{}",
         listed(scores),
@@ -195,13 +194,19 @@ pub(super) fn other_models(page: &mut Page, outcome: &Outcome) -> Result<Markup>
 pub(super) fn physics(page: &mut Page, outcome: &Outcome) -> Result<Markup> {
     let subject = Subject::of(outcome);
     let (column, cuts) = (plot::Column::new(&subject), plot::Cuts::new(&subject));
-    let figures = [
+    let mut figures = vec![
         column.profiles()?,
         column.sheath()?,
         column.frequencies()?,
         cuts.impedance()?,
         cuts.coefficient()?,
     ];
+    let mut models = outcome.scenario.problem.flight.models.iter();
+    let fullest = models.find(|model| model.description().has_height_and_noise);
+    if let Some(own) = fullest.and_then(|model| subject.under(*model)) {
+        let heights = plot::effective_height(&own)?;
+        figures.extend([plot::coefficient_parts(&own)?, heights, plot::potential(&own)?]);
+    }
     let lead = format!(
         "The plasma sets the sheath around the antenna; the two together set the antenna's \
          impedance Z_a = Z_p + Z_s; and the receiver's load on Z_a sets k_c. These figures follow \

@@ -21,7 +21,7 @@ pub(super) const UNVALIDATED: &str =
 
 /// What k_c and the scores are, for a reader who is new to them.
 pub(super) const DEFINITIONS: &str = "A wave of field E gives the amplifier V_in = hE/k_c, where \
-    h is the antenna's effective height. The ideal k_c is 1, and the deviation is 20 log |k_c|: \
+    h is the antenna's effective height in free space. The ideal k_c is 1, and the deviation is 20 log |k_c|: \
     above 0 dB the receiver reads low.";
 
 const RECONSTRUCTED: &str = "The ionosphere `kamada-night` is a reconstruction, fitted to the two \

@@ -7,52 +7,82 @@ use super::tables::headed;
 use crate::report::notes::{self, decibels, percent};
 use crate::report::plot::place;
 use crate::run::Outcome;
+use crate::units::{self, Dimension};
 
 /// The verdict, and what explains a poor one or casts doubt on it.
 pub(super) fn verdict(outcome: &Outcome) -> Vec<String> {
     let conflict = notes::findings(outcome).into_iter().next().filter(|_| !outcome.limits_met());
     [
         Some(notes::verdict(outcome)),
+        notes::uncovered(outcome),
         conflict,
         notes::resonance(outcome),
         outcome.scores.doubt.clone(),
+        notes::second_opinion(outcome),
     ]
     .into_iter()
     .flatten()
     .collect()
 }
 
-/// The four scores of the nominal design. `path` leads to them in `result.json`.
-pub(super) fn scores(outcome: &Outcome, path: &str) -> Markup {
+/// The nominal design's four scores, its height and its noise. `root` leads to it in `result.json`.
+pub(super) fn scores(outcome: &Outcome, root: &str) -> Markup {
     let scores = &outcome.scores;
     let nominal = if outcome.corner.is_some() { ", nominal" } else { "" };
     let tile = |key: &str, name: &str, number: String, meaning: &str| Tile {
-        path: format!("{path}.{key}"),
+        path: format!("{root}{key}"),
         name: format!("{name}{nominal}"),
         number,
         meaning: meaning.to_owned(),
     };
-    tiles(&[
+    let in_flight = notes::height_in_flight(outcome);
+    let mut all = vec![
         tile(
-            "worst_db",
+            "score.worst_db",
             "Worst deviation",
             decibels(scores.worst.value),
             &format!("at {}", place(&scores.worst)),
         ),
-        tile("rms_db", "RMS deviation", decibels(scores.rms), "over altitude and log frequency"),
         tile(
-            "spread_db",
+            "score.rms_db",
+            "RMS deviation",
+            decibels(scores.rms),
+            "over altitude and log frequency",
+        ),
+        tile(
+            "score.spread_db",
             "Spread",
             decibels(scores.spread),
             "left after the best fixed calibration",
         ),
         tile(
-            "within_1db",
+            "score.within_1db",
             "Within 1 dB",
             percent(scores.within_1db),
             "of altitude × log frequency",
         ),
-    ])
+        tile(
+            "design.antenna.effective_height_m",
+            "Effective height",
+            units::metres(outcome.free_space.effective_height),
+            &in_flight
+                .map_or("in free space".to_owned(), |range| format!("in free space; {range}")),
+        ),
+    ];
+    let has_plasma = outcome.scenario.problem.flight.has_height_and_noise();
+    all.extend(outcome.noise.iter().map(|budget| {
+        tile(
+            "noise.v_per_m_per_rthz",
+            "Noise",
+            units::show_to(budget.worst.value, Dimension::FieldNoise, 3),
+            if has_plasma {
+                "at worst, the plasma's included"
+            } else {
+                "at worst, of the receiver alone"
+            },
+        )
+    }));
+    tiles(&all)
 }
 
 /// Each limit with its margin, and then the chosen values.
@@ -68,9 +98,9 @@ pub(super) fn properties(outcome: &Outcome) -> Markup {
     let is_silent = outcome.design.receiver.amplifier.is_silent();
     html! {
         (headed("What follows from the values", notes::properties(outcome)))
-        (headed("Nominal receiver noise at its worst point", notes::noise(outcome)))
+        (headed("Nominal noise at its worst point", notes::noise(outcome, 0.0)))
         @if is_silent && outcome.noise.is_some() {
-            p.aside { "No amplifier noise is given, so this counts the resistors alone." }
+            p.aside { "No amplifier noise is given, so this leaves it out." }
         }
     }
 }

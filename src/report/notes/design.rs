@@ -6,7 +6,7 @@ use crate::problem::{Design, Domain, LimitKind, Slot};
 use crate::receiver::in_parallel;
 use crate::run::Outcome;
 use crate::run::Scenario;
-use crate::units::{Dimension, show};
+use crate::units::{Dimension, metres, show};
 
 /// The kind of antenna in words: "whip of 4 ribs".
 pub(crate) fn antenna(design: &Design) -> String {
@@ -80,6 +80,13 @@ pub(crate) fn values(outcome: &Outcome) -> Table {
     table
 }
 
+/// `0.653 m to 1 m in flight`, under a model that moves h.
+pub(crate) fn height_in_flight(outcome: &Outcome) -> Option<String> {
+    let heights = outcome.heights?;
+    let [least, most] = heights.ends.map(metres);
+    Some(format!("{} to {most} in flight", if heights.is_blind { "0" } else { &least }))
+}
+
 /// What follows from the values: C_p0, h, and each figure that has no limit.
 pub(crate) fn properties(outcome: &Outcome) -> Table {
     let (antenna, free_space) = (&outcome.design.antenna, outcome.free_space);
@@ -104,7 +111,8 @@ pub(crate) fn properties(outcome: &Outcome) -> Table {
         vec![
             "effective height h".to_owned(),
             show(free_space.effective_height, Dimension::Length),
-            origin(antenna.effective_height),
+            origin(antenna.effective_height)
+                + &height_in_flight(outcome).map_or(String::new(), |range| format!("; {range}")),
         ],
     ];
     for kind in LimitKind::ALL.into_iter().filter(|kind| {

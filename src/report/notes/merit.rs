@@ -1,6 +1,6 @@
 //! How good a design is: its scores, limits, tolerances and noise.
 
-use super::{Table, decibels, labels, percent, place, signed};
+use super::{Table, budget, decibels, labels, percent, place, signed};
 use crate::problem::Objective;
 use crate::run::{LimitCheck, Outcome};
 use crate::units::{self, Dimension, fixed, show};
@@ -26,15 +26,19 @@ pub(crate) fn verdict(outcome: &Outcome) -> String {
         scores +=
             &format!(" and its {} {}", objective.label(), decibels(outcome.scores.get(objective)));
     }
+    scores += &budget::aside(outcome);
     if let Some(corner) = &outcome.corner {
         scores += &format!(", or {} at the worst tolerance corner", decibels(corner.score));
     }
     let blindness = if outcome.is_blind {
         let place = if outcome.corner.is_some() { " within its tolerances" } else { "" };
         format!(
-            " But the antenna is blind{place}: its effective height is zero, which k_c does not count. Move the ribs \
+            " But the antenna is blind{place}: its effective height is zero, so k_c means nothing. Move the ribs \
              towards one end of the body, or set `max_noise`, which keeps the search away from there."
         )
+    } else if outcome.heights.is_some_and(|heights| heights.is_blind) {
+        " But the antenna is blind in part of the flight, where its effective height passes through zero."
+            .to_owned()
     } else {
         String::new()
     };
@@ -46,10 +50,9 @@ pub(crate) fn resonance(outcome: &Outcome) -> Option<String> {
     let is_used = outcome.scenario.problem.objective == Objective::Rms;
     outcome.scores.is_resonant.then(|| {
         format!(
-            "The sheath resonance sets the worst deviation: in the paper's model the sheath's impedance has a pole \
-             where the ion plasma frequency crosses the band, with a notch of k_c beside it. No receiver removes it. \
-             `objective: rms`{} designs for the rest of the flight, and `model: magnetized` has a conducting sheath \
-             with no such resonance.",
+            "The sheath resonance sets the worst deviation: the paper's sheath has a pole where the ion plasma \
+             frequency crosses the band. No receiver removes it, and `objective: rms`{} designs for the rest \
+             of the flight. `model: debye` and `model: magnetized` have none.",
             if is_used { ", as used here," } else { "" },
         )
     })
@@ -171,18 +174,16 @@ pub(crate) fn tolerances(outcome: &Outcome) -> Table {
     Table::new(&[], rows)
 }
 
-/// The noise at its worst point, by source.
-pub(crate) fn noise(outcome: &Outcome) -> Table {
+/// The noise at its worst point, and each source that makes at least a `least` share of its power.
+pub(crate) fn noise(outcome: &Outcome, least: f64) -> Table {
     let Some(budget) = &outcome.noise else { return Table::default() };
     let level = |noise: f64| units::show_to(noise, Dimension::FieldNoise, 3);
     let total =
         vec!["total".to_owned(), level(budget.worst.value), place(&outcome.mesh, &budget.worst)];
-    let sources = budget.sources.iter().map(|(source, noise)| {
-        vec![
-            source.name(),
-            level(*noise),
-            format!("{} of the power", percent((noise / budget.worst.value).powi(2))),
-        ]
+    let share = |noise: f64| (noise / budget.worst.value).powi(2);
+    let loud = budget.sources.iter().filter(|(_, noise)| share(*noise) >= least);
+    let sources = loud.map(|(source, noise)| {
+        vec![source.name(), level(*noise), format!("{} of the power", percent(share(*noise)))]
     });
     Table::new(&[], [total].into_iter().chain(sources))
 }

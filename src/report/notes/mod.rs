@@ -1,12 +1,14 @@
 //! The sentences and rows that the terminal and the page share.
 
 mod advice;
+mod budget;
 mod design;
 mod merit;
 mod several;
 
 pub(super) use advice::{findings, holds, loosenings, sensitivities};
-pub(super) use design::{antenna, bound_reached, properties, value_name, values};
+pub(super) use budget::{UNCOVERED, range as budget_range, second_opinion, uncovered};
+pub(super) use design::{antenna, bound_reached, height_in_flight, properties, value_name, values};
 pub(super) use merit::{limits, noise, resonance, scores, tolerances, verdict};
 pub(super) use several::{curve, ranked, ranking};
 

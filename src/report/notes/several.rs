@@ -14,9 +14,10 @@ pub(crate) fn ranked(index: usize, outcome: &Outcome) -> String {
 pub(crate) fn ranking(comparison: &Comparison) -> Table {
     let row = |(outcome, rank): (&Outcome, usize)| {
         let figure = |kind: LimitKind| {
+            let is_blind = outcome.is_blind || outcome.heights.is_some_and(|h| h.is_blind);
             outcome
                 .figure(kind)
-                .map_or(if outcome.is_blind { "unbounded" } else { "none" }.to_owned(), |value| {
+                .map_or(if is_blind { "unbounded" } else { "none" }.to_owned(), |value| {
                     units::show_to(value, kind.dimension(), 3)
                 })
         };

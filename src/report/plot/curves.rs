@@ -35,12 +35,16 @@ pub(crate) struct Cuts<'a> {
     cuts: Vec<Cut>,
 }
 
-fn series(samples: &[(f64, Sample)], value: fn(&Sample) -> f64) -> Series {
+pub(super) fn series(samples: &[(f64, Sample)], value: impl Fn(&Sample) -> f64) -> Series {
     samples.iter().map(|(altitude, sample)| (*altitude, value(sample))).collect()
 }
 
 impl<'a> Cuts<'a> {
     pub fn new(subject: &'a Subject<'a>) -> Self {
+        Self::at(subject, &frequencies(subject.mesh.band))
+    }
+
+    pub(super) fn at(subject: &'a Subject<'a>, frequencies: &[f64]) -> Self {
         let (Subject { mesh, circuit, .. }, worst) = (subject, subject.worst());
         let steps = Against::Altitude.steps(subject, 440);
         let altitudes = rising(subject.altitudes(worst.case).chain(steps).chain([worst.altitude]));
@@ -52,7 +56,11 @@ impl<'a> Cuts<'a> {
                 tracer.along_altitude(frequency).iter().map(|reading| sample(reading.at)).collect(),
             )
         };
-        Self { subject, cuts: frequencies(mesh.band).into_iter().map(cut).collect() }
+        Self { subject, cuts: frequencies.iter().copied().map(cut).collect() }
+    }
+
+    pub(super) fn all(&self) -> &[Cut] {
+        &self.cuts
     }
 
     /// The frequency, altitude and sample at which `value` is greatest.

@@ -55,7 +55,7 @@ pub(crate) fn noise(outcome: &Outcome, budget: &NoiseBudget) -> Result<Figure> {
     );
     let svg = chart(
         "Noise by source",
-        &format!("At its worst point, in {}", outcome.mesh.label(budget.worst.case)),
+        &format!("At its worst, in {}", outcome.mesh.label(budget.worst.case)),
         &Axis::linear(&title, [0.0, 1.2 * total / unit], 5),
         &[layers.in_rows(&names, 30.0)],
     )?;

@@ -13,9 +13,11 @@ mod polyline;
 mod symbols;
 
 // What to draw.
+mod budget;
 mod convergence;
 mod curves;
 mod envelope;
+mod height;
 mod map;
 mod margins;
 mod plasma;
@@ -26,10 +28,12 @@ mod subject;
 #[cfg(test)]
 mod tests;
 
+pub(super) use budget::budget;
 pub(super) use colour_scale::ColourScale;
 pub(super) use convergence::convergence;
 pub(super) use curves::Cuts;
 pub(super) use envelope::{Against, Envelope, MOST_OVERLAID, overlay};
+pub(super) use height::{coefficient_parts, effective_height, potential};
 pub(super) use lettering::with_minus;
 pub(super) use map::map;
 pub(super) use margins::{capitalised, noise, sensitivity, tolerance};

@@ -87,15 +87,18 @@ impl<'a> Subject<'a> {
     pub fn worst_case(&self) -> String {
         let index = self.worst().case;
         let case = &self.mesh.cases[index];
-        let names = [case.profile.name.clone(), format!("{} model", case.model.name())];
-        [&names[..], &case.settings_among(&self.mesh.cases)].concat().join(", ")
+        let settings = case.settings_among(&self.mesh.cases);
+        // A subtitle has no room for more.
+        let noun = if settings.is_empty() { " model" } else { "" };
+        let names = [case.profile.name.clone(), format!("{}{noun}", case.model.name())];
+        [&names[..], &settings].concat().join(", ")
     }
 
     /// Says which case a figure of the worst case shows.
     pub(super) fn shown_case(&self) -> String {
         match self.cases.len() {
             1 => self.worst_case(),
-            count => format!("Worst of {count} cases: {}", self.worst_case()),
+            count => format!("Worst of {count}: {}", self.worst_case()),
         }
     }
 }

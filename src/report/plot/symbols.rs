@@ -1,9 +1,9 @@
 //! Subscripts and powers in running text.
 
 /// Written with an underscore, and set with a subscript.
-const SYMBOLS: [&str; 18] = [
+const SYMBOLS: [&str; 20] = [
     "k_c", "Z_p", "Z_s", "Z_a", "Z_in", "V_in", "C_p0", "C_s", "V_0", "n_e", "n_i", "T_e", "T_i",
-    "ν_e", "ν_i", "f_pe", "f_pi", "f_ce",
+    "ν_e", "ν_i", "f_pe", "f_pi", "f_ce", "h_0", "h_∞",
 ];
 
 /// A stretch of text on one baseline.

@@ -227,3 +227,23 @@ fn the_impedance_has_no_jumps_as_the_wire_grows() {
         assert!(largest < 1e-10, "{largest:e}");
     }
 }
+
+/// The scenarios' own keys check the budget's other moves, in `tests/product/debye.rs`.
+#[test]
+fn the_budget_moves_the_sheaths_capacitance_and_the_ion_current_as_it_says() {
+    // This C_p0 is so small that β is 1.
+    let free_space = FreeSpace { capacitance: 1e-15, effective_height: 1.0, dense_height: 1.0 };
+    let electrode = Electrode::new(&Geometry::new(Kind::Whip, 4, 1.0, 2e-3), free_space);
+    let state = |model: Debye, plasma: Plasma| {
+        let (sheath, medium) = model.medium(&plasma, Kind::Whip, &Conditions::default());
+        (sheath.potential, Debye::sheath_capacitance(&Debye::load(&medium, &electrode)))
+    };
+    let moved =
+        |assumption: Assumption| assumption.moves().map(|each| state(Debye(Some(each)), F_REGION));
+    let (_, nominal) = state(Debye::NOMINAL, F_REGION);
+    for ((_, capacitance), factor) in moved(Assumption::SheathCapacitance).zip([0.75, 1.25]) {
+        assert_close(capacitance, factor * nominal, 1e-9);
+    }
+    let fewer_ions = state(Debye::NOMINAL, Plasma { ni: F_REGION.ni / 2.0, ..F_REGION });
+    assert_close(moved(Assumption::IonCurrent).next().unwrap().0, fewer_ions.0, 1e-9);
+}

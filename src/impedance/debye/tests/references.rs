@@ -1,4 +1,4 @@
-//! With `--nocapture`, these print the figures that `docs/debye.md` gives.
+//! With `--nocapture`, these print the figures that `docs/model.md` gives.
 
 use std::collections::HashMap;
 use std::f64::consts::{PI, TAU};

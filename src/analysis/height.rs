@@ -1,0 +1,35 @@
+//! The effective height over the whole flight.
+
+use super::Mesh;
+use crate::antenna::BLIND;
+use crate::problem::{Circuit, Design};
+use crate::receiver::Receiver;
+
+/// The least and the greatest |h| at any altitude and frequency, in any case.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct HeightRange {
+    /// m.
+    pub ends: [f64; 2],
+    /// h passes through zero.
+    pub is_blind: bool,
+}
+
+impl HeightRange {
+    /// `None` if no model of the mesh changes h.
+    pub fn of(mesh: &Mesh, circuit: &Circuit) -> Option<Self> {
+        mesh.cases.iter().find(|case| case.model.description().has_height_and_noise)?;
+        // With no receiver to load the antenna, k_c is h_0/h alone.
+        let open = Design { receiver: Receiver::new(Vec::new()), ..circuit.design.clone() };
+        let extremes = mesh.deviations(&Circuit { design: &open, ..*circuit });
+        let antenna = &open.antenna;
+        let free = circuit.free_space.effective_height.max(antenna.least_height());
+        let ends = [0, 1].map(|side| {
+            let outermost = extremes.iter().map(|pair| pair[side]);
+            let outermost = outermost.max_by(|a, b| a.value.total_cmp(&b.value));
+            free / 10f64.powf(outermost.map_or(0.0, |extreme| extreme.deviation()) / 20.0)
+        });
+        // The models hold |h| at this floor, which a measured h_0 may start under.
+        let floor = BLIND * antenna.geometry.length;
+        Some(Self { ends, is_blind: free > floor && ends[0] < 1.001 * floor })
+    }
+}

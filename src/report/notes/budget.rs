@@ -1,0 +1,39 @@
+//! How far a score can be trusted: its error budget, or the same score under the best model.
+
+use super::decibels;
+use crate::analysis::ErrorBudget;
+use crate::run::Outcome;
+
+/// Stands beside every error budget.
+pub(crate) const UNCOVERED: &str = "The budget moves one input at a time, and omits the wake, v×B and the model's error (about 1 dB).";
+
+/// `2.18 to 3.90 dB`.
+pub(crate) fn range(budget: &ErrorBudget) -> String {
+    let [low, high] = budget.range().map(decibels);
+    format!("{} to {high}", low.trim_end_matches(" dB"))
+}
+
+/// Follows the objective in a verdict.
+pub(super) fn aside(outcome: &Outcome) -> String {
+    let Some(budget) = &outcome.budget else { return String::new() };
+    match outcome.scenario.problem.flight.models.len() {
+        1 => format!(" (error budget: {})", range(budget)),
+        _ => format!(" (error budget under `{}`: {})", budget.model.name(), range(budget)),
+    }
+}
+
+/// What the error budget does not cover, if there is one.
+pub(crate) fn uncovered(outcome: &Outcome) -> Option<String> {
+    outcome.budget.as_ref().map(|_| UNCOVERED.to_owned())
+}
+
+/// The score of a design for an older model, under the one to design with.
+pub(crate) fn second_opinion(outcome: &Outcome) -> Option<String> {
+    let (model, score) = outcome.second_opinion()?;
+    Some(format!(
+        "Under `{}`, the model to design with, its {} is {}.",
+        model.name(),
+        outcome.scenario.problem.objective.label(),
+        decibels(score),
+    ))
+}

@@ -1,0 +1,134 @@
+//! What the plasma does to the effective height, and the potential at which the antenna floats.
+
+use rayon::prelude::*;
+
+use super::Figure;
+use super::axis::{Axis, extent};
+use super::chart::{Layers, TALL, chart};
+use super::curves::{Cuts, series};
+use super::envelope::Against;
+use super::layer::{Layer, Marker, Series};
+use super::lettering::with_minus;
+use super::palette::{BLUE, INK, MUTED, Pen, SILVER, VERMILION};
+use super::subject::{Subject, height, hertz, rising, signed};
+use crate::error::Result;
+use crate::problem::Sample;
+use crate::units::{self, Dimension};
+
+/// The range of `values` at each altitude, as a band's two sides. They are empty if it has none.
+fn band<Values: Iterator<Item = f64>>(
+    subject: &Subject,
+    values: impl Fn(f64) -> Values + Sync,
+) -> [Series; 2] {
+    let steps = Against::Altitude.steps(subject, 110);
+    let altitudes = rising(subject.altitudes(subject.worst().case).chain(steps));
+    let ranges: Vec<(f64, [f64; 2])> =
+        altitudes.into_par_iter().filter_map(|at| Some((at, extent(values(at))?))).collect();
+    [0, 1].map(|side| ranges.iter().map(|(at, ends)| (*at, ends[side])).collect())
+}
+
+/// h against altitude: in the worst case, and its range over them all.
+pub(crate) fn effective_height(subject: &Subject) -> Result<Figure> {
+    let (Subject { mesh, circuit, cases }, cuts) = (subject, &Cuts::new(subject));
+    let mut layers = Layers::default();
+    if cases.len() > 1 {
+        let heights = |altitude: f64| {
+            cases.iter().flat_map(move |case| {
+                let medium = mesh.medium(case.worst().case, altitude);
+                let each = cuts.all().iter();
+                each.map(move |(at, _)| circuit.height(&circuit.sample(&medium, *at).source))
+            })
+        };
+        layers.name("all cases", Layer::Band(band(subject, heights), Pen::solid(SILVER, 1.0)));
+    }
+    for ((frequency, samples), pen) in cuts.all().iter().zip(Pen::SERIES) {
+        let curve = series(samples, |sample| circuit.height(&sample.source));
+        layers.name(hertz(*frequency), Layer::Curve(curve, pen));
+    }
+    let show = |length: f64| with_minus(&units::metres(length));
+    let [least, most] = extent(layers.heights()).unwrap_or_default().map(show);
+    let (free, dense) = (circuit.free_space.effective_height, circuit.free_space.dense_height);
+    layers.name("free space, h_0", Layer::Level(free, Pen::DATUM));
+    layers
+        .name("dense plasma, h_∞", Layer::Level(dense, Pen::solid(MUTED, 1.0).dashed(&[5.0, 3.0])));
+    let caption = format!(
+        "At these frequencies h ranges from {least} to {most}. It is {} in free space, and tends \
+         to {} as the plasma grows dense.",
+        show(free),
+        show(dense),
+    );
+    let svg = chart(
+        "Effective height against altitude",
+        &subject.shown_case(),
+        &Axis::altitude(subject.mesh.altitude),
+        &[layers.linear("Effective height (m)", TALL + 30.0)],
+    )?;
+    Ok(Figure::new("height", caption, svg))
+}
+
+/// The deviation at the worst point's frequency, as the sum of the circuit's part and the height's.
+pub(crate) fn coefficient_parts(subject: &Subject) -> Result<Figure> {
+    let (worst, mut layers) = (subject.worst(), Layers::default());
+    let of_height = |sample: &Sample| 20.0 * sample.source.height_ratio.abs().log10();
+    let of_circuit = |sample: &Sample| sample.deviation() - of_height(sample);
+    let cuts = Cuts::at(subject, &[worst.frequency]);
+    let samples = &cuts.all()[0].1;
+    layers.add(Layer::Level(0.0, Pen::DATUM));
+    layers.name("circuit", Layer::Curve(series(samples, of_circuit), Pen::SERIES[1]));
+    layers.name("height, h_0/h", Layer::Curve(series(samples, of_height), Pen::SERIES[2]));
+    layers.name(
+        "together, k_c",
+        Layer::Curve(series(samples, Sample::deviation), Pen::solid(INK, 2.0)),
+    );
+    let mark = vec![(worst.altitude, worst.deviation())];
+    layers.name("worst point", Layer::Points(mark, Marker::Target));
+    let there =
+        subject.circuit.sample(&subject.mesh.medium(worst.case, worst.altitude), worst.frequency);
+    let caption = format!(
+        "At the worst point, {}, the receiver's load on the antenna gives {} and the change of h \
+         gives {}. No receiver changes the second part.",
+        height(worst.altitude),
+        signed(of_circuit(&there)),
+        signed(of_height(&there)),
+    );
+    let svg = chart(
+        &format!("The two parts of k_c at {}", hertz(worst.frequency)),
+        &subject.shown_case(),
+        &Axis::altitude(subject.mesh.altitude),
+        &[layers.linear("Deviation (dB)", TALL + 30.0)],
+    )?;
+    Ok(Figure::new("kc-parts", caption, svg))
+}
+
+/// The range of the floating potential over the dark cases, and over the sunlit ones.
+pub(crate) fn potential(subject: &Subject) -> Result<Figure> {
+    let (mesh, mut layers, mut spans) = (subject.mesh, Layers::default(), Vec::new());
+    layers.add(Layer::Level(0.0, Pen::DATUM));
+    let pens = [Pen::solid(BLUE, 1.6), Pen::solid(VERMILION, 1.6).dashed(&[8.0, 3.0])];
+    for ((name, is_sunlit), pen) in [("dark", false), ("sunlit", true)].into_iter().zip(pens) {
+        let all = subject.cases.iter().map(|case| case.worst().case);
+        let own: Vec<usize> = all
+            .filter(|case| (mesh.cases[*case].conditions.photoemission > 0.0) == is_sunlit)
+            .collect();
+        let sides = band(subject, |at| {
+            own.iter().map(move |case| -mesh.medium(*case, at).sheath.potential)
+        });
+        let Some(ends) = extent(sides.iter().flatten().map(|point| point.1)) else { continue };
+        let [low, high] =
+            ends.map(|volts| with_minus(&units::show_to(volts, Dimension::Number, 2)));
+        spans.push(format!("from {low} to {high} V when {name}"));
+        layers.name(name, Layer::Band(sides, pen));
+    }
+    let caption = format!("Against the plasma, the antenna floats {}.", spans.join(", and "));
+    let cases = match subject.cases.len() {
+        1 => subject.worst_case(),
+        count => format!("The range over all {count} cases"),
+    };
+    let svg = chart(
+        "Floating potential against altitude",
+        &cases,
+        &Axis::altitude(mesh.altitude),
+        &[layers.linear("Potential above the plasma (V)", TALL + 30.0)],
+    )?;
+    Ok(Figure::new("potential", caption, svg))
+}
