@@ -26,10 +26,17 @@ antenna:
   gap: 10 mm                  # the insulator at each root
 
 receiver:                     # from the antenna to the amplifier
-  - shunt: {c: 6 pF}                          # stray capacitance of the mount
+  - shunt: {c: 6 pF, stray: true}             # of the mount
   - series: {r: 47 kΩ, c: {min: 1 pF, max: 100 pF}}     # input protection
   - series: {c: {min: 10 pF, max: 10 nF}}     # blocks the spin signal
   - shunt: {r: {min: 100 kΩ, max: 1 GΩ}}      # bias path
+  # For a follower at the antenna, which loads it less (`whipz init follower`), use these stages instead:
+  # - shunt: {c: 6 pF, stray: true, guard: 90 %}        # driven from the follower's output
+  # - series: {r: 47 kΩ, c: 100 pF}
+  # - shunt: {r: 1 GΩ}
+  # - follower: {gain: 0.999, bandwidth: 2 MHz, capacitance: 2 pF, voltage_noise: 5 nV/rtHz}
+  # - series: {c: {min: 1 nF, max: 100 nF}}
+  # - shunt: {r: {min: 1 kΩ, max: 100 kΩ}}
 amplifier:
   capacitance: 4 pF
   bias_current: 10 pA
@@ -42,7 +49,7 @@ spin: 2 Hz
 limits:                       # without them: the largest R, the smallest C, the biggest antenna
   min_spin_rejection: 45 dB
   max_offset: 5 mV
-  max_recovery: 10 ms
+  max_recovery: 1 s           # through the thin sheath of a night at 80 km
   max_noise: 600 nV/m/rtHz    # the plasma's own included
   min_effective_height: 0.5 m
   max_mass: 300 g

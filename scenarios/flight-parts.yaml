@@ -13,7 +13,7 @@ antenna:
   position: 0.25 m
   gap: 10 mm
 receiver:
-  - shunt: {c: {value: 6 pF, tolerance: 1 pF}}      # stray capacitance of the mount
+  - shunt: {c: {value: 6 pF, tolerance: 1 pF}, stray: true}     # of the mount
   - series: {r: 47 kΩ, c: 22 pF}                    # input protection
   - series: {c: {min: 10 pF, max: 10 nF, series: E12, tolerance: 5 %}}
   - shunt: {r: {min: 100 kΩ, max: 1 GΩ, series: E24, tolerance: 1 %}}

@@ -14,7 +14,7 @@ antenna:
   body: {radius: 0.15 m, length: 2.5 m}
   position: 0.25 m
 receiver:
-  - shunt: {c: 2 pF}
+  - shunt: {c: 2 pF, stray: true}
   - series: {c: {min: 1 pF, max: 10 nF}}
   - shunt: {r: {min: 100 kΩ, max: 1 GΩ}}
 amplifier:

@@ -60,9 +60,9 @@ mod units;
 mod wording;
 
 pub use api::{
-    AmplifierSpec, AntennaSpec, BudgetEntry, CaseResult, DesignValue, Ionosphere, IonosphereTable,
-    LimitResult, Part, Place, PointResult, ScenarioBuilder, Spec, StageSpec, Written, convert,
-    ionospheres, profile, table,
+    AmplifierSpec, AntennaSpec, BudgetEntry, CaseResult, DesignValue, FollowerSpec, Ionosphere,
+    IonosphereTable, LimitResult, Part, Place, PointResult, ScenarioBuilder, Spec, StageSpec,
+    Written, convert, ionospheres, profile, table,
 };
 pub use api::{Fields, Readings, convert_readings};
 pub use conversion::{Flag, Flags, Level};

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::Terminal;
 use super::plane::CoarseGrid;
 use super::plane::Evaluator;
 use super::plane::half_range;
@@ -33,6 +34,8 @@ pub(crate) struct PlanePoint {
 pub(crate) enum Probe {
     /// The whole of a limit that needs no ionosphere.
     Formula,
+    /// The receiver behind one state of the antenna.
+    Terminal(Terminal),
     Point(Box<PlanePoint>),
     /// The deepest notch at one altitude, which moves in frequency with the design.
     Notch(Box<PlanePoint>, Arc<Sweep>),
@@ -91,7 +94,7 @@ impl Probe {
 
     /// Whether it costs no more than a few formulas.
     pub fn is_cheap(&self) -> bool {
-        matches!(self, Self::Formula | Self::Point(_) | Self::Pair(_))
+        matches!(self, Self::Formula | Self::Terminal(_) | Self::Point(_) | Self::Pair(_))
     }
 
     /// Whether both look at the same thing.
@@ -100,6 +103,7 @@ impl Probe {
             |PlanePoint { at, .. }: &PlanePoint| (at.measure, at.case, at.altitude, at.frequency);
         match (self, other) {
             (Self::Formula, Self::Formula) | (Self::Spread, Self::Spread) => true,
+            (Self::Terminal(a), Self::Terminal(b)) => a == b,
             (Self::Point(a), Self::Point(b)) => place(a) == place(b),
             (Self::Case(m, a), Self::Case(n, b)) => (m, a) == (n, b),
             (Self::Rms(a), Self::Rms(b)) => a == b,
@@ -143,9 +147,18 @@ impl Goal {
         !ignored.contains(&slot.role())
     }
 
-    /// Whether [`Probe::Formula`] is the whole of it.
-    pub fn is_formula(&self) -> bool {
-        matches!(self, Self::Limit(limit) if matches!(limit.kind.figure(), Figure::Formula(_)))
+    /// Whether one cheap probe is the whole of it.
+    pub fn is_formula(&self, mesh: &Mesh) -> bool {
+        let Self::Limit(limit) = self else { return false };
+        match limit.kind.figure() {
+            Figure::Formula(_) => true,
+            Figure::Behind(antennas, _) => !mesh.cases.iter().any(|case| antennas.include(case)),
+            Figure::WorstNoise | Figure::WorstPhase => false,
+        }
+    }
+
+    fn figure(&self) -> Option<Figure> {
+        if let Self::Limit(limit) = self { Some(limit.kind.figure()) } else { None }
     }
 
     fn level(&self, value: f64) -> f64 {
@@ -159,9 +172,12 @@ impl Goal {
     pub fn probe(&self, probe: &Probe, mesh: &Mesh, circuit: &Circuit) -> f64 {
         mesh.interrupt.check();
         let evaluator = |measure| Evaluator::new(mesh, circuit, measure);
-        self.level(match (probe, self) {
-            (Probe::Formula, Self::Limit(limit)) => limit.kind.formula(circuit).unwrap_or(0.0),
-            (Probe::Formula, Self::Score(_)) => 0.0,
+        self.level(match (probe, self.figure()) {
+            (Probe::Formula, Some(Figure::Formula(formula))) => formula(circuit).unwrap_or(0.0),
+            (Probe::Terminal(terminal), Some(Figure::Behind(_, figure))) => {
+                figure(&circuit.design.receiver, terminal.lumped(mesh, circuit))
+            }
+            (Probe::Formula | Probe::Terminal(_), _) => 0.0,
             (Probe::Point(point), _) => point.value(circuit),
             (Probe::Notch(_, sweep), _) => Measure::Low.value(
                 circuit,
@@ -226,6 +242,10 @@ impl Goal {
                 match limit.kind.figure() {
                     Figure::WorstNoise => highest(Measure::Noise),
                     Figure::WorstPhase => highest(Measure::Phase),
+                    Figure::Behind(antennas, figure) => {
+                        let (value, terminal) = mesh.worst_terminal(circuit, antennas, figure);
+                        vec![(self.level(value), Probe::Terminal(terminal))]
+                    }
                     Figure::Formula(_) => {
                         vec![(self.probe(&Probe::Formula, mesh, circuit), Probe::Formula)]
                     }

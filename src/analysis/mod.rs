@@ -1,11 +1,13 @@
 //! One design: its scores, its limits and its tolerances.
 
 mod budget;
+mod electronics;
 mod goal;
 mod height;
 mod maximiser;
 mod plane;
 mod scores;
+mod terminals;
 mod tolerance;
 mod validity;
 
@@ -14,7 +16,9 @@ pub(crate) use goal::{Goal, Probe};
 pub(crate) use height::HeightRange;
 pub(crate) use plane::{Extreme, Measure, Mesh, Reading, Tracer};
 pub(crate) use scores::{CaseScores, NoiseBudget, Scores};
+pub(crate) use terminals::Terminal;
 pub(crate) use tolerance::{
-    Audit, Effort, MonteCarlo, Sensitivity, ToleranceBox, WorstCorner, sensitivities,
+    Audit, Band, BenchReading, Dummy, Effort, MonteCarlo, Sensitivity, ToleranceBox, WorstCorner,
+    bench_card, sensitivities,
 };
 pub(crate) use validity::{breach, warnings};

@@ -133,12 +133,6 @@ pub(crate) fn warnings(mesh: &Mesh, circuit: &Circuit, computed: FreeSpace) -> V
     }
     model_warnings(mesh, &circuit.electrode, &mut warnings);
     shape_warnings(mesh, &antenna.geometry, &mut warnings);
-    if circuit.design.receiver.dc_resistance().is_infinite() {
-        warnings.push(
-            "The amplifier's input has no DC path to ground, so any bias current will saturate it. \
-             Add a shunt resistor after the last series capacitor."
-                .to_owned(),
-        );
-    }
+    warnings.extend(super::electronics::warnings(mesh, circuit));
     warnings
 }

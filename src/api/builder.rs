@@ -99,6 +99,16 @@ impl ScenarioBuilder {
         self.push("model", name)
     }
 
+    /// Adds a given source: Z_a = `r`‖`c`, in Ω and F, at every altitude. An infinite `r` or a `c` of 0
+    /// leaves that part out. With no other model, the scenario needs no ionosphere.
+    pub fn given_source(self, r: f64, c: f64) -> Self {
+        let parts = [(Slot::Resistor(0), r, f64::INFINITY), (Slot::Capacitor(0), c, 0.0)];
+        let keys = parts.into_iter().filter(|(_, value, absent)| value != absent);
+        let keys =
+            keys.map(|(slot, value, _)| (slot.key().into(), quantity(value, slot.dimension())));
+        self.push("model", keys.collect::<Mapping>())
+    }
+
     /// The values of one plasma setting. Each makes cases of its own.
     pub fn plasma(self, setting: Setting, values: &[f64]) -> Self {
         let dimension = setting.believable().dimension;

@@ -14,5 +14,5 @@ pub use convert::convert;
 pub use profile::{Ionosphere, ionospheres, profile};
 pub use readings::{Fields, Readings, convert_readings};
 pub use results::{BudgetEntry, CaseResult, DesignValue, LimitResult, Part, Place, PointResult};
-pub use spec::{AmplifierSpec, AntennaSpec, Spec, StageSpec};
+pub use spec::{AmplifierSpec, AntennaSpec, FollowerSpec, Spec, StageSpec};
 pub use table::{Written, table};

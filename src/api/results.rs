@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use crate::analysis::Extreme;
 use crate::error::{Error, Result};
 use crate::impedance::{Conditions, Setting};
-use crate::problem::{LimitKind, Objective, Searched, Slot};
+use crate::problem::{LimitKind, Objective, Slot};
 use crate::run::Outcome;
 
 /// One value of a design.
@@ -218,7 +218,7 @@ impl Outcome {
         self.values().into_iter().find(|value| value.name == name).map(|value| value.value)
     }
 
-    /// The resistors and capacitors to order.
+    /// The resistors and capacitors to order: all but the stray ones.
     pub fn parts(&self) -> Vec<Part> {
         let part = |slot: Slot| Part {
             reference: slot.label(),
@@ -227,8 +227,7 @@ impl Outcome {
             series: self.scenario.problem.series(slot).map(|series| series.name()),
             quantity: self.design.antenna.geometry.kind.arms(),
         };
-        let slots = self.design.slots().into_iter();
-        slots.filter(|slot| slot.searched() == Searched::Part).map(part).collect()
+        self.design.parts().map(part).collect()
     }
 
     /// Every case, with its own scores.

@@ -219,15 +219,61 @@ impl StageSpec {
         Self { kind: "shunt", keys: Mapping::new() }
     }
 
+    /// The receiver's one follower.
+    pub fn follower(follower: FollowerSpec) -> Self {
+        Self { kind: "follower", keys: follower.keys }
+    }
+
+    /// Marks a section that nobody buys, which the parts list leaves out.
+    #[must_use]
+    pub fn stray(mut self) -> Self {
+        self.keys.insert("stray".into(), true.into());
+        self
+    }
+
     setters! {
         /// Ω.
         r: Slot::Resistor(0),
         /// F.
         c: Slot::Capacitor(0),
+        /// The share, from 0 to 1, of a shunt ahead of the follower that returns to the follower's output.
+        guard: Slot::Guard(0),
     }
 
     pub(super) fn into_entry(self) -> Value {
         mapping([(self.kind, self.keys.into())]).into()
+    }
+}
+
+/// A follower. The default is an ideal one, with a gain of 1.
+///
+/// ```
+/// use whipz::{FollowerSpec, Spec, StageSpec};
+///
+/// let mount = StageSpec::shunt().c(6e-12).stray().guard(Spec::range(0.0, 0.95));
+/// let follower = StageSpec::follower(FollowerSpec::default().gain(0.999).bandwidth(2e6));
+/// ```
+#[derive(Debug, Clone, Default)]
+pub struct FollowerSpec {
+    keys: Mapping,
+}
+
+impl FollowerSpec {
+    setters! {
+        /// At DC.
+        gain: Slot::Gain(0),
+        /// Hz.
+        bandwidth: Slot::Bandwidth(0),
+        /// From its input to ground, F.
+        capacitance: Slot::FollowerCapacitance(0),
+        /// A.
+        bias_current: Slot::FollowerBiasCurrent(0),
+        /// V/√Hz, well above the corner.
+        voltage_noise: Slot::FollowerVoltageNoise(0),
+        /// Hz; below it the voltage noise's power rises as 1/f.
+        noise_corner: Slot::FollowerNoiseCorner(0),
+        /// A/√Hz.
+        current_noise: Slot::FollowerCurrentNoise(0),
     }
 }
 

@@ -15,9 +15,11 @@ macro_rules! examples {
 }
 
 /// The first is the default.
-const EXAMPLES: [(&str, &str); 7] = examples![
+const EXAMPLES: [(&str, &str); 9] = examples![
     "esrange",
     "flight-parts",
+    "follower",
+    "ladder",
     "k9m19-as-flown",
     "k9m19-optimised",
     "whip",

@@ -41,6 +41,17 @@ pub(crate) struct Description {
     pub has_height_and_noise: bool,
 }
 
+/// Whether a model's sheath counts in the receiver's offset and recovery.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum DcPath {
+    /// They take the antenna as C_p0.
+    NotCounted,
+    /// They take the sheath, which is a capacitor alone.
+    Open,
+    /// They take the sheath's R‖C.
+    Conducts,
+}
+
 /// The conductor behind one front end.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Electrode {
@@ -210,6 +221,20 @@ pub(super) trait ImpedanceModel: Copy {
 
     /// F.
     fn sheath_capacitance(loading: &Self::Loading) -> f64;
+
+    /// At DC, Ω.
+    fn sheath_resistance(_loading: &Self::Loading) -> f64 {
+        f64::INFINITY
+    }
+
+    fn dc_path(&self) -> DcPath {
+        DcPath::NotCounted
+    }
+
+    /// What stands in for the ionospheres, if it needs none. It is then one case.
+    fn own_profile(&self) -> Option<Profile> {
+        None
+    }
 
     /// Two squared sizes of a response, whose largest roots across the band go to [`Self::enclosure`].
     fn departure(_response: &Response, _omega: f64) -> [f64; 2] {

@@ -101,6 +101,10 @@ impl ImpedanceModel for Magnetized {
         loading.sheath_elastance.recip()
     }
 
+    fn sheath_resistance(loading: &Loading) -> f64 {
+        loading.sheath_elastance / loading.leak_rate
+    }
+
     /// |1/ε|². The sheath is exactly a leaky capacitor.
     fn departure([plasma, _]: &Response, omega: f64) -> [f64; 2] {
         [omega * omega * plasma.norm_sqr(), 0.0]

@@ -9,6 +9,7 @@ mod assumption;
 mod coated;
 mod cold;
 mod debye;
+mod given;
 mod interface;
 pub mod kamada;
 mod magnetized;
@@ -24,8 +25,8 @@ use std::f64::consts::TAU;
 pub(crate) use assumption::{Assumption, Move};
 use interface::ImpedanceModel;
 pub(crate) use interface::{
-    Description, Electrode, Enclosure, Exposure, Resonators, Response, Sampled, Sheath, Source,
-    WorstPoint,
+    DcPath, Description, Electrode, Enclosure, Exposure, Resonators, Response, Sampled, Sheath,
+    Source, WorstPoint,
 };
 pub use settings::Setting;
 pub(crate) use settings::{Conditions, Settings};
@@ -37,6 +38,7 @@ registry::models! {
     Kamada(paper::Kamada),
     Magnetized(magnetized::Magnetized),
     Debye(debye::Debye),
+    Given(given::Given),
     #[cfg(test)] Coated(coated::Coated),
 }
 
@@ -49,6 +51,17 @@ impl Model {
     /// The one to design with.
     pub fn preferred() -> Self {
         Self::Debye(debye::Debye::NOMINAL)
+    }
+
+    /// Whether it needs no ionosphere.
+    pub fn is_given(self) -> bool {
+        self.own_profile().is_some()
+    }
+
+    /// Its name, with the values of a given source.
+    pub fn label(self) -> String {
+        let own = self.own_profile().map(|profile| format!(" {}", profile.name));
+        format!("{}{}", self.name(), own.unwrap_or_default())
     }
 }
 

@@ -41,6 +41,15 @@ macro_rules! models {
                 match self { $($(#[$only])* Self::$variant(model) => model.moved(moved).map(Self::$variant),)+ }
             }
 
+            pub fn dc_path(self) -> DcPath {
+                match self { $($(#[$only])* Self::$variant(model) => model.dc_path(),)+ }
+            }
+
+            /// What stands in for the ionospheres, if it needs none.
+            pub fn own_profile(self) -> Option<Profile> {
+                match self { $($(#[$only])* Self::$variant(model) => model.own_profile(),)+ }
+            }
+
             /// Two squared sizes of a response; see [`Loading::enclosure`].
             #[inline]
             pub fn departure(self, response: &Response, frequency: f64) -> [f64; 2] {
@@ -127,6 +136,13 @@ macro_rules! models {
             pub fn sheath_capacitance(&self) -> f64 {
                 match &self.0 {
                     $($(#[$only])* OwnLoading::$variant(own) => <$model>::sheath_capacitance(own),)+
+                }
+            }
+
+            /// At DC, Ω.
+            pub fn sheath_resistance(&self) -> f64 {
+                match &self.0 {
+                    $($(#[$only])* OwnLoading::$variant(own) => <$model>::sheath_resistance(own),)+
                 }
             }
 

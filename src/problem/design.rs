@@ -1,6 +1,6 @@
 //! One design: an antenna and its front end, with every value fixed.
 
-use super::{Circuit, Slot};
+use super::{Circuit, Searched, Slot};
 use crate::antenna::field::Clash;
 use crate::antenna::{Antenna, FieldMap, Kind, Mount};
 use crate::receiver::{Receiver, Section, Stage};
@@ -25,12 +25,25 @@ impl Design {
         for (index, stage) in self.receiver.stages.iter().enumerate() {
             match stage {
                 Stage::Section(Section { measured: Some(_), .. }) => {}
-                Stage::Section(_) => slots.extend([Slot::Resistor(index), Slot::Capacitor(index)]),
+                Stage::Section(_) => slots
+                    .extend([Slot::Resistor, Slot::Capacitor, Slot::Guard].map(|slot| slot(index))),
+                Stage::Follower(_) => slots.extend(
+                    [Slot::Gain, Slot::Bandwidth, Slot::FollowerCapacitance]
+                        .map(|slot| slot(index)),
+                ),
             }
         }
         slots.push(Slot::AmplifierCapacitance);
         slots.retain(|slot| self.get(*slot) > 0.0);
         slots
+    }
+
+    /// The resistors and capacitors that have to be bought.
+    pub fn parts(&self) -> impl Iterator<Item = Slot> {
+        self.slots().into_iter().filter(|slot| {
+            slot.searched() == Searched::Part
+                && slot.stage().is_some_and(|index| !self.receiver.section(index).is_stray)
+        })
     }
 
     /// Completes the design with its antenna's free-space values.

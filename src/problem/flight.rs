@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use crate::antenna::Kind;
 use crate::error::{Error, Result};
-use crate::impedance::{Conditions, Medium, Model, Setting, Settings};
+use crate::impedance::{Conditions, DcPath, Medium, Model, Setting, Settings};
 use crate::ionosphere::Profile;
+use crate::receiver::Lumped;
 use crate::units;
 
 /// The rectangle of altitude and frequency, and the plasmas that fill it.
@@ -15,22 +16,29 @@ pub(crate) struct Flight {
     pub band: [f64; 2],
     /// m.
     pub altitude: [f64; 2],
+    /// Empty only if every model is a given source.
     pub ionospheres: Vec<Arc<Profile>>,
     pub models: Vec<Model>,
     pub settings: Settings,
 }
 
 impl Flight {
-    /// Every ionosphere under each model and each plasma setting that it heeds in an antenna of that `kind`.
+    /// Every ionosphere under each model and each plasma setting that it heeds in an antenna of that `kind`,
+    /// and then each given source.
     pub fn cases(&self, kind: Kind) -> impl Iterator<Item = Case> {
-        self.ionospheres.iter().flat_map(move |profile| {
-            self.models.iter().flat_map(move |&model| {
+        let given = self.models.iter().filter_map(|&model| {
+            let profile = Arc::new(model.own_profile()?);
+            Some(Case { profile, model, conditions: Conditions::default() })
+        });
+        let flown = self.ionospheres.iter().flat_map(move |profile| {
+            self.models.iter().filter(|model| !model.is_given()).flat_map(move |&model| {
                 let all = self
                     .settings
                     .combinations(move |setting| model.defaults(setting, kind, profile));
                 all.map(move |conditions| Case { profile: profile.clone(), model, conditions })
             })
-        })
+        });
+        flown.chain(given)
     }
 
     /// Whether any of its models changes h, and makes noise of its own.
@@ -73,6 +81,12 @@ impl Flight {
     }
 }
 
+/// An antenna that passes DC only if it does so under all `models`. Its values stand for any.
+pub(crate) fn least_conductive<'a>(models: impl IntoIterator<Item = &'a Model>) -> Lumped {
+    let conducts = models.into_iter().all(|model| model.dc_path() == DcPath::Conducts);
+    Lumped { resistance: if conducts { 1e9 } else { f64::INFINITY }, capacitance: 0.0 }
+}
+
 /// One ionosphere under one model and one plasma setting.
 #[derive(Debug, Clone)]
 pub(crate) struct Case {
@@ -103,7 +117,7 @@ impl Case {
     /// Its ionosphere, with whatever else tells it from the other `cases`.
     pub fn label_among(&self, cases: &[Self]) -> String {
         let mut parts = vec![self.profile.name.clone()];
-        if cases.iter().any(|other| other.model != self.model) {
+        if !self.model.is_given() && cases.iter().any(|other| other.model != self.model) {
             parts.push(self.model.name().to_owned());
         }
         parts.extend(self.settings_among(cases));

@@ -71,7 +71,7 @@ impl Tolerance {
             Self::Relative(share) => {
                 format!("{} %", units::show(share * 100.0, units::Dimension::Number))
             }
-            Self::Absolute(amount) => slot.show(amount),
+            Self::Absolute(amount) => units::show_to(amount, slot.dimension(), 5),
         }
     }
 }

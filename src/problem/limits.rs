@@ -2,8 +2,10 @@
 
 use std::f64::consts::LN_10;
 
-use super::{Circuit, Design, Role};
+use super::{Circuit, Design, Role, least_conductive};
 use crate::enumeration::enumeration;
+use crate::impedance::Model;
+use crate::receiver::{Lumped, Receiver};
 use crate::units::{self, ANGLE, Believable, Dimension, between};
 use crate::wording::{quoted, suggestion};
 
@@ -11,9 +13,11 @@ use crate::wording::{quoted, suggestion};
 pub(crate) const MET_WITHIN: f64 = 1e-9;
 /// Stands for a figure of 0, which has no logarithm.
 const LEAST: f64 = 1e-100;
+/// Stands for a figure that has no bound, so that the search can still compute with it.
+const MOST: f64 = 1e100;
 
 enumeration! {
-    /// What can be limited. `docs/model.md` defines each.
+    /// What can be limited. `docs/model.md` and `docs/receiver.md` define each.
     #[non_exhaustive]
     pub enum LimitKind {
         /// The least attenuation of the spin signal, dB.
@@ -32,6 +36,9 @@ enumeration! {
         BendingFrequency,
         /// The least effective height in free space, m.
         EffectiveHeight,
+        /// The most gain around the guards' loop where its phase is zero. Above 1 the input is unstable,
+        /// so every receiver with a guard has this limit: 1, unless a lower one is set.
+        LoopGain,
     }
 }
 
@@ -40,9 +47,20 @@ enumeration! {
 pub(crate) enum Figure {
     /// It needs no ionosphere. `None` where the design has no such figure.
     Formula(fn(&Circuit) -> Option<f64>),
+    /// Of the receiver behind an R‖C: the highest among these antennas.
+    Behind(Antennas, fn(&Receiver, Lumped) -> f64),
     /// The worst point of every case.
     WorstNoise,
     WorstPhase,
+}
+
+/// Which R‖C the antenna is taken as.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Antennas {
+    /// The sheath under the models that count its DC path, and C_p0 under the others.
+    Settling,
+    /// C_p0, and the sheath under every model.
+    All,
 }
 
 /// Everything that is known of one kind of limit.
@@ -55,15 +73,13 @@ struct Description {
     figure: Figure,
     /// Tolerances of these roles cannot move it. Leaving one out only costs time.
     ignores: &'static [Role],
-    /// Why a design would meet it only because something is left out.
-    lacks: fn(&Design) -> Option<&'static str>,
+    /// Why a design would meet it, behind that antenna, only because something is left out.
+    lacks: fn(&Design, Lumped) -> Option<String>,
 }
 
-fn lacks_dc_path(design: &Design) -> Option<&'static str> {
-    design.receiver.dc_resistance().is_infinite().then_some(
-        "the amplifier's input has no DC path to ground, so charge on it never leaves; \
-         add a shunt resistor after the last series capacitor",
-    )
+fn lacks_dc_path(design: &Design, antenna: Lumped) -> Option<String> {
+    let [fault, remedy] = design.receiver.floating(antenna).next()?.words();
+    Some(format!("{fault}, so charge on it never leaves; {remedy}"))
 }
 
 const NOT_MECHANICAL: &[Role] = {
@@ -92,9 +108,9 @@ impl LimitKind {
                     Bias,
                     Noise,
                 ],
-                lacks: |design| {
+                lacks: |design, _| {
                     design.spin.is_none().then_some(
-                        "spin rejection needs the spin rate; add it at the top level, like `spin: 2 Hz`",
+                        "spin rejection needs the spin rate; add it at the top level, like `spin: 2 Hz`".into(),
                     )
                 },
             },
@@ -103,19 +119,11 @@ impl LimitKind {
                 label: "offset",
                 believable: const { between(Dimension::Voltage, 1e-15, 1e3, "mV").bare(1e-15, 1.0) },
                 is_minimum: false,
-                figure: Figure::Formula(|circuit| Some(circuit.design.receiver.offset())),
-                ignores: &[
-                    Size,
-                    Placement,
-                    Structure,
-                    MeasuredCapacitance,
-                    MeasuredHeight,
-                    Noise,
-                    Spin,
-                ],
-                lacks: |design| {
-                    lacks_dc_path(design).or((design.receiver.amplifier.bias_current == 0.0).then_some(
-                        "the offset needs a bias current; add it, like `amplifier: {bias_current: 10 pA}`",
+                figure: Figure::Behind(Antennas::Settling, Receiver::offset),
+                ignores: &[Placement, Structure, MeasuredCapacitance, MeasuredHeight, Noise, Spin],
+                lacks: |design, antenna| {
+                    lacks_dc_path(design, antenna).or((!design.receiver.has_bias()).then_some(
+                        "the offset needs a bias current; add it, like `amplifier: {bias_current: 10 pA}`".into(),
                     ))
                 },
             },
@@ -124,9 +132,7 @@ impl LimitKind {
                 label: "recovery",
                 believable: const { between(Dimension::Time, 1e-12, 1e6, "ms").bare(1e-12, 1.0) },
                 is_minimum: false,
-                figure: Figure::Formula(|circuit| {
-                    Some(circuit.design.receiver.recovery(circuit.free_space.capacitance))
-                }),
+                figure: Figure::Behind(Antennas::Settling, Receiver::recovery),
                 ignores: &[Structure, MeasuredHeight, Bias, Noise, Spin],
                 lacks: lacks_dc_path,
             },
@@ -137,9 +143,9 @@ impl LimitKind {
                 is_minimum: false,
                 figure: Figure::WorstNoise,
                 ignores: &[Structure, Bias, Spin],
-                lacks: |Design { receiver, .. }| {
+                lacks: |Design { receiver, .. }, _| {
                     receiver.is_silent().then_some(
-                        "nothing in this receiver makes noise; add it, like `amplifier: {voltage_noise: 5 nV/rtHz}`",
+                        "nothing in this receiver makes noise; add it, like `amplifier: {voltage_noise: 5 nV/rtHz}`".into(),
                     )
                 },
             },
@@ -150,7 +156,7 @@ impl LimitKind {
                 is_minimum: false,
                 figure: Figure::WorstPhase,
                 ignores: &[Structure, Bias, Noise, Spin],
-                lacks: |_| None,
+                lacks: |_, _| None,
             },
             Self::Mass => &Description {
                 key: "max_mass",
@@ -161,7 +167,7 @@ impl LimitKind {
                     Some(design.antenna.structure.mass(&design.antenna.geometry))
                 }),
                 ignores: NOT_MECHANICAL,
-                lacks: |_| None,
+                lacks: |_, _| None,
             },
             Self::BendingFrequency => &Description {
                 key: "min_bending_frequency",
@@ -172,7 +178,7 @@ impl LimitKind {
                     Some(design.antenna.structure.bending_frequency(&design.antenna.geometry))
                 }),
                 ignores: NOT_MECHANICAL,
-                lacks: |_| None,
+                lacks: |_, _| None,
             },
             Self::EffectiveHeight => &Description {
                 key: "min_effective_height",
@@ -181,7 +187,20 @@ impl LimitKind {
                 is_minimum: true,
                 figure: Figure::Formula(|circuit| Some(circuit.free_space.effective_height)),
                 ignores: &[Structure, MeasuredCapacitance, Network, Bias, Noise, Spin],
-                lacks: |_| None,
+                lacks: |_, _| None,
+            },
+            Self::LoopGain => &Description {
+                key: "max_loop_gain",
+                label: "loop gain (stability)",
+                believable: const { between(Dimension::Number, 1e-3, 1.0, "") },
+                is_minimum: false,
+                figure: Figure::Behind(Antennas::All, Receiver::loop_gain),
+                ignores: &[Structure, MeasuredHeight, Bias, Noise, Spin],
+                lacks: |design, _| {
+                    (!design.receiver.has_guard()).then_some(
+                        "the receiver has no `guard`, and so no loop; remove this limit".into(),
+                    )
+                },
             },
         }
     }
@@ -229,19 +248,22 @@ impl LimitKind {
         self.description().figure
     }
 
-    /// The value, for a limit that needs no ionosphere.
-    pub(crate) fn formula(self, circuit: &Circuit) -> Option<f64> {
-        let Figure::Formula(formula) = self.figure() else { return None };
-        formula(circuit)
+    /// The loosest bound that means anything, for a maximum that has one.
+    pub(crate) fn ceiling(self) -> f64 {
+        match self.dimension() {
+            Dimension::Angle => std::f64::consts::PI,
+            Dimension::Number => 1.0,
+            _ => f64::INFINITY,
+        }
     }
 
     pub(crate) fn ignores(self) -> &'static [Role] {
         self.description().ignores
     }
 
-    /// Refuses a limit that `design` would meet only because something is left out.
-    pub(crate) fn check_applies(self, design: &Design) -> Result<(), &'static str> {
-        (self.description().lacks)(design).map_or(Ok(()), Err)
+    /// Refuses a limit that `design` would meet under `models` only because something is left out.
+    pub(crate) fn check_applies(self, design: &Design, models: &[Model]) -> Result<(), String> {
+        (self.description().lacks)(design, least_conductive(models)).map_or(Ok(()), Err)
     }
 }
 
@@ -254,17 +276,29 @@ pub(crate) struct Limit {
 }
 
 impl Limit {
+    /// Adds to a scenario's `limits` those that `design` must meet whether or not they are stated.
+    pub fn add_implied(limits: &mut Vec<Self>, design: &Design) {
+        let kind = LimitKind::LoopGain;
+        if design.receiver.has_guard() && limits.iter().all(|limit| limit.kind != kind) {
+            limits.push(Self { kind, bound: kind.ceiling() });
+        }
+    }
+
     /// 1 for a maximum, and −1 for a minimum.
     fn sign(&self) -> f64 {
         if self.kind.is_minimum() { -1.0 } else { 1.0 }
     }
 
-    /// How far `value` passes the limit, in nepers; negative inside it.
+    /// How far `value` passes the limit, in nepers; negative inside it. For a plain number, which
+    /// may well be 0, it is a share of the limit.
     pub fn excess(&self, value: f64) -> f64 {
         if self.kind.dimension() == Dimension::Level {
             return self.sign() * (value - self.bound) * LN_10 / 20.0;
         }
-        let value = value.max(LEAST);
+        if self.kind.dimension() == Dimension::Number {
+            return self.sign() * (value / self.bound - 1.0);
+        }
+        let value = if value > MOST { MOST } else { value.max(LEAST) };
         if self.kind.is_minimum() { (self.bound / value).ln() } else { (value / self.bound).ln() }
     }
 
@@ -273,16 +307,26 @@ impl Limit {
         if self.kind.dimension() == Dimension::Level {
             return self.bound + self.sign() * excess * 20.0 / LN_10;
         }
+        if self.kind.dimension() == Dimension::Number {
+            return self.bound * (1.0 + self.sign() * excess);
+        }
         let value = if self.kind.is_minimum() {
             self.bound / excess.exp()
         } else {
             self.bound * excess.exp()
         };
-        if value > 10.0 * LEAST { value } else { 0.0 }
+        if value > 0.1 * MOST {
+            f64::INFINITY
+        } else if value > 10.0 * LEAST {
+            value
+        } else {
+            0.0
+        }
     }
 
-    /// The limit with its figure moved 10 % the easy way.
+    /// The limit with its figure moved 10 % the easy way, or as far as it can go.
     pub fn loosened(&self) -> Self {
-        Self { bound: self.bound * if self.kind.is_minimum() { 0.9 } else { 1.1 }, ..*self }
+        let bound = self.bound * if self.kind.is_minimum() { 0.9 } else { 1.1 };
+        Self { bound: bound.min(self.kind.ceiling()), ..*self }
     }
 }

@@ -10,10 +10,10 @@ mod values;
 
 pub(crate) use circuit::{Circuit, Sample};
 pub(crate) use design::Design;
-pub(crate) use flight::{Case, Flight};
+pub(crate) use flight::{Case, Flight, least_conductive};
 pub(crate) use freedom::{Domain, Tolerance, Variable};
 pub use limits::LimitKind;
-pub(crate) use limits::{Figure, Limit, MET_WITHIN};
+pub(crate) use limits::{Antennas, Figure, Limit, MET_WITHIN};
 pub use objective::Objective;
 pub(crate) use values::{Role, Searched, Slot};
 

@@ -1,6 +1,7 @@
 //! The values of a design, described in one table.
 
 use super::Design;
+use crate::receiver::Follower;
 use crate::units::{self, ANGLE, Believable, Dimension, between};
 
 /// One value of a design.
@@ -21,6 +22,15 @@ pub(crate) enum Slot {
     /// Of the section at this index.
     Resistor(usize),
     Capacitor(usize),
+    Guard(usize),
+    /// Of the follower, which is the stage at this index.
+    Gain(usize),
+    Bandwidth(usize),
+    FollowerCapacitance(usize),
+    FollowerBiasCurrent(usize),
+    FollowerVoltageNoise(usize),
+    FollowerNoiseCorner(usize),
+    FollowerCurrentNoise(usize),
     AmplifierCapacitance,
     BiasCurrent,
     VoltageNoise,
@@ -61,19 +71,70 @@ pub(crate) enum Searched {
 
 /// Everything that is known of one kind of value.
 struct Description {
-    /// A short name for people.
+    /// A short name for people. `#` stands for the number of its stage.
     label: &'static str,
     /// In the scenario's block for it.
     key: &'static str,
     believable: Believable,
     role: Role,
     searched: Searched,
-    /// These take the index of the value's section, if it has one.
+    /// These take the index of the value's stage, if it has one.
     get: fn(&Design, usize) -> f64,
     set: fn(&mut Design, usize, f64),
 }
 
 const WALL: Believable = between(Dimension::Length, 1e-6, 0.5, "mm").bare(1e-6, 0.04);
+
+// The amplifier's figures, which the follower has too.
+const INPUT_CAPACITANCE: Description = Description {
+    label: "amplifier C",
+    key: "capacitance",
+    believable: between(Dimension::Capacitance, 1e-17, 1e-6, "pF").or_zero(),
+    role: Role::Network,
+    searched: Searched::Logarithmic,
+    get: |design, _| design.receiver.amplifier.capacitance,
+    set: |design, _, value| design.receiver.amplifier.capacitance = value,
+};
+const BIAS_CURRENT: Description = Description {
+    label: "bias current",
+    key: "bias_current",
+    believable: between(Dimension::Current, 1e-20, 1e-3, "pA").or_zero(),
+    role: Role::Bias,
+    searched: Searched::Logarithmic,
+    get: |design, _| design.receiver.amplifier.bias_current,
+    set: |design, _, value| design.receiver.amplifier.bias_current = value,
+};
+const VOLTAGE_NOISE: Description = Description {
+    label: "voltage noise",
+    key: "voltage_noise",
+    believable: between(Dimension::VoltageNoise, 1e-14, 1e-3, "nV/rtHz").or_zero(),
+    role: Role::Noise,
+    searched: Searched::Logarithmic,
+    get: |design, _| design.receiver.amplifier.voltage_noise,
+    set: |design, _, value| design.receiver.amplifier.voltage_noise = value,
+};
+const NOISE_CORNER: Description = Description {
+    label: "noise corner",
+    key: "noise_corner",
+    believable: between(Dimension::Frequency, 1e-6, 1e9, "Hz").or_zero(),
+    role: Role::Noise,
+    searched: Searched::Logarithmic,
+    get: |design, _| design.receiver.amplifier.noise_corner,
+    set: |design, _, value| design.receiver.amplifier.noise_corner = value,
+};
+const CURRENT_NOISE: Description = Description {
+    label: "current noise",
+    key: "current_noise",
+    believable: between(Dimension::CurrentNoise, 1e-20, 1e-6, "fA/rtHz").or_zero(),
+    role: Role::Noise,
+    searched: Searched::Logarithmic,
+    get: |design, _| design.receiver.amplifier.current_noise,
+    set: |design, _, value| design.receiver.amplifier.current_noise = value,
+};
+
+fn follower(design: &Design) -> Follower {
+    design.receiver.follower().map(|(_, follower)| *follower).unwrap_or_default()
+}
 
 impl Slot {
     fn description(self) -> &'static Description {
@@ -188,7 +249,7 @@ impl Slot {
                 set: |design, _, value| design.antenna.effective_height = Some(value),
             },
             Self::Resistor(_) => &Description {
-                label: "R",
+                label: "R#",
                 key: "r",
                 believable: const { between(Resistance, 1.0, 1e16, "MΩ") },
                 role: Role::Network,
@@ -197,7 +258,7 @@ impl Slot {
                 set: |design, section, value| design.receiver.section_mut(section).r = Some(value),
             },
             Self::Capacitor(_) => &Description {
-                label: "C",
+                label: "C#",
                 key: "c",
                 believable: const { between(Capacitance, 1e-17, 0.01, "pF") },
                 role: Role::Network,
@@ -205,51 +266,83 @@ impl Slot {
                 get: |design, section| design.receiver.section(section).c.unwrap_or(0.0),
                 set: |design, section, value| design.receiver.section_mut(section).c = Some(value),
             },
-            Self::AmplifierCapacitance => &Description {
-                label: "amplifier C",
-                key: "capacitance",
-                believable: const { between(Capacitance, 1e-17, 1e-6, "pF").or_zero() },
+            Self::Guard(_) => &Description {
+                label: "guard #",
+                key: "guard",
+                believable: const { between(Number, 1e-6, 1.0, "%").or_zero() },
+                role: Role::Network,
+                searched: Searched::Linear,
+                get: |design, section| design.receiver.section(section).guard.unwrap_or(0.0),
+                // No tolerance guards less than none, or more than the whole.
+                set: |design, section, value| {
+                    design.receiver.section_mut(section).guard = Some(value.clamp(0.0, 1.0))
+                },
+            },
+            Self::Gain(_) => &Description {
+                label: "follower gain",
+                key: "gain",
+                believable: const { between(Number, 1e-3, 1e3, "") },
                 role: Role::Network,
                 searched: Searched::Logarithmic,
-                get: |design, _| design.receiver.amplifier.capacitance,
-                set: |design, _, value| design.receiver.amplifier.capacitance = value,
+                get: |design, _| follower(design).gain,
+                set: |design, stage, value| design.receiver.follower_mut(stage).gain = value,
             },
-            Self::BiasCurrent => &Description {
-                label: "bias current",
-                key: "bias_current",
-                believable: const { between(Current, 1e-20, 1e-3, "pA").or_zero() },
-                role: Role::Bias,
+            Self::Bandwidth(_) => &Description {
+                label: "follower bandwidth",
+                key: "bandwidth",
+                believable: const { between(Frequency, 1.0, 1e11, "MHz").bare(1e3, 1e11) },
+                role: Role::Network,
                 searched: Searched::Logarithmic,
-                get: |design, _| design.receiver.amplifier.bias_current,
-                set: |design, _, value| design.receiver.amplifier.bias_current = value,
+                get: |design, _| follower(design).bandwidth.unwrap_or(0.0),
+                set: |design, stage, value| {
+                    design.receiver.follower_mut(stage).bandwidth = Some(value)
+                },
             },
-            Self::VoltageNoise => &Description {
-                label: "voltage noise",
-                key: "voltage_noise",
-                believable: const { between(VoltageNoise, 1e-14, 1e-3, "nV/rtHz").or_zero() },
-                role: Role::Noise,
-                searched: Searched::Logarithmic,
-                get: |design, _| design.receiver.amplifier.voltage_noise,
-                set: |design, _, value| design.receiver.amplifier.voltage_noise = value,
+            Self::FollowerCapacitance(_) => &Description {
+                label: "follower C",
+                get: |design, _| follower(design).input.capacitance,
+                set: |design, stage, value| {
+                    design.receiver.follower_mut(stage).input.capacitance = value
+                },
+                ..INPUT_CAPACITANCE
             },
-            Self::NoiseCorner => &Description {
-                label: "noise corner",
-                key: "noise_corner",
-                believable: const { between(Frequency, 1e-6, 1e9, "Hz").or_zero() },
-                role: Role::Noise,
-                searched: Searched::Logarithmic,
-                get: |design, _| design.receiver.amplifier.noise_corner,
-                set: |design, _, value| design.receiver.amplifier.noise_corner = value,
+            Self::FollowerBiasCurrent(_) => &Description {
+                label: "follower bias current",
+                get: |design, _| follower(design).input.bias_current,
+                set: |design, stage, value| {
+                    design.receiver.follower_mut(stage).input.bias_current = value
+                },
+                ..BIAS_CURRENT
             },
-            Self::CurrentNoise => &Description {
-                label: "current noise",
-                key: "current_noise",
-                believable: const { between(CurrentNoise, 1e-20, 1e-6, "fA/rtHz").or_zero() },
-                role: Role::Noise,
-                searched: Searched::Logarithmic,
-                get: |design, _| design.receiver.amplifier.current_noise,
-                set: |design, _, value| design.receiver.amplifier.current_noise = value,
+            Self::FollowerVoltageNoise(_) => &Description {
+                label: "follower voltage noise",
+                get: |design, _| follower(design).input.voltage_noise,
+                set: |design, stage, value| {
+                    design.receiver.follower_mut(stage).input.voltage_noise = value
+                },
+                ..VOLTAGE_NOISE
             },
+            Self::FollowerNoiseCorner(_) => &Description {
+                label: "follower noise corner",
+                get: |design, _| follower(design).input.noise_corner,
+                set: |design, stage, value| {
+                    design.receiver.follower_mut(stage).input.noise_corner = value
+                },
+                ..NOISE_CORNER
+            },
+            Self::FollowerCurrentNoise(_) => &Description {
+                label: "follower current noise",
+                get: |design, _| follower(design).input.current_noise,
+                set: |design, stage, value| {
+                    design.receiver.follower_mut(stage).input.current_noise = value
+                },
+                ..CURRENT_NOISE
+            },
+            Self::AmplifierCapacitance => &INPUT_CAPACITANCE,
+            Self::BiasCurrent => &BIAS_CURRENT,
+            Self::VoltageNoise => &VOLTAGE_NOISE,
+            Self::NoiseCorner => &NOISE_CORNER,
+            Self::CurrentNoise => &CURRENT_NOISE,
             Self::Spin => &Description {
                 label: "spin",
                 key: "spin",
@@ -262,24 +355,33 @@ impl Slot {
         }
     }
 
-    /// The index of the receiver's section that the value belongs to.
-    pub fn section(self) -> Option<usize> {
+    /// The index of the receiver's stage that the value belongs to.
+    pub fn stage(self) -> Option<usize> {
         match self {
-            Self::Resistor(index) | Self::Capacitor(index) => Some(index),
+            Self::Resistor(index)
+            | Self::Capacitor(index)
+            | Self::Guard(index)
+            | Self::Gain(index)
+            | Self::Bandwidth(index)
+            | Self::FollowerCapacitance(index)
+            | Self::FollowerBiasCurrent(index)
+            | Self::FollowerVoltageNoise(index)
+            | Self::FollowerNoiseCorner(index)
+            | Self::FollowerCurrentNoise(index) => Some(index),
             _ => None,
         }
     }
 
-    /// `length`, or `R3` for the resistor of the third section.
+    /// `length`, or `R3` for the resistor of the third stage.
     pub fn label(self) -> String {
         let label = self.description().label;
-        self.section().map_or(label.to_owned(), |index| format!("{label}{}", index + 1))
+        self.stage().map_or(label.to_owned(), |index| label.replace('#', &(index + 1).to_string()))
     }
 
-    /// Sorts values as a scenario lists them: the antenna, each section, the amplifier.
+    /// Sorts values as a scenario lists them: the antenna, each stage, the amplifier.
     pub fn order(self) -> (usize, Self) {
         let outside = if self < Self::Resistor(0) { 0 } else { usize::MAX };
-        (self.section().map_or(outside, |index| index + 1), self)
+        (self.stage().map_or(outside, |index| index + 1), self)
     }
 
     /// The last part of the value's key in a scenario.
@@ -305,7 +407,10 @@ impl Slot {
 
     /// `value` with its unit.
     pub fn show(self, value: f64) -> String {
-        units::show_to(value, self.dimension(), 5)
+        match self {
+            Self::Guard(_) => units::percentage(value),
+            _ => units::show_to(value, self.dimension(), 5),
+        }
     }
 
     /// Whether the field solver's answer depends on it.
@@ -317,10 +422,10 @@ impl Slot {
 impl Design {
     /// The value in `slot`, or 0 if the design has none there.
     pub fn get(&self, slot: Slot) -> f64 {
-        (slot.description().get)(self, slot.section().unwrap_or(0))
+        (slot.description().get)(self, slot.stage().unwrap_or(0))
     }
 
     pub fn set(&mut self, slot: Slot, value: f64) {
-        (slot.description().set)(self, slot.section().unwrap_or(0), value);
+        (slot.description().set)(self, slot.stage().unwrap_or(0), value);
     }
 }

@@ -12,6 +12,8 @@ pub(super) struct Signal {
     pub voltage: Complex64,
     /// Towards the amplifier.
     pub current: Complex64,
+    /// The output of the follower behind it, which drives the guards.
+    pub guard: Complex64,
 }
 
 /// The first column of the receiver's chain matrix [A B; C D], at one frequency.
@@ -22,14 +24,16 @@ pub(crate) struct Chain {
 }
 
 impl Chain {
+    pub(super) const ZERO: Self = Self { a: Complex64::ZERO, c: Complex64::ZERO };
+
     /// k_c = A + C·Z_a, which is Eq. 3 for a single shunt section.
     pub fn coefficient(&self, antenna: Complex64) -> Complex64 {
         self.a + self.c * antenna
     }
 
-    /// Z_in = A/C, Ω.
+    /// Z_in = A/C, Ω; infinite if no current flows.
     pub fn input_impedance(&self) -> Complex64 {
-        self.a / self.c
+        if self.c == Complex64::ZERO { f64::INFINITY.into() } else { self.a / self.c }
     }
 
     /// This column and `factor` times an `other`.
@@ -43,7 +47,7 @@ impl Receiver {
     /// The voltage A and the current C at the antenna's terminal that put 1 V on the amplifier.
     pub fn chain(&self, frequency: f64) -> Chain {
         let current = Complex64::new(0.0, 2.0 * PI * frequency * self.amplifier.capacitance);
-        let mut signal = Signal { voltage: Complex64::ONE, current };
+        let mut signal = Signal { voltage: Complex64::ONE, current, guard: Complex64::ZERO };
         for stage in self.stages.iter().rev() {
             stage.chain(frequency, &mut signal);
         }

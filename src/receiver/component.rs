@@ -1,7 +1,7 @@
 //! The few kinds of component that every stage is drawn and simulated with.
 
-use super::Placement;
 use super::measured::MeasuredImpedance;
+use super::{Follower, Placement};
 
 /// What a component is. The netlist and the schematic each know how to show every one.
 #[derive(Debug, Clone, Copy)]
@@ -11,6 +11,8 @@ pub(crate) enum Device<'a> {
     /// F.
     Capacitor(f64),
     Measured(&'a MeasuredImpedance),
+    /// Its gain, bandwidth and noise. It drives the guards.
+    Buffer(&'a Follower),
 }
 
 /// One component of a stage. Those of one stage that lie in series are in parallel with each other.
@@ -20,4 +22,13 @@ pub(crate) struct Component<'a> {
     pub name: String,
     pub device: Device<'a>,
     pub placement: Placement,
+    /// Its far end is at this share of the buffer's output, and not at ground.
+    pub guard: Option<f64>,
+    pub is_stray: bool,
+}
+
+impl<'a> Component<'a> {
+    pub(super) fn new(name: String, device: Device<'a>, placement: Placement) -> Self {
+        Self { name, device, placement, guard: None, is_stray: false }
+    }
 }

@@ -1,38 +1,120 @@
-//! The receiver at DC: its paths to ground, and the offset that bias currents leave.
+//! The receiver at DC: its paths to ground, and the offsets that bias currents leave.
+//!
+//! A bias current's sign is not known, so offsets add in size.
 
-use super::Receiver;
+use super::{Amplifier, Lumped, Receiver};
 
 /// The circuit from the antenna to some point, as a source at DC.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct DcSource {
-    /// Ω; infinite if there is no path.
-    pub resistance: f64,
+    /// Ω, with the guards at ground; infinite if there is no path.
+    resistance: f64,
+    /// The share of that path which ends at ground. The rest ends at the follower's output.
+    grounded: f64,
+    /// V.
+    offset: f64,
+    /// At the follower's input, once that is passed: its offset in V, and why it floats, if it does.
+    follower: Option<(f64, Option<Floating>)>,
+}
+
+/// An input that has no DC path to ground.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Floating {
+    Follower,
+    /// The follower's, because a guard cancels the only path.
+    Guarded,
+    Amplifier,
+}
+
+impl Floating {
+    /// The fault and its remedy, each as a clause.
+    pub fn words(self) -> [&'static str; 2] {
+        match self {
+            Self::Follower => [
+                "the follower's input has no DC path to ground",
+                "add a shunt resistor ahead of the follower, after any series capacitor",
+            ],
+            Self::Guarded => [
+                "the guard cancels the only DC path from the follower's input to ground",
+                "guard less than the whole of that resistor",
+            ],
+            Self::Amplifier => [
+                "the amplifier's input has no DC path to ground",
+                "add a shunt resistor after the last series capacitor",
+            ],
+        }
+    }
 }
 
 impl DcSource {
     pub fn add_series(&mut self, resistance: f64) {
         self.resistance += resistance;
+        if resistance.is_infinite() {
+            self.offset = 0.0;
+        }
     }
 
-    pub fn add_shunt(&mut self, conductance: f64) {
-        self.resistance = (self.resistance.recip() + conductance).recip();
+    /// The share `guard` of it returns to the follower's output.
+    pub fn add_shunt(&mut self, conductance: f64, guard: f64) {
+        if conductance == 0.0 || self.resistance == 0.0 {
+            return;
+        }
+        let behind = self.resistance.recip();
+        self.resistance = (behind + conductance).recip();
+        self.grounded = (self.grounded * behind + (1.0 - guard) * conductance) * self.resistance;
+        self.offset *= behind * self.resistance;
+    }
+
+    /// Passes a follower of that `gain`, whose guards raise the resistance that its `input` sees.
+    pub fn follow(&mut self, gain: f64, input: &Amplifier) {
+        let resistance = self.resistance / (1.0 - gain + gain * self.grounded);
+        let floating = resistance.is_infinite().then_some(if self.resistance.is_infinite() {
+            Floating::Follower
+        } else {
+            Floating::Guarded
+        });
+        let own = input.offset(resistance);
+        *self = Self {
+            resistance: 0.0,
+            grounded: 1.0,
+            offset: gain * own,
+            follower: Some((own, floating)),
+        };
     }
 }
 
 impl Receiver {
-    /// From the amplifier's input to ground with the antenna open, Ω; infinite if there is no path.
-    pub fn dc_resistance(&self) -> f64 {
-        let mut source = DcSource { resistance: f64::INFINITY };
+    fn at_dc(&self, antenna: Lumped) -> DcSource {
+        let mut source =
+            DcSource { resistance: antenna.resistance, grounded: 1.0, offset: 0.0, follower: None };
         self.stages.iter().for_each(|stage| stage.dc(&mut source));
-        source.resistance
+        source
     }
 
-    /// The voltage that the amplifier's bias current leaves on its input, V.
-    pub fn offset(&self) -> f64 {
-        if self.amplifier.bias_current == 0.0 {
-            0.0
-        } else {
-            self.amplifier.bias_current * self.dc_resistance()
+    /// The inputs that float behind that `antenna`, the follower's first.
+    pub fn floating(&self, antenna: Lumped) -> impl Iterator<Item = Floating> + use<> {
+        let source = self.at_dc(antenna);
+        let follower = source.follower.and_then(|(_, floating)| floating);
+        follower.into_iter().chain(source.resistance.is_infinite().then_some(Floating::Amplifier))
+    }
+
+    /// What the bias currents leave on the amplifier's input, V. It has no bound if the follower's
+    /// has none: a saturated follower passes nothing, whatever blocks DC behind it.
+    pub fn offset(&self, antenna: Lumped) -> f64 {
+        let source = self.at_dc(antenna);
+        match source.follower {
+            Some((f64::INFINITY, _)) => f64::INFINITY,
+            _ => source.offset + self.amplifier.offset(source.resistance),
         }
+    }
+
+    /// What the follower's bias current leaves on its own input, V; 0 with no follower.
+    pub fn follower_offset(&self, antenna: Lumped) -> f64 {
+        self.at_dc(antenna).follower.map_or(0.0, |(offset, _)| offset)
+    }
+
+    /// Whether the amplifier or the follower has a bias current.
+    pub fn has_bias(&self) -> bool {
+        self.inputs().any(|(_, input)| input.bias_current > 0.0)
     }
 }

@@ -3,51 +3,31 @@
 //! Each kind of stage has a file, and implements the trait in `stage.rs`. The chain matrix, the
 //! noise, the DC paths and the poles each have a file too, which walks the stages and knows no kind.
 
+mod amplifier;
 mod chain;
 mod component;
 mod dc;
+mod follower;
 pub(crate) mod measured;
 mod noise;
 mod poles;
+mod polynomial;
 mod section;
 mod stage;
 mod standard;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use amplifier::Amplifier;
 pub(crate) use chain::Chain;
 pub(crate) use component::{Component, Device};
+pub(crate) use dc::Floating;
+pub(crate) use follower::Follower;
 pub(crate) use noise::NoiseSource;
+pub(crate) use poles::{Lumped, damping};
 pub(crate) use section::{Placement, Section, in_parallel};
 pub(crate) use stage::Stage;
 pub(crate) use standard::Series;
-
-/// The amplifier's input. All zeros is an ideal one.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub(crate) struct Amplifier {
-    /// F; one more shunt, after the last section.
-    pub capacitance: f64,
-    /// A.
-    pub bias_current: f64,
-    /// V/√Hz, well above the corner.
-    pub voltage_noise: f64,
-    /// Hz; below it the voltage noise's power rises as 1/f.
-    pub noise_corner: f64,
-    /// A/√Hz.
-    pub current_noise: f64,
-}
-
-impl Amplifier {
-    /// Whether it adds no noise.
-    pub fn is_silent(&self) -> bool {
-        self.voltage_noise == 0.0 && self.current_noise == 0.0
-    }
-
-    /// V/√Hz, at `frequency` in Hz.
-    pub fn voltage_noise_at(&self, frequency: f64) -> f64 {
-        self.voltage_noise * (1.0 + self.noise_corner / frequency).sqrt()
-    }
-}
 
 /// One front end.
 #[derive(Debug, Clone)]
@@ -76,8 +56,36 @@ impl Receiver {
     }
 
     pub fn section_mut(&mut self, index: usize) -> &mut Section {
-        let Stage::Section(section) = &mut self.stages[index];
-        section
+        match &mut self.stages[index] {
+            Stage::Section(section) => section,
+            _ => unreachable!("a section's value has a section's index"),
+        }
+    }
+
+    /// The one follower that it may have, and its index among the stages.
+    pub fn follower(&self) -> Option<(usize, &Follower)> {
+        self.stages.iter().enumerate().find_map(|(index, stage)| match stage {
+            Stage::Follower(follower) => Some((index, follower)),
+            _ => None,
+        })
+    }
+
+    /// The stage at `index`, which is the follower.
+    pub fn follower_mut(&mut self, index: usize) -> &mut Follower {
+        match &mut self.stages[index] {
+            Stage::Follower(follower) => follower,
+            _ => unreachable!("a follower's value has the follower's index"),
+        }
+    }
+
+    /// The inputs of the follower and of the amplifier, each with its name.
+    pub fn inputs(&self) -> impl Iterator<Item = (&'static str, &Amplifier)> {
+        let follower = self.follower().map(|(_, follower)| ("follower", &follower.input));
+        follower.into_iter().chain([("amplifier", &self.amplifier)])
+    }
+
+    pub fn has_guard(&self) -> bool {
+        self.sections().any(|(_, section)| section.guard.is_some())
     }
 
     /// The components of each stage in turn.

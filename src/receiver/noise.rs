@@ -10,6 +10,8 @@ use crate::constants::BOLTZMANN;
 pub(crate) enum NoiseSource {
     AmplifierVoltage,
     AmplifierCurrent,
+    FollowerVoltage,
+    FollowerCurrent,
     /// The thermal noise of the section at this index.
     Resistor(usize),
     /// Of the currents through the sheath.
@@ -24,6 +26,8 @@ impl NoiseSource {
         match self {
             Self::AmplifierVoltage => "amplifier voltage noise".to_owned(),
             Self::AmplifierCurrent => "amplifier current noise".to_owned(),
+            Self::FollowerVoltage => "follower voltage noise".to_owned(),
+            Self::FollowerCurrent => "follower current noise".to_owned(),
             Self::Resistor(index) => format!("R{} thermal noise", index + 1),
             Self::SheathShot => "sheath shot noise".to_owned(),
             Self::PlasmaThermal => "plasma thermal noise".to_owned(),
@@ -42,6 +46,8 @@ impl<F: FnMut(NoiseSource, f64, Chain)> Listener for F {}
 pub(super) struct Paths<L> {
     pub voltage: Chain,
     pub current: Chain,
+    /// Likewise a voltage on the guards.
+    pub guard: Chain,
     /// 4kT, J.
     pub thermal: f64,
     pub listener: L,
@@ -63,6 +69,7 @@ impl Receiver {
         let mut paths = Paths {
             voltage: Chain { a: Complex64::ONE, c: Complex64::ZERO },
             current: Chain { a: Complex64::ZERO, c: Complex64::ONE },
+            guard: Chain::ZERO,
             thermal: 4.0 * BOLTZMANN * self.temperature,
             listener,
         };

@@ -13,7 +13,7 @@ use super::measured::MeasuredImpedance;
 use super::noise::{Listener, Paths};
 use super::poles::Admittance;
 use super::stage::StageKind;
-use crate::units::{Dimension, show_to};
+use crate::units::{Dimension, percentage, show_to};
 
 /// Whether a section lies in the signal's path or across it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -41,11 +41,15 @@ pub(crate) struct Section {
     /// F. For a measured section, that of its best R‖C fit.
     pub c: Option<f64>,
     pub measured: Option<Arc<MeasuredImpedance>>,
+    /// The share g of a shunt that returns to the follower's output: it draws Y·(V − g·V_out).
+    pub guard: Option<f64>,
+    /// Nobody buys it.
+    pub is_stray: bool,
 }
 
 impl Section {
     pub fn new(placement: Placement, r: Option<f64>, c: Option<f64>) -> Self {
-        Self { placement, r, c, measured: None }
+        Self { placement, r, c, measured: None, guard: None, is_stray: false }
     }
 
     /// 1/R, S.
@@ -74,7 +78,12 @@ impl StageKind for Section {
                 signal.voltage +=
                     signal.current * admittance.conj() * admittance.norm_sqr().recip();
             }
-            Placement::Shunt => signal.current += signal.voltage * admittance,
+            Placement::Shunt => {
+                let across = self
+                    .guard
+                    .map_or(signal.voltage, |share| signal.voltage - share * signal.guard);
+                signal.current += across * admittance;
+            }
         }
     }
 
@@ -89,6 +98,9 @@ impl StageKind for Section {
             }
             Placement::Shunt => {
                 paths.voltage = paths.voltage.plus(admittance, paths.current);
+                if let Some(share) = self.guard {
+                    paths.guard = paths.guard.plus(-share * admittance, paths.current);
+                }
                 (admittance.re, paths.current)
             }
         };
@@ -100,7 +112,7 @@ impl StageKind for Section {
     fn dc(&self, source: &mut DcSource) {
         match self.placement {
             Placement::Series => source.add_series(self.r.unwrap_or(f64::INFINITY)),
-            Placement::Shunt => source.add_shunt(self.conductance()),
+            Placement::Shunt => source.add_shunt(self.conductance(), self.guard.unwrap_or(0.0)),
         }
     }
 
@@ -108,7 +120,7 @@ impl StageKind for Section {
         let (g, c) = (self.conductance(), self.c.unwrap_or(0.0));
         match self.placement {
             Placement::Series => admittance.add_series(g, c),
-            Placement::Shunt => admittance.add_shunt(g, c),
+            Placement::Shunt => admittance.add_shunt(g, c, self.guard.unwrap_or(0.0)),
         }
     }
 
@@ -121,9 +133,9 @@ impl StageKind for Section {
             ],
         };
         let component = |(letter, device)| Component {
-            name: format!("{letter}{}", index + 1),
-            device,
-            placement: self.placement,
+            guard: self.guard,
+            is_stray: self.is_stray,
+            ..Component::new(format!("{letter}{}", index + 1), device, self.placement)
         };
         devices.into_iter().flatten().map(component).collect()
     }
@@ -137,7 +149,8 @@ impl StageKind for Section {
             Some(_) => "as measured".to_owned(),
             None => in_parallel(self.r, self.c, 5),
         };
-        format!("{} {value}", self.placement.name())
+        let guard = self.guard.map(|share| format!(", {} guarded", percentage(share)));
+        format!("{} {value}{}", self.placement.name(), guard.unwrap_or_default())
     }
 }
 

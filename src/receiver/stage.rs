@@ -1,11 +1,11 @@
 //! What a stage of the receiver must say of itself, and the list of the kinds there are.
 
-use super::Section;
 use super::chain::Signal;
 use super::component::Component;
 use super::dc::DcSource;
 use super::noise::{Listener, Paths};
 use super::poles::Admittance;
+use super::{Follower, Section};
 
 /// One kind of stage. Frequencies are in Hz, and `index` is the stage's place in the receiver.
 pub(super) trait StageKind {
@@ -35,6 +35,7 @@ pub(super) trait StageKind {
 #[derive(Debug, Clone)]
 pub(crate) enum Stage {
     Section(Section),
+    Follower(Follower),
 }
 
 /// `$call`, with `$kind` as whichever [`StageKind`] the `$stage` is.
@@ -42,6 +43,7 @@ macro_rules! with_kind {
     ($stage:expr, $kind:ident => $call:expr) => {
         match $stage {
             Stage::Section($kind) => $call,
+            Stage::Follower($kind) => $call,
         }
     };
 }
@@ -78,7 +80,6 @@ impl Stage {
     }
 
     pub fn section(&self) -> Option<&Section> {
-        let Self::Section(section) = self;
-        Some(section)
+        if let Self::Section(section) = self { Some(section) } else { None }
     }
 }

@@ -13,6 +13,15 @@ pub(crate) struct Series(usize);
 impl Series {
     pub const ALL: [Self; 6] = [Self(6), Self(12), Self(24), Self(48), Self(96), Self(192)];
 
+    pub const E24: Self = Self(24);
+
+    /// The value that is nearest in ratio.
+    pub fn nearest(self, value: f64) -> f64 {
+        let distance = |other: &f64| (other / value).ln().abs();
+        let near = self.between(value / 2.0, value * 2.0).into_iter();
+        near.min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(value)
+    }
+
     /// `E24`, say.
     pub fn name(self) -> String {
         format!("E{}", self.0)

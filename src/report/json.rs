@@ -3,12 +3,12 @@
 use serde_json::{Value, json};
 
 use super::notes;
-use crate::analysis::{ErrorBudget, Extreme, Mesh};
+use crate::analysis::{BenchReading, Dummy, ErrorBudget, Extreme, Mesh};
 use crate::antenna::field::FreeSpace;
 use crate::antenna::{Kind, Mount};
 use crate::impedance::{Conditions, Setting};
 use crate::problem::{Design, LimitKind, Slot, Variable};
-use crate::receiver::{Section, Stage};
+use crate::receiver::{Amplifier, Follower, Section, Stage};
 use crate::run::Scenario;
 use crate::run::{Comparison, LimitCheck, Outcome, TradePoint, Tradeoff};
 use crate::search::{Hold, Record};
@@ -41,7 +41,7 @@ fn text(value: &Value) -> String {
 }
 
 fn section(section: &Section) -> Value {
-    let mut value = json!({"kind": section.placement.name(), "r_ohm": section.r, "c_f": section.c});
+    let mut value = json!({"kind": section.placement.name(), "r_ohm": section.r, "c_f": section.c, "guard": section.guard, "stray": section.is_stray});
     if let Some(measured) = &section.measured {
         value["measured"] =
             json!({"fit_residual": measured.fit().residual, "span_hz": measured.span()});
@@ -49,9 +49,22 @@ fn section(section: &Section) -> Value {
     value
 }
 
+/// `keys`, with the figures of an amplifier's input.
+fn with_input(mut keys: Value, input: &Amplifier) -> Value {
+    keys["capacitance_f"] = json!(input.capacitance);
+    keys["bias_current_a"] = json!(input.bias_current);
+    keys["voltage_noise_v_per_rthz"] = json!(input.voltage_noise);
+    keys["noise_corner_hz"] = json!(input.noise_corner);
+    keys["current_noise_a_per_rthz"] = json!(input.current_noise);
+    keys
+}
+
 fn stage(stage: &Stage) -> Value {
     match stage {
         Stage::Section(own) => section(own),
+        Stage::Follower(Follower { gain, bandwidth, input }) => {
+            with_input(json!({"kind": "follower", "gain": gain, "bandwidth_hz": bandwidth}), input)
+        }
     }
 }
 
@@ -82,13 +95,7 @@ fn design(design: &Design, free_space: FreeSpace) -> Value {
             "bending_frequency_hz": structure.bending_frequency(geometry),
         },
         "receiver": design.receiver.stages.iter().map(stage).collect::<Value>(),
-        "amplifier": {
-            "capacitance_f": amplifier.capacitance,
-            "bias_current_a": amplifier.bias_current,
-            "voltage_noise_v_per_rthz": amplifier.voltage_noise,
-            "noise_corner_hz": amplifier.noise_corner,
-            "current_noise_a_per_rthz": amplifier.current_noise,
-        },
+        "amplifier": with_input(json!({}), amplifier),
     })
 }
 
@@ -192,6 +199,20 @@ fn budget(budget: &ErrorBudget) -> Value {
     entries.collect()
 }
 
+fn dummy(dummy: &Dummy) -> Value {
+    let reading = |BenchReading { frequency, gain, phase }: &BenchReading| {
+        json!({
+            "frequency_hz": frequency,
+            "gain_db": gain.nominal,
+            "gain_range_db": gain.range,
+            "phase_deg": degrees(phase.nominal),
+            "phase_range_deg": phase.range.map(degrees),
+        })
+    };
+    let ([r, c], readings) = (dummy.parts.parts(), dummy.readings.iter().map(reading));
+    json!({"name": dummy.name, "r_ohm": r, "c_f": c, "readings": readings.collect::<Value>()})
+}
+
 fn inputs(scenario: &Scenario) -> Value {
     scenario
         .sources
@@ -234,12 +255,16 @@ fn outcome(outcome: &Outcome) -> Value {
             "spin_rejection_db": outcome.figure(LimitKind::SpinRejection),
             "offset_v": outcome.figure(LimitKind::Offset),
             "recovery_s": outcome.figure(LimitKind::Recovery),
+            "follower_offset_v": outcome.follower_offset(),
+            "loop_gain": outcome.figure(LimitKind::LoopGain),
+            "damping": outcome.damping(),
             "computed_capacitance_f": outcome.computed.capacitance,
             "computed_effective_height_m": outcome.computed.effective_height,
             "effective_height_range_m": outcome.heights.map(|heights| heights.ends),
         },
         "noise": noise,
         "budget": outcome.budget.as_ref().map(budget),
+        "bench": outcome.bench_card().iter().map(dummy).collect::<Value>(),
         "tolerance": tolerance(outcome),
         "sensitivity": sensitivities.collect::<Value>(),
         "search": outcome.search.as_ref().map(|record| search(outcome, record)),

@@ -3,8 +3,9 @@
 use super::json::{outward, unit};
 use crate::csv_text::as_text;
 use crate::problem::{LimitKind, Slot};
+use crate::receiver::{Placement, Stage};
 use crate::run::{Comparison, Outcome, TradePoint, Tradeoff};
-use crate::units;
+use crate::units::{self, Dimension};
 use crate::wording::exact;
 
 /// `rows` as CSV whose text stays text in a spreadsheet.
@@ -22,39 +23,54 @@ fn header(names: &str) -> Vec<String> {
     names.split(',').map(str::to_owned).collect()
 }
 
-/// Every resistor and capacitor. The file is ASCII, which every spreadsheet reads alike.
+/// Every resistor and capacitor that is bought, and the follower. The file is ASCII, which every
+/// spreadsheet reads alike.
 pub(super) fn parts_list(outcome: &Outcome) -> String {
-    let (design, scenario) = (&outcome.design, &outcome.scenario);
-    let ascii = |text: &str| text.replace('Ω', "ohm").replace('µ', "u");
+    let (design, problem) = (&outcome.design, &outcome.scenario.problem);
+    let receiver = &design.receiver;
     let row = |slot: Slot| {
-        let (index, part) = match slot {
-            Slot::Resistor(index) => (index, "resistor"),
-            Slot::Capacitor(index) => (index, "capacitor"),
-            _ => return None,
+        let index = slot.stage().unwrap_or_default();
+        let (reference, part, placement, value, guard) = match &receiver.stages[index] {
+            Stage::Section(section) => (
+                slot.label(),
+                if slot.dimension() == Dimension::Resistance { "resistor" } else { "capacitor" },
+                section.placement,
+                units::exact(design.get(slot), slot.dimension()),
+                section.guard,
+            ),
+            Stage::Follower(follower) => {
+                let figures = follower.figures().join("; ");
+                (format!("U{}", index + 1), "follower", Placement::Series, figures, None)
+            }
         };
-        Some(vec![
-            slot.label(),
+        let cells = [
+            reference,
             part.to_owned(),
             (index + 1).to_string(),
-            design.receiver.section(index).placement.name().to_owned(),
-            ascii(&units::exact(design.get(slot), slot.dimension())),
+            placement.name().to_owned(),
+            value,
             exact(design.get(slot)),
-            ascii(slot.dimension().symbol()),
-            scenario.problem.series(slot).map(|series| series.name()).unwrap_or_default(),
-            scenario
-                .problem
-                .tolerance(slot)
-                .map(|tolerance| ascii(&tolerance.show(slot)))
-                .unwrap_or_default(),
+            slot.dimension().symbol().to_owned(),
+            problem.series(slot).map(|series| series.name()).unwrap_or_default(),
+            problem.tolerance(slot).map(|tolerance| tolerance.show(slot)).unwrap_or_default(),
             design.antenna.geometry.kind.arms().to_string(),
-            if scenario.problem.domain(slot).is_some() { "search" } else { "scenario" }.to_owned(),
-        ])
+            if problem.domain(slot).is_some() { "search" } else { "scenario" }.to_owned(),
+        ];
+        let guard = receiver.has_guard().then(|| guard.map(exact).unwrap_or_default());
+        cells
+            .into_iter()
+            .chain(guard)
+            .map(|cell| cell.replace('Ω', "ohm").replace('µ', "u"))
+            .collect()
     };
-    csv([header(
+    let mut names = header(
         "reference,part,section,placement,value,value_si,unit,series,tolerance,quantity,set_by",
-    )]
-    .into_iter()
-    .chain(design.slots().into_iter().filter_map(row)))
+    );
+    names.extend(receiver.has_guard().then(|| "guard".to_owned()));
+    let follower = receiver.follower().map(|(index, _)| Slot::Gain(index));
+    let mut slots: Vec<Slot> = design.parts().chain(follower).collect();
+    slots.sort_by_key(|slot| slot.order());
+    csv([names].into_iter().chain(slots.into_iter().map(row)))
 }
 
 pub(super) fn ranking(comparison: &Comparison) -> String {

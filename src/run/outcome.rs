@@ -12,7 +12,7 @@ use crate::antenna::field::FreeSpace;
 use crate::error::{Error, Result};
 use crate::impedance::Model;
 use crate::interrupt::Interrupt;
-use crate::problem::{Circuit, Design, Limit, LimitKind, MET_WITHIN, Slot};
+use crate::problem::{Circuit, Design, Figure, Limit, LimitKind, MET_WITHIN, Slot};
 use crate::search::{Record, Solution};
 
 /// How a design stands against one limit.
@@ -227,13 +227,18 @@ impl Outcome {
     }
 
     /// The nominal value of what a limit of this kind bounds, whether or not there is one. `None`
-    /// without a spin rate, a source of noise or a bias current.
+    /// without a spin rate, a source of noise, a bias current or a guard.
     pub fn figure(&self, kind: LimitKind) -> Option<f64> {
-        match kind {
-            LimitKind::Noise => self.noise.as_ref().map(|budget| budget.worst.value),
-            LimitKind::PhaseError => Some(self.scores.phase.value),
-            LimitKind::Offset if self.design.receiver.amplifier.bias_current == 0.0 => None,
-            _ => kind.formula(&self.circuit()),
+        let (receiver, circuit) = (&self.design.receiver, self.circuit());
+        match kind.figure() {
+            _ if kind == LimitKind::Offset && !receiver.has_bias() => None,
+            _ if kind == LimitKind::LoopGain && !receiver.has_guard() => None,
+            Figure::WorstNoise => self.noise.as_ref().map(|budget| budget.worst.value),
+            Figure::WorstPhase => Some(self.scores.phase.value),
+            Figure::Behind(antennas, figure) => {
+                Some(self.mesh.worst_terminal(&circuit, antennas, figure).0)
+            }
+            Figure::Formula(formula) => formula(&circuit),
         }
     }
 
@@ -252,6 +257,23 @@ impl Outcome {
         Some((model, (*self.second_opinion.get_or_init(|| score))?))
     }
 
+    /// The nominal offset at the follower's own input, V, which no limit bounds. `None` without a
+    /// follower that has a bias current.
+    pub fn follower_offset(&self) -> Option<f64> {
+        self.mesh.follower_offset(&self.circuit())
+    }
+
+    /// Dummy antennas, and what a build must show behind each.
+    pub(crate) fn bench_card(&self) -> Vec<analysis::Dummy> {
+        analysis::bench_card(&self.mesh, &self.circuit(), &self.scenario.problem.tolerances)
+    }
+
+    /// The nominal design's least damping ratio, in free space and at the extremes of the flight: 1 for
+    /// a plain decay, and negative if it is unstable. `None` without a guard.
+    pub fn damping(&self) -> Option<f64> {
+        self.mesh.damping(&self.circuit())
+    }
+
     /// The same design under each model that the scenario does not use.
     pub(crate) fn under_other_models(&self) -> Vec<(Mesh, Scores)> {
         let problem = &self.scenario.problem;
@@ -262,6 +284,7 @@ impl Outcome {
         };
         Model::named()
             .filter(|model| !problem.flight.models.contains(model))
+            .filter(|_| !problem.flight.ionospheres.is_empty())
             .filter_map(scored)
             .collect()
     }

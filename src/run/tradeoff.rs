@@ -55,7 +55,7 @@ impl Span {
                 self.points
             )));
         }
-        kind.check_applies(&scenario.problem.template)
+        kind.check_applies(&scenario.problem.template, &scenario.problem.flight.models)
             .map_err(|why| Error::input(why).in_file(&scenario.path))?;
         let own = scenario.problem.limits.iter().find(|limit| limit.kind == kind);
         let (origin, excesses) = match (&self.ends, own) {
@@ -64,6 +64,9 @@ impl Span {
                     [from, to].map(|text| kind.believable().parse(text).map_err(Error::input));
                 let origin = Limit { kind, bound: from? };
                 (origin, [0.0, origin.excess(to?)])
+            }
+            (None, Some(own)) if kind.dimension() == Dimension::Number => {
+                (*own, [own.bound / 4.0, kind.ceiling()].map(|end| own.excess(end)))
             }
             (None, Some(own)) => (*own, [-REACH, REACH]),
             (None, None) => {
@@ -84,14 +87,7 @@ impl Span {
                 kind.dimension(),
                 if is_given { 12 } else { 3 },
             );
-            Limit {
-                kind,
-                bound: if kind.dimension() == Dimension::Angle {
-                    bound.min(std::f64::consts::PI)
-                } else {
-                    bound
-                },
-            }
+            Limit { kind, bound: bound.min(kind.ceiling()) }
         };
         let mut limits: Vec<Limit> = (0..self.points).map(at).collect();
         limits.sort_by(|a, b| {

@@ -40,6 +40,11 @@ impl Believable {
         Self { zero: true, ..self }
     }
 
+    /// The top of the range.
+    pub fn most(&self) -> f64 {
+        self.range[1]
+    }
+
     /// `text` in SI, or a sentence with the cause and the likely fix.
     pub fn parse(&self, text: &str) -> std::result::Result<f64, String> {
         let value = units::parse(text, self.dimension)?;
@@ -67,7 +72,7 @@ impl Believable {
             units::parse(&guess, self.dimension).is_ok_and(|guess| inside(guess, self.range));
         let [low, high] = self.range.map(|end| units::show(end, self.dimension));
         let shown = quoted(text);
-        Err(match (is_likely, is_bare) {
+        Err(match (is_likely, is_bare && self.dimension != Dimension::Number) {
             (true, true) => format!(
                 "a bare number is SI, so {shown} would be {text} {}; did you mean `{guess}`? Write its unit",
                 self.dimension.symbol()

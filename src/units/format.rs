@@ -75,6 +75,11 @@ pub(crate) fn exact(value: f64, dimension: Dimension) -> String {
         .unwrap_or_else(|| format!("{value:e}"))
 }
 
+/// A share in per cent, to five digits.
+pub(crate) fn percentage(share: f64) -> String {
+    format!("{} %", significant(100.0 * share, 5))
+}
+
 /// A length in a sentence, to three digits.
 pub(crate) fn metres(length: f64) -> String {
     show_to(length, Dimension::Length, 3)

@@ -5,7 +5,9 @@ mod format;
 mod parse;
 
 pub(crate) use believable::{ANGLE, Believable, between};
-pub(crate) use format::{exact, fixed, hertz, kilometres, metres, rounded, show, show_to, si};
+pub(crate) use format::{
+    exact, fixed, hertz, kilometres, metres, percentage, rounded, show, show_to, si,
+};
 pub(crate) use parse::{parse, with_exponent};
 
 /// What a quantity measures. Values are SI; decibels stay decibels.

@@ -4,6 +4,7 @@ mod commands;
 mod convert;
 mod debye;
 mod files;
+mod follower;
 mod library;
 mod refusals;
 mod released;

@@ -74,3 +74,18 @@ fn the_flight_parts_can_be_ordered_and_lie_inside_their_bounds_for_a_stated_reas
             < 1e-9
     );
 }
+
+#[test]
+fn the_follower_halves_the_deviation_of_the_ladder_on_the_same_antenna() {
+    // The night that sets both scores stands for the whole site.
+    let [follower, ladder] = ["follower", "ladder"].map(|name| {
+        let text =
+            std::fs::read_to_string(in_repository(&format!("scenarios/{name}.yaml"))).unwrap();
+        let text =
+            text.replace("esrange/*", "esrange/jan-night-solarmin").replace("baseline:", "#");
+        whipz::optimize(&Scenario::parse(&text, "a.yaml").unwrap(), &Options::default()).unwrap()
+    });
+    assert!(follower.limits_met() && ladder.limits_met());
+    assert_eq!(follower.capacitance(), ladder.capacitance());
+    assert!(follower.worst_db() < ladder.worst_db() / 2.0);
+}

@@ -1,4 +1,4 @@
-//! k_c and the noise against ngspice, whose outputs stand in `tests/data/spice` beside their netlists.
+//! k_c, the noise and the recovery against ngspice, whose outputs stand in `tests/data/spice` beside their netlists.
 
 use std::fs;
 
@@ -21,8 +21,10 @@ fn words(netlist: &str) -> Vec<&str> {
 }
 
 #[test]
-fn coefficient_and_noise_agree_with_ngspice_for_unlike_ladders() {
-    for name in ["one-shunt", "blocked", "divider", "eight-sections", "resonant", "measured"] {
+fn unlike_circuits_agree_with_ngspice() {
+    let ladders = ["one-shunt", "blocked", "divider", "eight-sections", "resonant", "measured"];
+    let followers = ["guarded", "ringing", "unguarded", "bootstrapped", "sunlit"];
+    for name in ladders.into_iter().chain(followers) {
         let [scenario, netlist, output] = ["yaml", "cir", "out"]
             .map(|end| in_repository(&format!("tests/data/spice/{name}.{end}")));
         let (scenario, output, folder) =
@@ -56,5 +58,16 @@ fn coefficient_and_noise_agree_with_ngspice_for_unlike_ladders() {
             - 1.0;
         println!("{name}: k_c {error:.1e}, noise {noise_error:.1e}");
         assert!(error < 1e-5 && noise_error.abs() < 1e-3, "{name}: {error} {noise_error}");
+
+        if followers.contains(&name) {
+            let poles =
+                output.lines().filter_map(|line| line.strip_prefix("pole(")?.split_once("= "));
+            let rates =
+                poles.map(|(_, pole)| -pole.split(',').next().unwrap().parse::<f64>().unwrap());
+            let error =
+                number(&result, "/figures/recovery_s") * rates.reduce(f64::min).unwrap() - 1.0;
+            println!("{name}: recovery {error:.1e}");
+            assert!(error.abs() < 1e-4, "{name}: {error}");
+        }
     }
 }

@@ -11,7 +11,8 @@ use crate::impedance::{Conditions, Model};
 use crate::ionosphere::builtin;
 use crate::problem::{Case, Circuit, Design};
 use crate::receiver::Placement::{self, Series, Shunt};
-use crate::testing::{assert_close, log_uniform, receiver, seeded};
+use crate::receiver::Receiver;
+use crate::testing::{assert_close, guarded_receivers, ladders, log_uniform, receiver, seeded};
 
 const BAND: [f64; 2] = [3e3, 6e4];
 const ALTITUDE: [f64; 2] = [80e3, 300e3];
@@ -165,20 +166,8 @@ fn spread_matches_a_dense_grid_over_two_cases() {
     assert!(spread > expected - 1e-5 && spread < expected + 0.002, "{spread} against {expected}");
 }
 
-fn ladders() -> impl Strategy<Value = Vec<(Placement, f64, f64)>> {
-    let section = (any::<bool>(), 0..3, log_uniform(1e4, 1e10), log_uniform(5e-13, 5e-10))
-        .prop_map(|(series, parts, r, c)| {
-            (
-                if series { Series } else { Shunt },
-                if parts == 1 { 0.0 } else { r },
-                if parts == 2 { 0.0 } else { c },
-            )
-        });
-    (prop::collection::vec(section, 0..4), log_uniform(1e5, 1e11), log_uniform(2e-13, 1e-10))
-        .prop_map(|(mut ladder, r, c)| {
-            ladder.push((Shunt, r, c));
-            ladder
-        })
+fn receivers() -> impl Strategy<Value = Receiver> {
+    prop_oneof![ladders().prop_map(|ladder| receiver(&ladder)), guarded_receivers()]
 }
 
 fn cases() -> impl Strategy<Value = Case> {
@@ -200,11 +189,11 @@ fn cases() -> impl Strategy<Value = Case> {
 }
 
 proptest! {
-    #![proptest_config(seeded(120))]
+    #![proptest_config(seeded(200))]
 
     #[test]
-    fn the_bounds_hold_every_point_of_a_sweep(case in cases(), ladder in ladders()) {
-        let (mesh, design) = (mesh(Kind::Whip, vec![case]), paper_whip(&ladder));
+    fn the_bounds_hold_every_point_of_a_sweep(case in cases(), receiver in receivers()) {
+        let (mesh, design) = (mesh(Kind::Whip, vec![case]), Design { receiver, ..paper_whip(&[]) });
         let circuit = circuit(&design, 35e-12);
         let bounds = super::evaluator::Evaluator::new(&mesh, &circuit, Measure::High).bounds.unwrap();
         for sweep in mesh.sweeps[0].iter().step_by(5) {
@@ -220,14 +209,14 @@ proptest! {
     /// Samples a grid, then closes in on the best samples, which is how a missed peak shows.
     #[test]
     fn no_sampled_point_exceeds_a_reported_extreme(
-        case in cases(), ladder in ladders(), is_sphere in any::<bool>(), size in log_uniform(0.4, 4.0),
+        case in cases(), receiver in receivers(), is_sphere in any::<bool>(), size in log_uniform(0.4, 4.0),
     ) {
         let (geometry, capacitance) = if is_sphere {
             (Geometry::new(Kind::Spheres, 1, 1.0, 0.03 * size), 3.4e-12 * size)
         } else {
             (Geometry::new(Kind::Whip, 4, size, 0.002), 35e-12 * size)
         };
-        let (mesh, design) = (mesh(geometry.kind, vec![case]), design(geometry, &ladder));
+        let (mesh, design) = (mesh(geometry.kind, vec![case]), Design { receiver, ..design(geometry, &[]) });
         let circuit = circuit(&design, capacitance);
         let scores = Scores::of(&mesh, &circuit);
         let [high, low] = scores.cases[0].extremes;

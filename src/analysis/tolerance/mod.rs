@@ -1,5 +1,6 @@
 //! The worst that a goal gets while every value stays within its tolerance.
 
+mod bench;
 mod monte_carlo;
 mod sensitivity;
 
@@ -12,6 +13,7 @@ use crate::analysis::{Goal, Probe};
 use crate::antenna::FieldMap;
 use crate::problem::{Circuit, Design, Slot};
 use crate::problem::{Limit, Objective, Tolerance};
+pub(crate) use bench::{Band, BenchReading, Dummy, bench_card};
 pub(crate) use monte_carlo::MonteCarlo;
 pub(crate) use sensitivity::{Sensitivity, sensitivities};
 
@@ -173,7 +175,7 @@ impl ToleranceBox<'_> {
         }
         let rank = |found: &mut Vec<WorstCorner>| found.sort_by(|a, b| b.level.total_cmp(&a.level));
         if effort == Effort::Thorough {
-            if coordinates.len() <= ENUMERATED[usize::from(!goal.is_formula())] {
+            if coordinates.len() <= ENUMERATED[usize::from(!goal.is_formula(self.mesh))] {
                 let floor = highest(&found);
                 found.par_extend((0..1_usize << coordinates.len()).into_par_iter().filter_map(
                     |bits| {

@@ -18,8 +18,8 @@ use num_complex::Complex64;
 
 use super::cold::ColdPlasma;
 use super::{
-    Assumption, Conditions, Description, Electrode, Exposure, ImpedanceModel, Move, Resonators,
-    Response, Sampled, Setting, Sheath, Source, WorstPoint,
+    Assumption, Conditions, DcPath, Description, Electrode, Exposure, ImpedanceModel, Move,
+    Resonators, Response, Sampled, Setting, Sheath, Source, WorstPoint,
 };
 use crate::antenna::{BLIND, Kind};
 use crate::constants::{BOLTZMANN, CHARGE};
@@ -211,6 +211,15 @@ impl ImpedanceModel for Debye {
 
     fn sheath_capacitance(loading: &Loading) -> f64 {
         (loading.sheaths[0].elastance + loading.sheaths[1].elastance).recip()
+    }
+
+    fn sheath_resistance(loading: &Loading) -> f64 {
+        let surfaces = loading.sheaths.iter().filter(|sheath| sheath.elastance > 0.0);
+        surfaces.map(|sheath| sheath.elastance / sheath.leak_rate).sum()
+    }
+
+    fn dc_path(&self) -> DcPath {
+        DcPath::Conducts
     }
 
     fn warnings(exposure: &Exposure) -> Vec<String> {

@@ -4,7 +4,7 @@ use super::field::{Field, Fields};
 use crate::error::{Error, Result};
 use crate::impedance::{Model, Setting, Settings};
 use crate::input::caps;
-use crate::problem::Problem;
+use crate::problem::{Problem, Slot};
 
 /// What `read` makes of one value or a list, each result once.
 fn distinct<T: PartialEq>(field: &Field, read: impl Fn(&Field) -> Result<T>) -> Result<Vec<T>> {
@@ -25,12 +25,24 @@ pub(super) fn too_many_cases(count: usize) -> Error {
     ))
 }
 
+/// `{r: 5 MΩ, c: 10 pF}`.
+fn given(field: &Field) -> Result<Model> {
+    let keys = field.keys(&["r", "c"])?;
+    let part = |slot: Slot| keys.read(slot.key(), |field| field.quantity(slot.believable()));
+    match (part(Slot::Resistor(0))?, part(Slot::Capacitor(0))?) {
+        (None, None) => {
+            Err(field.fault("a given source needs `r`, `c` or both, like `{r: 5 MΩ, c: 10 pF}`"))
+        }
+        (r, c) => Ok(Model::given(r, c)),
+    }
+}
+
 pub(super) fn models(top: &Fields) -> Result<Vec<Model>> {
     let field = top.get("model").ok_or_else(|| {
         top.owner.fault("`model` is missing; add `model: debye` (the one to design with) or `model: kamada` (the paper as written)")
     })?;
     let known: Vec<_> = Model::named().map(|model| (model.name(), model)).collect();
-    distinct(field, |item| item.one_of(&known))
+    distinct(field, |item| if item.is_mapping() { given(item) } else { item.one_of(&known) })
 }
 
 /// The values that are listed for each plasma setting.

@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::impedance::{Conditions, Setting};
 use crate::input::yaml::{self, Value};
 use crate::input::{caps, text};
-use crate::problem::{Flight, LimitKind, Objective, Problem, Slot};
+use crate::problem::{Flight, Limit, LimitKind, Objective, Problem, Slot};
 use crate::run::{FORMAT, Scenario, Source};
 use crate::wording::{file_name, listed};
 
@@ -63,9 +63,12 @@ fn idle_settings(problem: &Problem) -> Option<String> {
     let Flight { models, settings, ionospheres, .. } = &problem.flight;
     let is_idle = |setting: &Setting| {
         settings.given(*setting).iter().any(|value| *value != Conditions::default().get(*setting))
-            && models
-                .iter()
-                .all(|model| model.defaults(*setting, problem.kind(), &ionospheres[0]).is_none())
+            && models.iter().all(|model| {
+                ionospheres
+                    .first()
+                    .and_then(|profile| model.defaults(*setting, problem.kind(), profile))
+                    .is_none()
+            })
     };
     let keys =
         listed(Setting::ALL.into_iter().filter(is_idle).map(|idle| format!("`{}`", idle.key())));
@@ -78,11 +81,11 @@ fn idle_settings(problem: &Problem) -> Option<String> {
 /// Warnings for keys that are read and then change nothing.
 fn idle_keys(top: &Fields, scenario: &Scenario) -> Vec<String> {
     let problem = &scenario.problem;
-    let amplifier = &problem.template.receiver.amplifier;
+    let is_ideal = problem.template.receiver.inputs().all(|(_, input)| input.is_silent());
     [
         (problem.tolerances.is_empty() && top.get("target").or(top.get("samples")).is_some(), "`target` and `samples` are for the Monte Carlo, which needs a `tolerance` on some value."),
         (
-            problem.limits.iter().any(|limit| limit.kind == LimitKind::Noise) && amplifier.is_silent(),
+            problem.limits.iter().any(|limit| limit.kind == LimitKind::Noise) && is_ideal,
             "The noise leaves out the amplifier's own. Give its `voltage_noise` and `current_noise`.",
         ),
     ]
@@ -141,7 +144,7 @@ pub(super) fn from_bytes(
         top.require("antenna", "{kind: whip, elements: 4, length: 1 m, radius: 2 mm}")?,
         &models,
     )?;
-    let extras = receiver::read(&top, band, &mut draft, &mut files)?;
+    let extras = receiver::read(&top, band, &models, &mut draft, &mut files)?;
     assumptions.extend(extras.assumptions);
     for stated in top.read("assumptions", Field::one_or_more)?.iter().flatten().rev() {
         assumptions.insert(0, stated.text()?.to_owned());
@@ -150,9 +153,15 @@ pub(super) fn from_bytes(
     let objective = top.read("objective", |field| {
         field.one_of(&Objective::ALL.map(|objective| (objective.name(), objective)))
     })?;
-    let limits =
-        top.read("limits", |field| limits::read(field, &draft.design))?.unwrap_or_default();
-    let found = ionospheres::read(&top, altitude, &arrays, &mut files)?;
+    let mut limits = top
+        .read("limits", |field| limits::read(field, &draft.design, &models))?
+        .unwrap_or_default();
+    Limit::add_implied(&mut limits, &draft.design);
+    let found = if top.get("ionosphere").is_none() && models.iter().all(|model| model.is_given()) {
+        ionospheres::Ionospheres::default()
+    } else {
+        ionospheres::read(&top, altitude, &arrays, &mut files)?
+    };
     let baseline = match top.get("baseline").filter(|_| !is_baseline) {
         Some(field) => Some(Arc::new(load(&files.named_by(field)?, true)?)),
         None => None,

@@ -7,9 +7,10 @@ use super::files::Files;
 use super::quantity::TEMPERATURE;
 use super::value::Draft;
 use crate::error::{Error, Result};
+use crate::impedance::Model;
 use crate::input::{caps, impedance};
-use crate::problem::Slot;
-use crate::receiver::{Placement, Section, Stage};
+use crate::problem::{Slot, least_conductive};
+use crate::receiver::{Floating, Follower, Placement, Section, Stage};
 use crate::units;
 
 const AMPLIFIER: [Slot; 5] = [
@@ -18,6 +19,15 @@ const AMPLIFIER: [Slot; 5] = [
     Slot::VoltageNoise,
     Slot::NoiseCorner,
     Slot::CurrentNoise,
+];
+const FOLLOWER: [fn(usize) -> Slot; 7] = [
+    Slot::Gain,
+    Slot::Bandwidth,
+    Slot::FollowerCapacitance,
+    Slot::FollowerBiasCurrent,
+    Slot::FollowerVoltageNoise,
+    Slot::FollowerNoiseCorner,
+    Slot::FollowerCurrentNoise,
 ];
 /// A bend of a measured admittance by more than this share, 0.004 dB, gets a point of its own.
 const KNOT_TOLERANCE: f64 = 5e-4;
@@ -44,7 +54,7 @@ fn check_not_degenerate(keys: &Fields, placement: Placement) -> Result<()> {
         return Err(field.fault(match (is_short, placement) {
             (true, Placement::Shunt) => "this shorts the signal to ground, so none reaches the amplifier; give a finite value above zero",
             (true, Placement::Series) => "this shorts the section, which is then a plain wire; remove the section",
-            (false, Placement::Series) if keys.iter().count() == 1 => "this leaves the ladder open, so no signal reaches the amplifier; give a finite value above zero",
+            (false, Placement::Series) if keys.get("r").and(keys.get("c")).is_none() => "this leaves the ladder open, so no signal reaches the amplifier; give a finite value above zero",
             (false, _) => "this part is an open circuit; leave it out",
         }));
     }
@@ -75,10 +85,115 @@ fn measured(
     })
 }
 
+/// One list of stages, as it is read.
+struct Reader<'a> {
+    band: [f64; 2],
+    draft: &'a mut Draft,
+    files: &'a mut Files,
+    extras: Extras,
+    /// The fault of the first guard, until a follower comes to drive it.
+    undriven: Option<Error>,
+}
+
+impl Reader<'_> {
+    fn stage(&mut self, item: &Field, is_last: bool) -> Result<()> {
+        let keys = item.keys(&["series", "shunt", "follower"])?;
+        match keys.iter().collect::<Vec<_>>()[..] {
+            [("series", field)] => self.section(field, Placement::Series, is_last),
+            [("shunt", field)] => self.section(field, Placement::Shunt, is_last),
+            [(_, field)] => self.follower(field),
+            _ => Err(item.fault(
+                "a stage is either `series` or `shunt`, or a `follower`; start each with its own `- `",
+            )),
+        }
+    }
+
+    fn section(&mut self, field: &Field, placement: Placement, is_last: bool) -> Result<()> {
+        let keys = field.keys(&["r", "c", "file", "guard", "stray"])?;
+        let section = match keys.get("file") {
+            None if keys.get("r").or(keys.get("c")).is_none() => {
+                return Err(field
+                    .fault("a section with no parts is an open circuit; give `r`, `c` or both"));
+            }
+            None => Section::new(placement, None, None),
+            Some(file) if keys.iter().count() == 1 && placement == Placement::Shunt && is_last => {
+                measured(file, self.band, self.files, &mut self.extras)?
+            }
+            Some(file) => {
+                return Err(file.fault(
+                    "a measured impedance stands alone, as the last section: `- shunt: {file: …}`",
+                ));
+            }
+        };
+        check_not_degenerate(&keys, placement)?;
+        let receiver = &mut self.draft.design.receiver;
+        if let Some(guard) = keys.get("guard") {
+            if placement == Placement::Series {
+                return Err(guard.fault("only a shunt can be guarded, since a guard drives the end that would be at ground"));
+            }
+            if receiver.follower().is_some() {
+                return Err(guard.fault("this shunt is behind the follower, and only one ahead of it can be guarded; move it, or remove `guard`"));
+            }
+            self.undriven.get_or_insert_with(|| {
+                guard.fault("a guard is driven by a follower's output, and this receiver has no follower; add `- follower: {}` after this section, or remove `guard`")
+            });
+        }
+        let answers = [("true", true), ("false", false), ("yes", true), ("no", false)];
+        let is_stray = keys.read("stray", |field| field.one_of(&answers))?.unwrap_or(false);
+        let index = receiver.stages.len();
+        receiver.stages.push(Stage::Section(Section { is_stray, ..section }));
+        self.draft.read_given(
+            &keys,
+            &[Slot::Resistor, Slot::Capacitor, Slot::Guard].map(|slot| slot(index)),
+        )
+    }
+
+    fn follower(&mut self, field: &Field) -> Result<()> {
+        let receiver = &mut self.draft.design.receiver;
+        if let Some((first, _)) = receiver.follower() {
+            return Err(field.fault(format!(
+                "this is a second follower, after stage {}, and a receiver has at most one; describe the last \
+                 active stage as the `amplifier`",
+                first + 1
+            )));
+        }
+        let slots = FOLLOWER.map(|slot| slot(receiver.stages.len()));
+        receiver.stages.push(Stage::Follower(Follower::default()));
+        self.undriven = None;
+        self.draft.read_given(&field.keys(&slots.map(Slot::key))?, &slots)
+    }
+}
+
+/// Refuses a receiver that does not load the antenna by accident, or that a bias current would saturate.
+fn check_paths(list: &Field, draft: &Draft, models: &[Model]) -> Result<()> {
+    let receiver = &draft.design.receiver;
+    let follower = receiver.follower().map(|(index, _)| index);
+    if follower.is_none()
+        && receiver.amplifier.capacitance == 0.0
+        && receiver.sections().all(|(_, section)| section.placement == Placement::Series)
+    {
+        return Err(list.fault(
+            "the ladder is open: nothing leads to ground, so no current flows and k_c is 1 for any antenna; \
+             add a `shunt` section, or the amplifier's `capacitance`",
+        ));
+    }
+    let has_bias = |input: &Floating| {
+        let follower = follower.filter(|_| *input != Floating::Amplifier);
+        draft.most(follower.map_or(Slot::BiasCurrent, Slot::FollowerBiasCurrent)) > 0.0
+    };
+    match receiver.floating(least_conductive(models)).find(has_bias).map(Floating::words) {
+        Some([fault, remedy]) => {
+            Err(list.fault(format!("{fault}, so its bias current would saturate it; {remedy}")))
+        }
+        None => Ok(()),
+    }
+}
+
 /// Adds the receiver, the amplifier and their temperature to `draft`.
 pub(super) fn read(
     top: &Fields,
     band: [f64; 2],
+    models: &[Model],
     draft: &mut Draft,
     files: &mut Files,
 ) -> Result<Extras> {
@@ -93,61 +208,20 @@ pub(super) fn read(
             caps::SECTIONS
         ))));
     }
-    let mut extras = Extras::default();
-    for (index, item) in items.iter().enumerate() {
-        let keys = item.keys(&["series", "shunt"])?;
-        let (placement, parts) = match (keys.get("series"), keys.get("shunt")) {
-            (Some(parts), None) => (Placement::Series, parts),
-            (None, Some(parts)) => (Placement::Shunt, parts),
-            _ => {
-                return Err(item.fault(
-                    "a section is either `series` or `shunt`; start each with its own `- `",
-                ));
-            }
-        };
-        let parts = parts.keys(&["r", "c", "file"])?;
-        let section =
-            match (parts.get("file"), parts.iter().count()) {
-                (None, 0) => {
-                    return Err(parts.owner.fault(
-                        "a section with no parts is an open circuit; give `r`, `c` or both",
-                    ));
-                }
-                (None, _) => Section::new(placement, None, None),
-                (Some(file), 1) if placement == Placement::Shunt && index + 1 == items.len() => {
-                    measured(file, band, files, &mut extras)?
-                }
-                (Some(file), _) => return Err(file.fault(
-                    "a measured impedance stands alone, as the last section: `- shunt: {file: …}`",
-                )),
-            };
-        check_not_degenerate(&parts, placement)?;
-        draft.design.receiver.stages.push(Stage::Section(section));
-        draft.read_given(&parts, &[Slot::Resistor(index), Slot::Capacitor(index)])?;
+    let mut reader = Reader { band, draft, files, extras: Extras::default(), undriven: None };
+    for (item, number) in items.iter().zip(1..) {
+        reader.stage(item, number == items.len())?;
     }
+    let Reader { mut extras, undriven, .. } = reader;
+    undriven.map_or(Ok(()), Err)?;
     if let Some(amplifier) = top.read("amplifier", |field| field.keys(&AMPLIFIER.map(Slot::key)))? {
         draft.read_given(&amplifier, &AMPLIFIER)?;
     }
-    let has_bias = draft.most(Slot::BiasCurrent) > 0.0;
+    check_paths(list, draft, models)?;
     let receiver = &mut draft.design.receiver;
     receiver.temperature = top
         .read("temperature", |field| field.quantity(TEMPERATURE))?
         .unwrap_or(receiver.temperature);
-
-    if receiver.amplifier.capacitance == 0.0
-        && receiver.sections().all(|(_, section)| section.placement == Placement::Series)
-    {
-        return Err(list.fault(
-            "the ladder is open: nothing leads to ground, so no current flows and k_c is 1 for any antenna; \
-             add a `shunt` section, or the amplifier's `capacitance`",
-        ));
-    }
-    if has_bias && receiver.dc_resistance().is_infinite() {
-        return Err(list.fault(
-            "the amplifier's input has no DC path to ground, so its bias current would saturate it; \
-             add a shunt resistor after the last series capacitor",
-        ));
-    }
     if receiver.amplifier.capacitance > 0.0
         && receiver.sections().any(|(_, section)| section.measured.is_some())
     {

@@ -23,7 +23,7 @@ fn number(field: &Field, slot: Slot) -> Result<f64> {
     match slot {
         Slot::Elements => Ok(field.count(1, MOST_RIBS as usize)? as f64),
         // Data sheets give it with either sign, and the offset is a magnitude.
-        Slot::BiasCurrent => slot
+        Slot::BiasCurrent | Slot::FollowerBiasCurrent(_) => slot
             .believable()
             .parse(field.text()?.trim_start_matches(['-', '−', '±']))
             .map_err(|message| field.fault(message)),
@@ -112,7 +112,7 @@ fn tolerance(field: &Field, slot: Slot, least: f64) -> Result<Option<Tolerance>>
             return Err(field.fault("a number of elements has no tolerance; remove it"));
         }
         Ok(share) if is_part && (1e-5..0.1).contains(&share) => Tolerance::Relative(share),
-        Ok(amount) if amount >= 1e-5 => {
+        Ok(amount) if amount >= 1e-5 && slot.dimension() != Dimension::Number => {
             return Err(field.fault(format!(
                 "{} may be a share or an amount; write `%` or a unit after it",
                 quoted(written)
@@ -123,7 +123,9 @@ fn tolerance(field: &Field, slot: Slot, least: f64) -> Result<Option<Tolerance>>
     };
     let (Tolerance::Relative(size) | Tolerance::Absolute(size)) = tolerance;
     let lowest = tolerance.apply(least, -1.0);
-    if size < 0.0 || lowest < 0.0 || (lowest == 0.0 && least > 0.0) {
+    // A guard stops at none, as it does at the whole.
+    let may_vanish = matches!(slot, Slot::Guard(_)) && size < 1.0;
+    if size < 0.0 || (!may_vanish && (lowest < 0.0 || (lowest == 0.0 && least > 0.0))) {
         return Err(field.fault(format!(
             "{} must be positive, and leave {} above zero",
             quoted(written),

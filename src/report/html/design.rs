@@ -4,7 +4,7 @@ use maud::{Markup, html};
 
 use super::parts::{Page, pairs, prose, section, verdict};
 use super::provenance::{self, DEFINITIONS, UNVALIDATED};
-use super::{performance, summary};
+use super::{bench, performance, summary};
 use crate::error::Result;
 use crate::report::File;
 use crate::report::plot::{self, ColourScale, Subject};
@@ -13,9 +13,10 @@ use crate::run::Outcome;
 /// Draws one part of the page.
 type Part = fn(&mut Page, &Outcome) -> Result<Markup>;
 
-const PARTS: [Part; 7] = [
+const PARTS: [Part; 8] = [
     first_screen,
     hardware,
+    bench::bench,
     performance::baseline,
     performance::cases,
     margins,

@@ -3,6 +3,7 @@
 //! Each function returns `report.html` and then the figures, as plain file names with their
 //! contents. `command` is what the reader should type to get the same again.
 
+mod bench;
 mod comparison;
 mod design;
 mod notebook;

@@ -9,12 +9,11 @@ use crate::error::Result;
 use crate::problem::{LimitKind, Objective, Slot};
 use crate::report::notes::{self, decibels, percent};
 use crate::report::plot::{
-    self, Against, ColourScale, Envelope, Figure, Subject, capitalised, height, hertz, place,
-    signed,
+    self, Against, ColourScale, Envelope, Figure, Subject, height, hertz, place, signed,
 };
 use crate::run::Outcome;
 use crate::units::{self, Dimension};
-use crate::wording::listed;
+use crate::wording::{capitalised, listed};
 
 fn both(draw: impl Fn(Against) -> Result<Figure> + Sync) -> Result<[Figure; 2]> {
     let (first, second) = rayon::join(|| draw(Against::Frequency), || draw(Against::Altitude));
@@ -144,7 +143,7 @@ pub(super) fn other_models(page: &mut Page, outcome: &Outcome) -> Result<Markup>
     if all.len() < 2 {
         return Ok(html! {});
     }
-    let named: Vec<_> = all.iter().map(|each| (each.model().name().to_owned(), each)).collect();
+    let named: Vec<_> = all.iter().map(|each| (each.model().label(), each)).collect();
     let scale = |subject: &Subject| ColourScale::reaching(subject.worst().value);
     let map = |(index, (name, other)): (usize, &(String, &Subject))| {
         let stem = if index == 0 {
@@ -193,6 +192,9 @@ pub(super) fn other_models(page: &mut Page, outcome: &Outcome) -> Result<Markup>
 /// The plasma, the sheath and the impedances of the worst case.
 pub(super) fn physics(page: &mut Page, outcome: &Outcome) -> Result<Markup> {
     let subject = Subject::of(outcome);
+    if subject.model().is_given() {
+        return Ok(html! {});
+    }
     let (column, cuts) = (plot::Column::new(&subject), plot::Cuts::new(&subject));
     let mut figures = vec![
         column.profiles()?,

@@ -34,11 +34,12 @@ pub(super) fn scope(scenario: &Scenario) -> String {
         scenario.problem.flight.altitude.map(units::kilometres),
     );
     let ionospheres = match &scenario.problem.flight.ionospheres[..] {
+        [] => "no ionosphere".to_owned(),
         [only] => format!("ionosphere {}", only.name),
         all => format!("{} ionospheres", all.len()),
     };
-    let models: Vec<&str> =
-        scenario.problem.flight.models.iter().map(|model| model.name()).collect();
+    let models: Vec<String> =
+        scenario.problem.flight.models.iter().map(|model| model.label()).collect();
     let noun = if models.len() > 1 { "models" } else { "model" };
     format!("{low} to {high} · {bottom} to {top} · {ionospheres} · {} {noun}", models.join(" and "))
 }

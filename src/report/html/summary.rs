@@ -95,7 +95,7 @@ pub(super) fn limits_and_values(outcome: &Outcome) -> Markup {
 
 /// What follows from the values, and the noise.
 pub(super) fn properties(outcome: &Outcome) -> Markup {
-    let is_silent = outcome.design.receiver.amplifier.is_silent();
+    let is_silent = outcome.design.receiver.inputs().all(|(_, input)| input.is_silent());
     html! {
         (headed("What follows from the values", notes::properties(outcome)))
         (headed("Nominal noise at its worst point", notes::noise(outcome, 0.0)))

@@ -8,8 +8,9 @@ use super::tables::render;
 use crate::error::Result;
 use crate::report::File;
 use crate::report::notes::{self, decibels};
-use crate::report::plot::{self, capitalised};
+use crate::report::plot;
 use crate::run::Tradeoff;
+use crate::wording::capitalised;
 
 /// The scores at the two ends of the curve, and at the scenario's own limit.
 fn landmarks(tradeoff: &Tradeoff) -> Markup {

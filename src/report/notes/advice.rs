@@ -1,7 +1,7 @@
 //! Why a design is where it is, and what to change next.
 
 use super::{Table, bound_reached, decibels, labels, signed, value_name};
-use crate::problem::LimitKind;
+use crate::problem::{Limit, LimitKind, Variable};
 use crate::run::Outcome;
 use crate::search::Hold;
 use crate::wording::listed;
@@ -18,6 +18,9 @@ pub(crate) fn sensitivities(outcome: &Outcome) -> Table {
 /// A sentence for each limit that binds.
 pub(crate) fn loosenings(outcome: &Outcome) -> Vec<String> {
     let all = outcome.search.iter().flat_map(|record| &record.loosenings);
+    // A limit that is as loose as it can be has nothing to sell.
+    let limits = &outcome.scenario.problem.limits;
+    let all = all.filter(|each| !limits.contains(&Limit { kind: each.kind, bound: each.bound }));
     all.map(|each| {
         format!(
             "Loosening {} by 10 %, to {}, would buy {}.",
@@ -50,13 +53,58 @@ pub(crate) fn holds(outcome: &Outcome) -> Table {
     )
 }
 
+/// Where a free value rests, as far as the advice goes.
+#[derive(PartialEq)]
+enum Rest {
+    Inside,
+    /// On a bound that could be moved, to some effect.
+    Bound,
+    /// On a bound beyond which there is nothing, such as a whole guard.
+    End,
+    /// On a bound, though moving it changes nothing.
+    Idle,
+}
+
+fn rest(outcome: &Outcome, Variable { slot, domain }: &Variable) -> Rest {
+    let value = outcome.design.get(*slot);
+    let Some(end) = bound_reached(domain, value) else { return Rest::Inside };
+    let mut holds = outcome.search.iter().flat_map(|record| &record.holds);
+    if holds.any(|(held, holds)| held == slot && holds[1 - end] == Hold::Nothing) {
+        Rest::Idle
+    } else if value == 0.0 || (end == 1 && value >= slot.believable().most()) {
+        Rest::End
+    } else {
+        Rest::Bound
+    }
+}
+
 fn bounds_note(outcome: &Outcome) -> String {
-    let variables = &outcome.scenario.problem.variables;
-    let resting: Vec<String> = variables
-        .iter()
-        .filter(|each| bound_reached(&each.domain, outcome.design.get(each.slot)).is_some())
-        .map(|each| each.slot.label())
-        .collect();
+    let [resting, ended, idle] = [Rest::Bound, Rest::End, Rest::Idle].map(|kind| {
+        let variables = outcome.scenario.problem.variables.iter();
+        listed(variables.filter(|each| rest(outcome, each) == kind).map(|each| each.slot.label()))
+    });
+    let others = [
+        (!ended.is_empty()).then(|| format!("At the end of what is possible: {ended}.")),
+        (!idle.is_empty()).then(|| format!("On a bound, where a step changes nothing: {idle}.")),
+    ];
+    let is_inside = resting.is_empty() && others.iter().all(Option::is_none);
+    let first = if is_inside {
+        Some(inside_note(outcome))
+    } else {
+        let is_unlimited =
+            outcome.limits.iter().all(|check| check.limit.kind == LimitKind::LoopGain);
+        let advice = if is_unlimited {
+            "With no limits the best design tends to the largest R, the smallest C and the biggest antenna; add `limits:`."
+        } else {
+            "A wider range may do better."
+        };
+        (!resting.is_empty()).then(|| format!("Resting on a bound: {resting}. {advice}"))
+    };
+    first.into_iter().chain(others.into_iter().flatten()).collect::<Vec<_>>().join(" ")
+}
+
+/// What holds an optimum that rests on no bound.
+fn inside_note(outcome: &Outcome) -> String {
     let holds = outcome.search.iter().flat_map(|record| &record.holds).flat_map(|(_, holds)| holds);
     let holding = labels(LimitKind::ALL.into_iter().filter(|kind| {
         holds.clone().any(|hold| matches!(hold, Hold::Limits(kinds) if kinds.contains(kind)))
@@ -69,22 +117,10 @@ fn bounds_note(outcome: &Outcome) -> String {
             .then(|| "the antenna's clearances (a wider `gap` gives its roots more)".to_owned()),
     ];
     let reasons: Vec<String> = reasons.into_iter().flatten().collect();
-    match (resting.is_empty(), reasons.is_empty()) {
-        (true, true) => {
-            "The optimum lies inside its bounds, where the score itself is least.".to_owned()
-        }
-        (true, false) => format!(
-            "The optimum lies inside its bounds, held there by {}.",
-            reasons.join(", and by ")
-        ),
-        (false, _) if outcome.limits.is_empty() => format!(
-            "Resting on a bound: {}. With no limits the best design tends to the largest R, the smallest C and the biggest antenna; add `limits:`.",
-            listed(resting)
-        ),
-        (false, _) => {
-            format!("Resting on a bound: {}. A wider range may do better.", listed(resting))
-        }
+    if reasons.is_empty() {
+        return "The optimum lies inside its bounds, where the score itself is least.".to_owned();
     }
+    format!("The optimum lies inside its bounds, held there by {}.", reasons.join(", and by "))
 }
 
 /// What the search found out: conflicts, bounds, the cost of rounding, and why it stopped.

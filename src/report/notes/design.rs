@@ -23,7 +23,12 @@ pub(crate) fn antenna(design: &Design) -> String {
 pub(crate) fn value_name(design: &Design, slot: Slot) -> String {
     match slot {
         Slot::Resistor(index) | Slot::Capacitor(index) => {
-            format!("{} ({})", slot.label(), design.receiver.section(index).placement.name())
+            let section = design.receiver.section(index);
+            format!(
+                "{} ({})",
+                slot.label(),
+                if section.is_stray { "stray" } else { section.placement.name() }
+            )
         }
         _ => slot.label(),
     }
@@ -123,6 +128,10 @@ pub(crate) fn properties(outcome: &Outcome) -> Table {
         }) {
             rows.push(vec![kind.label().to_owned(), kind.show(value), "no limit set".to_owned()]);
         }
+    }
+    if let Some(offset) = outcome.follower_offset() {
+        let offset = show(offset, Dimension::Voltage);
+        rows.push(vec!["follower's offset".to_owned(), offset, "at its own input".to_owned()]);
     }
     Table::new(&[], rows)
 }

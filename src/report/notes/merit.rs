@@ -114,6 +114,9 @@ pub(crate) fn limits(outcome: &Outcome) -> Table {
                 "none".to_owned()
             } else if kind.dimension() == Dimension::Level {
                 format!("{} dB", fixed(margin(check), 2))
+            } else if !kind.is_minimum() && check.value >= 2.0 * check.limit.bound {
+                let ratio = check.value / check.limit.bound;
+                format!("{} times the limit", units::show_to(ratio, Dimension::Number, 3))
             } else {
                 percent(margin(check))
             },

@@ -63,7 +63,7 @@ pub(super) fn place(mesh: &Mesh, extreme: &Extreme) -> String {
 pub(super) fn scope(scenario: &Scenario) -> String {
     let [low, high] = scenario.problem.flight.band.map(|edge| show(edge, Dimension::Frequency));
     let [bottom, top] = scenario.problem.flight.altitude.map(kilometres);
-    let models = listed(scenario.problem.flight.models.iter().map(|model| model.name()));
+    let models = listed(scenario.problem.flight.models.iter().map(|model| model.label()));
     format!(
         "{bottom} to {top}, {low} to {high}; {} under {models}",
         counted(scenario.problem.cases().count(), "case")

@@ -5,12 +5,12 @@ use super::axis::Axis;
 use super::chart::{Layers, chart};
 use super::layer::Layer;
 use super::lettering::Font;
-use super::margins::capitalised;
 use super::palette::{BLUE, INK, Pen, VERMILION};
 use crate::analysis::ErrorBudget;
 use crate::error::Result;
 use crate::problem::Objective;
 use crate::report::notes::{self, UNCOVERED, decibels};
+use crate::wording::capitalised;
 
 /// A narrower range is drawn this wide, so that rounding does not look like an effect, dB.
 const LEAST_SPAN: f64 = 0.2;

@@ -4,12 +4,12 @@ use super::Figure;
 use super::axis::{Axis, extent};
 use super::chart::{Layers, TALL, chart};
 use super::layer::{Layer, Marker, Series};
-use super::margins::capitalised;
 use super::palette::{BLUE, GREEN, INK, Pen, SILVER, VERMILION};
 use crate::error::Result;
 use crate::report::notes::decibels;
 use crate::run::Outcome;
 use crate::search::{Record, StepKind};
+use crate::wording::capitalised;
 
 const KINDS: [(StepKind, &str, Marker); 4] = [
     (StepKind::Estimate, "quick estimate", Marker::Speck(SILVER)),

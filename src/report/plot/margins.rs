@@ -12,17 +12,12 @@ use crate::error::Result;
 use crate::report::notes::{decibels, percent};
 use crate::run::Outcome;
 use crate::units::{self, Dimension};
+use crate::wording::capitalised;
 
 /// The most rows in a bar chart.
 const MOST_BARS: usize = 14;
 /// A smaller change in the score is rounding, dB.
 const NEGLIGIBLE: f64 = 5e-5;
-
-/// `text` as the start of a sentence.
-pub(crate) fn capitalised(text: &str) -> String {
-    let mut letters = text.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
-}
 
 /// A bar from 0 to `value` in a `row`, between two offsets from its middle.
 pub(super) fn bar(row: usize, [from, to]: [f64; 2], value: f64) -> [(f64, f64); 2] {

@@ -5,13 +5,14 @@ use super::axis::{Axis, extent};
 use super::chart::{Layers, TALL, chart};
 use super::layer::{Layer, Marker, Series};
 use super::lettering::{Align, Font};
-use super::margins::{bar, capitalised};
+use super::margins::bar;
 use super::palette::{BLUE, GREEN, INK, Pen, VERMILION};
 use crate::error::Result;
 use crate::problem::Objective;
 use crate::report::notes::{decibels, ranked};
 use crate::run::{Outcome, Tradeoff};
 use crate::units::Dimension;
+use crate::wording::capitalised;
 
 /// Up to this many points of a trade-off are numbered.
 const NUMBERED: usize = 15;

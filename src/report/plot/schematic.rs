@@ -18,6 +18,8 @@ const HEADROOM: f64 = 62.0;
 const DROP: f64 = 76.0;
 /// From the signal's wire to each of two parts in parallel.
 const FORK: f64 = 15.0;
+/// From the signal's wire down to the wire that carries the follower's output to the guards.
+const RAIL: f64 = DROP + 30.0;
 /// For the mark that carries the wire from one row to the next.
 const LINK: f64 = 30.0;
 
@@ -28,6 +30,7 @@ enum Symbol {
     /// Any impedance.
     Block,
     Source,
+    Buffer,
 }
 
 #[derive(Debug, Clone)]
@@ -35,6 +38,8 @@ struct Part {
     symbol: Symbol,
     name: String,
     value: String,
+    /// The share of the follower's output that its far end is at.
+    guard: Option<f64>,
 }
 
 /// What stands at one place along the signal's wire.
@@ -48,7 +53,7 @@ enum Stage {
 
 impl Part {
     fn new(symbol: Symbol, name: &str, value: &str) -> Self {
-        Self { symbol, name: name.to_owned(), value: value.to_owned() }
+        Self { symbol, name: name.to_owned(), value: value.to_owned(), guard: None }
     }
 
     fn of(component: &Component) -> Self {
@@ -58,8 +63,10 @@ impl Part {
                 (Symbol::Capacitor, units::show_to(c, Dimension::Capacitance, 5))
             }
             Device::Measured(_) => (Symbol::Block, "measured".to_owned()),
+            Device::Buffer(follower) => (Symbol::Buffer, follower.figures().join(", ")),
         };
-        Self::new(symbol, &component.name, &value)
+        let name = format!("{}{}", component.name, if component.is_stray { " stray" } else { "" });
+        Self { guard: component.guard, ..Self::new(symbol, &name, &value) }
     }
 
     fn label_width(&self) -> f64 {
@@ -99,6 +106,9 @@ impl Part {
                 }
             }
             Symbol::Block => canvas.block([at(-half, -7.0), at(half, 7.0)], PAPER, WIRE),
+            Symbol::Buffer => {
+                canvas.shape(&[at(-half, -16.0), at(half, 0.0), at(-half, 16.0)], PAPER, WIRE)
+            }
             Symbol::Source => {
                 canvas.ring(centre, half, WIRE);
                 let wave = |step: i32| {
@@ -115,11 +125,38 @@ impl Part {
     }
 }
 
+fn ground(canvas: &mut Canvas, (x, y): Point) {
+    for (down, half) in [(0.0, 9.0), (4.0, 5.5), (8.0, 2.0)] {
+        canvas.line(&[(x - half, y + down), (x + half, y + down)], WIRE);
+    }
+}
+
+/// The driver that puts a `share` of the rail below it on the point `(x, y)`.
+fn guard(canvas: &mut Canvas, (x, y): Point, share: f64) {
+    canvas.line(&[(x, y), (x, y + RAIL - DROP + 0.6)], WIRE);
+    canvas.shape(&[(x, y), (x + 8.0, y + 15.0), (x - 8.0, y + 15.0)], PAPER, WIRE);
+    canvas.text(&units::percentage(share), (x + 13.0, y + 9.0), VALUE.aligned(Align::Start));
+}
+
 impl Stage {
+    /// Where, from its start, it meets the guards' rail; and whether it drives that.
+    fn tap(&self) -> Option<(f64, bool)> {
+        match self {
+            Self::Shunt(part) => part.guard.map(|_| (part.reach(), false)),
+            Self::Series(parts) if parts[0].symbol == Symbol::Buffer => {
+                Some((self.width() / 2.0 + 30.0, true))
+            }
+            _ => None,
+        }
+    }
+
     fn width(&self) -> f64 {
         match self {
             Self::Series(parts) => parts.iter().map(Part::label_width).fold(56.0, f64::max) + 12.0,
-            Self::Shunt(part) => 2.0 * part.reach() + part.label_width() + 10.0,
+            Self::Shunt(part) => {
+                let share = part.guard.map_or(0.0, |share| VALUE.width(&units::percentage(share)));
+                2.0 * part.reach() + part.label_width().max(share) + 10.0
+            }
             Self::Amplifier => 66.0,
         }
     }
@@ -136,7 +173,14 @@ impl Stage {
                 for (part, side) in parts.iter().zip([-1.0, 1.0]) {
                     let level = y + side * fork;
                     part.draw(canvas, (left, level), (right, level));
-                    part.label(canvas, (middle, level + side * 28.0), Align::Middle);
+                    part.label(
+                        canvas,
+                        (
+                            middle,
+                            level + side * if part.symbol == Symbol::Buffer { 36.0 } else { 28.0 },
+                        ),
+                        Align::Middle,
+                    );
                 }
                 for joint in [left, right].into_iter().filter(|_| parts.len() > 1) {
                     canvas.line(&[(joint, y - FORK - 0.6), (joint, y + FORK + 0.6)], WIRE);
@@ -151,11 +195,9 @@ impl Stage {
                 }
                 part.draw(canvas, (stem, y), (stem, y + DROP));
                 part.label(canvas, (stem + part.reach() + 3.0, y + DROP / 2.0), Align::Start);
-                for (down, half) in [(0.0, 9.0), (4.0, 5.5), (8.0, 2.0)] {
-                    canvas.line(
-                        &[(stem - half, y + DROP + down), (stem + half, y + DROP + down)],
-                        WIRE,
-                    );
+                match part.guard {
+                    Some(share) => guard(canvas, (stem, y + DROP), share),
+                    None => ground(canvas, (stem, y + DROP)),
                 }
             }
             Self::Amplifier => {
@@ -210,10 +252,37 @@ fn rows(stages: &[Stage], room: f64) -> Vec<&[Stage]> {
 }
 
 /// The ring at which the wire leaves a row, or enters the next, with the letter that pairs them.
-fn link(canvas: &mut Canvas, centre: Point, index: usize) {
+fn link(canvas: &mut Canvas, centre: Point, letter: char) {
     canvas.ring(centre, 9.0, WIRE);
-    let letter = char::from(b'A' + (index % 26) as u8);
     canvas.text(&letter.to_string(), (centre.0, centre.1 + 1.0), VALUE.aligned(Align::Middle));
+}
+
+/// The guards' rail under a row at the height `y`, from its first `taps` to its last. It `is_open` if it
+/// comes from the row before, and is left so if it goes on, at `end`, to the next.
+fn rail(canvas: &mut Canvas, y: f64, taps: &[(f64, bool)], end: f64, is_open: &mut bool) -> bool {
+    let level = y + RAIL;
+    let start = match taps.first() {
+        _ if *is_open => MARGIN + 19.0,
+        Some((x, false)) => *x,
+        _ => return false,
+    };
+    if *is_open {
+        link(canvas, (MARGIN + 10.0, level), 'g');
+    }
+    for (x, _) in taps.iter().filter(|(x, drives)| *x > start && !drives) {
+        canvas.disc((*x, level), 2.6, INK);
+    }
+    let driver = taps.iter().find(|(_, drives)| *drives);
+    *is_open = driver.is_none();
+    if let Some(&(x, _)) = driver {
+        canvas.line(&[(start, level), (x, level), (x, y)], WIRE);
+        canvas.disc((x, y), 2.6, INK);
+        canvas.text("guard", (x + 6.0, level - 6.0), Font::NOTE.aligned(Align::Start));
+    } else {
+        canvas.line(&[(start, level), (end + LINK - 19.0, level)], WIRE);
+        link(canvas, (end + LINK - 10.0, level), 'g');
+    }
+    true
 }
 
 fn draw(outcome: &Outcome, width: f64) -> Result<String> {
@@ -230,7 +299,8 @@ fn draw(outcome: &Outcome, width: f64) -> Result<String> {
         "Ground is the rocket's body"
     };
     let mut canvas = Canvas::headed(width, "The front end", subtitle);
-    let mut y = Canvas::TOP + HEADROOM;
+    let (mut y, mut is_guarding) = (Canvas::TOP + HEADROOM, false);
+    let letter = |row: usize| char::from(b'A' + (row % 26) as u8);
     for (index, row) in rows.iter().enumerate() {
         let (enters, leaves) = (index > 0, index + 1 < count);
         let links = LINK * f64::from(u8::from(enters) + u8::from(leaves));
@@ -238,20 +308,23 @@ fn draw(outcome: &Outcome, width: f64) -> Result<String> {
         let gap = (slack / row.len() as f64).min(40.0);
         let mut x = MARGIN;
         if enters {
-            link(&mut canvas, (x + 10.0, y), index - 1);
+            link(&mut canvas, (x + 10.0, y), letter(index - 1));
             canvas.line(&[(x + 19.0, y), (x + LINK, y)], WIRE);
             x += LINK;
         }
+        let mut taps = Vec::new();
         for stage in *row {
+            taps.extend(stage.tap().map(|(along, drives)| (x + along, drives)));
             let end = x + stage.width() + gap;
             stage.draw(&mut canvas, (x, y), end);
             x = end;
         }
         if leaves {
             canvas.line(&[(x, y), (x + LINK - 19.0, y)], WIRE);
-            link(&mut canvas, (x + LINK - 10.0, y), index);
+            link(&mut canvas, (x + LINK - 10.0, y), letter(index));
         }
-        y += HEADROOM + DROP + 12.0;
+        let has_rail = rail(&mut canvas, y, &taps, x, &mut is_guarding);
+        y += HEADROOM + if has_rail { RAIL } else { DROP } + 12.0;
     }
     canvas.finish(y - HEADROOM + 4.0)
 }
@@ -264,13 +337,22 @@ pub(crate) fn schematic(stem: &str, outcome: &Outcome) -> Result<Figure> {
         let size = units::show_to(impedance, Dimension::Resistance, 3);
         format!("{size} at {}", units::show(frequency, Dimension::Frequency))
     };
-    let sections = match receiver.stages.len() {
+    let sections = match receiver.sections().count() {
         1 => "one section".to_owned(),
         count => format!("{count} sections"),
     };
+    let circuit = match receiver.follower() {
+        Some(_) => format!("a follower and {sections}"),
+        None => format!("a ladder of {sections}"),
+    };
+    let guards = if receiver.has_guard() {
+        " A guarded part ends at the stated share of the follower's output, and not at ground."
+    } else {
+        ""
+    };
     let caption = format!(
-        "The antenna, a source hE behind Z_a = Z_p + Z_s, drives a ladder of {sections}, which \
-         with the amplifier loads it with |Z_in| = {} and {}.",
+        "The antenna, a source hE behind Z_a = Z_p + Z_s, drives {circuit}, which \
+         with the amplifier loads it with |Z_in| = {} and {}.{guards}",
         load(band[0]),
         load(band[1]),
     );

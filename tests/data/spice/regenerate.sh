@@ -1,5 +1,6 @@
 #!/bin/sh
-# Exports each scenario's netlist and stores what ngspice prints for it. Usage: regenerate.sh WHIPZ
+# Exports each scenario's netlist and stores what ngspice prints for it, with its poles if it has a follower.
+# Usage: regenerate.sh WHIPZ
 set -eu
 here=$(dirname "$0")
 scratch=$(mktemp -d)
@@ -7,5 +8,8 @@ for scenario in "$here"/*.yaml; do
     "$1" evaluate "$scenario" --quiet --out "$scratch"
     cp "$scratch/front-end.cir" "${scenario%.yaml}.cir"
     ngspice -b "${scenario%.yaml}.cir" >"${scenario%.yaml}.out" 2>&1
+    if grep -q follower: "$scenario"; then
+        python3 "$here/../../../.ci/spice_poles.py" "${scenario%.yaml}.cir" >>"${scenario%.yaml}.out"
+    fi
 done
 rm -r "$scratch"

@@ -1,0 +1,122 @@
+//! The antenna as R‖C, for the figures that rest on the receiver's DC paths and poles.
+//!
+//! The extremes of a flight are the corners of the convex hull of its sheaths' conductances and
+//! capacitances. A passive circuit's slowest time constant is a largest ratio of two forms that are
+//! linear in those, so it is highest at one of the corners.
+
+use super::Mesh;
+use crate::impedance::{DcPath, Medium};
+use crate::problem::{Antennas, Case, Circuit};
+use crate::receiver::{Lumped, Receiver};
+use crate::units::kilometres;
+
+/// One state of the antenna.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Terminal {
+    /// It is C_p0.
+    FreeSpace,
+    /// It is its sheath's R‖C, in one of `Mesh::cases` and at an altitude in m.
+    Sheath { case: usize, altitude: f64 },
+}
+
+fn sheath(medium: &Medium, circuit: &Circuit) -> Lumped {
+    let loading = medium.load(&circuit.electrode);
+    Lumped { resistance: loading.sheath_resistance(), capacitance: loading.sheath_capacitance() }
+}
+
+impl Terminal {
+    pub fn lumped(self, mesh: &Mesh, circuit: &Circuit) -> Lumped {
+        match self {
+            Self::FreeSpace => Lumped::capacitor(circuit.free_space.capacitance),
+            Self::Sheath { case, altitude } => sheath(&mesh.medium(case, altitude), circuit),
+        }
+    }
+
+    /// `in free space`, or `at 80 km in …`.
+    pub fn place(self, mesh: &Mesh) -> String {
+        match self {
+            Self::FreeSpace => "in free space".to_owned(),
+            Self::Sheath { case, .. } if mesh.cases[case].model.is_given() => {
+                format!("as the {}", mesh.cases[case].profile.name)
+            }
+            Self::Sheath { case, altitude } => {
+                let altitude = (altitude / 100.0).round() * 100.0;
+                format!("at {} in {}", kilometres(altitude), mesh.label(case))
+            }
+        }
+    }
+}
+
+impl Antennas {
+    /// Whether the sheath of `case` is one of them.
+    pub(super) fn include(self, case: &Case) -> bool {
+        self == Self::All || case.model.dc_path() != DcPath::NotCounted
+    }
+}
+
+/// The corners of the convex hull of `points`, by Andrew's monotone chain.
+fn hull<T: Copy>(mut points: Vec<([f64; 2], T)>) -> Vec<T> {
+    points.sort_by(|(a, _), (b, _)| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
+    points.dedup_by_key(|(at, _)| *at);
+    let mut corners = Vec::new();
+    for side in [1.0, -1.0] {
+        let mut chain: Vec<usize> = Vec::new();
+        for (index, (c, _)) in points.iter().enumerate() {
+            while let [.., a, b] = chain[..] {
+                let (a, b) = (points[a].0, points[b].0);
+                if side * ((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])) > 0.0 {
+                    break;
+                }
+                chain.pop();
+            }
+            chain.push(index);
+        }
+        corners.append(&mut chain);
+    }
+    corners.sort_unstable();
+    corners.dedup();
+    corners.into_iter().map(|index| points[index].1).collect()
+}
+
+impl Mesh {
+    /// The sheaths among these `antennas`, at every altitude of the mesh where there is one.
+    pub(super) fn sheaths(
+        &self,
+        circuit: &Circuit,
+        antennas: Antennas,
+    ) -> impl Iterator<Item = (Terminal, Lumped)> {
+        (0..self.cases.len())
+            .filter(move |case| antennas.include(&self.cases[*case]))
+            .flat_map(move |case| {
+                let levels = self.sweeps[case].iter().map(|sweep| (sweep.altitude, &sweep.medium));
+                levels.map(move |(altitude, medium)| {
+                    (Terminal::Sheath { case, altitude }, sheath(medium, circuit))
+                })
+            })
+            .filter(|(_, sheath)| sheath.capacitance.is_finite() && sheath.resistance > 0.0)
+    }
+
+    /// The extremes of the flight among these `antennas`, free space last.
+    fn terminals(&self, circuit: &Circuit, antennas: Antennas) -> Vec<(Terminal, Lumped)> {
+        let placed =
+            |each: (Terminal, Lumped)| ([each.1.resistance.recip(), each.1.capacitance], each);
+        let mut terminals = hull(self.sheaths(circuit, antennas).map(placed).collect());
+        if antennas == Antennas::All || !self.cases.iter().all(|case| antennas.include(case)) {
+            terminals.push((Terminal::FreeSpace, Terminal::FreeSpace.lumped(self, circuit)));
+        }
+        terminals
+    }
+
+    /// The highest `figure` of the receiver behind any of these `antennas`, and which that is.
+    pub fn worst_terminal(
+        &self,
+        circuit: &Circuit,
+        antennas: Antennas,
+        figure: impl Fn(&Receiver, Lumped) -> f64,
+    ) -> (f64, Terminal) {
+        let each = self.terminals(circuit, antennas).into_iter();
+        each.map(|(terminal, lumped)| (figure(&circuit.design.receiver, lumped), terminal))
+            .max_by(|a, b| a.0.total_cmp(&b.0))
+            .unwrap_or((f64::NAN, Terminal::FreeSpace))
+    }
+}

@@ -1,0 +1,40 @@
+//! The input of an amplifier: the last one, or a follower.
+
+use crate::constants::CHARGE;
+
+/// An amplifier's input. All zeros is an ideal one.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub(crate) struct Amplifier {
+    /// F, to ground.
+    pub capacitance: f64,
+    /// A.
+    pub bias_current: f64,
+    /// V/√Hz, well above the corner.
+    pub voltage_noise: f64,
+    /// Hz; below it the voltage noise's power rises as 1/f.
+    pub noise_corner: f64,
+    /// A/√Hz.
+    pub current_noise: f64,
+}
+
+impl Amplifier {
+    /// Whether it adds no noise.
+    pub fn is_silent(&self) -> bool {
+        self.voltage_noise == 0.0 && self.current_noise == 0.0
+    }
+
+    /// V/√Hz, at `frequency` in Hz.
+    pub fn voltage_noise_at(&self, frequency: f64) -> f64 {
+        self.voltage_noise * (1.0 + self.noise_corner / frequency).sqrt()
+    }
+
+    /// √(2e·I) of its bias current, A/√Hz: the least current noise that it can have.
+    pub fn shot_noise(&self) -> f64 {
+        (2.0 * CHARGE * self.bias_current).sqrt()
+    }
+
+    /// What its bias current leaves across `resistance` (Ω), V.
+    pub(super) fn offset(&self, resistance: f64) -> f64 {
+        if self.bias_current == 0.0 { 0.0 } else { self.bias_current * resistance.abs() }
+    }
+}

@@ -1,0 +1,69 @@
+//! The bench card: how to check a built front end.
+
+use maud::{Markup, html};
+
+use super::parts::{Page, pairs, prose, section, unbroken};
+use super::tables::table;
+use crate::analysis::{Band, BenchReading, Dummy};
+use crate::error::Result;
+use crate::receiver::{Lumped, in_parallel};
+use crate::report::plot::{hertz, with_minus};
+use crate::run::Outcome;
+use crate::units::fixed;
+use crate::wording::capitalised;
+
+fn parts(lumped: Lumped) -> String {
+    let [r, c] = lumped.parts();
+    in_parallel(r, c, 3)
+}
+
+/// The nominal value, and its range. Both are in a `unit` that is `scale` of the band's own.
+fn cells(band: Band, scale: f64, decimals: usize, unit: &str) -> [String; 2] {
+    let [nominal, low, high] = [band.nominal, band.range[0], band.range[1]]
+        .map(|value| with_minus(&fixed(value * scale, decimals)));
+    [format!("{nominal}{unit}"), format!("{low} to {high}")]
+}
+
+fn card(outcome: &Outcome, dummy: &Dummy, has_bands: bool) -> Markup {
+    let row = |BenchReading { frequency, gain, phase }: &BenchReading| {
+        let ([gain, gains], [phase, phases]) =
+            (cells(*gain, 1.0, 2, " dB"), cells(*phase, 1_f64.to_degrees(), 1, "°"));
+        [hertz(*frequency), gain, gains, phase, phases]
+    };
+    let rows = dummy.readings.iter().map(row);
+    let (terminal, exact) = dummy.origin;
+    let origin = format!("The antenna {} is {}.", terminal.place(&outcome.mesh), parts(exact));
+    html! {
+        h3 { (capitalised(dummy.name)) ": " (parts(dummy.parts)) }
+        @if has_bands {
+            (table(["at", "gain", "range", "phase", "range"], rows))
+        } @else {
+            (table(["at", "gain", "phase"], rows.map(|[at, gain, _, phase, _]| [at, gain, phase])))
+        }
+        p.aside { (prose(&unbroken(&origin))) }
+    }
+}
+
+pub(super) fn bench(_: &mut Page, outcome: &Outcome) -> Result<Markup> {
+    let dummies = outcome.bench_card();
+    let mut readings = dummies.iter().flat_map(|dummy| &dummy.readings);
+    let has_bands = readings.any(|reading| reading.gain.range[0] < reading.gain.range[1]);
+    let has_stray = outcome.design.receiver.sections().any(|(_, section)| section.is_stray);
+    let lead = [
+        Some(
+            "Take the antenna off, and drive its terminal from a generator through each dummy in turn. \
+             The gain and the phase are those of the amplifier's input against the generator.",
+        ),
+        has_stray
+            .then_some("They count the stray parts, so leave the mount and its cable in place."),
+        Some(if has_bands {
+            "A good build lies within each range, which holds the tolerances of the front end but not \
+             those of the dummy or the meter."
+        } else {
+            "No part of the front end has a `tolerance`, so there are no ranges."
+        }),
+    ];
+    let lead: Vec<&str> = lead.into_iter().flatten().collect();
+    let cards = pairs(dummies.iter().map(|dummy| card(outcome, dummy, has_bands)));
+    Ok(section("Bench card", &lead.join(" "), cards))
+}
