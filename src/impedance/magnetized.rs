@@ -46,7 +46,8 @@ impl ImpedanceModel for Magnetized {
     const DESCRIPTION: &'static Description = &Description {
         name: "magnetized",
         summary: "`magnetized` has a conducting sheath in a cold magnetised plasma, and so no sheath \
-            resonance. Its plasma term is the leading one of the short-antenna theory.",
+            resonance. Its plasma term is that of an endlessly thin wire, which near the field has \
+            a false peak of tens of dB that a real wire does not.",
         omissions: thin_sheath::OMISSIONS,
         peaks: "Any narrow peak of |Z_p| is a resonance of the cold plasma, such as the lower \
             hybrid, drawn at its full height.",

@@ -123,9 +123,8 @@ fn the_table_and_the_calibration_hold_the_height_inside_k_c() {
     for phrase in ["error budget: ", "omits the wake", "effective_height_m", "noise.v_per_m"] {
         assert!(first_screen.contains(phrase), "{phrase}");
     }
-    assert!(
-        rest.split_once("Under the other models</h2>").unwrap().1.contains("particle simulation")
-    );
+    let (_, others) = rest.split_once("Under the other models</h2>").unwrap();
+    assert!(others.contains("particle simulation") && others.contains("false peak"));
 }
 
 #[test]
@@ -147,6 +146,36 @@ fn the_noise_limit_counts_the_plasmas_own() {
     let fields = table.column("plasma_noise_v2_per_hz").into_iter().zip(table.column("height_m"));
     let loudest = fields.map(|(noise, height)| noise / (height * height)).fold(0.0, f64::max);
     assert_near((power("sheath shot noise") + power("plasma thermal noise")) / loudest, 1.0, 1e-6);
+}
+
+#[test]
+fn the_least_height_holds_the_ribs_from_the_centre_and_counts_the_tolerances() {
+    let night = WHIP.replace("jul", "jan");
+    // `magnetized` gains by ribs near the body's centre, where they see little of the field.
+    let sliding = night
+        .replace("debye", "magnetized")
+        .replace("position: 0.25 m", "position: {min: 0.1 m, max: 1.1 m}");
+    assert!(outcome(&sliding).effective_height() < 0.1);
+    let held = outcome(&format!("{sliding}limits: {{min_effective_height: 0.5 m}}"));
+    assert!(held.limits_met());
+    assert_near(held.effective_height(), 0.5, 1e-3);
+
+    // The plasma's 1 m does not count: the limit is on h_0.
+    let measured =
+        night.replace("0.25 m", "0.25 m, effective_height: {value: 0.6 m, tolerance: 10 %}");
+    let short = outcome(&format!("{measured}samples: 5\nlimits: {{min_effective_height: 0.55 m}}"));
+    assert!(!short.limits_met());
+    assert_near(number(&json(&short), "/limits/0/value"), 0.54, 1e-9);
+}
+
+#[test]
+fn spheres_are_said_to_be_unchecked() {
+    let says_so = |antenna: &str| {
+        let text = WHIP.replace("jul", "jan").replace(WHIP.lines().nth(2).unwrap(), antenna);
+        unwrapped(&outcome(&text).summary()).contains("no simulation has checked")
+    };
+    assert!(says_so("antenna: {kind: spheres, length: 1 m, radius: 50 mm}"));
+    assert!(!says_so("antenna: {kind: dipole, length: 2 m, radius: 6 mm}"));
 }
 
 #[test]
