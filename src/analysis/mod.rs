@@ -2,19 +2,22 @@
 
 mod budget;
 mod electronics;
+mod focus;
 mod goal;
 mod height;
 mod maximiser;
 mod plane;
+mod probe;
 mod scores;
 mod terminals;
 mod tolerance;
 mod validity;
 
 pub(crate) use budget::{ErrorBudget, Rescorer};
-pub(crate) use goal::{Goal, Probe};
+pub(crate) use goal::Goal;
 pub(crate) use height::HeightRange;
 pub(crate) use plane::{Extreme, Measure, Mesh, Reading, Tracer};
+pub(crate) use probe::Probe;
 pub(crate) use scores::{CaseScores, NoiseBudget, Scores};
 pub(crate) use terminals::Terminal;
 pub(crate) use tolerance::{

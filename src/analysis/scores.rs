@@ -61,15 +61,18 @@ impl Scores {
     pub fn of(mesh: &Mesh, circuit: &Circuit) -> Self {
         let extremes = mesh.deviations(circuit);
         let evaluator = Evaluator::new(mesh, circuit, Measure::High);
-        let case = |(case, extremes): (usize, &[Extreme; 2])| {
+        let case = |case: usize| {
             let (rms, within_1db) = evaluator.rms_and_share(case);
-            CaseScores { extremes: *extremes, rms, within_1db }
+            let own = &extremes[extremes.partition_point(|pair| pair[0].case < case)..];
+            let own = &own[..mesh.pieces_of(case).len()];
+            let extremes = [0, 1].map(|side| highest(own.iter().map(|pair| pair[side])));
+            CaseScores { extremes, rms, within_1db }
         };
         let (spread, (cases, phase)): (_, (Vec<CaseScores>, _)) = rayon::join(
-            || half_range(&mesh.widest_range(circuit, &extremes)),
+            || half_range(&mesh.widest_ranges(circuit, &extremes)[0]),
             || {
                 (
-                    extremes.par_iter().enumerate().map(case).collect(),
+                    (0..mesh.cases.len()).into_par_iter().map(case).collect(),
                     mesh.extremes(circuit, Measure::Phase, 0.0),
                 )
             },

@@ -10,6 +10,9 @@ use crate::problem::{Antennas, Case, Circuit};
 use crate::receiver::{Lumped, Receiver};
 use crate::units::kilometres;
 
+/// The sheaths that are held in memory at once.
+const BATCH: usize = 4096;
+
 /// One state of the antenna.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Terminal {
@@ -85,22 +88,24 @@ impl Mesh {
         circuit: &Circuit,
         antennas: Antennas,
     ) -> impl Iterator<Item = (Terminal, Lumped)> {
-        (0..self.cases.len())
-            .filter(move |case| antennas.include(&self.cases[*case]))
-            .flat_map(move |case| {
-                let levels = self.sweeps[case].iter().map(|sweep| (sweep.altitude, &sweep.medium));
-                levels.map(move |(altitude, medium)| {
-                    (Terminal::Sheath { case, altitude }, sheath(medium, circuit))
-                })
+        let cases = (0..self.cases.len()).filter(move |case| antennas.include(&self.cases[*case]));
+        cases
+            .flat_map(|case| self.levels_in(case))
+            .map(|(case, altitude, medium)| {
+                (Terminal::Sheath { case, altitude }, sheath(&medium, circuit))
             })
             .filter(|(_, sheath)| sheath.capacitance.is_finite() && sheath.resistance > 0.0)
     }
 
     /// The extremes of the flight among these `antennas`, free space last.
-    fn terminals(&self, circuit: &Circuit, antennas: Antennas) -> Vec<(Terminal, Lumped)> {
+    pub(super) fn terminals(&self, circuit: &Circuit, antennas: Antennas) -> Vec<(Terminal, Lumped)> {
         let placed =
             |each: (Terminal, Lumped)| ([each.1.resistance.recip(), each.1.capacitance], each);
-        let mut terminals = hull(self.sheaths(circuit, antennas).map(placed).collect());
+        let (mut sheaths, mut terminals) = (self.sheaths(circuit, antennas).peekable(), Vec::new());
+        while sheaths.peek().is_some() {
+            let batch = terminals.into_iter().chain(sheaths.by_ref().take(BATCH));
+            terminals = hull(batch.map(placed).collect());
+        }
         if antennas == Antennas::All || !self.cases.iter().all(|case| antennas.include(case)) {
             terminals.push((Terminal::FreeSpace, Terminal::FreeSpace.lumped(self, circuit)));
         }

@@ -19,6 +19,8 @@ const LIMIT_MARGIN: f64 = 1e-5;
 const CLEARANCE_MARGIN: f64 = 1e-3;
 /// A true level this far above the bound is worth a new probe: a score in dB, a limit in nepers.
 const OVERLOOKED: [f64; 2] = [1e-5, 2e-6];
+/// An estimate of the score that is this far off is worth another descent, dB.
+const MISJUDGED: f64 = 2e-4;
 /// How many probes one judgement may add to a goal.
 const LEARNED_AT_ONCE: usize = 3;
 
@@ -108,7 +110,7 @@ impl ActiveSet {
     /// Drops the probes that [`Probe::widened`] made.
     pub fn narrow(&mut self) {
         for corner in &mut self.corners {
-            corner.probes.retain(|(_, probe)| !matches!(probe, Probe::Case(..) | Probe::Spread));
+            corner.probes.retain(|(_, probe)| !probe.is_wide());
         }
     }
 
@@ -222,6 +224,24 @@ impl ActiveSet {
         (built && rows.iter().all(|(_, level)| level.is_finite())).then_some(rows)
     }
 
+    /// Makes the estimates among the probes exact at `design`. Returns whether they had been off.
+    pub fn calibrate(&mut self, tolerance_box: &ToleranceBox, design: &Design) -> bool {
+        let (Some(goal), mesh) = (self.goals[SCORE], tolerance_box.mesh) else { return false };
+        let [mut before, mut after] = [0.0_f64; 2];
+        for corner in &mut self.corners {
+            let build = tolerance_box.shifted(design, &corner.offsets);
+            let Ok(circuit) = build.circuit(tolerance_box.field) else { continue };
+            for (_, probe) in &mut corner.probes {
+                if let Some(exact) = probe.calibrated(mesh, &circuit) {
+                    before = before.max(goal.probe(probe, mesh, &circuit));
+                    after = after.max(goal.probe(&exact, mesh, &circuit));
+                    *probe = exact;
+                }
+            }
+        }
+        (after - before).abs() > MISJUDGED
+    }
+
     /// The design's true rating, and whether the probes fell short of it. Those that were missing
     /// are added; with `widen`, so are probes that follow them as the design moves.
     pub fn judge(
@@ -230,10 +250,10 @@ impl ActiveSet {
         design: &Design,
         widen: bool,
     ) -> (Rating, bool) {
+        let mut learned = self.calibrate(tolerance_box, design);
         let mut levels = self
             .levels(tolerance_box, design, f64::INFINITY)
             .unwrap_or([f64::NEG_INFINITY; CLEARANCE]);
-        let mut learned = false;
         for goal in self.goals.into_iter().flatten() {
             let group = group_of(&goal);
             let known = levels[group];
@@ -253,7 +273,7 @@ impl ActiveSet {
                 corners.into_iter().take(LEARNED_AT_ONCE).filter(overlooked)
             {
                 learned = true;
-                if let Some(wide) = probe.widened().filter(|_| widen) {
+                if let Some(wide) = widen.then(|| probe.widened(tolerance_box.mesh)).flatten() {
                     self.add(&goal, &offsets, wide);
                 }
                 self.add(&goal, &offsets, probe);

@@ -62,8 +62,27 @@ impl Engine<'_> {
         Some((self.descend(&x, &self.space.cell_at(&x, relaxation), cutoff), trace))
     }
 
-    /// The distinct minima that one round finds, the lowest first, and its number of starts.
-    fn round(&mut self, relaxation: Relaxation, cutoff: f64) -> (Vec<Find>, usize) {
+    /// Refinements from `x` with one value at the far end of its range. A narrow basin along a bound
+    /// is often the best one's mirror image. Only those that beat `cutoff` count.
+    fn mirrored(&self, x: &[f64], cutoff: f64) -> Vec<(Descent, Vec<(u64, f64)>)> {
+        let cell = self.space.cell_at(x, Relaxation::Elements);
+        let mirror = |(index, [low, high]): (usize, &[f64; 2])| {
+            let mut start = x.to_vec();
+            start[index] = if x[index] - low > high - x[index] { *low } else { *high };
+            let descent = (low < high).then(|| self.descend(&start, &cell, cutoff))?;
+            (descent.cost < cutoff - SAME).then(|| (descent, Vec::new()))
+        };
+        cell.par_iter().enumerate().filter_map(mirror).collect()
+    }
+
+    /// The distinct minima that one round finds, the lowest first, and its number of fresh starts.
+    /// It also starts from the mirror images of a `known` design.
+    fn round(
+        &mut self,
+        relaxation: Relaxation,
+        cutoff: f64,
+        known: Option<&[f64]>,
+    ) -> (Vec<Find>, usize) {
         let cells = self.space.cells();
         let count = EVOLUTIONS + if relaxation == Relaxation::Elements { RANDOM_STARTS } else { 0 };
         let starts: Vec<(&Cell, bool, u64)> = (0..count)
@@ -82,6 +101,9 @@ impl Engine<'_> {
                 guide.start(cell, relaxation, evolves, seed, cutoff)
             })
             .collect();
+        found.extend(
+            known.into_iter().flat_map(|x| guide.mirrored(x, guide.cost(x, f64::INFINITY))),
+        );
         for (descent, trace) in &found {
             let start = self.evaluations;
             let estimates = trace.iter().filter(|(_, cost)| *cost < BREACH);
@@ -128,26 +150,23 @@ impl Engine<'_> {
         let (mut quiet, mut searches, mut returns) = (0, 0, 0);
         for _ in 0..MOST_ROUNDS {
             let cutoff = to_beat(best);
-            let (finds, starts) = self.round(relaxation, cutoff);
-            // A new low bound either is a better design, or lacks a probe that settling then adds.
-            if finds.first().is_some_and(|find| find.descent.cost < cutoff - SAME / 2.0) {
-                (quiet, searches, returns) = (0, 0, 0);
-            } else {
-                returns += finds
-                    .iter()
-                    .filter(|find| is_same(find.descent.cost, cutoff))
-                    .map(|find| find.starts)
-                    .sum::<usize>();
-                (quiet, searches) = (quiet + 1, searches + starts);
-            }
-            for Find { mut descent, .. } in finds {
+            let known = best.as_ref().filter(|_| quiet == 0 && relaxation == Relaxation::Elements);
+            let (finds, starts) = self.round(relaxation, cutoff, known.map(|best| &best.x[..]));
+            let mut returned = 0;
+            for Find { mut descent, starts } in finds {
                 if descent.cost < to_beat(best) {
                     descent =
                         self.settle(&descent.x, &self.space.cell_at(&descent.x, relaxation), best);
                 }
+                returned += if is_same(descent.cost, cutoff) { starts } else { 0 };
                 if relaxation == Relaxation::Elements {
                     self.keep_basin(descent);
                 }
+            }
+            if to_beat(best) < cutoff && !is_same(to_beat(best), cutoff) {
+                (quiet, searches, returns) = (0, 0, 0);
+            } else {
+                (quiet, searches, returns) = (quiet + 1, searches + starts, returns + returned);
             }
             // Among listed values, these starts only check on branch and bound.
             if quiet

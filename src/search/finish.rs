@@ -63,6 +63,7 @@ impl Search<'_> {
             close.tolerance_box.field = &nearby;
             x = close.settle(&x, &self.space.cell_at(&x, Relaxation::Standard), &mut None).x;
         }
+        close.active_set.calibrate(&close.tolerance_box, &self.space.design(&x));
         let x = shortened(&close, x);
         let expected = close.cost(&x, f64::INFINITY);
         (engine.active_set, engine.evaluations, engine.history) =

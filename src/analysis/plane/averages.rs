@@ -3,12 +3,58 @@
 use num_complex::Complex64;
 
 use super::evaluator::Evaluator;
-use super::mesh::Sweep;
+use super::piece::Piece;
+use super::sweep::{Node, Sweep};
 use crate::analysis::maximiser::{Trial, panels};
 
 /// How often a panel is halved to follow a notch, and to follow the 1 dB contour in altitude.
 const NOTCH_DEPTH: u32 = 24;
 const CONTOUR_DEPTH: u32 = 5;
+
+/// Means of the deviation d over a panel or the band.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Means {
+    pub deviation: f64,
+    pub square: f64,
+    /// Of |d| ≤ 1 dB; 0 where it is not asked for.
+    within: f64,
+}
+
+impl Means {
+    fn plus(self, weight: f64, other: Self) -> Self {
+        Self {
+            deviation: self.deviation + weight * other.deviation,
+            square: self.square + weight * other.square,
+            within: self.within + weight * other.within,
+        }
+    }
+}
+
+/// One sweep's term in the means of its case.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Term {
+    pub altitude: f64,
+    /// Its share of the altitudes, by Simpson's rule.
+    pub weight: f64,
+    pub means: Means,
+}
+
+/// The terms of one case.
+#[derive(Debug)]
+pub(crate) struct Averages {
+    pub(in crate::analysis) case: usize,
+    pub(super) terms: Vec<Term>,
+}
+
+impl Averages {
+    /// The root mean square of the deviation, dB, were every point `shift` dB higher.
+    pub fn rms(&self, shift: f64) -> f64 {
+        let term = |Term { weight, means, .. }: &Term| {
+            weight * (means.square + shift * (2.0 * means.deviation + shift))
+        };
+        self.terms.iter().map(term).sum::<f64>().sqrt()
+    }
+}
 
 fn simpson([a, m, b]: [f64; 3]) -> f64 {
     (a + 4.0 * m + b) / 6.0
@@ -40,24 +86,25 @@ fn share_within(d: [f64; 3]) -> f64 {
     (0..STEPS).map(|step| chord(at(step), at(step + 1))).sum::<f64>() / f64::from(STEPS)
 }
 
-fn mean_square(d: [f64; 3]) -> f64 {
-    simpson(d.map(|d| d * d))
-}
-
-/// The means of d² and of |d| ≤ 1 dB over a panel, halved wherever k_c nears the origin.
-fn panel_means(points: [(Trial, f64); 3], depth: u32, at: &impl Fn(f64) -> Complex64) -> [f64; 2] {
+/// The means over a panel, halved wherever k_c nears the origin.
+fn panel_means<const WITHIN: bool>(
+    points: [(Trial, f64); 3],
+    depth: u32,
+    at: &impl Fn(f64) -> Complex64,
+) -> Means {
     let [a, m, b] = points;
     let near =
         |p: Trial, q: Trial| (p.w - q.w).norm_sqr() <= 0.1 * p.w.norm_sqr().min(q.w.norm_sqr());
     if depth == 0 || (near(a.0, m.0) && near(m.0, b.0)) {
         let d = points.map(|(_, d)| d);
-        return [mean_square(d), share_within(d)];
+        let within = if WITHIN { share_within(d) } else { 0.0 };
+        return Means { deviation: simpson(d), square: simpson(d.map(|d| d * d)), within };
     }
-    let [low, high] = [[a, m], [m, b]].map(|[p, q]| {
+    [[a, m], [m, b]].into_iter().fold(Means::default(), |sum, [p, q]| {
         let frequency = (p.0.at * q.0.at).sqrt();
-        panel_means([p, with_deviation(frequency, at(frequency)), q], depth - 1, at)
-    });
-    [(low[0] + high[0]) / 2.0, (low[1] + high[1]) / 2.0]
+        let half = [p, with_deviation(frequency, at(frequency)), q];
+        sum.plus(0.5, panel_means::<WITHIN>(half, depth - 1, at))
+    })
 }
 
 fn with_deviation(at: f64, w: Complex64) -> (Trial, f64) {
@@ -65,56 +112,58 @@ fn with_deviation(at: f64, w: Complex64) -> (Trial, f64) {
 }
 
 impl Evaluator<'_> {
-    /// The means of d² and of |d| ≤ 1 dB across the band.
-    fn sweep_means(&self, sweep: &Sweep) -> [f64; 2] {
+    /// The means across the band.
+    pub(super) fn sweep_means<const WITHIN: bool>(&self, sweep: &Sweep) -> Means {
         let loading = sweep.medium.load(&self.circuit.electrode);
-        let points: Vec<_> = sweep
-            .nodes()
-            .iter()
-            .map(|node| with_deviation(node.frequency, self.at_node(&loading, node)))
-            .collect();
-        let mut sums = [0.0; 2];
-        for panel in panels(points.len(), |i| points[i]) {
+        let point = |node: &Node| with_deviation(node.frequency, self.at_node(&loading, node));
+        let between = |frequency| self.at(&sweep.medium, &loading, frequency);
+        let (mut sums, mut start) = (Means::default(), point(&sweep.nodes()[0]));
+        for pair in sweep.nodes()[1..].chunks_exact(2) {
+            let panel = [start, point(&pair[0]), point(&pair[1])];
             let width = (panel[2].0.at / panel[0].0.at).ln();
-            let means = panel_means(panel, NOTCH_DEPTH, &|frequency| {
-                self.at(&sweep.medium, &loading, frequency)
-            });
-            sums = [sums[0] + width * means[0], sums[1] + width * means[1]];
+            sums = sums.plus(width, panel_means::<WITHIN>(panel, NOTCH_DEPTH, &between));
+            start = panel[2];
         }
         let [low, high] = self.mesh.band;
-        sums.map(|sum| sum / (high / low).ln())
+        Means::default().plus((high / low).ln().recip(), sums)
     }
 
-    /// Every sweep's altitude and means.
-    fn profile(&self, case: usize) -> Vec<(f64, [f64; 2])> {
-        self.mesh.sweeps[case]
-            .iter()
-            .map(|sweep| (sweep.altitude, self.sweep_means(sweep)))
-            .collect()
+    fn terms<const WITHIN: bool>(&self, piece: &Piece) -> Vec<Term> {
+        let term = |sweep: &Sweep| Term {
+            altitude: sweep.altitude,
+            weight: 0.0,
+            means: self.sweep_means::<WITHIN>(sweep),
+        };
+        let mut terms: Vec<Term> = self.mesh.sweeps(piece).iter().map(term).collect();
+        for [a, m, b] in panels(terms.len(), |i| i) {
+            let sixth = (terms[b].altitude - terms[a].altitude) / (6.0 * self.height());
+            for (index, sixths) in [(a, 1.0), (m, 4.0), (b, 1.0)] {
+                terms[index].weight += sixths * sixth;
+            }
+        }
+        terms
     }
 
     fn height(&self) -> f64 {
         self.mesh.altitude[1] - self.mesh.altitude[0]
     }
 
-    fn rms_of(&self, profile: &[(f64, [f64; 2])]) -> f64 {
-        let panel =
-            |p: [(f64, [f64; 2]); 3]| (p[2].0 - p[0].0) * simpson(p.map(|(_, means)| means[0]));
-        (panels(profile.len(), |i| profile[i]).map(panel).sum::<f64>() / self.height()).sqrt()
+    pub fn averages(&self, case: usize) -> Averages {
+        let terms =
+            self.mesh.visit(self.mesh.pieces_of(case), |_, piece| self.terms::<false>(piece));
+        Averages { case, terms: terms.concat() }
     }
 
-    /// The root mean square of the deviation, dB.
-    pub fn rms(&self, case: usize) -> f64 {
-        self.rms_of(&self.profile(case))
-    }
-
-    /// [`Self::rms`], and the share of the rectangle within 1 dB.
+    /// The root mean square of the deviation (dB), and the share of the rectangle within 1 dB.
     pub fn rms_and_share(&self, case: usize) -> (f64, f64) {
-        let profile = self.profile(case);
-        let area: f64 = panels(profile.len(), |i| (profile[i].0, profile[i].1[1]))
-            .map(|panel| self.contour_area(case, panel, CONTOUR_DEPTH))
-            .sum();
-        (self.rms_of(&profile), (area / self.height()).clamp(0.0, 1.0))
+        let sums = self.mesh.visit(self.mesh.pieces_of(case), |_, piece| {
+            let terms = self.terms::<true>(piece);
+            let area = panels(terms.len(), |i| (terms[i].altitude, terms[i].means.within))
+                .map(|panel| self.contour_area(case, panel, CONTOUR_DEPTH));
+            [terms.iter().map(|term| term.weight * term.means.square).sum::<f64>(), area.sum()]
+        });
+        let [square, area] = [0, 1].map(|part| sums.iter().map(|sum| sum[part]).sum::<f64>());
+        (square.sqrt(), (area / self.height()).clamp(0.0, 1.0))
     }
 
     /// The share jumps from 0 to 1 where a flat deviation crosses 1 dB, so such panels are halved.
@@ -127,7 +176,11 @@ impl Evaluator<'_> {
             let altitude = (p.0 + q.0) / 2.0;
             self.contour_area(
                 case,
-                [p, (altitude, self.sweep_means(&self.mesh.sweep(case, altitude))[1]), q],
+                [
+                    p,
+                    (altitude, self.sweep_means::<true>(&self.mesh.sweep(case, altitude)).within),
+                    q,
+                ],
                 depth - 1,
             )
         };

@@ -7,7 +7,8 @@ use std::f64::consts::TAU;
 
 use num_complex::Complex64;
 
-use super::mesh::{Sweep, WIDEST_PANEL};
+use super::mesh::WIDEST_PANEL;
+use super::sweep::Sweep;
 use crate::analysis::maximiser::{modulus, panels};
 use crate::impedance::{Enclosure, Loading};
 use crate::receiver::Chain;
@@ -72,7 +73,7 @@ impl Bounds {
     /// The least and the most that the modulus can be across `sweep`.
     pub fn range(&self, sweep: &Sweep, loading: &Loading) -> [f64; 2] {
         let Some(Enclosure { elastance: s, leak_rate: leak, radius }) =
-            loading.enclosure(sweep.reach)
+            loading.enclosure(sweep.reach).filter(|_| !sweep.nodes().is_empty())
         else {
             return [0.0, f64::INFINITY];
         };

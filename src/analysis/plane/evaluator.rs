@@ -4,7 +4,9 @@ use num_complex::Complex64;
 
 use super::bounds::Bounds;
 use super::measure::{Measure, Transfer};
-use super::mesh::{Mesh, Node, Sweep};
+use super::mesh::Mesh;
+use super::piece::sweep_count;
+use super::sweep::{Node, Sweep};
 use crate::analysis::maximiser::{Maximiser, Sense, Trial, panels};
 use crate::impedance::{Loading, Medium};
 use crate::problem::Circuit;
@@ -14,34 +16,55 @@ pub(crate) struct Evaluator<'a> {
     pub mesh: &'a Mesh,
     pub circuit: &'a Circuit<'a>,
     pub measure: Measure,
+    /// The receiver at every 2^`shift`-th of `Mesh::frequencies`.
     transfers: Vec<Transfer>,
+    shift: u32,
     /// `None` where nothing can be ruled out.
     pub bounds: Option<Bounds>,
 }
 
 impl<'a> Evaluator<'a> {
     pub fn new(mesh: &'a Mesh, circuit: &'a Circuit<'a>, measure: Measure) -> Self {
-        let transfers: Vec<Transfer> = mesh
-            .frequencies
-            .iter()
-            .map(|frequency| measure.transfer(circuit, *frequency))
-            .collect();
-        let common = mesh.frequencies.iter().zip(&transfers).step_by(mesh.stride);
+        Self::for_sweeps(mesh, circuit, measure, sweep_count(&mesh.pieces))
+    }
+
+    /// Prepares as much as reading `count` sweeps repays.
+    pub fn for_sweeps(
+        mesh: &'a Mesh,
+        circuit: &'a Circuit<'a>,
+        measure: Measure,
+        count: usize,
+    ) -> Self {
+        let step = mesh.stride.min(match count {
+            ..40 => 16,
+            40..400 => 4,
+            _ => 1,
+        });
+        let frequencies = mesh.frequencies.iter().step_by(step);
+        let transfers: Vec<Transfer> =
+            frequencies.clone().map(|frequency| measure.transfer(circuit, *frequency)).collect();
+        let common = frequencies.zip(&transfers).step_by(mesh.stride / step);
         let bounds = measure.scale().map(|_| {
             Bounds::new(common.map(|(frequency, (chain, rest))| (*frequency, *chain, *rest)))
         });
-        Self { mesh, circuit, measure, transfers, bounds }
+        Self { mesh, circuit, measure, transfers, shift: step.ilog2(), bounds }
     }
 
     /// An evaluator for a single sweep, which would not repay the preparation.
     pub fn unprepared(mesh: &'a Mesh, circuit: &'a Circuit<'a>, measure: Measure) -> Self {
-        Self { mesh, circuit, measure, transfers: Vec::new(), bounds: None }
+        Self { mesh, circuit, measure, transfers: Vec::new(), shift: 0, bounds: None }
+    }
+
+    /// The receiver at `node`, if it has been prepared.
+    #[inline(always)]
+    pub fn transfer_at(&self, node: &Node) -> Option<&Transfer> {
+        self.transfers.get(node.shared.rotate_right(self.shift))
     }
 
     #[inline(always)]
     pub fn at_node(&self, loading: &Loading, node: &Node) -> Complex64 {
         let source = &loading.source(&node.response, node.frequency);
-        match self.transfers.get(node.shared) {
+        match self.transfer_at(node) {
             Some(transfer) => self.measure.signal(transfer, source),
             None => {
                 self.measure.signal(&self.measure.transfer(self.circuit, node.frequency), source)

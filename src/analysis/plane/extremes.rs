@@ -1,5 +1,6 @@
-//! The extremes of k_c, its phase and the noise over the continuous rectangle of one case.
+//! The extremes of k_c, its phase and the noise over the continuous rectangle, a piece at a time.
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::cmp::Ordering;
 
@@ -7,9 +8,12 @@ use num_complex::Complex64;
 
 use super::evaluator::Evaluator;
 use super::measure::{Extreme, Measure};
-use super::mesh::Sweep;
+use super::mesh::Mesh;
+use super::piece::Piece;
+use super::sweep::Sweep;
 use crate::analysis::maximiser::{Maximiser, Sense, Trial, modulus, panels};
 use crate::impedance::Loading;
+use crate::problem::Circuit;
 
 /// The signal on one sweep: at the band's edges, its range of moduli, and its largest first and second
 /// differences.
@@ -54,8 +58,8 @@ impl Evaluator<'_> {
         SweepRange { edges: [first, last], least, most, step, bend }
     }
 
-    /// Bounds every sweep of a case.
-    pub fn case_bounds(&self, case: usize) -> CaseBounds {
+    /// Bounds each of `sweeps`.
+    pub fn sweep_bounds(&self, sweeps: &[Sweep]) -> SweepBounds {
         let scale = self.measure.scale().unwrap_or(1.0);
         let row = |sweep: &Sweep| {
             let loading = sweep.medium.load(&self.circuit.electrode);
@@ -65,23 +69,29 @@ impl Evaluator<'_> {
                 .map_or([0.0, f64::INFINITY], |bounds| bounds.range(sweep, &loading));
             (loading, range.map(|end| end * scale))
         };
-        let (loadings, ranges) = self.mesh.sweeps[case].iter().map(row).unzip();
-        CaseBounds { loadings, ranges }
+        let (loadings, ranges) = sweeps.iter().map(row).unzip();
+        SweepBounds { loadings, ranges }
     }
 
-    pub fn scan(&self, case: usize) -> Scan<'_> {
-        let sweep_ranges = self.mesh.sweeps[case].iter().map(|_| OnceCell::new()).collect();
-        Scan { evaluator: self, case, case_bounds: self.case_bounds(case), sweep_ranges }
+    pub fn scan<'a>(&'a self, piece: &'a Piece) -> Scan<'a> {
+        let sweeps = self.mesh.sweeps(piece);
+        Scan {
+            evaluator: self,
+            case: piece.case,
+            bounds: self.sweep_bounds(&sweeps),
+            sweep_ranges: sweeps.iter().map(|_| OnceCell::new()).collect(),
+            sweeps,
+        }
     }
 }
 
-/// For each sweep of a case: how it loads the antenna, and the range that the signal's modulus keeps to.
-pub(crate) struct CaseBounds {
+/// For each sweep of a piece: how it loads the antenna, and the range that the signal's modulus keeps to.
+pub(crate) struct SweepBounds {
     pub loadings: Vec<Loading>,
     ranges: Vec<[f64; 2]>,
 }
 
-impl CaseBounds {
+impl SweepBounds {
     /// Whether the merit may pass `floor` on the panel of these three sweeps.
     pub fn may_pass(&self, rows: [usize; 3], sense: Sense, floor: f64) -> bool {
         let ceilings = rows.map(|i| {
@@ -91,11 +101,12 @@ impl CaseBounds {
     }
 }
 
-/// One case of one evaluator. A sweep's nodes are read only if the bounds cannot rule it out.
+/// One piece under one evaluator. A sweep's nodes are read only if the bounds cannot rule it out.
 pub(crate) struct Scan<'a> {
     evaluator: &'a Evaluator<'a>,
     case: usize,
-    case_bounds: CaseBounds,
+    sweeps: Cow<'a, [Sweep]>,
+    bounds: SweepBounds,
     sweep_ranges: Vec<OnceCell<SweepRange>>,
 }
 
@@ -107,16 +118,16 @@ fn panel_top(tops: [f64; 3], [a, m, b]: [f64; 3]) -> f64 {
 
 impl Scan<'_> {
     fn sweep_range(&self, index: usize) -> &SweepRange {
-        let sweep = &self.evaluator.mesh.sweeps[self.case][index];
+        let sweep = &self.sweeps[index];
         self.sweep_ranges[index]
-            .get_or_init(|| self.evaluator.sweep_range(sweep, &self.case_bounds.loadings[index]))
+            .get_or_init(|| self.evaluator.sweep_range(sweep, &self.bounds.loadings[index]))
     }
 
     /// The panels that the bounds cannot keep under `floor`, which rises to the best node among them.
     fn candidates(&self, sense: Sense, floor: &mut f64) -> Vec<[usize; 3]> {
         let mut kept = Vec::new();
         for rows in panels(self.sweep_ranges.len(), |i| i) {
-            if self.case_bounds.may_pass(rows, sense, *floor) {
+            if self.bounds.may_pass(rows, sense, *floor) {
                 // The floor stays a hair under the best node, so that its own panel is searched.
                 for seen in rows.map(|i| self.sweep_range(i).merit(sense)) {
                     *floor = floor.max(seen - 1e-12 * seen.abs());
@@ -131,12 +142,12 @@ impl Scan<'_> {
     pub fn extreme(&self, measure: Measure, floor: f64) -> Extreme {
         let Self { evaluator, case, .. } = self;
         let (mesh, circuit, sense) = (evaluator.mesh, evaluator.circuit, measure.sense());
-        let (sweeps, maximiser) = (&mesh.sweeps[*case], Maximiser::along_altitude(sense));
+        let (sweeps, maximiser) = (&self.sweeps, Maximiser::along_altitude(sense));
         let mut floor = measure.merit(circuit, floor);
         let candidates = self.candidates(sense, &mut floor);
 
-        let corner = evaluator.at_node(&self.case_bounds.loadings[0], &sweeps[0].nodes()[0]);
-        let mut best = (mesh.altitude[0], Trial { at: mesh.band[0], w: corner });
+        let corner = evaluator.at_node(&self.bounds.loadings[0], &sweeps[0].nodes()[0]);
+        let mut best = (sweeps[0].altitude, Trial { at: mesh.band[0], w: corner });
         let mut offer = |altitude: f64, point: Trial| {
             if sense.merit(point.w) > sense.merit(best.1.w) {
                 best = (altitude, point);
@@ -183,5 +194,44 @@ impl Scan<'_> {
         });
         let (altitude, Trial { at: frequency, w }) = best;
         Extreme { measure, value: measure.value(circuit, w), case: *case, altitude, frequency }
+    }
+}
+
+impl Mesh {
+    /// The `High` and `Low` extremes of every piece.
+    pub(in crate::analysis) fn deviations(&self, circuit: &Circuit) -> Vec<[Extreme; 2]> {
+        let evaluator = Evaluator::new(self, circuit, Measure::High);
+        self.visit(&self.pieces, |_, piece| {
+            let scan = evaluator.scan(piece);
+            [Measure::High, Measure::Low].map(|measure| scan.extreme(measure, f64::NEG_INFINITY))
+        })
+    }
+
+    /// The extreme of `measure` in every piece; see [`Scan::extreme`] for the `floor`.
+    pub(in crate::analysis) fn extremes(
+        &self,
+        circuit: &Circuit,
+        measure: Measure,
+        floor: f64,
+    ) -> Vec<Extreme> {
+        let evaluator = Evaluator::new(self, circuit, measure);
+        self.visit(&self.pieces, |_, piece| evaluator.scan(piece).extreme(measure, floor))
+    }
+
+    /// The largest value of any of `measures`, which share one signal, or `floor` if that is larger.
+    /// It is for a small mesh: each piece raises the floor for the next.
+    pub(in crate::analysis) fn largest(
+        &self,
+        circuit: &Circuit,
+        measures: &[Measure],
+        floor: f64,
+    ) -> f64 {
+        let evaluator = Evaluator::new(self, circuit, measures[0]);
+        self.pieces.iter().fold(floor, |floor, piece| {
+            let scan = evaluator.scan(piece);
+            measures
+                .iter()
+                .fold(floor, |floor, measure| scan.extreme(*measure, floor).value.max(floor))
+        })
     }
 }

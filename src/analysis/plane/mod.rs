@@ -7,15 +7,22 @@ mod evaluator;
 mod extremes;
 mod measure;
 mod mesh;
+mod piece;
+mod quadrature;
+mod refiner;
 mod spread;
+mod sweep;
 #[cfg(test)]
 mod tests;
 mod trace;
+mod window;
 
 pub(super) use coarse::CoarseGrid;
 pub(super) use evaluator::Evaluator;
 pub(crate) use measure::{Extreme, Measure};
 pub(crate) use mesh::Mesh;
-pub(super) use mesh::Sweep;
+pub(super) use quadrature::Quadrature;
 pub(super) use spread::half_range;
+pub(super) use sweep::Sweep;
 pub(crate) use trace::{Reading, Tracer};
+pub(super) use window::Window;

@@ -1,139 +1,189 @@
 //! The error that is left after the best fixed calibration curve.
 
 use num_complex::Complex64;
-use rayon::prelude::*;
 
 use super::evaluator::Evaluator;
-use super::extremes::CaseBounds;
+use super::extremes::SweepBounds;
 use super::measure::{Extreme, Measure};
-use super::mesh::{Mesh, Refiner, frequency_points, resolved};
+use super::mesh::{Mesh, frequency_points};
+use super::refiner::{Refiner, resolved};
+use super::sweep::Sweep;
 use crate::analysis::maximiser::{Maximiser, Sense, Trial, panels};
 use crate::impedance::{Loading, Medium, Resonators};
 use crate::problem::Circuit;
+use crate::receiver::Chain;
 
-/// How many of the highest peaks, and of the deepest notches, lend their frequency to the search.
+/// How many of the highest peaks, and of the deepest notches, lend their place to the search.
 const LANDMARKS: usize = 4;
+const SIDES: [Measure; 2] = [Measure::High, Measure::Low];
 
 /// Half the range of the deviation between two extremes at one frequency, dB.
 pub(crate) fn half_range([high, low]: &[Extreme; 2]) -> f64 {
     (high.value + low.value) / 2.0
 }
 
-/// Finds the range of one circuit's deviation at any frequency.
-struct RangeFinder<'a> {
-    mesh: &'a Mesh,
-    circuit: &'a Circuit<'a>,
-    case_bounds: Vec<CaseBounds>,
-    /// The `High` and the `Low` extreme of each case over its whole rectangle, the outermost first.
-    ranked: [Vec<Extreme>; 2],
+fn outermost(a: [Extreme; 2], b: [Extreme; 2]) -> [Extreme; 2] {
+    [0, 1].map(|side| if b[side].value > a[side].value { b[side] } else { a[side] })
 }
 
-impl RangeFinder<'_> {
-    /// The extreme of one `case` along the altitudes, if it is beyond `known`, at the same frequency.
-    fn beyond(&self, known: Extreme, case: usize) -> Option<Extreme> {
-        type Level = (Trial, Resonators);
-        let (Self { mesh, circuit, .. }, Extreme { measure, frequency, .. }) = (self, known);
-        let (sweeps, case_bounds) = (&mesh.sweeps[case], &self.case_bounds[case]);
-        let (chain, floor) =
-            (circuit.design.receiver.chain(frequency), measure.merit(circuit, known.value));
-        let level = |at: f64, medium: &Medium, loading: &Loading| -> Level {
-            let (response, resonators) = medium.respond(frequency);
-            (Trial { at, w: loading.source(&response, frequency).coefficient(&chain) }, resonators)
+/// One circuit at one frequency, along the altitudes.
+struct Column<'a> {
+    mesh: &'a Mesh,
+    circuit: &'a Circuit<'a>,
+    frequency: f64,
+    chain: Chain,
+}
+
+type Level = (Trial, Resonators);
+
+impl<'a> Column<'a> {
+    fn new(mesh: &'a Mesh, circuit: &'a Circuit<'a>, frequency: f64) -> Self {
+        Self { mesh, circuit, frequency, chain: circuit.design.receiver.chain(frequency) }
+    }
+
+    fn level(&self, at: f64, medium: &Medium, loading: &Loading) -> Level {
+        let (response, resonators) = medium.respond(self.frequency);
+        let w = loading.source(&response, self.frequency).coefficient(&self.chain);
+        (Trial { at, w }, resonators)
+    }
+
+    fn anywhere(&self, case: usize, altitude: f64) -> Level {
+        let medium = self.mesh.medium(case, altitude);
+        self.level(altitude, &medium, &medium.load(&self.circuit.electrode))
+    }
+
+    fn extreme(&self, measure: Measure, case: usize, Trial { at, w }: Trial) -> Extreme {
+        let value = measure.value(self.circuit, w);
+        Extreme { measure, value, case, altitude: at, frequency: self.frequency }
+    }
+
+    /// The range of a single point.
+    fn point(&self, case: usize, altitude: f64) -> [Extreme; 2] {
+        let (point, _) = self.anywhere(case, altitude);
+        SIDES.map(|measure| self.extreme(measure, case, point))
+    }
+
+    /// `known`, widened by the `sweeps` of a `case`, on the sides that are `open`.
+    fn widened(
+        &self,
+        known: [Extreme; 2],
+        open: [bool; 2],
+        case: usize,
+        sweeps: &[Sweep],
+        bounds: &SweepBounds,
+    ) -> [Extreme; 2] {
+        let floors = known.map(|known| known.measure.merit(self.circuit, known.value));
+        let may_pass = |rows: &[usize; 3]| {
+            (0..2)
+                .any(|side| open[side] && bounds.may_pass(*rows, SIDES[side].sense(), floors[side]))
         };
-        let anywhere = |altitude: f64| {
-            let medium = mesh.medium(case, altitude);
-            level(altitude, &medium, &medium.load(&circuit.electrode))
-        };
-        let open: Vec<[usize; 3]> = panels(sweeps.len(), |i| i)
-            .filter(|rows| case_bounds.may_pass(*rows, measure.sense(), floor))
-            .collect();
-        let mut refined = Vec::new();
-        for run in open.chunk_by(|below, above| below[2] == above[0]) {
+        let passing: Vec<[usize; 3]> = panels(sweeps.len(), |i| i).filter(may_pass).collect();
+        let mut refined = Vec::with_capacity(passing.len() + 16);
+        for run in passing.chunk_by(|below, above| below[2] == above[0]) {
             let mut points = Vec::with_capacity(2 * run.len() + 16);
+            let level =
+                |i: usize| self.level(sweeps[i].altitude, &sweeps[i].medium, &bounds.loadings[i]);
             Refiner {
-                between: |a: &Level, b: &Level| anywhere((a.0.at + b.0.at) / 2.0),
+                between: |a: &Level, b: &Level| self.anywhere(case, (a.0.at + b.0.at) / 2.0),
                 smooth: |a: &Level, b: &Level| resolved(&a.1, &b.1),
                 emit: |(point, _): &Level| points.push(*point),
             }
-            .run(
-                (run[0][0]..=run[run.len() - 1][2]).map(|i| {
-                    level(sweeps[i].altitude, &sweeps[i].medium, &case_bounds.loadings[i])
-                }),
-            );
+            .run((run[0][0]..=run[run.len() - 1][2]).map(level));
             refined.extend(panels(points.len(), |i| points[i]));
         }
-        let best = Maximiser::along_altitude(measure.sense()).search(
-            refined.iter().copied(),
-            floor,
-            |altitude| anywhere(altitude).0.w,
-        )?;
-        Some(Extreme { value: measure.value(circuit, best.w), case, altitude: best.at, ..known })
-            .filter(|found| found.value > known.value)
-    }
-
-    /// The highest and the lowest point over all altitudes and cases at one `frequency`.
-    fn range_at(&self, frequency: f64) -> [Extreme; 2] {
-        self.ranked.each_ref().map(|ranked| {
-            let Extreme { measure, case, altitude, .. } = ranked[0];
-            let value = measure.value(
-                self.circuit,
-                self.circuit.sample(&self.mesh.medium(case, altitude), frequency).coefficient,
-            );
-            ranked.iter().fold(Extreme { value, frequency, ..ranked[0] }, |best, whole| {
-                if whole.value > best.value {
-                    self.beyond(best, whole.case).unwrap_or(best)
-                } else {
-                    best
-                }
-            })
-        })
+        let found = [0, 1].map(|side| {
+            let panels = refined.iter().copied().filter(|_| open[side]);
+            Maximiser::along_altitude(SIDES[side].sense())
+                .search(panels, floors[side], |altitude| self.anywhere(case, altitude).0.w)
+                .map_or(known[side], |best| self.extreme(SIDES[side], case, best))
+        });
+        outermost(known, found)
     }
 }
 
 impl Mesh {
-    /// The two points, at one frequency, between which the deviation ranges widest. `extremes` are
-    /// those of each case over its whole rectangle.
-    pub(crate) fn widest_range(
+    /// The highest and the lowest point at one `frequency`, on the sides that are `wanted`. It is for a small mesh.
+    pub(in crate::analysis) fn range_at(
+        &self,
+        circuit: &Circuit,
+        frequency: f64,
+        wanted: [bool; 2],
+    ) -> [Extreme; 2] {
+        let column = Column::new(self, circuit, frequency);
+        let evaluator = Evaluator::unprepared(self, circuit, Measure::High);
+        let first = column.point(self.pieces[0].case, self.pieces[0].altitudes[0]);
+        self.pieces.iter().fold(first, |known, piece| {
+            let sweeps = self.bare_sweeps(piece);
+            column.widened(known, wanted, piece.case, &sweeps, &evaluator.sweep_bounds(&sweeps))
+        })
+    }
+
+    /// The two points, at one frequency, between which the deviation ranges widest; then the same at
+    /// each lesser peak of the range. `extremes` are the mesh's [`Self::deviations`].
+    pub(in crate::analysis) fn widest_ranges(
         &self,
         circuit: &Circuit,
         extremes: &[[Extreme; 2]],
-    ) -> [Extreme; 2] {
-        let ranked = [0, 1].map(|side| {
+    ) -> Vec<[Extreme; 2]> {
+        let mut landmarks = Vec::new();
+        for side in 0..2 {
             let mut ranked: Vec<Extreme> = extremes.iter().map(|pair| pair[side]).collect();
             ranked.sort_by(|a, b| b.value.total_cmp(&a.value));
-            ranked
-        });
-        let landmarks = ranked
-            .iter()
-            .flat_map(|ranked| ranked.iter().take(LANDMARKS))
-            .map(|extreme| extreme.frequency);
-        let frequencies = frequency_points(
-            self.band,
-            &landmarks.chain(self.knots.iter().copied()).collect::<Vec<_>>(),
-        );
-        let evaluator = Evaluator::new(self, circuit, Measure::High);
-        let finder = RangeFinder {
-            mesh: self,
-            circuit,
-            case_bounds: (0..self.cases.len()).map(|case| evaluator.case_bounds(case)).collect(),
-            ranked,
+            landmarks.extend(ranked.into_iter().take(LANDMARKS));
+        }
+        let evaluator = Evaluator::for_sweeps(self, circuit, Measure::High, 0);
+        let ranges_at = |frequencies: &[f64], leads: &[Extreme]| {
+            let start = |frequency: &f64| {
+                let column = Column::new(self, circuit, *frequency);
+                let points = leads.iter().map(|lead| column.point(lead.case, lead.altitude));
+                let known = points.reduce(outermost).expect("a mesh has at least one piece");
+                (column, known)
+            };
+            let columns: Vec<_> = frequencies.iter().map(start).collect();
+            let found = self.visit(&self.pieces, |index, piece| {
+                let mut prepared = None;
+                let widened = |(column, known): &(Column, [Extreme; 2])| {
+                    let open = [0, 1].map(|side| extremes[index][side].value > known[side].value);
+                    if open == [false; 2] {
+                        return *known;
+                    }
+                    let (sweeps, bounds) = prepared.get_or_insert_with(|| {
+                        let sweeps = self.bare_sweeps(piece);
+                        let bounds = evaluator.sweep_bounds(&sweeps);
+                        (sweeps, bounds)
+                    });
+                    column.widened(*known, open, piece.case, sweeps, bounds)
+                };
+                columns.iter().map(widened).collect::<Vec<_>>()
+            });
+            let widest = |(index, (_, known)): (usize, &(Column, [Extreme; 2]))| {
+                found.iter().map(|ranges| ranges[index]).fold(*known, outermost)
+            };
+            columns.iter().enumerate().map(widest).collect::<Vec<_>>()
         };
 
-        let ranges: Vec<[Extreme; 2]> =
-            frequencies.into_par_iter().map(|frequency| finder.range_at(frequency)).collect();
-        let mut widest = ranges[0];
-        let mut offer = |range: [Extreme; 2]| {
-            if half_range(&range) > half_range(&widest) {
-                widest = range;
+        let marks = landmarks.iter().map(|mark| mark.frequency).chain(self.knots.iter().copied());
+        let ranges =
+            ranges_at(&frequency_points(self.band, &marks.collect::<Vec<_>>()), &landmarks);
+        let is_peak = |index: &usize| {
+            let around = &ranges[index.saturating_sub(1)..ranges.len().min(index + 2)];
+            !around.iter().any(|other| half_range(other) > half_range(&ranges[*index]))
+        };
+        let mut peaks: Vec<_> =
+            (0..ranges.len()).filter(is_peak).map(|index| ranges[index]).collect();
+        peaks.sort_by(|a, b| half_range(b).total_cmp(&half_range(a)));
+
+        let trial =
+            |range: &[Extreme; 2]| Trial { at: range[0].frequency, w: half_range(range).into() };
+        let between = |frequency: f64| {
+            let range = ranges_at(&[frequency], &[&landmarks[..], &peaks[0]].concat())[0];
+            if half_range(&range) > half_range(&peaks[0]) {
+                peaks[0] = range;
             }
             Complex64::from(half_range(&range))
         };
-        let points: Vec<Trial> =
-            ranges.iter().map(|range| Trial { at: range[0].frequency, w: offer(*range) }).collect();
         Maximiser { tolerance: [1e-6, 1e-5], ..Maximiser::along_frequency(Sense::LargestReal) }
-            .search(panels(points.len(), |i| points[i]), f64::NEG_INFINITY, |frequency| {
-                offer(finder.range_at(frequency))
-            });
-        widest
+            .search(panels(ranges.len(), |i| trial(&ranges[i])), f64::NEG_INFINITY, between);
+        peaks
     }
 }

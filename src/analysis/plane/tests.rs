@@ -196,7 +196,7 @@ proptest! {
         let (mesh, design) = (mesh(Kind::Whip, vec![case]), Design { receiver, ..paper_whip(&[]) });
         let circuit = circuit(&design, 35e-12);
         let bounds = super::evaluator::Evaluator::new(&mesh, &circuit, Measure::High).bounds.unwrap();
-        for sweep in mesh.sweeps[0].iter().step_by(5) {
+        for sweep in mesh.sweeps(&mesh.pieces[0]).iter().step_by(5) {
             let [least, most] = bounds.range(sweep, &sweep.medium.load(&circuit.electrode));
             let between = sweep.nodes().windows(2).map(|pair| (pair[0].frequency * pair[1].frequency).sqrt());
             for frequency in between.chain(mesh.band) {

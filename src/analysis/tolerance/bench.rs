@@ -104,18 +104,18 @@ pub(crate) fn bench_card(
     tolerances: &[(Slot, Tolerance)],
 ) -> Vec<Dummy> {
     let omega = TAU * (mesh.band[0] * mesh.band[1]).sqrt();
-    let sheaths: Vec<_> = mesh.sheaths(circuit, Antennas::All).collect();
-    let by_size = |a: &&(Terminal, Lumped), b: &&(Terminal, Lumped)| {
+    let sheaths = || mesh.sheaths(circuit, Antennas::All);
+    let by_size = |a: &(Terminal, Lumped), b: &(Terminal, Lumped)| {
         a.1.impedance(omega).norm_sqr().total_cmp(&b.1.impedance(omega).norm_sqr())
     };
     let free = (Terminal::FreeSpace, Terminal::FreeSpace.lumped(mesh, circuit));
     let origins = [
-        ("free space", Some(&free)),
-        ("highest impedance", sheaths.iter().max_by(by_size)),
-        ("lowest impedance", sheaths.iter().min_by(by_size)),
+        ("free space", Some(free)),
+        ("highest impedance", sheaths().max_by(by_size)),
+        ("lowest impedance", sheaths().min_by(by_size)),
     ];
     let mut dummies: Vec<Dummy> = Vec::new();
-    for (name, origin) in origins.into_iter().filter_map(|(name, origin)| Some((name, *origin?))) {
+    for (name, origin) in origins.into_iter().filter_map(|(name, origin)| Some((name, origin?))) {
         let parts = standard(origin.1, mesh.band[0]);
         if dummies.iter().skip(1).all(|other| other.parts != parts) {
             let read = |frequency| reading(circuit, tolerances, parts, frequency);

@@ -8,6 +8,7 @@ use num_complex::Complex64;
 use rayon::prelude::*;
 
 use crate::analysis::Mesh;
+use crate::analysis::focus::Focus;
 use crate::analysis::maximiser::{Maximiser, Sense, Trial, panels};
 use crate::analysis::{Goal, Probe};
 use crate::antenna::FieldMap;
@@ -23,6 +24,10 @@ const UNBUILDABLE: f64 = 1e9;
 const ENUMERATED: [usize; 2] = [16, 10];
 /// How many of a corner's peaks are followed to their own worst corner.
 const FOLLOWED: usize = 4;
+/// The sweeps from which a build's RMS deviation is estimated, in each case.
+const GROUPS: usize = 24;
+/// A true level this far from the focus's shows that the focus lacks a place.
+const SURPRISE: f64 = 1e-3;
 
 /// A place in the tolerance box and in the rectangle at which a goal was high. It is usually a
 /// corner of the box, but may lie inside.
@@ -175,23 +180,14 @@ impl ToleranceBox<'_> {
         }
         let rank = |found: &mut Vec<WorstCorner>| found.sort_by(|a, b| b.level.total_cmp(&a.level));
         if effort == Effort::Thorough {
-            if coordinates.len() <= ENUMERATED[usize::from(!goal.is_formula(self.mesh))] {
-                let floor = highest(&found);
-                found.par_extend((0..1_usize << coordinates.len()).into_par_iter().filter_map(
-                    |bits| {
-                        let mut offsets = nominal.clone();
-                        for (bit, index) in coordinates.iter().enumerate() {
-                            offsets[*index] = if bits >> bit & 1 == 1 { 1.0 } else { -1.0 };
-                        }
-                        self.peaks(goal, design, &offsets, floor).into_iter().next()
-                    },
-                ));
-            }
-            rank(&mut found);
-            if let Some(worst) = found.first().cloned() {
-                for start in [worst.offsets, nominal] {
-                    found.extend(self.climb_from(goal, design, start, &worst.probe));
-                }
+            let mut centre = nominal;
+            for _ in 0..3 {
+                rank(&mut found);
+                let Some(surprise) = self.search_whole_box(goal, design, &centre, &mut found)
+                else {
+                    break;
+                };
+                centre = surprise;
             }
         }
         found.retain(|corner| corner.level > floor);
@@ -225,25 +221,58 @@ impl ToleranceBox<'_> {
             .collect()
     }
 
-    /// The worst place in the box that climbing the true level reaches from `start`.
-    pub(super) fn climb_from(
+    /// The places of `goal` that matter near the build at `centre`, given the highest of those `found`.
+    fn focus(
         &self,
         goal: &Goal,
         design: &Design,
-        start: Vec<f64>,
-        near: &Probe,
-    ) -> Option<WorstCorner> {
-        let level = |offsets: &[f64]| {
-            self.level_at(design, offsets, |circuit| goal.level_near(near, self.mesh, circuit))
+        centre: &[f64],
+        found: &[WorstCorner],
+    ) -> Option<Focus<'_>> {
+        let known: Vec<&Probe> = found.iter().take(FOLLOWED).map(|corner| &corner.probe).collect();
+        let build = self.shifted(design, centre);
+        Some(Focus::new(*goal, self.mesh, &build.circuit(self.field).ok()?, &known, GROUPS))
+    }
+
+    /// Tries every corner and climbs inside the box, on a focus around `centre`. What beats the first
+    /// of those `found` is judged in full and added. Returns a build that the focus misjudged.
+    fn search_whole_box(
+        &self,
+        goal: &Goal,
+        design: &Design,
+        centre: &[f64],
+        found: &mut Vec<WorstCorner>,
+    ) -> Option<Vec<f64>> {
+        let (coordinates, nominal) = (self.coordinates(goal), vec![0.0; centre.len()]);
+        let (known, focus) =
+            (found.first()?.offsets.clone(), self.focus(goal, design, centre, found)?);
+        let level =
+            |offsets: &[f64]| self.level_at(design, offsets, |circuit| focus.level(circuit));
+        let corner = |bits: usize| {
+            let mut offsets = nominal.clone();
+            for (bit, index) in coordinates.iter().enumerate() {
+                offsets[*index] = if bits >> bit & 1 == 1 { 1.0 } else { -1.0 };
+            }
+            (level(&offsets), offsets)
         };
-        self.peaks(
-            goal,
-            design,
-            &climb(start, &self.coordinates(goal), Effort::Thorough, level),
-            f64::NEG_INFINITY,
-        )
-        .into_iter()
-        .next()
+        let higher = |a: (f64, Vec<f64>), b: (f64, Vec<f64>)| if b.0 > a.0 { b } else { a };
+        let is_few = coordinates.len() <= ENUMERATED[usize::from(!goal.is_formula(self.mesh))];
+        let corners = (0..if is_few { 1 << coordinates.len() } else { 0 }).into_par_iter();
+        let bar = level(&known);
+        let (_, worst) = corners.map(corner).reduce(|| (bar, known.clone()), higher);
+        let climbed = |start: Vec<f64>| {
+            let offsets = climb(start, &coordinates, Effort::Thorough, level);
+            (level(&offsets), offsets)
+        };
+        let (from_worst, from_nominal) =
+            rayon::join(|| climbed(worst), || climbed(nominal.clone()));
+        let (estimate, offsets) =
+            Some(higher(from_worst, from_nominal)).filter(|top| top.0 > bar)?;
+        let peaks = self.peaks(goal, design, &offsets, f64::NEG_INFINITY);
+        let is_surprise =
+            peaks.first().is_some_and(|peak| (peak.level - estimate).abs() > SURPRISE);
+        found.extend(peaks);
+        is_surprise.then_some(offsets)
     }
 
     /// The highest place of `goal` in the whole box, or `None` if its level is nowhere a number.

@@ -35,21 +35,30 @@ impl MonteCarlo {
                 .collect::<Vec<f64>>()
         };
         let builds: Vec<Vec<f64>> = (0..samples.max(1)).map(|_| draw()).collect();
+        let nominal = vec![0.0; tolerance_box.tolerances.len()];
+        let mut found = tolerance_box.peaks(goal, design, &nominal, f64::NEG_INFINITY);
+        found.insert(0, worst.clone());
+        let focus = tolerance_box.focus(goal, design, &nominal, &found);
         let score = |offsets: &[f64]| {
             tolerance_box.level_at(design, offsets, |circuit| {
-                goal.level_near(&worst.probe, tolerance_box.mesh, circuit)
+                focus.as_ref().map_or(worst.level, |focus| focus.level(circuit))
             })
         };
         let mut scored: Vec<(f64, Vec<f64>)> =
             builds.into_par_iter().map(|offsets| (score(&offsets), offsets)).collect();
         scored.sort_by(|a, b| a.0.total_cmp(&b.0));
-        if let Some((level, offsets)) = scored.last().filter(|(level, _)| *level > worst.level)
-            && let Some(higher) =
-                tolerance_box.climb_from(goal, design, offsets.clone(), &worst.probe)
-        {
-            *worst = WorstCorner { level: higher.level.max(*level), ..higher };
+
+        // The highest build is judged in full, and any that the focus put above it is held to that.
+        let (_, offsets) = &scored[scored.len() - 1];
+        let mut found = tolerance_box.peaks(goal, design, offsets, f64::NEG_INFINITY);
+        let top = found.first().map_or(f64::INFINITY, |peak| peak.level);
+        if top > worst.level {
+            tolerance_box.search_whole_box(goal, design, offsets, &mut found);
+            if let Some(higher) = found.into_iter().max_by(|a, b| a.level.total_cmp(&b.level)) {
+                *worst = higher;
+            }
         }
-        Self { scores: scored.into_iter().map(|(score, _)| score).collect() }
+        Self { scores: scored.into_iter().map(|(score, _)| score.min(top)).collect() }
     }
 
     /// The score that `percent` of the builds stay within, by nearest rank.

@@ -2,10 +2,14 @@
 
 use rayon::prelude::*;
 
-use super::{Effort, ToleranceBox};
+use super::ToleranceBox;
 use crate::analysis::Goal;
+use crate::analysis::focus::Focus;
 use crate::antenna::{Geometry, Kind};
-use crate::problem::{Design, Slot};
+use crate::problem::{Design, Objective, Slot};
+
+/// Enough sweeps to make the RMS deviation of a built-in profile exact.
+const GROUPS: usize = 400;
 
 /// The change in the nominal score when one value alone moves by 10 %, dB. `None` where the
 /// antenna could then not be built.
@@ -29,18 +33,18 @@ pub(crate) fn sensitivities(
     goal: &Goal,
     design: &Design,
 ) -> Vec<Sensitivity> {
-    let tolerance_box = ToleranceBox { tolerances: &[], ..*tolerance_box };
-    let Some(nominal) = tolerance_box.worst(goal, design, Effort::Quick) else { return Vec::new() };
+    let ToleranceBox { mesh, field, .. } = *tolerance_box;
+    let Ok(circuit) = design.circuit(field) else { return Vec::new() };
+    // The spread is read only at the frequencies of known places; the other goals find their own.
+    let is_spread = *goal == Goal::Score(Objective::Spread);
+    let peaks = if is_spread { goal.peaks(mesh, &circuit, f64::NEG_INFINITY) } else { Vec::new() };
+    let known: Vec<_> = peaks.iter().map(|(_, probe)| probe).collect();
+    let focus = Focus::new(*goal, mesh, &circuit, &known, GROUPS);
+    let nominal = focus.level(&circuit);
     let change = |slot: Slot, factor: f64| {
         let mut moved = design.clone();
         moved.set(slot, design.get(slot) * factor);
-        Some(
-            goal.level_near(
-                &nominal.probe,
-                tolerance_box.mesh,
-                &moved.circuit(tolerance_box.field).ok()?,
-            ) - nominal.level,
-        )
+        Some(focus.level(&moved.circuit(field).ok()?) - nominal)
     };
     let mut slots = design.slots();
     // A tenth of an angle or of a place means little, unless it is one that has been chosen.

@@ -8,6 +8,9 @@ use crate::report::notes;
 use crate::run::Outcome;
 use crate::units::{self, Dimension};
 
+/// Figures read about this many altitudes over all cases, and never fewer than a short profile has.
+const MOST_ALTITUDES: usize = 20_000;
+
 /// One design, and its scores in some cases of a mesh.
 #[derive(Debug, Clone)]
 pub(crate) struct Subject<'a> {
@@ -72,9 +75,11 @@ impl<'a> Subject<'a> {
         self.cases[0].worst()
     }
 
-    /// The altitudes at which the mesh resolves a case, m.
+    /// The altitudes at which the mesh resolves a case, m; thinned, if its profile has very many rows.
     pub(super) fn altitudes(&self, case: usize) -> impl Iterator<Item = f64> {
-        self.mesh.sweeps[case].iter().map(|sweep| sweep.altitude)
+        let all = self.mesh.pieces_of(case).iter().flat_map(|piece| &piece.altitudes);
+        let step = (all.clone().count() * self.cases.len()).div_ceil(MOST_ALTITUDES);
+        all.copied().step_by(step.min(self.mesh.pieces_of(case).len()).max(1))
     }
 
     /// The frequencies in the band at which a measured section has a corner, Hz.

@@ -1,0 +1,114 @@
+//! A goal for the designs near one, at a hundredth of the cost of the whole mesh.
+//!
+//! One design is read in full, and only the places that lead for it or for its neighbours are kept.
+//! It serves the corners of the tolerance box, the Monte Carlo and the sensitivities. The worst corner
+//! that is found on it is judged in full again.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::Goal;
+use super::plane::{Evaluator, Extreme, Measure, Mesh, Quadrature};
+use super::probe::{PlanePoint, Probe};
+use crate::problem::{Circuit, Figure, Objective};
+
+/// How many of each measure's highest peaks are kept, and how many of those if they are notches.
+const PEAKS: usize = 6;
+const NOTCHES: usize = 2;
+/// Changes of gain, dB. The worst cases after each are those that may set a nearby design's RMS deviation.
+const SHIFTS: [f64; 9] = [0.0, 0.2, -0.2, 0.5, -0.5, 1.0, -1.0, 3.0, -3.0];
+
+/// The places of one goal that matter near one design.
+pub(super) struct Focus<'a> {
+    goal: Goal,
+    mesh: &'a Mesh,
+    /// The cheap ones first.
+    probes: Vec<Probe>,
+}
+
+impl<'a> Focus<'a> {
+    /// `known` are places that have been the highest for some design near `circuit`. The RMS deviation of a
+    /// case is taken from as many sweeps as `groups`.
+    pub fn new(
+        goal: Goal,
+        mesh: &'a Mesh,
+        circuit: &Circuit,
+        known: &[&Probe],
+        groups: usize,
+    ) -> Self {
+        let probes = match (goal, goal.figure()) {
+            (_, Some(Figure::Formula(_))) => vec![Probe::Formula],
+            (_, Some(Figure::Behind(antennas, _))) => {
+                let terminals = mesh.terminals(circuit, antennas).into_iter();
+                terminals.map(|(terminal, _)| Probe::Terminal(terminal)).collect()
+            }
+            (Goal::Score(Objective::Rms), _) => worst_cases(mesh, circuit, known, groups),
+            (Goal::Score(Objective::Spread), _) => {
+                let part = Arc::new(leading_part(goal, mesh, circuit, known));
+                let points = known.iter().flat_map(|probe| probe.points());
+                let mut frequencies: Vec<f64> =
+                    points.map(PlanePoint::frequency).chain(mesh.band).collect();
+                frequencies.sort_by(f64::total_cmp);
+                frequencies.dedup();
+                frequencies
+                    .into_iter()
+                    .map(|frequency| Probe::Column(frequency, part.clone()))
+                    .collect()
+            }
+            _ => {
+                let cheap =
+                    known.iter().filter(|probe| probe.is_cheap()).map(|probe| (*probe).clone());
+                cheap
+                    .chain([Probe::Within(Arc::new(leading_part(goal, mesh, circuit, known)))])
+                    .collect()
+            }
+        };
+        Self { goal, mesh, probes }
+    }
+
+    pub fn level(&self, circuit: &Circuit) -> f64 {
+        let Self { goal, mesh, probes } = self;
+        let higher = |floor: f64, probe| floor.max(goal.probe_above(probe, mesh, circuit, floor));
+        probes.iter().fold(f64::NEG_INFINITY, higher)
+    }
+}
+
+fn leading_part(goal: Goal, mesh: &Mesh, circuit: &Circuit, known: &[&Probe]) -> Mesh {
+    let measures = goal.measures();
+    let sides: Vec<Vec<Extreme>> = match measures {
+        [measure] => vec![mesh.extremes(circuit, *measure, 0.0)],
+        _ => {
+            let both = mesh.deviations(circuit);
+            (0..2).map(|side| both.iter().map(|pair| pair[side]).collect()).collect()
+        }
+    };
+    let mut windows = mesh.leading_windows(circuit, measures);
+    for mut extremes in sides {
+        extremes.sort_by(|a, b| b.value.total_cmp(&a.value));
+        windows.extend(extremes.iter().take(PEAKS).map(|extreme| mesh.window(extreme, 1)));
+        let points =
+            extremes.iter().take(NOTCHES).map(|extreme| PlanePoint::new(mesh, circuit, *extreme));
+        windows.extend(points.map(|point| point.window(mesh, 1)));
+    }
+    windows
+        .extend(known.iter().flat_map(|probe| probe.points()).map(|point| point.window(mesh, 1)));
+    mesh.part(windows)
+}
+
+fn worst_cases(mesh: &Mesh, circuit: &Circuit, known: &[&Probe], groups: usize) -> Vec<Probe> {
+    let evaluator = Evaluator::new(mesh, circuit, Measure::High);
+    let all: Vec<_> =
+        (0..mesh.cases.len()).into_par_iter().map(|case| evaluator.averages(case)).collect();
+    let worst = |shift: f64| {
+        let levels = all.iter().map(|averages| (averages.rms(shift), averages.case));
+        levels.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, case)| case)
+    };
+    let mut cases: Vec<usize> = SHIFTS.into_iter().filter_map(worst).collect();
+    cases.extend(known.iter().filter_map(|probe| match probe {
+        Probe::Rms(quadrature) => Some(quadrature.case),
+        _ => None,
+    }));
+    let chosen = all.into_iter().filter(|averages| cases.contains(&averages.case));
+    chosen.map(|averages| Probe::Rms(Arc::new(Quadrature::new(mesh, averages, groups)))).collect()
+}

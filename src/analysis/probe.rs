@@ -1,0 +1,153 @@
+//! The parts of a goal that a search looks at in place of the whole.
+
+use std::sync::Arc;
+
+use super::Terminal;
+use super::plane::{CoarseGrid, Evaluator, Extreme, Measure, Mesh, Quadrature, Sweep, Window};
+use crate::impedance::{Medium, Response};
+use crate::problem::Circuit;
+
+/// The sweeps of a probe of the RMS deviation.
+pub(super) const GROUPS: usize = 16;
+/// How many panels either way a widened probe follows its extreme.
+const REACH: usize = 3;
+
+/// One point of one case, ready for any design.
+#[derive(Debug, Clone)]
+pub(crate) struct PlanePoint {
+    at: Extreme,
+    medium: Medium,
+    response: Response,
+    /// The antenna's reactance cancels the receiver's there, so the place moves with the design.
+    is_notch: bool,
+}
+
+/// A part of a goal. Its level costs far less than the goal's and, but for the estimates of the RMS
+/// deviation, never exceeds it.
+#[derive(Debug, Clone)]
+pub(crate) enum Probe {
+    /// The whole of a limit that needs no ionosphere.
+    Formula,
+    /// The receiver behind one state of the antenna.
+    Terminal(Terminal),
+    Point(Box<PlanePoint>),
+    /// The deepest notch at one altitude, which moves in frequency with the design.
+    Notch(Box<PlanePoint>, Arc<Sweep>),
+    /// The goal's extreme on a small part of the mesh.
+    Within(Arc<Mesh>),
+    /// The RMS deviation of one case, exact at one design.
+    Rms(Arc<Quadrature>),
+    /// The same, roughly.
+    CoarseGrid(Arc<CoarseGrid>),
+    /// The half range between two points at one frequency.
+    Pair(Box<[PlanePoint; 2]>),
+    /// The same between a point and a notch, which moves in altitude through that part of the mesh.
+    PointAndNotch(Box<[PlanePoint; 2]>, Arc<Mesh>),
+    /// The half range at one frequency, on a small part of the mesh.
+    Column(f64, Arc<Mesh>),
+}
+
+impl PlanePoint {
+    pub(super) fn new(mesh: &Mesh, circuit: &Circuit, at: Extreme) -> Self {
+        let medium = mesh.medium(at.case, at.altitude);
+        let response = medium.respond(at.frequency).0;
+        let is_notch = at.measure == Measure::Low && {
+            let source = medium.load(&circuit.electrode).source(&response, at.frequency);
+            let chain = circuit.design.receiver.chain(at.frequency);
+            chain.coefficient(source.impedance()).norm_sqr() < 0.5 * chain.a.norm_sqr()
+        };
+        Self { at, medium, response, is_notch }
+    }
+
+    pub(super) fn frequency(&self) -> f64 {
+        self.at.frequency
+    }
+
+    pub(super) fn value(&self, circuit: &Circuit) -> f64 {
+        self.at.measure.behind(
+            circuit,
+            self.at.frequency,
+            &self.medium.load(&circuit.electrode).source(&self.response, self.at.frequency),
+        )
+    }
+
+    /// The panels within `reach` of it; for a notch, its whole piece.
+    pub(super) fn window(&self, mesh: &Mesh, reach: usize) -> Window {
+        mesh.window(&self.at, if self.is_notch { usize::MAX } else { reach })
+    }
+}
+
+impl Probe {
+    pub(super) fn at(mesh: &Mesh, circuit: &Circuit, extreme: Extreme) -> Self {
+        let point = Box::new(PlanePoint::new(mesh, circuit, extreme));
+        if point.is_notch {
+            return Self::Notch(point, Arc::new(mesh.sweep(extreme.case, extreme.altitude)));
+        }
+        Self::Point(point)
+    }
+
+    pub(super) fn between(mesh: &Mesh, circuit: &Circuit, range: [Extreme; 2]) -> Self {
+        let points = Box::new(range.map(|extreme| PlanePoint::new(mesh, circuit, extreme)));
+        if points[1].is_notch {
+            let part = mesh.part([points[1].window(mesh, 0)]);
+            return Self::PointAndNotch(points, Arc::new(part));
+        }
+        Self::Pair(points)
+    }
+
+    /// The places that it was made at.
+    pub(super) fn points(&self) -> &[PlanePoint] {
+        match self {
+            Self::Point(point) | Self::Notch(point, _) => std::slice::from_ref(point),
+            Self::Pair(points) | Self::PointAndNotch(points, _) => &points[..],
+            _ => &[],
+        }
+    }
+
+    /// A costlier probe that follows this one's extremes as a design moves them.
+    pub fn widened(&self, mesh: &Mesh) -> Option<Self> {
+        let part =
+            || Arc::new(mesh.part(self.points().iter().map(|point| point.window(mesh, REACH))));
+        match self.points() {
+            [] => None,
+            [_] => Some(Self::Within(part())),
+            [high, ..] => Some(Self::Column(high.frequency(), part())),
+        }
+    }
+
+    /// Whether [`Self::widened`] makes such probes.
+    pub fn is_wide(&self) -> bool {
+        matches!(self, Self::Within(_) | Self::Column(..))
+    }
+
+    /// A cheaper probe that only estimates this one.
+    pub fn coarsened(&self, mesh: &Mesh) -> Option<Self> {
+        let Self::Rms(quadrature) = self else { return None };
+        Some(Self::CoarseGrid(Arc::new(CoarseGrid::new(mesh, quadrature.case))))
+    }
+
+    /// For an estimate, the same made exact at `circuit`.
+    pub fn calibrated(&self, mesh: &Mesh, circuit: &Circuit) -> Option<Self> {
+        let Self::Rms(quadrature) = self else { return None };
+        let averages = Evaluator::new(mesh, circuit, Measure::High).averages(quadrature.case);
+        Some(Self::Rms(Arc::new(Quadrature::new(mesh, averages, GROUPS))))
+    }
+
+    /// Whether it costs no more than a few formulas.
+    pub fn is_cheap(&self) -> bool {
+        matches!(self, Self::Formula | Self::Terminal(_) | Self::Point(_) | Self::Pair(_))
+    }
+
+    /// Whether both look at the same thing.
+    pub fn is_same(&self, other: &Self) -> bool {
+        let place =
+            |PlanePoint { at, .. }: &PlanePoint| (at.measure, at.case, at.altitude, at.frequency);
+        match (self, other) {
+            (Self::Formula, Self::Formula) => true,
+            (Self::Terminal(a), Self::Terminal(b)) => a == b,
+            (Self::Point(a), Self::Point(b)) => place(a) == place(b),
+            (Self::Rms(a), Self::Rms(b)) => a.case == b.case,
+            _ => false,
+        }
+    }
+}
