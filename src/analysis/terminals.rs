@@ -98,7 +98,11 @@ impl Mesh {
     }
 
     /// The extremes of the flight among these `antennas`, free space last.
-    pub(super) fn terminals(&self, circuit: &Circuit, antennas: Antennas) -> Vec<(Terminal, Lumped)> {
+    pub(super) fn terminals(
+        &self,
+        circuit: &Circuit,
+        antennas: Antennas,
+    ) -> Vec<(Terminal, Lumped)> {
         let placed =
             |each: (Terminal, Lumped)| ([each.1.resistance.recip(), each.1.capacitance], each);
         let (mut sheaths, mut terminals) = (self.sheaths(circuit, antennas).peekable(), Vec::new());

@@ -17,13 +17,18 @@ pub(crate) const BLIND: f64 = 1e-3;
 const WEAK: f64 = 0.05;
 
 /// How near zero an effective height is. This is the only rule for it.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Reception {
     /// No field follows from a voltage.
     Blind,
     /// The numbers hold, with a warning.
     Weak,
     Normal,
+}
+
+impl Reception {
+    /// Shares of an element's length at which h is safely normal, and safely not blind.
+    pub const SAFE_SHARES: [f64; 2] = [1.1 * WEAK, 3.0 * BLIND];
 }
 
 /// One antenna, complete.

@@ -125,7 +125,7 @@ fn design(
         || if flags.no_report { outcome.summary() } else { outcome.checked_summary() },
         report_folder(&path),
         |folder| outcome.write_report(folder, &command),
-        outcome.limits_met(),
+        outcome.limits_met() && !(name == "optimize" && outcome.is_blind()),
     )
 }
 

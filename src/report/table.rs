@@ -6,9 +6,13 @@ use super::columns::Column;
 use super::parts::csv;
 use crate::analysis::Mesh;
 use crate::impedance::Source;
-use crate::problem::{Circuit, Sample};
+use crate::problem::{Case, Circuit, Sample};
 use crate::run::Outcome;
 use crate::wording::exact;
+
+/// The most that calibration.csv may hold, and the most that a row takes beside its ionosphere's name.
+const CALIBRATION_BYTES: usize = 50_000_000;
+const ROW_BYTES: usize = 220;
 
 /// The altitudes and frequencies of a table. With none of a kind, it takes round values that span
 /// the scenario's range.
@@ -48,6 +52,17 @@ impl Grid {
             grid.frequencies = spanning(mesh.band, marks);
         }
         grid
+    }
+
+    /// The same with at most `most` points, or its four corners. The longer side is halved first.
+    fn thinned(mut self, most: usize) -> Self {
+        while self.altitudes.len() * self.frequencies.len() > most.max(4) {
+            let is_taller = self.altitudes.len() >= self.frequencies.len();
+            let side = if is_taller { &mut self.altitudes } else { &mut self.frequencies };
+            let (last, rest) = side.split_last().expect("a grid has points");
+            *side = rest.iter().step_by(2).chain([last]).copied().collect();
+        }
+        self
     }
 
     /// Writes a row for each case, altitude and frequency: `columns`, then whichever of the plasma
@@ -126,7 +141,7 @@ impl Grid {
     }
 }
 
-/// Complex k_c of the nominal design on the default grid.
+/// Complex k_c of the nominal design on the default grid, thinned if the cases are many.
 pub(super) fn calibration(outcome: &Outcome) -> String {
     let cells = |sample: &Sample| {
         [
@@ -136,7 +151,9 @@ pub(super) fn calibration(outcome: &Outcome) -> String {
             sample.coefficient.arg().to_degrees(),
         ]
     };
-    let (grid, mut text) = (Grid::default().completed(&outcome.mesh), Vec::new());
+    let row_bytes = |case: &Case| case.profile.name.len() + ROW_BYTES;
+    let most = CALIBRATION_BYTES / outcome.mesh.cases.iter().map(row_bytes).sum::<usize>();
+    let (grid, mut text) = (Grid::default().completed(&outcome.mesh).thinned(most), Vec::new());
     grid.write(
         &outcome.mesh,
         &outcome.circuit(),

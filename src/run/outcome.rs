@@ -216,6 +216,12 @@ impl Outcome {
         self.limits.iter().all(|check| check.met)
     }
 
+    /// Whether the effective height in free space is zero, at the nominal values or within the
+    /// tolerances. The scores then mean nothing. A search ends so only if its ranges hold no other antenna.
+    pub fn is_blind(&self) -> bool {
+        self.is_blind
+    }
+
     /// What was filled in or assumed in the input, and where the design leaves a theory.
     pub fn warnings(&self) -> &[String] {
         &self.warnings

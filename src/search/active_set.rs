@@ -65,6 +65,8 @@ struct Corner {
 pub(super) struct ActiveSet {
     goals: [Option<Goal>; CLEARANCE],
     corners: Vec<Corner>,
+    /// A floor under h, m, that holds whatever the limits are.
+    least_height: f64,
 }
 
 fn group_of(goal: &Goal) -> usize {
@@ -78,15 +80,24 @@ impl ActiveSet {
     pub fn new(objective: Objective) -> Self {
         let mut goals = [None; CLEARANCE];
         goals[SCORE] = Some(Goal::Score(objective));
-        Self { goals, corners: Vec::new() }
+        Self { goals, corners: Vec::new(), least_height: 0.0 }
     }
 
     /// Puts `limits` in force. The probes of every limit stay, since they do not depend on its bound.
     pub fn set_limits(&mut self, limits: &[Limit]) {
         self.goals[1..].fill(None);
-        for goal in limits.iter().copied().map(Goal::Limit) {
+        let floor = Limit { kind: LimitKind::EffectiveHeight, bound: self.least_height };
+        let is_lower = |limit: &Limit| limit.kind != floor.kind || limit.bound < floor.bound;
+        let floor = (floor.bound > 0.0 && limits.iter().all(is_lower)).then_some(floor);
+        for goal in limits.iter().copied().chain(floor).map(Goal::Limit) {
             self.goals[group_of(&goal)] = Some(goal);
         }
+    }
+
+    /// Puts `limits` in force, with a floor under h that stays when they change.
+    pub fn keep_height(&mut self, least_height: f64, limits: &[Limit]) {
+        self.least_height = least_height;
+        self.set_limits(limits);
     }
 
     /// Makes every design that meets the limits as good as any other.

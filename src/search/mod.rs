@@ -8,6 +8,7 @@ mod exploration;
 mod finish;
 mod holds;
 mod quadratic;
+mod reception;
 mod record;
 mod refinement;
 mod space;
@@ -23,7 +24,7 @@ pub(crate) use record::{Hold, Loosening, Record, StepKind, Stop};
 use crate::analysis::{Audit, Mesh, ToleranceBox};
 use crate::antenna::FieldMap;
 use crate::error::{Error, Result};
-use crate::problem::{Design, Limit, LimitKind, Problem};
+use crate::problem::{Design, Limit, LimitKind, MET_WITHIN, Problem};
 use active_set::ActiveSet;
 use engine::{Candidate, Engine};
 use space::{Relaxation, Space};
@@ -91,10 +92,10 @@ impl<'a> Search<'a> {
     /// The best design under the problem's own limits, with what conflicts or what binds.
     pub fn run(&self, observer: Observer) -> Result<Solution> {
         let limits = &self.problem.limits;
-        let mut engine = self.engine(limits);
-        let (mut solution, best) = self.solve(&mut engine, limits, None, observer)?;
+        let (mut solution, best, engine) = self.solve_receiving(limits, None, observer)?;
+        solution.record.low_height = self.low_height(&solution.design);
         observer("weighing the limits", 0.8);
-        if best.rating.violation > 0.0 {
+        if solution.audit.limits.iter().any(|corner| corner.level > MET_WITHIN) {
             solution.record.conflicts = self.conflicts(&engine);
         } else {
             let loosen = |index: usize| {
@@ -110,7 +111,7 @@ impl<'a> Search<'a> {
 
     /// The best design under `limits`. It is no worse than `known`.
     pub fn under(&self, limits: &[Limit], known: Option<&Design>) -> Result<Solution> {
-        Ok(self.solve(&mut self.engine(limits), limits, known, &|_, _| ())?.0)
+        Ok(self.solve_receiving(limits, known, &|_, _| ())?.0)
     }
 
     /// Searches with every list relaxed, which leaves the basins that the lists are searched from.
@@ -191,6 +192,8 @@ impl<'a> Search<'a> {
                 conflicts: Vec::new(),
                 loosenings: Vec::new(),
                 holds: Vec::new(),
+                height_floor: None,
+                low_height: None,
             };
             return Ok((
                 Solution {

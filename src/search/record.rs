@@ -115,6 +115,14 @@ pub(crate) enum Hold {
     Nothing,
 }
 
+/// A much higher effective height than the answer's, which one value alone would give.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct LowHeight {
+    pub slot: Slot,
+    /// m.
+    pub height: f64,
+}
+
 /// How an answer was found, and what holds it where it is.
 #[derive(Debug, Clone)]
 pub(crate) struct Record {
@@ -130,4 +138,7 @@ pub(crate) struct Record {
     pub loosenings: Vec<Loosening>,
     /// For each free value, downwards and upwards; empty if the limits cannot be met.
     pub holds: Vec<(Slot, [Hold; 2])>,
+    /// The least h, m, that the search kept to of its own accord.
+    pub height_floor: Option<f64>,
+    pub low_height: Option<LowHeight>,
 }

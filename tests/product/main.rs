@@ -9,6 +9,7 @@ mod library;
 mod refusals;
 mod released;
 mod report;
+mod search;
 mod shipped;
 mod spice;
 mod stored;

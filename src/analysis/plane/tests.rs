@@ -4,12 +4,13 @@ use num_complex::Complex64;
 use proptest::prelude::*;
 
 use super::*;
-use crate::analysis::{NoiseBudget, Scores};
+use crate::analysis::focus::Focus;
+use crate::analysis::{Goal, NoiseBudget, Scores};
 use crate::antenna::field::FreeSpace;
 use crate::antenna::{Antenna, Geometry, Kind, Structure};
 use crate::impedance::{Conditions, Model};
 use crate::ionosphere::builtin;
-use crate::problem::{Case, Circuit, Design};
+use crate::problem::{Case, Circuit, Design, Objective};
 use crate::receiver::Placement::{self, Series, Shunt};
 use crate::receiver::Receiver;
 use crate::testing::{assert_close, guarded_receivers, ladders, log_uniform, receiver, seeded};
@@ -166,6 +167,20 @@ fn spread_matches_a_dense_grid_over_two_cases() {
     assert!(spread > expected - 1e-5 && spread < expected + 0.002, "{spread} against {expected}");
 }
 
+#[test]
+fn pieces_that_are_not_kept_give_the_same_scores() {
+    let cases = Model::named().map(|model| case("kamada-night", model, Conditions::default()));
+    let (mut mesh, design) =
+        (mesh(Kind::Whip, cases.collect()), paper_whip(&[(Shunt, 3e6, 1e-11)]));
+    let circuit = circuit(&design, 35e-12);
+    let scores = |mesh: &Mesh| {
+        format!("{:?}", (Scores::of(mesh, &circuit), NoiseBudget::of(mesh, &circuit)))
+    };
+    let kept = scores(&mesh);
+    assert!(mesh.pieces.iter_mut().all(|piece| piece.kept.take().is_some()));
+    assert_eq!(scores(&mesh), kept);
+}
+
 fn receivers() -> impl Strategy<Value = Receiver> {
     prop_oneof![ladders().prop_map(|ladder| receiver(&ladder)), guarded_receivers()]
 }
@@ -186,6 +201,28 @@ fn cases() -> impl Strategy<Value = Case> {
             )
         },
     )
+}
+
+proptest! {
+    #![proptest_config(seeded(30))]
+
+    #[test]
+    fn a_focus_scores_nearby_designs_as_the_whole_mesh_does(
+        cases in prop::collection::vec(cases(), 1..4), ladder in ladders(), moves in [0.9..1.1_f64, 0.9..1.1],
+    ) {
+        let (mesh, design) = (mesh(Kind::Whip, cases), paper_whip(&ladder));
+        let moved: Vec<_> = ladder.iter().map(|&(placement, r, c)| (placement, r * moves[0], c * moves[1])).collect();
+        let moved = paper_whip(&moved);
+        let (centre, nearby) = (circuit(&design, 35e-12), circuit(&moved, 35e-12));
+        let scores = Scores::of(&mesh, &nearby);
+        for objective in Objective::ALL {
+            let goal = Goal::Score(objective);
+            let peaks = goal.peaks(&mesh, &centre, f64::NEG_INFINITY);
+            let known: Vec<_> = peaks.iter().map(|(_, probe)| probe).collect();
+            let (found, expected) = (Focus::new(goal, &mesh, &centre, &known, 24).level(&nearby), scores.get(objective));
+            prop_assert!((found - expected).abs() < 0.002 * expected.max(2.5), "{objective:?}: {found} against {expected}");
+        }
+    }
 }
 
 proptest! {

@@ -1,10 +1,13 @@
 //! How good a design is: its scores, limits, tolerances and noise.
 
 use super::{Table, budget, decibels, labels, percent, place, signed};
-use crate::problem::Objective;
+use crate::problem::{LimitKind, Objective};
 use crate::run::{LimitCheck, Outcome};
 use crate::units::{self, Dimension, fixed, show};
 use crate::wording::counted;
+
+/// An RMS loss that makes a receiver an attenuator, dB.
+const MUCH_LOSS: f64 = 6.0;
 
 /// Whether the limits are met, and how good the design is.
 pub(crate) fn verdict(outcome: &Outcome) -> String {
@@ -34,15 +37,45 @@ pub(crate) fn verdict(outcome: &Outcome) -> String {
         let place = if outcome.corner.is_some() { " within its tolerances" } else { "" };
         format!(
             " But the antenna is blind{place}: its effective height is zero, so k_c means nothing. Move the ribs \
-             towards one end of the body, or set `max_noise`, which keeps the search away from there."
+             towards one end of the body, or cant them."
         )
     } else if outcome.heights.is_some_and(|heights| heights.is_blind) {
         " But the antenna is blind in part of the flight, where its effective height passes through zero."
             .to_owned()
     } else {
-        String::new()
+        lost_signal(outcome).unwrap_or_default()
     };
     format!("{limits} {scores}.{blindness}")
+}
+
+/// Says so, if the score was bought with signal that it does not count.
+fn lost_signal(outcome: &Outcome) -> Option<String> {
+    let (problem, scores) = (&outcome.scenario.problem, &outcome.scores);
+    let height = |height: f64| units::show_to(height, Dimension::Length, 2);
+    let remedy = "Say how much signal you need with `min_effective_height` or `max_noise`.";
+    let record = outcome.search.as_ref();
+    if let Some(floor) = record.and_then(|record| record.height_floor) {
+        return Some(format!(
+            " But the score alone would drive the effective height towards zero, so the search kept it above {}. {remedy}",
+            height(floor)
+        ));
+    }
+    let is_loss = scores.cases.iter().any(|case| case.rms.min(case.extremes[0].value) > MUCH_LOSS);
+    if problem.objective == Objective::Spread && is_loss {
+        let is_limited = problem.limits.iter().any(|limit| limit.kind == LimitKind::Noise);
+        return Some(format!(
+            " But it is an attenuator: it loses about {:.0} dB, and `spread` does not count lost signal.{}",
+            scores.rms,
+            if is_limited { "" } else { " Limit the loss with `max_noise`." },
+        ));
+    }
+    let higher = record?.low_height?;
+    Some(format!(
+        " But the score does not count lost signal: the effective height is {}, where another {} gives {}. {remedy}",
+        height(outcome.free_space.effective_height),
+        higher.slot.label(),
+        height(higher.height),
+    ))
 }
 
 /// Says so, if the sheath resonance sets the worst deviation.

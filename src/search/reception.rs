@@ -1,0 +1,96 @@
+//! Keeps a search from an antenna that hardly receives. k_c does not count lost signal, so the score
+//! alone would often choose one.
+
+use super::engine::{Candidate, Engine};
+use super::record::LowHeight;
+use super::{Observer, Search, Solution};
+use crate::analysis::ToleranceBox;
+use crate::antenna::Reception;
+use crate::error::Result;
+use crate::problem::{Design, Limit, LimitKind, MET_WITHIN};
+
+/// The ranges hold a much better antenna if its h is this many times the answer's.
+const MUCH_HIGHER: f64 = 2.0;
+/// Broken limits may be broken by this much more, in nepers, and count as no worse.
+const NO_WORSE: f64 = 1e-3;
+
+/// An answer, as audited and as its engine rates it, with that engine.
+pub(super) type Solved<'a> = (Solution, Candidate, Engine<'a>);
+
+fn violation(solution: &Solution) -> f64 {
+    let excesses = solution.audit.limits.iter().map(|corner| corner.level);
+    excesses.filter(|excess| *excess > MET_WITHIN).sum()
+}
+
+/// Whether one of `limits` says how much signal is enough.
+fn values_signal(limits: &[Limit]) -> bool {
+    limits.iter().any(|limit| matches!(limit.kind, LimitKind::Noise | LimitKind::EffectiveHeight))
+}
+
+impl Search<'_> {
+    fn reception(&self, Solution { design, field, .. }: &Solution) -> Reception {
+        let builds = ToleranceBox { mesh: self.mesh, field, tolerances: &self.problem.tolerances };
+        match design.circuit(field) {
+            Ok(circuit) if !builds.is_blind(design) => design.antenna.reception(circuit.free_space),
+            _ => Reception::Blind,
+        }
+    }
+
+    /// The best design under `limits`. If that is blind, or weak with no limit that allows it to be, the
+    /// search is made again with a floor under h. Only a blind one gives way to a design that breaks more.
+    pub(super) fn solve_receiving(
+        &self,
+        limits: &[Limit],
+        known: Option<&Design>,
+        observer: Observer,
+    ) -> Result<Solved<'_>> {
+        let solve = |least_height: f64| -> Result<Solved> {
+            let mut engine = self.engine(limits);
+            engine.active_set.keep_height(least_height, limits);
+            let (solution, best) = self.solve(&mut engine, limits, known, observer)?;
+            Ok((solution, best, engine))
+        };
+        let mut solved = solve(0.0)?;
+        let (first, allowed) = (self.reception(&solved.0), violation(&solved.0) + NO_WORSE);
+        let shares: &[f64] = match first {
+            _ if !self.space.varies_shape() => &[],
+            Reception::Blind => &Reception::SAFE_SHARES,
+            Reception::Weak if !values_signal(limits) => &Reception::SAFE_SHARES[..1],
+            _ => &[],
+        };
+        let length = solved.0.design.antenna.geometry.length;
+        for floor in shares.iter().map(|share| share * length) {
+            let mut kept = solve(floor)?;
+            let is_no_worse = violation(&kept.0) <= allowed;
+            if self.reception(&kept.0) > first && (is_no_worse || first == Reception::Blind) {
+                kept.0.record.height_floor = Some(floor);
+                solved = kept;
+                if is_no_worse {
+                    break;
+                }
+            }
+        }
+        Ok(solved)
+    }
+
+    /// If no limit values the signal, and one value of the geometry alone would give a much higher h.
+    pub(super) fn low_height(&self, design: &Design) -> Option<LowHeight> {
+        if values_signal(&self.problem.limits) {
+            return None;
+        }
+        let height = |design: &Design| {
+            design.circuit(&self.field).ok().map(|circuit| circuit.free_space.effective_height)
+        };
+        let shapes = self.space.axes.iter().filter(|axis| axis.variable.slot.is_shape());
+        let at_ends = shapes.flat_map(|axis| {
+            axis.variable.domain.range().map(|end| {
+                let mut moved = design.clone();
+                moved.set(axis.variable.slot, end);
+                Some(LowHeight { slot: axis.variable.slot, height: height(&moved)? })
+            })
+        });
+        let (own, highest) =
+            (height(design)?, at_ends.flatten().max_by(|a, b| a.height.total_cmp(&b.height))?);
+        (highest.height > MUCH_HIGHER * own).then_some(highest)
+    }
+}
