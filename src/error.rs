@@ -71,6 +71,12 @@ impl Error {
         self
     }
 
+    /// Adds a clause to the message.
+    pub(crate) fn adding(mut self, clause: &str) -> Self {
+        self.message = format!("{} ({clause})", self.message);
+        self
+    }
+
     /// The class of the failure.
     pub fn kind(&self) -> ErrorKind {
         self.kind

@@ -46,5 +46,5 @@ pub fn convert(
     let converted = flight::convert(data.as_ref(), &mut out, &gain)?;
     warnings.extend(scenario.assumptions.iter().cloned());
     warnings.extend(converted.warnings);
-    Ok(Written { rows: converted.rows, warnings })
+    Ok(Written { rows: converted.rows, read: vec![converted.read], warnings })
 }

@@ -7,8 +7,9 @@ use super::Written;
 use crate::error::{Error, Result};
 use crate::input::ionosphere::{self, Loaded, Request};
 use crate::input::scenario::unknown_ionosphere;
+use crate::input::table::Choices;
 use crate::ionosphere::builtin;
-use crate::wording::listed;
+use crate::wording::{file_name, listed};
 
 /// The names of the built-in ionospheres.
 pub fn ionospheres() -> impl Iterator<Item = &'static str> {
@@ -22,12 +23,21 @@ pub struct Ionosphere {
     neutrals: Option<PathBuf>,
     fill: Option<String>,
     part: Option<usize>,
+    choices: Choices,
+    extend_down: bool,
 }
 
 impl Ionosphere {
     /// The built-in ionosphere of this name, or else the file at this path.
     pub fn new(name: impl AsRef<Path>) -> Self {
-        Self { name: name.as_ref().to_owned(), neutrals: None, fill: None, part: None }
+        Self {
+            name: name.as_ref().to_owned(),
+            neutrals: None,
+            fill: None,
+            part: None,
+            choices: Choices::default(),
+            extend_down: false,
+        }
     }
 
     /// Takes a file's collision rates from the neutral densities of this MSIS listing.
@@ -48,12 +58,34 @@ impl Ionosphere {
         Self { part: Some(part), ..self }
     }
 
+    /// Takes a quantity, such as `ne`, from the column with this heading or number. For the file of
+    /// neutrals, a quantity is named like `neutrals.n2`.
+    #[must_use]
+    pub fn with_column(mut self, quantity: &str, heading: &str) -> Self {
+        self.choices.columns.push((quantity.to_owned(), heading.to_owned()));
+        self
+    }
+
+    /// Reads a quantity in this unit, such as `cm-3`, whatever the file says.
+    #[must_use]
+    pub fn with_unit(mut self, quantity: &str, unit: &str) -> Self {
+        self.choices.units.push((quantity.to_owned(), unit.to_owned()));
+        self
+    }
+
+    /// Whether to continue a file's electron density down to 80 km, in the shape of its fill's.
+    #[must_use]
+    pub fn with_extend_down(self, extend_down: bool) -> Self {
+        Self { extend_down, ..self }
+    }
+
     fn load(&self) -> Result<Loaded> {
         let name = self.name.to_string_lossy();
+        let is_completed = self.neutrals.is_some() || self.fill.is_some() || self.extend_down;
         match builtin::load(&name) {
-            Some(_) if self.neutrals.is_some() || self.fill.is_some() => Err(Error::input(
-                format!("`{name}` is built in and complete; neutrals and a fill are for files"),
-            )),
+            Some(_) if is_completed || !self.choices.is_empty() => Err(Error::input(format!(
+                "`{name}` is built in and complete; neutrals, a fill, columns and units are for files"
+            ))),
             Some(profile) => Ok(Loaded { profiles: vec![profile], ..Loaded::default() }),
             None if !self.name.exists() => Err(Error::input(unknown_ionosphere(&name))),
             None => ionosphere::load(&Request {
@@ -61,6 +93,8 @@ impl Ionosphere {
                 neutrals: self.neutrals.as_deref(),
                 fill: self.fill.as_deref(),
                 altitude: None,
+                choices: &self.choices,
+                extend_down: self.extend_down,
             }),
         }
     }
@@ -68,7 +102,7 @@ impl Ionosphere {
 
 /// Writes `ionosphere` to `out` as CSV, in the form of the built-in tables.
 pub fn profile(ionosphere: &Ionosphere, mut out: impl Write) -> Result<Written> {
-    let Loaded { profiles, mut warnings, .. } = ionosphere.load()?;
+    let Loaded { profiles, read, mut warnings, .. } = ionosphere.load()?;
     let parts = || {
         listed(
             profiles.iter().zip(1..).map(|(profile, number)| format!("{number}, {}", profile.name)),
@@ -90,5 +124,6 @@ pub fn profile(ionosphere: &Ionosphere, mut out: impl Write) -> Result<Written> 
     out.write_all(ionosphere::to_csv(profile).as_bytes())
         .and_then(|()| out.flush())
         .map_err(|cause| Error::io("write the profile", &cause))?;
-    Ok(Written { rows: profile.rows.len() as u64, warnings })
+    let read = read.iter().map(|(path, read)| format!("{}: {read}", file_name(path))).collect();
+    Ok(Written { rows: profile.rows.len() as u64, read, warnings })
 }

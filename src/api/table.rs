@@ -13,6 +13,9 @@ use crate::run::{Fixed, Scenario};
 pub struct Written {
     /// Below the header.
     pub rows: u64,
+    /// A line for each file that the job itself read, with the column and the unit that were taken
+    /// for each quantity.
+    pub read: Vec<String>,
     /// What was assumed, flagged or left out, and where the design leaves a theory.
     pub warnings: Vec<String>,
 }
@@ -45,5 +48,5 @@ pub fn table(scenario: &Scenario, grid: &Grid, out: impl Write) -> Result<Writte
     let rows = grid
         .write_impedances(&mesh, &circuit, out)
         .map_err(|cause| Error::io("write the table", &cause))?;
-    Ok(Written { rows, warnings })
+    Ok(Written { rows, read: Vec::new(), warnings })
 }

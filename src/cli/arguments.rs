@@ -36,6 +36,23 @@ pub struct Flags {
     pub quiet: bool,
 }
 
+/// What a user says of a file's columns.
+#[derive(Debug, Args)]
+pub struct ChoiceFlags {
+    /// The column that holds a quantity, such as ne=ELEC_dens; repeat it for more
+    #[arg(long, value_name = "QUANTITY=HEADING", value_parser = assignment)]
+    pub column: Vec<(String, String)>,
+    /// The unit of a quantity's column, such as ne=cm-3; repeat it for more
+    #[arg(long, value_name = "QUANTITY=UNIT", value_parser = assignment)]
+    pub unit: Vec<(String, String)>,
+}
+
+fn assignment(text: &str) -> Result<(String, String), &'static str> {
+    let (quantity, value) =
+        text.split_once('=').ok_or("put `=` after the quantity, as in `altitude=…`")?;
+    Ok((quantity.trim().to_owned(), value.to_owned()))
+}
+
 #[derive(Debug, Subcommand)]
 pub enum Command {
     /// Search every free value, print a summary and write the report
@@ -100,6 +117,11 @@ pub enum Command {
         /// Which leg, run or sheet of the file [default: 1]
         #[arg(long, value_name = "N", requires = "name")]
         part: Option<usize>,
+        /// Continue the file's electron density down to 80 km, in the shape of the fill's
+        #[arg(long, requires = "name")]
+        extend_down: bool,
+        #[command(flatten)]
+        choices: ChoiceFlags,
     },
     /// Write a commented scenario to start from: scenario.yaml, or EXAMPLE.yaml
     Init {

@@ -95,10 +95,19 @@ impl Flags {
         Ok(if limits_met { Verdict::Done } else { Verdict::LimitsBroken })
     }
 
+    /// Loads a scenario, and says what was read from its files.
+    fn load(&self, path: &Path) -> whipz::Result<Scenario> {
+        let scenario = Scenario::load(path)?;
+        scenario.files_read().iter().for_each(|line| self.tell("read", line));
+        Ok(scenario)
+    }
+
     /// Runs a job that prints CSV.
     fn stream(&self, job: impl FnOnce() -> whipz::Result<Written>) -> Ending {
         self.refuse_report_flags()?;
-        self.warn(&job()?.warnings);
+        let Written { read, warnings, .. } = job()?;
+        read.iter().for_each(|line| self.tell("read", line));
+        self.warn(&warnings);
         Ok(Verdict::Done)
     }
 
@@ -117,7 +126,7 @@ fn design(
     path: Option<PathBuf>,
 ) -> Ending {
     let path = path.map_or_else(examples::default_scenario, Ok)?;
-    let outcome = job(&Scenario::load(&path)?, &flags.options())?;
+    let outcome = job(&flags.load(&path)?, &flags.options())?;
     flags.warn(outcome.warnings());
     let command = flags.command_line(name, std::slice::from_ref(&path), &[]);
     flags.deliver(
@@ -130,7 +139,7 @@ fn design(
 }
 
 fn compare(flags: &Flags, paths: &[PathBuf]) -> Ending {
-    let scenarios = paths.iter().map(Scenario::load).collect::<whipz::Result<Vec<_>>>()?;
+    let scenarios = paths.iter().map(|path| flags.load(path)).collect::<whipz::Result<Vec<_>>>()?;
     let comparison = whipz::compare(&scenarios, &flags.options())?;
     for outcome in comparison.outcomes() {
         outcome
@@ -162,7 +171,7 @@ fn tradeoff(
     let span =
         from.iter().zip(&to).fold(Span::new(&limit), |span, (from, to)| span.between(from, to));
     let tradeoff = whipz::tradeoff(
-        &Scenario::load(&path)?,
+        &flags.load(&path)?,
         &points.into_iter().fold(span, Span::with_points),
         &flags.options(),
     )?;
@@ -216,20 +225,33 @@ fn run(Arguments { command, flags }: Arguments) -> Ending {
             let grid = frequency
                 .iter()
                 .try_fold(grid, |grid, frequency| grid.with_frequency(frequency))?;
-            whipz::table(&Scenario::load(scenario)?, &grid, stdout().lock())
+            whipz::table(&flags.load(&scenario)?, &grid, stdout().lock())
         }),
         Command::Convert { scenario, data } => {
-            flags.stream(|| whipz::convert(&Scenario::load(scenario)?, data, stdout().lock()))
+            flags.stream(|| whipz::convert(&flags.load(&scenario)?, data, stdout().lock()))
         }
-        Command::Profile { name: Some(name), neutrals, fill, part } => flags.stream(|| {
-            let ionosphere = neutrals.iter().fold(Ionosphere::new(name), Ionosphere::with_neutrals);
-            let ionosphere = fill.as_deref().into_iter().fold(ionosphere, Ionosphere::with_fill);
-            whipz::profile(
-                &part.into_iter().fold(ionosphere, Ionosphere::with_part),
-                stdout().lock(),
-            )
-        }),
-        Command::Profile { name: None, .. } => {
+        Command::Profile { name: Some(name), neutrals, fill, part, extend_down, choices } => flags
+            .stream(|| {
+                let ionosphere =
+                    neutrals.iter().fold(Ionosphere::new(name), Ionosphere::with_neutrals);
+                let ionosphere =
+                    fill.as_deref().into_iter().fold(ionosphere, Ionosphere::with_fill);
+                let ionosphere =
+                    choices.column.iter().fold(ionosphere, |i, (q, name)| i.with_column(q, name));
+                let ionosphere =
+                    choices.unit.iter().fold(ionosphere, |i, (q, unit)| i.with_unit(q, unit));
+                let ionosphere = ionosphere.with_extend_down(extend_down);
+                whipz::profile(
+                    &part.into_iter().fold(ionosphere, Ionosphere::with_part),
+                    stdout().lock(),
+                )
+            }),
+        Command::Profile { name: None, choices, .. } => {
+            if !choices.column.is_empty() || !choices.unit.is_empty() {
+                return Err(Failure::Usage(
+                    "`--column` and `--unit` need a file; name one".to_owned(),
+                ));
+            }
             flags.refuse_report_flags()?;
             terminal::print(
                 &whipz::ionospheres().map(|name| format!("{name}\n")).collect::<String>(),

@@ -1,11 +1,12 @@
 //! Users' files to checked types.
 
 pub(crate) mod caps;
+mod encoding;
 pub(crate) mod flight;
 pub(crate) mod impedance;
 pub(crate) mod ionosphere;
 pub(crate) mod scenario;
-mod table;
+pub(crate) mod table;
 pub(crate) mod text;
 
 #[cfg(test)]

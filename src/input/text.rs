@@ -7,11 +7,12 @@ use std::path::Path;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use super::caps;
+pub(crate) use super::encoding::Legacy;
+use super::{caps, encoding};
 use crate::{Error, Result};
 
 /// Bytes from which the encoding is judged.
-const SNIFFED_BYTES: u64 = 4096;
+const SNIFFED_BYTES: u64 = 16_384;
 
 /// Opens a file, a device or a pipe.
 pub(crate) fn open(path: &Path) -> Result<File> {
@@ -75,7 +76,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
     Ok(text)
 }
 
-/// The lines of a source in UTF-8, UTF-16 or Windows-1252, one at a time.
+/// The lines of a source in UTF-8, UTF-16 or a legacy encoding, one at a time.
 pub(crate) struct Lines<'a> {
     source: BufReader<Box<dyn Read + 'a>>,
     bytes: Vec<u8>,
@@ -85,8 +86,10 @@ pub(crate) struct Lines<'a> {
     ended_by: Option<u8>,
     /// The number of the line last read, from 1.
     pub number: usize,
-    /// The latest line that was not UTF-8, and so was read as Windows-1252.
-    pub last_legacy: Option<usize>,
+    /// The latest line that was not UTF-8.
+    pub legacy: Option<Legacy>,
+    /// That of such lines, once one has been seen.
+    encoding: Option<&'static Encoding>,
 }
 
 impl<'a> Lines<'a> {
@@ -94,6 +97,7 @@ impl<'a> Lines<'a> {
     pub fn new(mut source: impl Read + 'a, longest: usize) -> Result<Self> {
         let start = read_start(&mut source, SNIFFED_BYTES)?;
         let wide = wide_encoding(&start)?;
+        let encoding = if wide.is_none() { encoding::guess(&start) } else { None };
         let source = Cursor::new(start).chain(source);
         let source: Box<dyn Read> = match wide {
             Some(_) => Box::new(DecodeReaderBytesBuilder::new().encoding(wide).build(source)),
@@ -107,7 +111,8 @@ impl<'a> Lines<'a> {
             most: usize::MAX,
             ended_by: None,
             number: 0,
-            last_legacy: None,
+            legacy: None,
+            encoding,
         })
     }
 
@@ -131,12 +136,13 @@ impl<'a> Lines<'a> {
         }
         // Joined files have a byte-order mark at the start of each part.
         let bytes = self.bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&self.bytes);
-        for chunk in bytes.utf8_chunks() {
-            line.push_str(chunk.valid());
-            if !chunk.invalid().is_empty() {
-                line.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
-                self.last_legacy = Some(self.number);
-            }
+        if let Ok(text) = str::from_utf8(bytes) {
+            line.push_str(text);
+        } else {
+            let guessed = || encoding::guess(bytes).unwrap_or(WINDOWS_1252);
+            let encoding = *self.encoding.get_or_insert_with(guessed);
+            encoding::push_decoded(line, bytes, encoding);
+            self.legacy = Some(Legacy { line: self.number, encoding });
         }
         Ok(true)
     }

@@ -217,7 +217,13 @@ fn inputs(scenario: &Scenario) -> Value {
     scenario
         .sources
         .iter()
-        .map(|source| json!({"name": source.name, "sha256": source.sha256}))
+        .map(|source| {
+            let mut input = json!({"name": source.name, "sha256": source.sha256});
+            if !source.read.is_empty() {
+                input["read"] = source.read.join("; ").into();
+            }
+            input
+        })
         .collect()
 }
 

@@ -42,6 +42,8 @@ pub(crate) struct Source {
     pub path: PathBuf,
     /// In hexadecimal.
     pub sha256: String,
+    /// The columns that were taken from it, for each way in which it was read.
+    pub read: Vec<String>,
 }
 
 /// Columns that a file lacked over a range of altitudes, and where they were taken from.
@@ -81,6 +83,12 @@ impl Scenario {
     /// What was filled in, assumed or ignored in reading it.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// A line for each data file, with the column and the unit that were taken for each quantity.
+    pub fn files_read(&self) -> Vec<String> {
+        let read = self.sources.iter().filter(|source| !source.read.is_empty());
+        read.map(|source| format!("{}: {}", source.name, source.read.join("; "))).collect()
     }
 
     /// The design, if no value of it is free.

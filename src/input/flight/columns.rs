@@ -1,40 +1,27 @@
 //! The altitude, frequency and voltage in a row of flight data.
 
+use crate::Result;
 use crate::input::impedance::FREQUENCY;
 use crate::input::ionosphere::ALTITUDE;
-use crate::input::table::{Cell, Columns, Quantity, Row, Unit, Wanted};
-use crate::input::wording::quoted;
-use crate::{Error, Result};
+use crate::input::table::{Cell, Columns, Found, Picker, Quantity, Row, Wanted, is_nines, units};
 
-const DBV: Unit = ("dbv dbvrms dbre1v dbrev", 1.0);
-const DBMV: Unit = ("dbmv", 1e-3);
-const DBUV: Unit = ("dbuv dbuvrms dbre1uv dbreuv dbmicrovolts", 1e-6);
-
-/// In V. The size of a decibel unit is its reference.
-const VOLTAGE: Quantity = Quantity {
-    what: "voltage",
-    names: "voltage volt volts vin vrx receivervoltage inputvoltage rxvoltage \
-            voltagerms rmsvoltage",
-    weak_names: "v u amplitude level signal vrms mv uv dbv dbmv dbuv",
-    units: &[
-        ("v volt volts vrms", 1.0),
-        ("mv millivolt millivolts mvrms", 1e-3),
-        ("uv microvolt microvolts uvrms", 1e-6),
-        ("nv", 1e-9),
-        DBV,
-        DBMV,
-        DBUV,
-    ],
-    example: "`voltage_v`, `voltage_mv`, `voltage_uv`, `voltage_dbv` or `voltage_dbuv`",
-};
+/// In V.
+const VOLTAGE: Quantity = Quantity::new(
+    "voltage",
+    "voltage",
+    "voltage volt volts vin vrx receivervoltage inputvoltage rxvoltage voltagerms rmsvoltage",
+    units::VOLTS,
+)
+.weak("v u amplitude level signal vrms mv uv dbv dbmv dbuv")
+.beside("rms");
 
 /// More than any receiver's input can have, V.
 const HIGHEST_VOLTAGE: f64 = 999.0;
 
 pub(super) const FLIGHT: Wanted = Wanted {
-    accepts: |headings| {
-        [ALTITUDE, FREQUENCY, VOLTAGE].iter().all(|q| headings.iter().any(|h| h.mentions(q)))
-    },
+    known: &[&ALTITUDE, &FREQUENCY, &VOLTAGE],
+    needs: &[&ALTITUDE, &FREQUENCY, &VOLTAGE],
+    one_of: &[&[]],
     description: "columns of altitude, frequency and voltage, such as \
                   `altitude_km,frequency_hz,voltage_v`",
     advice: |_| None,
@@ -84,36 +71,28 @@ pub(super) struct Sample {
 }
 
 /// Where the altitude, the frequency and the voltage stand, and their units.
-pub(super) struct Layout([(usize, Unit); 3]);
+pub(super) struct Layout([Found; 3]);
 
 impl Layout {
     /// Units are never assumed here: any size of voltage is credible.
-    pub fn of(columns: &Columns) -> Result<Self> {
-        let locate = |quantity: &Quantity| {
-            let found = quantity.require(&columns.headings)?;
-            let heading = quoted(&columns.headings[found.column].text);
-            let unit = found.unit.ok_or_else(|| {
-                Error::input(format!(
-                    "the column {heading} has no unit; head it {}",
-                    quantity.example
-                ))
-            })?;
-            Ok((found.column, unit))
+    pub fn of(picker: &mut Picker) -> Result<Self> {
+        let mut locate = |quantity: &Quantity| {
+            let found = picker.require(quantity)?;
+            if found.unit.is_none() {
+                let (heading, advice) =
+                    (picker.heading(found.column), picker.unit_advice(quantity));
+                return Err(picker.refusal(format!("the column {heading} has no unit; {advice}")));
+            }
+            picker.take(quantity, found);
+            Ok(found)
         };
-        Ok(Self([locate(&ALTITUDE)?, locate(&FREQUENCY)?, locate(&VOLTAGE)?]))
-    }
-
-    /// Warnings of columns that were passed over for one with a plainer name.
-    pub fn doubts(&self, columns: &Columns) -> impl Iterator<Item = String> {
-        [ALTITUDE, FREQUENCY, VOLTAGE].into_iter().zip(self.0).filter_map(|(quantity, (at, _))| {
-            let rival = quoted(&quantity.rival(&columns.headings, at)?.text);
-            let (taken, what) = (quoted(&columns.headings[at].text), quantity.what);
-            Some(format!("took {taken} as the {what}; if {rival} is meant, rename the other"))
-        })
+        let found = [locate(&ALTITUDE)?, locate(&FREQUENCY)?, locate(&VOLTAGE)?];
+        picker.warn_of_same_unit(&VOLTAGE, found[2].column);
+        Ok(Self(found))
     }
 
     pub fn uses(&self, column: usize) -> bool {
-        self.0.iter().any(|(used, _)| *used == column)
+        self.0.iter().any(|found| found.column == column)
     }
 
     /// A row's sample, or its flag. What casts doubt on the whole file is an error.
@@ -125,7 +104,7 @@ impl Layout {
             return Ok(Err(Flag::ShortRow));
         }
         let mut values = [0.0; 3];
-        for (value, (column, _)) in values.iter_mut().zip(self.0) {
+        for (value, Found { column, .. }) in values.iter_mut().zip(self.0) {
             *value = match columns.read(row, column) {
                 Cell::Number(number) if !is_marker(number) => number,
                 Cell::Number(_) | Cell::Missing => return Ok(Err(Flag::MissingValue)),
@@ -135,17 +114,11 @@ impl Layout {
                 Cell::Ambiguous => return Err(columns.ambiguous(row, column)),
             };
         }
-        let ([altitude, frequency, level], [(_, km), (_, hertz), (_, volts)]) = (values, self.0);
-        let decibels = [DBV, DBMV, DBUV].contains(&volts);
-        let voltage = volts.1 * if decibels { 10_f64.powf(level / 20.0) } else { level };
-        if voltage.abs() >= HIGHEST_VOLTAGE {
+        let [km, frequency, voltage] = [0, 1, 2].map(|at| self.0[at].convert(values[at]));
+        if voltage.abs() >= HIGHEST_VOLTAGE || is_nines(values[2], 9999.0) {
             return Ok(Err(Flag::MissingValue));
         }
-        Ok(Ok(Sample {
-            altitude: altitude * (km.1 * 1e3),
-            frequency: frequency * hertz.1,
-            voltage,
-        }))
+        Ok(Ok(Sample { altitude: km * 1e3, frequency, voltage }))
     }
 }
 

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use super::table::{self, Cell, Columns, Row, Rows, Table};
+use super::table::{self, Cell, Choices, Columns, Picker, Row, Rows, Table};
 use super::text;
 use super::wording::{counted, exact, file_name};
 use crate::csv_text::as_text;
@@ -46,6 +46,7 @@ pub(crate) struct Converted {
     pub rows: u64,
     /// Rows written without a field.
     pub flagged: u64,
+    pub read: String,
     pub warnings: Vec<String>,
 }
 
@@ -77,6 +78,7 @@ pub(crate) fn convert(data: &Path, out: &mut dyn Write, gain: &GainAt) -> Result
     })?;
     let name = file_name(data);
     converted.warnings.iter_mut().for_each(|warning| *warning = format!("{name}: {warning}"));
+    converted.read = format!("{name}: {}", converted.read);
     Ok(converted)
 }
 
@@ -98,9 +100,12 @@ fn stream(
     out: &mut dyn Write,
     gain: &GainAt,
 ) -> std::result::Result<Converted, Failure> {
-    let Table { columns, mut rows, line, .. } = table::open_one(source, &columns::FLIGHT)?;
-    let layout = Layout::of(&columns).map_err(|error| error.at_line(line))?;
-    let mut warnings: Vec<String> = layout.doubts(&columns).collect();
+    let choices = Choices::default();
+    let Table { columns, mut rows, line, preamble, .. } =
+        table::open_one(source, &columns::FLIGHT, &choices)?;
+    let mut picker = Picker::new(columns.headings.clone(), &preamble, line, &choices);
+    let (layout, mut warnings) = (Layout::of(&mut picker)?, Vec::new());
+    let read = picker.finish(&mut warnings);
     let converter = Converter { columns, layout, gain };
     // Nothing is written until the first batch has been read without a fault.
     let mut header = Some(converter.header(&mut warnings));
@@ -127,12 +132,9 @@ fn stream(
         warnings
             .push(format!("left out {} below the header", counted(rows.comments, "comment line")));
     }
-    if let Some(last) = rows.last_legacy_line().filter(|last| *last > line) {
-        warnings
-            .push(format!("text that is not UTF-8, as in line {last}, was read as Windows-1252"));
-    }
+    warnings.extend(rows.legacy().filter(|last| last.line > line).map(|last| last.note()));
     let flagged = tally.flags.iter().map(|count| count.rows as u64).sum();
-    Ok(Converted { rows: tally.rows, flagged, warnings })
+    Ok(Converted { rows: tally.rows, flagged, read, warnings })
 }
 
 impl Converter<'_> {

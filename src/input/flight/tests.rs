@@ -39,7 +39,9 @@ fn the_field_and_its_bounds_follow_the_kept_columns() {
         "t_s,altitude_km,frequency_hz,voltage_v,note,field_v_per_m,field_low_v_per_m,\
          field_high_v_per_m,flag\n061.50,100,10000,0.25,ok,1e0,5e-1,2e0,\n"
     );
-    assert_eq!(converted, Converted { rows: 1, flagged: 0, warnings: vec![] });
+    let read = "altitude from `altitude_km` in km, frequency from `frequency_hz` in Hz, voltage from \
+                `voltage_v` in V";
+    assert_eq!(converted, Converted { rows: 1, flagged: 0, read: read.into(), warnings: vec![] });
 }
 
 #[test]
@@ -75,7 +77,8 @@ fn a_unit_is_never_guessed() {
 #[test]
 fn a_second_column_that_could_be_the_voltage_is_told() {
     let (_, converted) = run(format!("{HEADER},Level (mV),v (km/s)\n100,1e4,28,3,1")).unwrap();
-    let told = "took `voltage_v` as the voltage; if `Level (mV)` is meant, rename the other";
+    let told = "took `voltage_v` as the voltage, but `Level (mV)` could be it too; for `Level (mV)`, \
+                write `--column \"voltage=Level (mV)\"`";
     assert_eq!(converted.warnings, [told]);
 }
 

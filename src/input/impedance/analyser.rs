@@ -1,187 +1,190 @@
-//! The tables that impedance analysers and LCR meters export.
+//! The tables that impedance analysers, LCR meters and circuit simulators export.
 
 use std::f64::consts::{PI, TAU};
 
 use num_complex::Complex64;
 
-use super::{Measurement, Sweep};
-use crate::input::table::{self, Found, Heading, Quantity, Unit, Wanted, Whole};
+use super::names::{FREQUENCY, PAIRS, PHASE, Pair, R, SWEEP, Z};
+use super::{Measurement, Sweep, agreement, complex};
+use crate::Result;
+use crate::input::table::units::{ANGLE, FARADS};
+use crate::input::table::{self, Choices, Found, Heading, Picker, Quantity, Whole};
 use crate::input::wording::counted;
-use crate::{Error, Result};
 
-/// In Hz.
-pub(in crate::input) const FREQUENCY: Quantity = Quantity {
-    what: "frequency",
-    names: "frequency freq centerfrequency centrefrequency",
-    weak_names: "f",
-    units: &[("hz hertz", 1.0), ("khz kilohertz", 1e3), ("mhz", 1e6), ("ghz", 1e9)],
-    example: "`frequency_hz` or `frequency_khz`",
-};
+type Values = Vec<Option<f64>>;
 
-const MEGOHM: Unit = ("mohm mohms", 1e6);
-const OHMS: &[Unit] = &[("ohm ohms", 1.0), ("kohm kohms", 1e3), MEGOHM, ("megohm megohms", 1e6)];
-const SIEMENS: &[Unit] = &[("s siemens", 1.0), ("ms", 1e-3), ("us", 1e-6), ("ns", 1e-9)];
-const FARADS: &[Unit] = &[("f farad", 1.0), ("uf", 1e-6), ("nf", 1e-9), ("pf", 1e-12)];
-const HENRIES: &[Unit] = &[("h henry", 1.0), ("mh", 1e-3), ("uh", 1e-6)];
-const ANGLES: &[Unit] = &[("deg degree degrees", PI / 180.0), ("rad radian radians", 1.0)];
-
-const fn part(what: &'static str, names: &'static str, units: &'static [Unit]) -> Quantity {
-    let example = "with its unit, as in `R (ohm)`, `Cp (pF)` or `phase (deg)`";
-    Quantity { what, names, weak_names: "", units, example }
+/// Takes the columns of one table.
+pub(super) struct Reader<'a> {
+    pub table: &'a Whole,
+    pub picker: Picker<'a>,
 }
 
-const R: Quantity = part(
-    "resistance",
-    "r rs resistance re real rez realz zre zreal z' impedancereal seriesresistance",
-    OHMS,
-);
-const X: Quantity = part(
-    "reactance",
-    "x xs reactance im imag imaginary imz imagz zim zimag z'' impedanceimaginary seriesreactance",
-    OHMS,
-);
-const Z: Quantity = part(
-    "impedance's magnitude",
-    "|z| z zmag magz absz zabs zmod zmagnitude impedance impedancemagnitude magnitude mag modulus",
-    OHMS,
-);
-const PHASE: Quantity = part(
-    "impedance's phase",
-    "phase th theta thetaz angle phi phz zphase phasez zphz zangle angz argz phaseangle \
-     impedancephase",
-    ANGLES,
-);
-const RS: Quantity = part("series resistance", "rs esr seriesresistance", OHMS);
-const RP: Quantity = part("parallel resistance", "rp parallelresistance", OHMS);
-const XP: Quantity = part("parallel reactance", "xp parallelreactance", OHMS);
-const CS: Quantity = part("series capacitance", "cs seriescapacitance", FARADS);
-const CP: Quantity = part("parallel capacitance", "cp parallelcapacitance", FARADS);
-const LS: Quantity = part("series inductance", "ls seriesinductance", HENRIES);
-const D: Quantity = part("dissipation factor", "d dissipation dissipationfactor tandelta", &[]);
-const G: Quantity = part("conductance", "g gp conductance rey yre yreal", SIEMENS);
-const B: Quantity = part("susceptance", "b bp susceptance imy yim yimag", SIEMENS);
-const Y: Quantity = part("admittance's magnitude", "|y| ymag admittancemagnitude", SIEMENS);
-const Y_PHASE: Quantity =
-    part("admittance's phase", "thetay yphase phasey admittancephase", ANGLES);
-
-/// Two columns, and the admittance that their values give at an angular frequency.
-type Pair = (&'static Quantity, &'static Quantity, fn(f64, f64, f64) -> Complex64);
-
-/// Of a table with several pairs, the first in this list is used.
-const PAIRS: [Pair; 11] = [
-    (&R, &X, |r, x, _| Complex64::new(r, x).inv()),
-    (&Z, &PHASE, |z, phase, _| Complex64::from_polar(1.0 / z, -phase)),
-    (&G, &B, |g, b, _| Complex64::new(g, b)),
-    (&Y, &Y_PHASE, |y, phase, _| Complex64::from_polar(y, phase)),
-    (&RP, &CP, |r, c, omega| Complex64::new(1.0 / r, omega * c)),
-    (&G, &CP, |g, c, omega| Complex64::new(g, omega * c)),
-    (&RP, &XP, |r, x, _| Complex64::new(1.0 / r, -1.0 / x)),
-    (&RS, &CS, |r, c, omega| Complex64::new(r, -1.0 / (omega * c)).inv()),
-    (&RS, &LS, |r, l, omega| Complex64::new(r, omega * l).inv()),
-    (&CP, &D, |c, d, omega| Complex64::new(d, 1.0) * (omega * c)),
-    (&CS, &D, |c, d, omega| Complex64::new(d, -1.0).inv() * (omega * c)),
-];
-
-const SWEEP: Wanted = Wanted {
-    accepts: |headings| {
-        let mentioned = |quantity| headings.iter().any(|heading| heading.mentions(quantity));
-        mentioned(&FREQUENCY) && PAIRS.iter().any(|(a, b, _)| mentioned(a) && mentioned(b))
-    },
-    description: "Touchstone data, or a frequency and a pair of columns such as R and X, |Z| and \
-                  phase, or Rp and Cp, as in `frequency_hz,r_ohm,x_ohm`",
-    advice: |_| None,
-};
-
-pub(super) fn read(bytes: &[u8]) -> Result<Sweep> {
-    let table = table::open_one(bytes, &SWEEP)?.whole()?;
-    let mut warnings = table.warnings.clone();
-    let headings = &table.columns.headings;
-    let frequency = FREQUENCY.require(headings).map_err(|error| error.at_line(table.line))?;
-    let ((a, b, admittance), found) = pair(headings).map_err(|error| error.at_line(table.line))?;
-    let frequency = column(&table, &FREQUENCY, frequency, &mut warnings)?;
-    let a = column(&table, a, found[0], &mut warnings)?;
-    let b = column(&table, b, found[1], &mut warnings)?;
-
-    let (mut points, mut gaps) = (Vec::new(), Vec::new());
-    for (at, row) in table.rows.iter().enumerate() {
-        match (frequency[at], a[at], b[at]) {
-            (Some(frequency), Some(a), Some(b)) => {
-                let admittance = admittance(a, b, TAU * frequency);
-                points.push(Measurement { line: row.line, frequency, admittance });
-            }
-            _ => gaps.push(row.line),
+pub(super) fn read(bytes: &[u8], choices: &Choices) -> Result<Sweep> {
+    let table = table::open_one(bytes, &SWEEP, choices)?.whole()?;
+    let mut reader = Reader { table: &table, picker: table.picker(choices) };
+    let (_, frequency) = reader.take(&FREQUENCY, reader.picker.require(&FREQUENCY)?)?;
+    let points =
+        |admittance: &dyn Fn(usize, f64) -> Option<Complex64>| -> Vec<(usize, Measurement)> {
+            let point = |(row, frequency): (usize, &Option<f64>)| {
+                let (line, frequency) = (table.rows[row].line, (*frequency)?);
+                Some((
+                    row,
+                    Measurement { line, frequency, admittance: admittance(row, TAU * frequency)? },
+                ))
+            };
+            frequency.iter().enumerate().filter_map(point).collect()
+        };
+    let mut points = match reader.complex()? {
+        Some(impedance) => points(&|row, _| Some(impedance[row]?.inv())),
+        None => {
+            let (([a, b], admittance), found) = reader.pair()?;
+            let ((first, x), (second, y)) = (reader.take(a, found[0])?, reader.take(b, found[1])?);
+            let points = points(&|row, omega| Some(admittance(x[row]?, y[row]?, omega)));
+            agreement::check(&mut reader, [(a, first), (b, second)], &points)?;
+            points
         }
-    }
-    if let Some(first) = gaps.first() {
-        let rows = counted(gaps.len(), "row");
+    };
+
+    let mut warnings = table.warnings.clone();
+    let read = reader.picker.finish(&mut warnings);
+    let gaps = table.rows.len() - points.len();
+    if gaps > 0 {
+        let row = points.iter().zip(0..).take_while(|((row, _), at)| row == at).count();
+        let (rows, first) = (counted(gaps, "row"), table.rows[row].line);
         warnings.push(format!("left out {rows} with a missing value, starting at line {first}"));
     }
-    Ok(Sweep { points, reference: None, warnings })
+    // A logger writes rows at 0 Hz while it waits; one sound row there is a reading at DC.
+    let at_rest: Vec<Measurement> =
+        points.iter().map(|p| p.1).filter(|p| p.frequency == 0.0).collect();
+    if at_rest.len() > 1 || at_rest.iter().any(|point| point.fault().is_some()) {
+        points.retain(|(_, point)| point.frequency != 0.0);
+        let (rows, first) = (counted(at_rest.len(), "row"), at_rest[0].line);
+        warnings.push(format!("left out {rows} at 0 Hz, starting at line {first}"));
+    }
+    let points = points.into_iter().map(|(_, point)| point).collect();
+    Ok(Sweep { points, reference: None, read, warnings })
 }
 
-fn pair(headings: &[Heading]) -> Result<(Pair, [Found; 2])> {
-    let mut refusal = None;
-    for pair @ (a, b, _) in PAIRS {
-        if [a, b].iter().all(|quantity| headings.iter().any(|heading| heading.mentions(quantity))) {
-            match a.require(headings).and_then(|a| Ok([a, b.require(headings)?])) {
+impl Reader<'_> {
+    /// The impedance in Ω, if one complex column holds it and the user chose no other.
+    fn complex(&mut self) -> Result<Option<Vec<Option<Complex64>>>> {
+        let chosen = self.picker.choices.columns.iter().map(|(key, _)| key.to_lowercase());
+        if chosen.into_iter().any(|key| key != Z.key && key != FREQUENCY.key) {
+            return Ok(None);
+        }
+        let mut picker = self.picker.clone();
+        for at in (0..picker.headings.len()).filter(|&at| complex::has_twin(self.table, at)) {
+            picker.headings[at + 1] = Heading::default();
+        }
+        let Ok(Some(mut found)) = picker.find(&Z) else { return Ok(None) };
+        let Some(mut values) = complex::column(self.table, found.column)? else { return Ok(None) };
+        if found.unit.is_none() {
+            found = picker.assume(found, &Z.units[0]);
+        }
+        let mut scale = found.convert(1.0);
+        if values.iter().flatten().filter(|z| (*z * scale).re < 0.0).count() * 2 > values.len() {
+            scale = -scale;
+            picker.warnings.push(format!(
+                "changed the sign of {}, whose resistance is negative: SPICE counts the current \
+                 that flows into a source",
+                picker.heading(found.column)
+            ));
+        }
+        values.iter_mut().flatten().for_each(|z| *z *= scale);
+        picker.take(&Z, found);
+        self.picker = picker;
+        Ok(Some(values))
+    }
+
+    /// The first usable pair among those that hold the most of the user's choices.
+    fn pair(&self) -> Result<(Pair, [Found; 2])> {
+        let picker = &self.picker;
+        let count = |([a, b], _): &Pair, test: &dyn Fn(&Quantity) -> bool| {
+            usize::from(test(a)) + usize::from(test(b))
+        };
+        let chosen = |pair: &Pair| count(pair, &|quantity| picker.is_chosen(quantity));
+        let most = PAIRS.iter().map(chosen).max().unwrap_or(0);
+        let candidates = || PAIRS.into_iter().filter(|pair| chosen(pair) == most);
+        let mut refusal = None;
+        for pair @ ([a, b], _) in candidates().filter(|pair| count(pair, &|q| picker.has(q)) == 2) {
+            match self.usable(a).and_then(|a| Ok([a, self.usable(b)?])) {
                 Ok(found) => return Ok((pair, found)),
                 Err(error) => refusal = refusal.or(Some(error)),
             }
         }
+        Err(refusal.unwrap_or_else(|| {
+            let closest = candidates().rev().max_by_key(|pair| count(pair, &|q| picker.has(q)));
+            let lacking = closest.iter().flat_map(|pair| pair.0).filter(|q| !picker.has(q));
+            picker.missing(&lacking.collect::<Vec<_>>(), SWEEP.known)
+        }))
     }
-    Err(refusal.unwrap_or_else(|| Error::input(format!("expected {}", SWEEP.description))))
-}
 
-/// A column in SI units and radians.
-fn column(
-    table: &Whole,
-    quantity: &Quantity,
-    found: Found,
-    warnings: &mut Vec<String>,
-) -> Result<Vec<Option<f64>>> {
-    // Instruments write 9.9e37 for an overload.
-    let values = table.numbers(found.column)?.into_iter().map(|v| v.filter(|v| v.abs() < 1e30));
-    let values: Vec<Option<f64>> = values.collect();
-    let (text, heading) = (&table.columns.headings[found.column].text, table.heading(found.column));
-    let refuse = |doubt: &str| {
-        Err(Error::input(format!("the column {heading} {doubt}")).at_line(table.line))
-    };
-    let peak = values.iter().flatten().fold(0.0, |peak, value| value.abs().max(peak));
-    let scale = match (found.unit, quantity.units.first()) {
-        (Some(MEGOHM), _)
-            if !["MΩ", "M\u{2126}", "MOhm", "Mohm"].iter().any(|mega| text.contains(mega)) =>
-        {
-            return refuse(
-                "could be in milliohms or in megohms; write `MOhm` or `megohm`, or give ohms",
-            );
+    fn usable(&self, quantity: &Quantity) -> Result<Found> {
+        let (found, picker) = (self.picker.require(quantity)?, &self.picker);
+        let heading = picker.heading(found.column);
+        if self.numbers(found.column)?.iter().all(Option::is_none) {
+            return Err(picker.refusal(format!(
+                "the column {heading} is empty; export the sweep again with the {}",
+                quantity.what
+            )));
         }
-        (Some((_, scale)), _) => scale,
-        (None, None) => 1.0,
-        (None, _) if quantity.units == ANGLES && peak <= PI && peak > 0.0 => {
-            return refuse(
-                "could be in degrees or in radians; add `(deg)` or `(rad)` to its heading",
-            );
+        let is_plain_phase = quantity.key == PHASE.key && !picker.is_chosen(quantity);
+        match agreement::other_owner(self.table, found.column).filter(|_| is_plain_phase) {
+            Some(owner) => Err(picker.refusal(format!(
+                "the phase in {heading} belongs to {}, and not to the impedance; export R and X, \
+                 or Touchstone data, or head the impedance's own phase `Z phase (deg)`",
+                picker.heading(owner)
+            ))),
+            None => Ok(found),
         }
-        (None, _) if quantity.units == FARADS && peak > 1e-3 => {
-            return refuse("has no unit, and is too large to be in farads; add `(pF)` or `(nF)`");
+    }
+
+    fn numbers(&self, column: usize) -> Result<Values> {
+        // Instruments write 9.9e37 for an overload.
+        let values = self.table.numbers(column)?.into_iter();
+        Ok(values.map(|value| value.filter(|value| value.abs() < 1e30)).collect())
+    }
+
+    /// A column in SI units and radians, with the sign that its heading gives it.
+    fn converted(&self, found: Found) -> Result<Values> {
+        let sign = if self.table.columns.headings[found.column].negated { -1.0 } else { 1.0 };
+        let values = self.numbers(found.column)?.into_iter();
+        Ok(values.map(|value| Some(sign * found.convert(value?))).collect())
+    }
+
+    fn take(&mut self, quantity: &Quantity, mut found: Found) -> Result<(Found, Values)> {
+        if let Some(unit) = quantity.units.first().filter(|_| found.unit.is_none()) {
+            self.refuse_doubtful_unit(quantity, found.column)?;
+            found = self.picker.assume(found, unit);
         }
-        (None, _) if [R.what, Z.what].contains(&quantity.what) && peak < 2.0 => {
-            return refuse(
-                "has no unit, and could be a reflection coefficient; add `(ohm)` or `(megohm)` to \
-                 its heading, or export S11 as Touchstone",
-            );
+        self.picker.take(quantity, found);
+        Ok((found, self.converted(found)?))
+    }
+
+    /// A column that was not taken, if it plainly holds this quantity.
+    pub fn other(&self, quantity: &Quantity) -> Option<(usize, Values)> {
+        let mut found = self.picker.find(quantity).ok()??;
+        if found.unit.is_none() {
+            self.refuse_doubtful_unit(quantity, found.column).ok()?;
+            found = found.assuming(quantity.units.first()?);
         }
-        (None, Some((names, scale))) => {
-            let unit = match names.split(' ').next().unwrap_or(names) {
-                "hz" => "Hz".to_owned(),
-                symbol if symbol.len() == 1 => symbol.to_uppercase(),
-                name => name.to_owned(),
-            };
-            warnings.push(format!("the column {heading} has no unit; assumed {unit}"));
-            *scale
-        }
-    };
-    // Some analysers export `-Im(Z)` or `-Phase`.
-    let sign = if text.starts_with(['-', '−', '–']) { -1.0 } else { 1.0 };
-    Ok(values.iter().map(|value| value.map(|value| sign * scale * value)).collect())
+        let is_free = !self.picker.headings[found.column].text.is_empty();
+        Some((found.column, self.converted(found).ok().filter(|_| is_free)?))
+    }
+
+    /// Refuses a column without a unit whose values do not suit the first of its quantity's units.
+    fn refuse_doubtful_unit(&self, quantity: &Quantity, column: usize) -> Result<()> {
+        let peak = self.numbers(column)?.iter().flatten().fold(0.0, |peak, v| v.abs().max(peak));
+        let doubt = if quantity.units == ANGLE && peak <= PI && peak > 0.0 {
+            "could be in degrees or in radians"
+        } else if quantity.units == FARADS && peak > 1e-3 {
+            "is too large to be in farads"
+        } else if [R.key, Z.key].contains(&quantity.key) && peak < 2.0 {
+            "could be a reflection coefficient, which must be exported as Touchstone; if it is not"
+        } else {
+            return Ok(());
+        };
+        let (heading, advice) = (self.picker.heading(column), self.picker.unit_advice(quantity));
+        Err(self.picker.refusal(format!("the column {heading} has no unit, and {doubt}: {advice}")))
+    }
 }

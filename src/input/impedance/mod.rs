@@ -1,14 +1,19 @@
 //! A bench sweep of a receiver's input to a checked impedance.
 
+mod agreement;
 mod analyser;
+mod complex;
+mod names;
 mod touchstone;
+mod traces;
 
 use std::path::Path;
 
 use num_complex::Complex64;
 
-pub(super) use analyser::FREQUENCY;
+pub(super) use names::FREQUENCY;
 
+use super::table::Choices;
 use super::wording::{brief, counted, exact, file_name, rounded};
 use super::{caps, table, text};
 use crate::receiver::measured::MeasuredImpedance;
@@ -34,38 +39,61 @@ struct Sweep {
     points: Vec<Measurement>,
     /// The analyser's reference impedance in Ω, if it measured a reflection.
     reference: Option<f64>,
+    read: String,
     warnings: Vec<String>,
 }
 
-/// The impedance in a Touchstone file or an analyser's table, and warnings about it. It must be
-/// passive over `band` (Hz), and cover it.
-pub(crate) fn load(path: &Path, band: [f64; 2]) -> Result<(MeasuredImpedance, Vec<String>)> {
+/// A file's impedance, and what there is to tell of it.
+#[derive(Debug)]
+pub(crate) struct Loaded {
+    pub measured: MeasuredImpedance,
+    /// Which columns were read.
+    pub read: String,
+    pub warnings: Vec<String>,
+}
+
+/// The impedance in a Touchstone file or an analyser's table. It must be passive over `band` (Hz),
+/// and cover it.
+pub(crate) fn load(path: &Path, choices: &Choices, band: [f64; 2]) -> Result<Loaded> {
     let bytes = text::read_bytes(path, caps::TABLE_BYTES)?;
     let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
     let named_touchstone =
         ["s1p", "s2p", "z1p", "y1p", "ts"].iter().any(|known| extension == *known);
-    let (measured, warnings) =
-        from_bytes(&bytes, named_touchstone, band).map_err(|error| error.in_file(path))?;
+    let mut loaded =
+        from_bytes(&bytes, named_touchstone, choices, band).map_err(|error| error.in_file(path))?;
     let name = file_name(path);
-    Ok((measured, warnings.iter().map(|warning| format!("{name}: {warning}")).collect()))
+    loaded.warnings.iter_mut().for_each(|warning| *warning = format!("{name}: {warning}"));
+    Ok(loaded)
+}
+
+fn sweep(bytes: &[u8], named_touchstone: bool, choices: &Choices) -> Result<Sweep> {
+    if table::is_workbook(bytes) {
+        analyser::read(bytes, choices)
+    } else if touchstone::recognises(bytes)? {
+        if !choices.is_empty() {
+            let message = "a Touchstone file's option line says what its numbers are; remove \
+                           `columns:` and `units:`";
+            return Err(Error::input(message));
+        }
+        touchstone::read(bytes)
+    } else if let Some(table) = traces::to_table(bytes)? {
+        analyser::read(table.as_bytes(), choices)
+    } else if named_touchstone && choices.is_empty() {
+        // Its name only decides whose refusal is of more use.
+        analyser::read(bytes, choices).or_else(|_| touchstone::read(bytes))
+    } else {
+        analyser::read(bytes, choices)
+    }
 }
 
 fn from_bytes(
     bytes: &[u8],
     named_touchstone: bool,
+    choices: &Choices,
     band: [f64; 2],
-) -> Result<(MeasuredImpedance, Vec<String>)> {
-    let sweep = if table::is_workbook(bytes) {
-        analyser::read(bytes)?
-    } else if touchstone::recognises(bytes)? {
-        touchstone::read(bytes)?
-    } else if named_touchstone {
-        // Its name only decides whose refusal is of more use.
-        analyser::read(bytes).or_else(|_| touchstone::read(bytes))?
-    } else {
-        analyser::read(bytes)?
-    };
-    let Sweep { mut points, reference, mut warnings } = sweep;
+) -> Result<Loaded> {
+    let Sweep { mut points, reference, read, mut warnings } =
+        sweep(bytes, named_touchstone, choices)?;
     put_in_order(&mut points, band)?;
     let needed = needed(&points, band);
     check(&points, &points[needed.clone()], reference, band, &warnings)?;
@@ -86,7 +114,7 @@ fn from_bytes(
     });
     let measured = MeasuredImpedance::new(readings.collect(), band);
     warnings.extend(doubts(&points[needed], reference, &measured));
-    Ok((measured, warnings))
+    Ok(Loaded { measured, read, warnings })
 }
 
 impl Measurement {
@@ -180,6 +208,10 @@ fn check(
     });
     if let Some((point, fault)) = needed.iter().find_map(|point| Some((point, point.fault()?))) {
         let fix = match reference {
+            Some(ohms) if point.admittance.norm() * ohms > 0.1 => {
+                "repeat the calibration (short, open and load) at the input's own connector"
+                    .to_owned()
+            }
             Some(ohms) => format!(
                 "a {} Ω network analyser cannot resolve a high impedance, so use an impedance analyser",
                 brief(ohms)

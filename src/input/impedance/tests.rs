@@ -9,7 +9,8 @@ const R: f64 = 2e3;
 const C: f64 = 5e-9;
 
 fn read(bytes: impl AsRef<[u8]>) -> Result<(MeasuredImpedance, Vec<String>)> {
-    from_bytes(bytes.as_ref(), false, BAND)
+    let loaded = from_bytes(bytes.as_ref(), false, &Choices::default(), BAND)?;
+    Ok((loaded.measured, loaded.warnings))
 }
 
 /// A sweep of R‖C below `head`. `row` writes one frequency in Hz and its impedance.
@@ -155,7 +156,9 @@ fn damaged_sweeps_give_a_refusal_or_a_passive_input_over_the_band() {
         "BEGIN DATA\nFreq(Hz), |Z|(Ohm), Phase(deg)\n1e3, 9e5, -7\n2e4, 4e5, -68\n1e5, 8e4, -85\nEND",
     ];
     feed_damaged(&files.map(str::as_bytes), |bytes| {
-        let Ok((measured, _)) = from_bytes(bytes, true, BAND) else { return };
+        let Ok(Loaded { measured, .. }) = from_bytes(bytes, true, &Choices::default(), BAND) else {
+            return;
+        };
         assert!(measured.span()[0] <= BAND[0] && measured.span()[1] >= BAND[1]);
         assert!(measured.fit().residual.is_finite());
         for y in [2.0, 3e3, 2e4, 60e3].map(|f| measured.admittance(f)) {

@@ -4,9 +4,10 @@ use num_complex::Complex64;
 
 use super::{Measurement, Sweep};
 use crate::input::caps;
+use crate::input::table::units::FREQUENCY;
 use crate::input::table::{self, ungrouped};
 use crate::input::text::Lines;
-use crate::input::wording::{counted, quoted};
+use crate::input::wording::{brief, counted, quoted};
 use crate::{Error, Result};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -31,7 +32,16 @@ struct Options {
     hertz: f64,
     parameter: Parameter,
     format: Format,
-    reference: f64,
+    /// `None` leaves it at 50 Ω, or to a comment after each row.
+    reference: Option<Complex64>,
+}
+
+/// A row as it is written.
+struct Reading {
+    line: usize,
+    numbers: [f64; 3],
+    /// The reference impedance that a field solver gives in a comment after it.
+    port: Option<Complex64>,
 }
 
 /// What the lines so far have said.
@@ -45,15 +55,19 @@ struct Parser {
     in_information: bool,
     ended: bool,
     promised: Option<f64>,
-    /// A frequency whose pair of numbers is on the next line, and the line it stood on.
-    lone_frequency: Option<(f64, usize)>,
-    points: Vec<Measurement>,
+    /// The numbers of a row that goes on in the next line, and the line on which it starts.
+    unfinished: Option<(Vec<f64>, usize)>,
+    readings: Vec<Reading>,
+    /// The line of a comment that says that each row has its own reference.
+    not_renormalised: Option<usize>,
+    /// Whether a comment says that S is of power waves, or of travelling waves.
+    power_waves: Option<bool>,
 }
 
 impl Options {
     fn parse(line: &str) -> Option<Self> {
         let (parameter, format) = (Parameter::S, Format::MagnitudeAngle);
-        let mut options = Self { hertz: 1e9, parameter, format, reference: 50.0 };
+        let mut options = Self { hertz: 1e9, parameter, format, reference: None };
         let mut words = line.strip_prefix('#')?.split_whitespace();
         while let Some(word) = words.next() {
             match word {
@@ -71,7 +85,10 @@ impl Options {
                 _ => {
                     let ohms = word.strip_prefix('r')?;
                     let ohms = if ohms.is_empty() { words.next()? } else { ohms };
-                    options.reference = ungrouped(ohms).filter(|ohms| *ohms > 0.0)?;
+                    let complex = || ohms.trim_matches(['(', ')']).parse::<Complex64>().ok();
+                    let ohms = ungrouped(ohms).map(Complex64::from).or_else(complex);
+                    options.reference =
+                        Some(ohms.filter(|ohms| ohms.is_finite() && ohms.re > 0.0)?);
                 }
             }
         }
@@ -108,29 +125,38 @@ pub(super) fn read(bytes: &[u8]) -> Result<Sweep> {
     let mut parser = Parser::default();
     while !parser.ended && lines.read(&mut line)? {
         if !line.is_empty() {
-            parser
-                .line(&content(&line), lines.number)
+            let comment =
+                line.split_once('!').map_or(String::new(), |(_, rest)| rest.to_lowercase());
+            let read = parser.line(&content(&line), lines.number);
+            read.and_then(|()| parser.comment(&comment, lines.number))
                 .map_err(|error| error.at_line(lines.number))?;
         }
     }
-    if let Some((_, line)) = parser.lone_frequency {
+    if let Some((_, line)) = parser.unfinished {
         return Err(cut_short().at_line(line));
     }
-    if let Some(promised) = parser.promised.filter(|count| *count != parser.points.len() as f64) {
+    let rows = parser.readings.len();
+    if let Some(promised) = parser.promised.filter(|count| *count != rows as f64) {
         return Err(Error::input(format!(
             "[Number of Frequencies] is {promised}, but the file has {}; export it again",
-            counted(parser.points.len(), "row")
+            counted(rows, "row")
         )));
     }
-    let reflection = parser.options.filter(|options| options.parameter == Parameter::S);
-    let reference = reflection.map(|options| parser.reference.unwrap_or(options.reference));
-    Ok(Sweep { points: parser.points, reference, warnings: Vec::new() })
+    parser.finish()
 }
 
 fn not_one_port() -> Error {
     Error::input(
         "these are data of more than one port; export the input alone, as a one-port (.s1p)",
     )
+}
+
+fn no_options() -> Error {
+    Error::input("no option line says what these numbers are; add one like `# Hz S RI R 50`")
+}
+
+fn renormalise(cause: &str) -> Error {
+    Error::input(format!("{cause}; export S again, renormalised to one resistance"))
 }
 
 fn cut_short() -> Error {
@@ -196,42 +222,130 @@ impl Parser {
     }
 
     fn data(&mut self, text: &str, line: usize) -> Result<()> {
-        let options = self.options.ok_or_else(|| {
-            Error::input(
-                "no option line says what these numbers are; add one like `# Hz S RI R 50`",
-            )
-        })?;
-        let number = |word: &str| {
-            ungrouped(word).ok_or_else(|| Error::input(format!("{} is not a number", quoted(word))))
-        };
-        let numbers = text.split_whitespace().map(number).collect::<Result<Vec<f64>>>()?;
-        let (frequency, a, b) = match (self.lone_frequency.take(), &numbers[..]) {
-            (None, &[frequency]) => {
-                self.lone_frequency = Some((frequency, line));
-                return Ok(());
-            }
-            (None, &[frequency, a, b]) | (Some((frequency, _)), &[a, b]) => (frequency, a, b),
-            (_, [_, _, _, _, ..]) => return Err(not_one_port()),
-            (lone, _) => return Err(cut_short().at_line(lone.map_or(line, |(_, line)| line))),
-        };
-        let value = match options.format {
-            Format::RealImaginary => Complex64::new(a, b),
-            Format::MagnitudeAngle => Complex64::from_polar(a, b.to_radians()),
-            Format::DecibelAngle => Complex64::from_polar(10_f64.powf(a / 20.0), b.to_radians()),
-        };
-        let reference = self.reference.unwrap_or(options.reference);
-        // Version 1 gives Y and Z relative to the reference; version 2 in siemens and ohms.
-        let unit = if self.version_2 { 1.0 } else { reference };
-        let admittance = match options.parameter {
-            Parameter::S => (1.0 - value) / (1.0 + value) / reference,
-            Parameter::Y => value / unit,
-            Parameter::Z => (value * unit).inv(),
-            Parameter::Hybrid => return Err(not_one_port()),
-        };
-        if self.points.len() == caps::TABLE_ROWS {
-            return Err(table::too_many_rows());
+        if self.options.is_none() {
+            return Err(no_options());
         }
-        self.points.push(Measurement { line, frequency: frequency * options.hertz, admittance });
+        let (mut numbers, start) = self.unfinished.take().unwrap_or((Vec::new(), line));
+        let earlier = numbers.len();
+        for word in text.split_whitespace() {
+            let not_a_number = || Error::input(format!("{} is not a number", quoted(word)));
+            numbers.push(ungrouped(word).ok_or_else(not_a_number)?);
+        }
+        match numbers[..] {
+            [_] | [_, _] => self.unfinished = Some((numbers, start)),
+            [_, _, _] if self.readings.len() == caps::TABLE_ROWS => {
+                return Err(table::too_many_rows());
+            }
+            [f, a, b] => {
+                self.readings.push(Reading { line: start, numbers: [f, a, b], port: None })
+            }
+            _ if numbers.len() - earlier > 3 => return Err(not_one_port()),
+            _ => return Err(cut_short().at_line(start)),
+        }
         Ok(())
+    }
+
+    /// What field solvers and scikit-rf say in comments.
+    fn comment(&mut self, text: &str, line: usize) -> Result<()> {
+        if text.contains("not renormali") {
+            self.not_renormalised = Some(line);
+        } else if text.contains("uses the") && text.contains("definition") {
+            self.power_waves = Some(text.contains("power"));
+        } else if let Some(rest) = text.trim_start().strip_prefix("port impedance")
+            && let Some(reading) = self.readings.last_mut()
+        {
+            let parts: Option<Vec<f64>> = rest
+                .trim_start_matches([':', '=', ' '])
+                .split_whitespace()
+                .map(ungrouped)
+                .collect();
+            reading.port = Some(match parts.as_deref() {
+                Some(&[re]) if re > 0.0 => re.into(),
+                Some(&[re, im]) if re > 0.0 => Complex64::new(re, im),
+                _ => {
+                    return Err(renormalise("this port impedance is not that of one passive port"));
+                }
+            });
+        }
+        Ok(())
+    }
+
+    fn finish(self) -> Result<Sweep> {
+        let options = self.options.ok_or_else(no_options)?;
+        let stated = self.reference.map(Complex64::from).or(options.reference);
+        let common = stated.unwrap_or(50.0.into());
+        let is_reflection = options.parameter == Parameter::S;
+        // Version 1 gives Y and Z relative to the reference; version 2 in siemens and ohms.
+        let is_relative = is_reflection || !self.version_2;
+        let has_ports = self.readings.iter().any(|reading| reading.port.is_some());
+        let needs_ports =
+            is_relative && (has_ports || self.not_renormalised.is_some() && stated.is_none());
+        if let Some(bare) =
+            self.readings.iter().find(|reading| needs_ports && reading.port.is_none())
+        {
+            let cause = "the data are not renormalised, and this row has no `! Port Impedance`";
+            return Err(renormalise(cause).at_line(bare.line));
+        }
+        let differs =
+            is_relative && self.readings.iter().any(|r| r.port.is_some_and(|port| port != common));
+        if differs && !is_reflection {
+            return Err(renormalise(
+                "these values could be relative to the option line or to the port",
+            ));
+        }
+        let references = || self.readings.iter().map(|reading| reading.port.unwrap_or(common));
+        // A solver's own port impedance belongs to travelling waves.
+        let power_waves = self.power_waves.unwrap_or(!has_ports);
+        let point = |(reading, reference): (&Reading, Complex64)| {
+            let [frequency, a, b] = reading.numbers;
+            let value = match options.format {
+                Format::RealImaginary => Complex64::new(a, b),
+                Format::MagnitudeAngle => Complex64::from_polar(a, b.to_radians()),
+                Format::DecibelAngle => {
+                    Complex64::from_polar(10_f64.powf(a / 20.0), b.to_radians())
+                }
+            };
+            let unit = if is_relative { reference } else { 1.0.into() };
+            let matched = if power_waves { reference.conj() } else { reference };
+            let admittance = match options.parameter {
+                Parameter::S => (1.0 - value) / (matched + value * reference),
+                Parameter::Y => value / unit,
+                Parameter::Z => (value * unit).inv(),
+                Parameter::Hybrid => return Err(not_one_port().at_line(reading.line)),
+            };
+            Ok(Measurement { line: reading.line, frequency: frequency * options.hertz, admittance })
+        };
+        let points = self.readings.iter().zip(references()).map(point).collect::<Result<_>>()?;
+
+        let ohms = brief(common.norm());
+        let overruled = (differs && stated.is_some()).then(|| {
+            format!("used the port impedance after each row, and not the option line's {ohms} Ω")
+        });
+        let is_complex = references().any(|reference| reference.im.abs() > 1e-3 * reference.re);
+        let waves = (is_reflection && is_complex && self.power_waves.is_none()).then(|| {
+            let kind = if power_waves { "power" } else { "travelling" };
+            format!("the reference is complex; assumed that S is defined by {kind} waves")
+        });
+        let against = match () {
+            () if differs => " against the port impedance after each row".to_owned(),
+            () if is_relative => format!(" against {ohms} Ω"),
+            () => String::new(),
+        };
+        let format = match options.format {
+            Format::RealImaginary => "real and imaginary part",
+            Format::MagnitudeAngle => "magnitude and angle",
+            Format::DecibelAngle => "decibels and angle",
+        };
+        let hertz =
+            FREQUENCY.iter().find(|unit| unit.size == options.hertz).map_or("", |unit| unit.symbol);
+        Ok(Sweep {
+            points,
+            reference: references().next().filter(|_| is_reflection).map(Complex64::norm),
+            read: format!(
+                "frequency in {hertz}, Touchstone {:?} as {format}{against}",
+                options.parameter
+            ),
+            warnings: overruled.into_iter().chain(waves).collect(),
+        })
     }
 }

@@ -5,7 +5,7 @@ use super::names;
 use super::place::Occasion;
 use super::series::Series;
 use super::values::{Kind, Reader, Values};
-use crate::input::table::{self, Quantity};
+use crate::input::table::{self, Choices, Quantity};
 use crate::input::wording::brief;
 use crate::ionosphere::collisions::Air;
 use crate::{Error, Result};
@@ -37,19 +37,21 @@ pub(super) struct Atmosphere {
 pub(super) struct Neutrals {
     pub atmosphere: Atmosphere,
     pub occasion: Occasion,
+    /// Which columns were read.
+    pub read: String,
     pub warnings: Vec<String>,
 }
 
 impl AirColumns {
     pub fn read(reader: &mut Reader, temperature: &Quantity) -> Result<Self> {
-        let prefixed = reader.find(&names::PREFIXED_N2)?.is_some();
+        let prefixed = reader.picker.headings.iter().any(|h| names::PREFIXED_N2.is_named_by(h));
         // Beside `nN2`, `nN` is atomic nitrogen and not the total.
-        for heading in reader.headings.iter_mut().filter(|_| prefixed) {
+        for heading in reader.picker.headings.iter_mut().filter(|_| prefixed) {
             if let Some(word) = heading.words.first_mut().filter(|word| *word == "nn") {
                 *word = "nden".into();
             }
         }
-        let has_gases = reader.find(&names::N2)?.is_some();
+        let has_gases = reader.picker.find(&names::N2)?.is_some();
         let total = reader.take(&names::NEUTRAL, Kind::AirDensity)?;
         let n2 = reader.take(&names::N2, Kind::AirDensity)?;
         let mut gas = |quantity| {
@@ -61,7 +63,7 @@ impl AirColumns {
         };
         let o2 = gas(&names::O2)?;
         let o = gas(if prefixed { &names::PREFIXED_O } else { &names::O })?;
-        let minor = names::MINOR_GASES.iter().map(gas).collect::<Result<_>>()?;
+        let minor = names::MINOR_GASES.into_iter().map(gas).collect::<Result<_>>()?;
         let temperature = reader.take(temperature, Kind::Temperature)?;
         Ok(Self { n2, o2, o, minor, total, temperature })
     }
@@ -96,26 +98,29 @@ impl Atmosphere {
 }
 
 /// Reads the file named as `neutrals:`.
-pub(super) fn read(bytes: &[u8]) -> Result<Neutrals> {
-    let table = table::open_one(bytes, &names::AIR)?.whole()?;
-    let mut reader = Reader::new(&table, table.columns.headings.clone())?;
+pub(super) fn read(bytes: &[u8], choices: &Choices) -> Result<Neutrals> {
+    let table = table::open_one(bytes, &names::AIR, choices)?.whole()?;
+    let mut reader = Reader::new(&table, table.picker(choices))?;
     let columns = AirColumns::read(&mut reader, &names::AIR_TEMPERATURE)?;
     let same = |a: usize, b: usize| [&columns.n2, &columns.total].iter().all(|v| v[a] == v[b]);
-    let mut warnings = [table.warnings.clone(), reader.warnings].concat();
+    let mut warnings = table.warnings.clone();
     let [leg] = &legs::split(&table, &reader.km, same, &mut warnings)?[..] else {
         return Err(Error::input("the file holds two profiles of the air; keep one"));
     };
     let atmosphere = columns.along(leg);
-    let gases = [("N2", &atmosphere.n2), ("O2", &atmosphere.o2), ("O", &atmosphere.o)];
-    if let Some((gas, _)) = gases.iter().find(|(_, series)| series.is_empty())
-        && atmosphere.total.is_empty()
-    {
-        let message = format!(
-            "the file has no {gas} density; collision rates need N2, O2 and O, or a total headed \
-             `neutral_m3`"
-        );
-        return Err(Error::input(message).at_line(table.line));
+    let gases =
+        [(&names::N2, &atmosphere.n2), (&names::O2, &atmosphere.o2), (&names::O, &atmosphere.o)];
+    let lacking: Vec<_> =
+        gases.iter().filter(|(_, series)| series.is_empty()).map(|(gas, _)| (*gas, None)).collect();
+    if let Some((gas, _)) = lacking.first().filter(|_| atmosphere.total.is_empty()) {
+        return Err(reader.picker.refusal(format!(
+            "the file has no {} density, and collision rates need N2, O2 and O, or a total headed \
+             `neutral_m3`; if it is there, write {}, with a column's heading or number for HEADING",
+            gas.key.to_uppercase(),
+            reader.picker.column_line(&lacking)
+        )));
     }
+    let read = reader.picker.finish(&mut warnings);
     // The scale height grows fivefold from 100 to 160 km, which a straight line in log n misses.
     let mut steps = leg.rows.windows(2).map(|pair| (pair[0].1, pair[1].1));
     if let Some((low, high)) =
@@ -128,5 +133,5 @@ pub(super) fn read(bytes: &[u8]) -> Result<Neutrals> {
             brief(high)
         ));
     }
-    Ok(Neutrals { atmosphere, occasion: Occasion::of(&table), warnings })
+    Ok(Neutrals { atmosphere, occasion: Occasion::of(&table), read, warnings })
 }

@@ -33,6 +33,8 @@ pub(super) enum Origin {
         separate: bool,
     },
     Builtin,
+    /// The built-in column times a constant.
+    Shape,
 }
 
 /// Columns that have one origin over one range of altitudes.
@@ -169,6 +171,24 @@ impl Sources<'_> {
             Some((rates, Origin::Total { separate }))
         })
     }
+}
+
+/// Continues `ne` down to `bottom` (km) in proportion to the built-in density, as far as that goes.
+/// Gives the altitudes that it filled.
+pub(super) fn extend_down(ne: &mut Series, builtin: &Profile, bottom: f64) -> Option<[f64; 2]> {
+    let usual = |km: f64| Some(builtin.at(km * 1e3)?.ne);
+    let first = ne.altitudes().next()?;
+    let bottom = Some(bottom.max(builtin.span()[0] / 1e3)).filter(|bottom| *bottom < first)?;
+    let scale = ne.value_at(first)? / usual(first)?;
+    let between =
+        builtin.rows.iter().map(|row| row.altitude / 1e3).filter(|km| bottom < *km && *km < first);
+    ne.prepend(
+        [bottom]
+            .into_iter()
+            .chain(between)
+            .filter_map(|km| Some((km, rounded(scale * usual(km)?, 12)))),
+    );
+    Some([bottom, first])
 }
 
 /// The part of a built-in ν_e that is due to the air. High up it is lost in the table's rounding.

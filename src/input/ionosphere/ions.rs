@@ -1,11 +1,12 @@
 //! The mean ion mass from columns of ion percentages or densities.
 
-use super::names::{FRACTION, HUNDRED_PER_CM3, PER_CM3, PER_M3, PER_MILLE, PERCENT, ion};
+use super::names::IONS;
 use super::values::{Reader, Values};
-use crate::input::table::{Found, Quantity};
+use crate::Result;
+use crate::input::table::Found;
+use crate::input::table::units::{DENSITY, SHARE, Unit};
 use crate::input::wording::{brief, rounded};
 use crate::ionosphere::collisions::IonMix;
-use crate::{Error, Result};
 
 /// The mass taken for IRI's cluster ions, amu: that of H⁺(H₂O)₃, a common hydrate near 80 km.
 const CLUSTER_MASS: f64 = 55.0;
@@ -14,17 +15,8 @@ const TOLERANCE: f64 = 0.15;
 /// How much of that the rounding of whole percentages can explain.
 const ROUNDING: f64 = 0.04;
 
-/// O⁺, NO⁺ and O₂⁺ come first, and the clusters last.
-const SPECIES: [(Quantity, f64); 8] = [
-    (ion("O⁺ share", "o+ oions oplus o+density"), 16.0),
-    (ion("NO⁺ share", "nno+ noions noplus no+density"), 30.0),
-    (ion("O₂⁺ share", "o2+ no2+ o2ions o2plus o2+density"), 32.0),
-    (ion("H⁺ share", "h+ nh+ hions hplus h+density"), 1.0),
-    (ion("He⁺ share", "he+ nhe+ heions heplus he+density"), 4.0),
-    (ion("N⁺ share", "n+ nn+ nions nplus n+density"), 14.0),
-    (ion("N₂⁺ share", "n2+ nn2+ n2ions n2plus n2+density"), 28.0),
-    (ion("cluster ions' share", "clust cluster clusters clusterions nci"), CLUSTER_MASS),
-];
+/// Of each of [`IONS`], amu.
+const MASSES: [f64; IONS.len()] = [16.0, 30.0, 32.0, 1.0, 4.0, 14.0, 28.0, CLUSTER_MASS];
 
 /// The ions of one row.
 #[derive(Debug, Clone, Copy)]
@@ -38,45 +30,47 @@ pub(super) struct Composition {
 /// The ions of each row whose columns account for all of them. `ne` is in m⁻³.
 pub(super) fn read(reader: &mut Reader, ne: &Values) -> Result<Vec<Option<Composition>>> {
     tell_no_from_n_o(reader);
-    let mut shares = vec![[0.0; SPECIES.len()]; ne.len()];
-    let mut columns: Vec<Found> = Vec::new();
-    for (species, (quantity, _)) in SPECIES.iter().enumerate() {
-        let Some(found) = reader.find(quantity)? else { continue };
-        if let Some(first) = columns.first().filter(|first| first.unit != found.unit) {
-            let (a, b) = (reader.table.heading(first.column), reader.table.heading(found.column));
+    let mut shares = vec![[0.0; IONS.len()]; ne.len()];
+    let mut columns: Vec<(usize, Found)> = Vec::new();
+    for (species, quantity) in IONS.into_iter().enumerate() {
+        let Some(found) = reader.picker.find(quantity)? else { continue };
+        if let Some((_, first)) = columns.first().filter(|(_, first)| first.unit != found.unit) {
+            let [a, b] = [first.column, found.column].map(|at| reader.picker.heading(at));
             let message = format!("{a} and {b} differ in unit; give all the ions in the same one");
-            return Err(Error::input(message).at_line(reader.table.line));
+            return Err(reader.picker.refusal(message));
         }
-        columns.push(found);
+        columns.push((species, found));
         for (row, value) in shares.iter_mut().zip(reader.raw(found.column)?) {
-            row[species] = value.unwrap_or(0.0);
+            row[species] = found.factor * value.unwrap_or(0.0);
         }
     }
-    let Some(first) = columns.first() else { return Ok(vec![None; ne.len()]) };
+    let Some(&(_, first)) = columns.first() else { return Ok(vec![None; ne.len()]) };
 
-    // Headings cannot be trusted for the scale: a spreadsheet stores 45 % as 0.45.
+    // The mean mass does not depend on the scale, and a spreadsheet stores 45 % as 0.45. So the
+    // unit in which the ions add up goes before the heading's.
     let sums: Vec<f64> = shares.iter().map(|row| row.iter().sum()).collect();
-    let within = |tolerance: f64, unit, row: usize| {
-        let density = [PER_M3, PER_CM3, HUNDRED_PER_CM3].contains(&unit);
-        let whole = if density { ne[row].map(|ne| ne / unit.1) } else { Some(unit.1) };
+    let within = |tolerance: f64, unit: &Unit, row: usize| {
+        let whole =
+            if DENSITY.contains(unit) { ne[row].map(|ne| ne / unit.size) } else { Some(unit.size) };
         whole.is_some_and(|whole| (sums[row] / whole - 1.0).abs() <= tolerance)
     };
-    let complete = |unit, row: usize| within(TOLERANCE, unit, row);
+    let complete = |unit: &Unit, row: usize| within(TOLERANCE, unit, row);
     let given = sums.iter().filter(|sum| **sum > 0.0).count();
-    let shown = [PERCENT, PER_MILLE, FRACTION, PER_M3, PER_CM3].into_iter().find(|unit| {
-        columns.len() > 1 && 2 * (0..ne.len()).filter(|&row| complete(*unit, row)).count() > given
-    });
-    let unit = shown.or(first.unit);
-    if let Some((names, _)) = shown.filter(|_| shown != first.unit) {
-        let name = names.split(' ').next().unwrap_or(names).replace("m3", "m⁻³");
-        let name = name.replace("frac", "fractions").replace("permille", "percent × 10");
-        reader
-            .warnings
-            .push(format!("assumed that the ions are in {name}, because they add up so"));
+    let adds_up =
+        |unit: &&Unit| 2 * (0..ne.len()).filter(|&row| complete(unit, row)).count() > given;
+    let shown = first.unit.into_iter().chain(SHARE).find(adds_up);
+    let assumed = shown.filter(|_| columns.len() > 1 && shown != first.unit);
+    let unit = assumed.or(first.unit);
+    reader.picker.warnings.extend(assumed.map(|unit| {
+        let name = unit.symbol.replace('‰', "percent × 10");
+        format!("assumed that the ions are in {name}, because they add up so")
+    }));
+    for (species, found) in columns {
+        reader.picker.take(IONS[species], assumed.map_or(found, |unit| found.assuming(unit)));
     }
 
     let rows: Vec<Option<Composition>> = (0..ne.len())
-        .map(|row| unit.filter(|unit| complete(*unit, row)).map(|_| composition(&shares[row])))
+        .map(|row| unit.filter(|unit| complete(unit, row)).map(|_| composition(&shares[row])))
         .collect();
     let km_where = |test: &dyn Fn(usize) -> bool| {
         let km = (0..ne.len()).filter(|&row| test(row) && ne[row].is_some());
@@ -97,14 +91,14 @@ pub(super) fn read(reader: &mut Reader, ne: &Values) -> Result<Vec<Option<Compos
             brief(100.0 * TOLERANCE)
         )
     });
-    let clusters = km_where(&|row| rows[row].is_some() && shares[row][SPECIES.len() - 1] > 0.0)
+    let clusters = km_where(&|row| rows[row].is_some() && shares[row][IONS.len() - 1] > 0.0)
         .map(|km| format!("assumed {CLUSTER_MASS} amu for the cluster ions {km}"));
-    reader.warnings.extend([incomplete, rough, clusters].into_iter().flatten());
+    reader.picker.warnings.extend([incomplete, rough, clusters].into_iter().flatten());
     Ok(rows)
 }
 
-fn composition(shares: &[f64; SPECIES.len()]) -> Composition {
-    let mass: f64 = shares.iter().zip(&SPECIES).map(|(share, (_, mass))| share * mass).sum();
+fn composition(shares: &[f64; IONS.len()]) -> Composition {
+    let mass: f64 = shares.iter().zip(MASSES).map(|(share, mass)| share * mass).sum();
     let [o, no, o2, ..] = *shares;
     Composition {
         mean_mass: rounded(mass / shares.iter().sum::<f64>(), 12),
@@ -116,12 +110,13 @@ fn composition(shares: &[f64; SPECIES.len()]) -> Composition {
 /// The other headings show which is meant.
 fn tell_no_from_n_o(reader: &mut Reader) {
     let starts = |names: &[&str]| {
-        let mut first_words = reader.headings.iter().filter_map(|heading| heading.words.first());
+        let mut first_words =
+            reader.picker.headings.iter().filter_map(|heading| heading.words.first());
         first_words.any(|word| names.contains(&word.as_str()))
     };
     let prefixed = starts(&["nno+", "no2+", "nh+", "nhe+", "nn+"]);
     let plain = starts(&["o+", "o2+", "h+", "he+", "n+"]);
-    for heading in &mut reader.headings {
+    for heading in &mut reader.picker.headings {
         let oxygen = if prefixed == plain { heading.text.starts_with("nO") } else { prefixed };
         if let Some(word) = heading.words.first_mut().filter(|word| *word == "no+") {
             *word = if oxygen { "o+" } else { "nno+" }.to_owned();

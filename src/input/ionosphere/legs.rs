@@ -1,14 +1,11 @@
 //! Puts a table's rows in rising altitude, and parts the up-leg of a flight from its down-leg.
 
 use super::values::Values;
-use crate::input::table::{Heading, Whole, has};
+use crate::input::table::{Choices, Heading, LEG_WORDS, Whole, has};
 use crate::input::wording::{brief, counted};
 use crate::{Error, Result};
 
-const LEGS: [(&str, &str); 2] = [
-    ("up-leg", "up upleg ascent ascending asc"),
-    ("down-leg", "down downleg descent descending desc"),
-];
+const LEGS: [&str; 2] = ["up-leg", "down-leg"];
 
 /// How far a tracked altitude may step back by noise or rounding, km.
 const JITTER: f64 = 0.5;
@@ -31,40 +28,39 @@ impl Leg {
 
 /// The headings of each leg, where legs stand side by side as in `ne_up` and `ne_down`, or under
 /// titles of their own. Those of the other leg are blank.
-pub(super) fn side_by_side(table: &Whole) -> Vec<(Option<&'static str>, Vec<Heading>)> {
-    let headings = &with_titles(table);
-    let marked =
-        |heading: &Heading, words: &str| heading.words.iter().skip(1).any(|w| has(words, w));
-    let of_leg = |own: &str, other: &str| -> Vec<Heading> {
-        let rename = |heading: &Heading| {
-            let mut heading =
-                if marked(heading, other) { Heading::new("") } else { heading.clone() };
-            heading.words.retain(|word| !has(own, word) && word != "leg");
-            heading
+pub(super) fn side_by_side(
+    table: &Whole,
+    choices: &Choices,
+) -> Vec<(Option<&'static str>, Vec<Heading>)> {
+    let headings = with_titles(table);
+    let has_both = [0, 1].iter().all(|leg| headings.iter().any(|h| h.leg == Some(*leg)));
+    // A column that is chosen from one leg leaves only that leg.
+    let chosen = choices.chosen(&table.columns.headings);
+    let is_open = |leg: &usize| chosen.iter().all(|&at| headings[at].leg != Some(1 - leg));
+    let of_leg = |leg: usize| {
+        let own = |heading: &Heading| match heading.leg {
+            Some(other) if other != leg => Heading::default(),
+            _ => Heading { leg: None, ..heading.clone() },
         };
-        headings.iter().map(rename).collect()
+        (Some(LEGS[leg]), headings.iter().map(own).collect())
     };
-    let [(up, up_words), (down, down_words)] = LEGS;
-    if [up_words, down_words].iter().all(|words| headings.iter().any(|h| marked(h, words))) {
-        vec![(Some(up), of_leg(up_words, down_words)), (Some(down), of_leg(down_words, up_words))]
-    } else {
-        vec![(None, table.columns.headings.clone())]
-    }
+    let legs: Vec<_> = (0..2).filter(|_| has_both).filter(is_open).map(of_leg).collect();
+    if legs.is_empty() { vec![(None, table.columns.headings.clone())] } else { legs }
 }
 
 /// Which of [`LEGS`] a cell names.
 fn labelled(cell: &str) -> Option<usize> {
     let label = Heading::new(cell.trim_matches('"')).words.concat();
-    LEGS.iter().position(|(_, words)| has(words, &label))
+    LEG_WORDS.iter().position(|words| has(words, &label))
 }
 
-/// The headings, each followed by the leg that the line above names over it or to its left.
+/// The headings, each with the leg that the line above names over it or to its left.
 fn with_titles(table: &Whole) -> Vec<Heading> {
     let mut titles = table.preamble.last().map_or("", String::as_str).split([',', ';', '\t']);
     let (mut headings, mut leg) = (table.columns.headings.clone(), None);
     for heading in &mut headings {
         leg = titles.next().filter(|title| !title.trim().is_empty()).map_or(leg, labelled);
-        heading.words.extend(leg.map(|leg| ["up", "down"][leg].to_owned()));
+        heading.leg = heading.leg.or(leg);
     }
     headings
 }
@@ -88,7 +84,7 @@ pub(super) fn split(
             legs.ok_or(refusal)
         });
     };
-    let named = |(rows, (name, _)): (Vec<(usize, f64)>, (&'static str, &str))| {
+    let named = |(rows, name): (Vec<(usize, f64)>, &'static str)| {
         let mut rows = leg(None, &rows).rows;
         rows.dedup_by(|b, a| a.1 == b.1 && same(a.0, b.0));
         match rows.windows(2).find(|pair| pair[0].1 == pair[1].1) {
@@ -157,8 +153,8 @@ fn by_turn(
     let second = if monotonic_length(with_turn) == with_turn.len() { with_turn } else { rest };
     let rises = |rows: &[(usize, f64)]| rows[0].1 < rows[rows.len() - 1].1;
     let names = match (rises(first), rises(second)) {
-        (true, false) => [LEGS[0].0, LEGS[1].0],
-        (false, true) => [LEGS[1].0, LEGS[0].0],
+        (true, false) => LEGS,
+        (false, true) => [LEGS[1], LEGS[0]],
         _ => ["first leg", "second leg"],
     };
     let legs = [leg(Some(names[0]), first), leg(Some(names[1]), second)];

@@ -18,10 +18,10 @@ pub(crate) fn from_columns(
     altitude: Option<[f64; 2]>,
 ) -> Result<Loaded> {
     let request = Request { fill, altitude, ..Request::new(Path::new(name)) };
-    let load = || {
+    let load = || -> Result<Loaded> {
         let mut loader = Loader::new(&request, name.to_owned(), None)?;
         loader.add_table(&table(preamble, columns)?, None)?;
-        loader.finish()
+        Ok(Loaded { read: Vec::new(), ..loader.finish()? })
     };
     load().map_err(|error| {
         let text = error.to_string().replace("the file", "the profile");

@@ -4,37 +4,43 @@
 //! sounding is completed from the air (`air`) and from a built-in ionosphere (`fill`).
 
 mod air;
+mod coordinates;
+mod cover;
 mod csv;
 mod fill;
 mod ions;
 mod iri;
 mod legs;
 mod memory;
+mod moment;
 mod names;
 mod place;
 mod series;
 mod sounding;
 mod values;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub(crate) use csv::to_csv;
 pub(crate) use memory::from_columns;
 pub(super) use names::ALTITUDE;
 
-use super::table::{self, Table, Whole};
-use super::wording::{brief, exact, file_name, listed, quoted};
+use super::table::{self, Choices, Syntax, Table, Whole};
+use super::wording::{brief, file_name, listed, quoted};
 use super::{caps, text};
 use crate::ionosphere::{Profile, builtin};
 use crate::run::Filled;
 use crate::{Error, Result};
 use air::Neutrals;
+use cover::Span;
 use fill::{Completed, Fill, Origin, Sources};
 use place::Occasion;
 use sounding::Sounding;
 
 /// The altitudes that matter when the request names none, km.
 const USUAL_KM: [f64; 2] = [80.0, 300.0];
+/// What starts the key of a choice that is for the file of neutrals.
+pub(crate) const NEUTRALS_PREFIX: &str = "neutrals.";
 
 /// An ionosphere file, and what to complete it from.
 #[derive(Debug, Clone, Copy)]
@@ -45,12 +51,24 @@ pub(crate) struct Request<'a> {
     pub fill: Option<&'a str>,
     /// The altitudes that must be covered, m.
     pub altitude: Option<[f64; 2]>,
+    /// For both files.
+    pub choices: &'a Choices,
+    /// Whether the electron density goes on below its lowest row, in the shape of the fill's.
+    pub extend_down: bool,
 }
 
 impl<'a> Request<'a> {
     /// A file alone, over whatever altitudes it has.
     pub fn new(file: &'a Path) -> Self {
-        Self { file, neutrals: None, fill: None, altitude: None }
+        static NONE: Choices = Choices::new(Syntax::Flags);
+        Self {
+            file,
+            neutrals: None,
+            fill: None,
+            altitude: None,
+            choices: &NONE,
+            extend_down: false,
+        }
     }
 }
 
@@ -59,6 +77,8 @@ impl<'a> Request<'a> {
 pub(crate) struct Loaded {
     pub profiles: Vec<Profile>,
     pub filled: Vec<Filled>,
+    /// Each file, and the columns that were read from it.
+    pub read: Vec<(PathBuf, String)>,
     pub warnings: Vec<String>,
 }
 
@@ -67,14 +87,17 @@ pub(crate) fn load(request: &Request) -> Result<Loaded> {
     check_fill(request)?;
     let read = |path: &Path| text::read_bytes(path, caps::TABLE_BYTES);
     let bytes = read(request.file)?;
+    let [own, for_air] = request.choices.split(NEUTRALS_PREFIX);
     let neutrals =
-        request.neutrals.map(|path| air::read(&read(path)?).map_err(|e| e.in_file(path)));
-    from_bytes(&bytes, neutrals.transpose()?, request).map_err(|error| error.in_file(request.file))
+        request.neutrals.map(|path| air::read(&read(path)?, &for_air).map_err(|e| e.in_file(path)));
+    let choices = if neutrals.is_some() { &own } else { request.choices };
+    from_bytes(&bytes, neutrals.transpose()?, &Request { choices, ..*request })
+        .map_err(|error| error.in_file(request.file))
 }
 
 fn from_bytes(bytes: &[u8], neutrals: Option<Neutrals>, request: &Request) -> Result<Loaded> {
     let mut loader = Loader::new(request, file_name(request.file), neutrals)?;
-    let tables = tables(bytes)?;
+    let tables = tables(bytes, request.choices)?;
     for (index, table) in tables.iter().enumerate() {
         let part = table.sheet.clone().unwrap_or_else(|| format!("run {}", index + 1));
         loader.add_table(table, Some(part).filter(|_| tables.len() > 1))?;
@@ -82,29 +105,25 @@ fn from_bytes(bytes: &[u8], neutrals: Option<Neutrals>, request: &Request) -> Re
     loader.finish()
 }
 
-fn tables(bytes: &[u8]) -> Result<Vec<Whole>> {
+fn tables(bytes: &[u8], choices: &Choices) -> Result<Vec<Whole>> {
     let listings = if table::is_workbook(bytes) { Vec::new() } else { iri::tables(bytes)? };
     let tables = if listings.is_empty() {
-        table::open(bytes, &names::PLASMA)?.into_iter().map(Table::whole).collect::<Result<_>>()?
+        table::open(bytes, &names::PLASMA, choices)?
+            .into_iter()
+            .map(Table::whole)
+            .collect::<Result<_>>()?
     } else {
+        choices.check(names::PLASMA.known)?;
+        let check = |table: &Whole| {
+            choices.check_columns(&table.columns.headings).map_err(|e| e.at_line(table.line))
+        };
+        listings.iter().try_for_each(check)?;
         listings
     };
     if tables.iter().map(|table| table.rows.len()).sum::<usize>() > caps::TABLE_ROWS {
         return Err(table::too_many_rows());
     }
     Ok(tables)
-}
-
-/// The altitudes of one profile, km.
-struct Span {
-    /// How messages refer to the profile.
-    subject: String,
-    /// Those with an electron density.
-    measured: [f64; 2],
-    /// Those that could be completed.
-    complete: [f64; 2],
-    /// Why the two can differ.
-    fill_ends: String,
 }
 
 struct Loader<'a> {
@@ -114,12 +133,21 @@ struct Loader<'a> {
     neutrals: Option<Neutrals>,
     loaded: Loaded,
     spans: Vec<Span>,
+    /// The columns that each sounding was read from, once each.
+    read: Vec<String>,
 }
 
 impl<'a> Loader<'a> {
     fn new(request: &'a Request<'a>, file: String, neutrals: Option<Neutrals>) -> Result<Self> {
         check_fill(request)?;
-        Ok(Self { request, file, neutrals, loaded: Loaded::default(), spans: Vec::new() })
+        Ok(Self {
+            request,
+            file,
+            neutrals,
+            loaded: Loaded::default(),
+            spans: Vec::new(),
+            read: Vec::new(),
+        })
     }
 
     fn warn(&mut self, name: &str, sentence: &str) {
@@ -132,7 +160,7 @@ impl<'a> Loader<'a> {
     fn add_table(&mut self, table: &Whole, part: Option<String>) -> Result<()> {
         let file = self.file.clone();
         let mut warnings = table.warnings.clone();
-        let soundings = sounding::read(table, &mut warnings)?;
+        let soundings = sounding::read(table, self.request.choices, &mut warnings)?;
         let occasion = Occasion::of(table);
         if self.neutrals.as_ref().is_some_and(|air| air.occasion.differs_from(&occasion)) {
             warnings.push("its neutrals are for another place or date; check the pair".into());
@@ -146,17 +174,18 @@ impl<'a> Loader<'a> {
             }
         };
         let builtin = builtin::load(&fill).ok_or_else(|| unknown_fill(&fill))?;
-        for sounding in &soundings {
+        for mut sounding in soundings {
+            self.read.extend(Some(sounding.read.clone()).filter(|read| !self.read.contains(read)));
             let parts: Vec<&str> = part.as_deref().into_iter().chain(sounding.leg).collect();
             let part = Some(parts.join(", ")).filter(|part| !part.is_empty());
-            self.add_sounding(sounding, part, &builtin, &why, occasion.is_dark())?;
+            self.add_sounding(&mut sounding, part, &builtin, &why, occasion.is_dark())?;
         }
         Ok(())
     }
 
     fn add_sounding(
         &mut self,
-        sounding: &Sounding,
+        sounding: &mut Sounding,
         part: Option<String>,
         builtin: &Profile,
         why: &str,
@@ -165,6 +194,14 @@ impl<'a> Loader<'a> {
         let file = self.file.clone();
         let name = part.as_ref().map_or(file.clone(), |part| format!("{file} ({part})"));
         let wanted = self.request.altitude.map_or(USUAL_KM, |span| span.map(|m| m / 1e3));
+        if self.request.extend_down {
+            if let Some(km) = fill::extend_down(&mut sounding.ne, builtin, wanted[0]) {
+                let fill = Fill { origin: Origin::Shape, columns: vec!["ne_m3"], km };
+                self.record(&name, &fill, builtin, why);
+            }
+        } else if let Some(warning) = cover::empty_bottom(sounding, wanted, self.request) {
+            self.warn(&name, &warning);
+        }
         let neutrals = self.neutrals.as_ref().map(|neutrals| &neutrals.atmosphere);
         let rows = Sources { sounding, neutrals, builtin }.rows(wanted);
 
@@ -221,6 +258,9 @@ impl<'a> Loader<'a> {
             Origin::Total { separate } => {
                 format!("the neutral density in {} (Eq. 13 and 14)", air(separate))
             }
+            Origin::Shape => {
+                format!("the shape of {}, scaled to meet its lowest row", builtin.name)
+            }
             Origin::Electrons => "the electron density".into(),
             Origin::Own | Origin::Bridged => "its own values on either side of each gap".into(),
         };
@@ -243,11 +283,13 @@ impl<'a> Loader<'a> {
     }
 
     fn finish(mut self) -> Result<Loaded> {
+        self.loaded.read.push((self.request.file.to_owned(), self.read.join("; ")));
         if let (Some(path), Some(neutrals)) = (self.request.neutrals, self.neutrals.take()) {
             neutrals.warnings.iter().for_each(|warning| self.warn(&file_name(path), warning));
+            self.loaded.read.push((path.to_owned(), neutrals.read));
         }
         if let Some(wanted) = self.request.altitude {
-            check_cover(&self.spans, wanted.map(|m| m / 1e3))?;
+            cover::check(&self.spans, wanted.map(|m| m / 1e3), self.request)?;
             for profile in &mut self.loaded.profiles {
                 let last = profile.rows.len() - 1;
                 profile.rows[0].altitude = profile.rows[0].altitude.min(wanted[0]);
@@ -256,37 +298,6 @@ impl<'a> Loader<'a> {
         }
         Ok(self.loaded)
     }
-}
-
-/// Refuses profiles that miss some of `wanted` (km), and names the altitudes that would work.
-fn check_cover(spans: &[Span], wanted: [f64; 2]) -> Result<()> {
-    // An end that is off by the rounding of km to m counts as reached, and is then moved there.
-    const ROUNDING: f64 = 1e-9;
-    let covers =
-        |[low, high]: [f64; 2]| low <= wanted[0] + ROUNDING && high >= wanted[1] - ROUNDING;
-    let Some(short) = spans.iter().find(|span| !covers(span.complete)) else { return Ok(()) };
-    let common = |start: [f64; 2]| {
-        let narrow = |[low, high]: [f64; 2], span: &Span| {
-            [low.max(span.complete[0]), high.min(span.complete[1])]
-        };
-        Some(spans.iter().fold(start, narrow)).filter(|[low, high]| low < high)
-    };
-    let fix = match common(wanted).or_else(|| common([0.0, f64::MAX])).map(|km| km.map(exact)) {
-        Some([low, high]) => {
-            format!("write `altitude: [{low} km, {high} km]` in the scenario, or extend the file")
-        }
-        None => "its profiles have no altitudes in common, so give each a file of its own".into(),
-    };
-    let ([low, high], [from, to]) = (short.measured.map(brief), wanted.map(brief));
-    let Span { subject, fill_ends, .. } = short;
-    Err(Error::input(if covers(short.measured) {
-        format!("{subject} cannot be completed from {from} to {to} km: {fill_ends}; {fix}")
-    } else {
-        format!(
-            "the electron density of {subject} starts at {low} km and ends at {high} km, but {from} \
-             to {to} km is needed, and it is never filled in; {fix}"
-        )
-    }))
 }
 
 fn check_fill(request: &Request) -> Result<()> {

@@ -1,12 +1,16 @@
 //! The place and time that a file states, and the built-in ionosphere that is most like them.
 
-use crate::input::table::{Cell, Whole, has, ungrouped};
-use crate::input::wording::brief;
+use super::coordinates;
+use super::moment::{self, Clock, Moment, month_of_day};
+use crate::input::table::{Cell, Heading, Whole, ungrouped};
+use crate::input::wording::{brief, rounded};
 use crate::ionosphere::{builtin, sun};
 
 /// What fills a file that states no place: a mid-latitude night.
 pub(super) const DEFAULT_FILL: &str = "k9m19-iri";
 
+/// The heading of a column that says whether the Sun is down.
+const DARK: &str = "dark";
 /// The north geomagnetic pole, as latitude and longitude in degrees.
 const DIPOLE_POLE: [f64; 2] = [80.7, -72.7];
 /// A launch site within this arc (degrees, about 1100 km) stands for a place.
@@ -36,23 +40,20 @@ impl Occasion {
     /// From the lines above a table's header, or else from its first row.
     pub fn of(table: &Whole) -> Self {
         let text = table.preamble.join("\n").to_lowercase();
-        let column = |names: &str| {
-            let headings = &table.columns.headings;
-            let at =
-                headings.iter().position(|h| h.words.first().is_some_and(|w| has(names, w)))?;
-            match table.columns.read(table.rows.first()?, at) {
-                Cell::Number(value) => Some(value),
-                _ => None,
-            }
+        let is_magnetic = |line: &str| line.contains("coordinate_type") && line.contains("geomag");
+        let stated = || {
+            let place = coordinates::of(table, &text).filter(|_| !text.lines().any(is_magnetic));
+            Self::new(place, Moment::of(table, &text))
         };
         let occasion = Self::from_iri_line(&text)
             .or_else(|| Self::from_provenance(&text))
-            .unwrap_or_else(|| {
-                Self::from_keys(&text, |names| keyed(&text, names).or_else(|| column(names)))
-            })
-            .with_solar_indices(&text);
-        let stated_dark = column("dark").filter(|flag| [0.0, 1.0].contains(flag));
-        Self { stated_dark: stated_dark.map(|flag| flag == 1.0), ..occasion }
+            .unwrap_or_else(stated);
+        let dark = table.columns.headings.iter().position(|heading| heading.words == [DARK]);
+        let stated_dark = dark.zip(table.rows.first()).and_then(|(column, row)| {
+            let is = |flag: f64| table.columns.read(row, column) == Cell::Number(flag);
+            (is(0.0) || is(1.0)).then(|| is(1.0))
+        });
+        Self { stated_dark, ..occasion.with_solar_indices(&text) }
     }
 
     /// Whether the Sun is known to be down: with no day given, it must be so all month.
@@ -66,20 +67,18 @@ impl Occasion {
         self.stated_dark.or_else(computed).unwrap_or(false)
     }
 
-    fn new(
-        place: Option<[f64; 2]>,
-        year: Option<f64>,
-        month: Option<f64>,
-        hour: Option<f64>,
-        local: bool,
-    ) -> Self {
+    fn new(place: Option<[f64; 2]>, Moment { year, month, day, clock }: Moment) -> Self {
         let place = place.filter(|[lat, lon]| lat.abs() <= 90.0 && lon.abs() <= 360.0);
-        let shift = place.map(|[_, longitude]| if local { 0.0 } else { longitude / 15.0 });
+        let solar_hour = clock.zip(place).map(|(clock, [_, longitude])| match clock {
+            Clock::Local(hour) => hour,
+            Clock::Universal(hour) => hour + longitude / 15.0,
+        });
         Self {
             place,
             year: year.filter(|year| (1900.0..2200.0).contains(year)),
             month: month.filter(|month| (1.0..13.0).contains(month)).map(f64::floor),
-            solar_hour: hour.zip(shift).map(|(hour, shift)| (hour + shift).rem_euclid(24.0)),
+            day,
+            solar_hour: solar_hour.map(|hour| hour.rem_euclid(24.0)),
             ..Self::default()
         }
     }
@@ -91,29 +90,16 @@ impl Occasion {
         let month = if date < 0.0 { month_of_day(-date) } else { date / 100.0 };
         let place = (!line.contains("geom")).then_some([latitude, longitude]);
         let day = Some(if date < 0.0 { -date } else { sun::day_of_year(month, date % 100.0) });
-        Some(Self {
-            day,
-            ..Self::new(place, Some(year), Some(month), Some(hour), !line.contains("ut "))
-        })
+        let clock =
+            Some(if line.contains("ut ") { Clock::Universal(hour) } else { Clock::Local(hour) });
+        Some(Self::new(place, Moment { year: Some(year), month: Some(month), day, clock }))
     }
 
     /// `IGRF-14 at 67.89, 21.1 on 2002-01-15 10:35 UT`, as the built-in tables have it.
     fn from_provenance(text: &str) -> Option<Self> {
         let builtin::Provenance { place, year, month, day, ut } = builtin::provenance(text)?;
-        let day = Some(sun::day_of_year(month, day));
-        Some(Self { day, ..Self::new(Some(place), Some(year), Some(month), Some(ut), false) })
-    }
-
-    /// `Year= 2005, Month= 10, Day= 8, Hour=22.`, and the like.
-    fn from_keys(text: &str, get: impl Fn(&str) -> Option<f64>) -> Self {
-        let set_to =
-            |key: &str, value: &str| text.lines().any(|l| l.contains(key) && l.contains(value));
-        let place = get("latitude lat glat").zip(get("longitude lon long glon"));
-        let place = place.filter(|_| !set_to("coordinate_type", "geomag")).map(<[f64; 2]>::from);
-        let month = get("month mon").or_else(|| get("doy").map(month_of_day));
-        let hour = get("hour").map(|hour| hour + get("minute").unwrap_or(0.0) / 60.0);
-        let day = get("doy").or_else(|| Some(sun::day_of_year(month?, get("day")?)));
-        Self { day, ..Self::new(place, get("year"), month, hour, set_to("time_type", "local")) }
+        let (day, clock) = (Some(sun::day_of_year(month, day)), Some(Clock::Universal(ut)));
+        Some(Self::new(Some(place), Moment { year: Some(year), month: Some(month), day, clock }))
     }
 
     fn with_solar_indices(self, text: &str) -> Self {
@@ -133,7 +119,7 @@ impl Occasion {
         else {
             return (
                 DEFAULT_FILL.into(),
-                "the default, as the file states no geographic place".into(),
+                "the default, as the file states no geographic place that could be read".into(),
             );
         };
         let summer_there = |month| (4.0..10.0).contains(&month) == (place[0] * there[0] >= 0.0);
@@ -141,11 +127,16 @@ impl Occasion {
         let day = self.solar_hour.is_some_and(|hour| (6.0..18.0).contains(&hour));
         let active = self.active_sun.or(self.year.map(near_solar_maximum)).unwrap_or(false);
         let (hour, sun) = (if day { "day" } else { "night" }, if active { "max" } else { "min" });
-        let time = if self.solar_hour.is_some() && self.month.is_some() { " and time" } else { "" };
-        let [latitude, longitude] = place.map(brief);
+        let [latitude, longitude] = place.map(|angle| brief(rounded(angle, 4)));
+        let when = [
+            self.month.map(|month| format!(", month {month}")),
+            self.solar_hour.map(|hour| format!(", {hour:.1} h solar time")),
+        ];
+        let when: String = when.into_iter().flatten().collect();
+        let time = if when.is_empty() { "" } else { " and time" };
         (
             format!("{site}/{month}-{hour}-solar{sun}"),
-            format!("chosen by the file's place{time}, at {latitude}°, {longitude}°"),
+            format!("chosen by the file's place{time}, read as {latitude}°, {longitude}°{when}"),
         )
     }
 
@@ -189,25 +180,9 @@ fn near_solar_maximum(year: f64) -> bool {
     SOLAR_MAXIMA.iter().any(|maximum| (year - maximum).abs() <= 2.0)
 }
 
-fn month_of_day(day_of_year: f64) -> f64 {
-    1.0 + (day_of_year - 1.0) / 30.5
-}
-
-/// The number in the first `name = 12.5` or `name: 12.5 S` with one of the names.
-fn keyed(text: &str, names: &str) -> Option<f64> {
-    text.match_indices(['=', ':']).find_map(|(at, _)| {
-        let key = text[..at].trim_end_matches(' ').rsplit(|c: char| !c.is_alphabetic()).next()?;
-        if !has(names, key) {
-            return None;
-        }
-        let rest = text[at + 1..].trim_start_matches([' ', '\t']);
-        let end =
-            rest.find(|c: char| !c.is_ascii_digit() && !"+-.".contains(c)).unwrap_or(rest.len());
-        let suffix =
-            rest[end..].trim_start_matches([' ', '°']).split(|c: char| !c.is_alphabetic()).next();
-        let sign = if matches!(suffix, Some("s" | "w" | "south" | "west")) { -1.0 } else { 1.0 };
-        Some(sign * ungrouped(&rest[..end])?)
-    })
+/// Whether a column says where or when, and so is of use without being a quantity.
+pub(super) fn is_place_or_time(heading: &Heading) -> bool {
+    heading.words == [DARK] || coordinates::is_named_by(heading) || moment::is_named_by(heading)
 }
 
 fn numbers(text: &str) -> Vec<f64> {

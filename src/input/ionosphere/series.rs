@@ -39,6 +39,13 @@ impl Series {
         Self { geometric: true, ..Self::linear(rows) }
     }
 
+    /// Puts rows below its lowest one.
+    pub fn prepend(&mut self, rows: impl Iterator<Item = (f64, f64)>) {
+        let own = self.points.iter().map(|point| (point.km, point.value));
+        let rows = rows.chain(own).map(|(km, value)| (km, Some(value)));
+        self.points = Self::linear(rows).points;
+    }
+
     pub fn is_empty(&self) -> bool {
         self.points.is_empty()
     }

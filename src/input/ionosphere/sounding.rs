@@ -5,7 +5,7 @@ use super::legs::{self, Leg};
 use super::series::Series;
 use super::values::{Kind, Reader, Values};
 use super::{ions, names};
-use crate::input::table::Whole;
+use crate::input::table::{Choices, Whole};
 use crate::input::wording::{brief, counted};
 use crate::{Error, Result};
 
@@ -25,17 +25,31 @@ pub(super) struct Sounding {
     pub nu_i: Series,
     pub b: Series,
     pub air: Atmosphere,
+    /// The altitude of its lowest row, with or without an electron density, km.
+    pub lowest: f64,
+    /// Which columns were read.
+    pub read: String,
 }
 
 /// The soundings of a table. What was assumed or passed over goes to `warnings`.
-pub(super) fn read(table: &Whole, warnings: &mut Vec<String>) -> Result<Vec<Sounding>> {
+pub(super) fn read(
+    table: &Whole,
+    choices: &Choices,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<Sounding>> {
     let mut soundings = Vec::new();
-    for (side, headings) in legs::side_by_side(table) {
-        let mut reader = Reader::new(table, headings)?;
-        let ne = reader.require(&names::NE, Kind::PlasmaDensity)?;
+    for (side, headings) in legs::side_by_side(table, choices) {
+        let mut picker = table.picker(choices);
+        picker.headings = headings;
+        let mut reader = Reader::new(table, picker)?;
+        let ne = reader.electron_density()?;
         let ni = reader.take(&names::NI, Kind::PlasmaDensity)?;
-        let te = reader.take(&names::TE, Kind::Temperature)?;
+        let mut te = reader.take(&names::TE, Kind::Temperature)?;
         let ti = reader.take(&names::TI, Kind::Temperature)?;
+        let ratio = reader.take(&names::TE_OVER_TI, Kind::Ratio)?;
+        for (te, (ti, ratio)) in te.iter_mut().zip(ti.iter().zip(ratio)) {
+            *te = te.or(ti.zip(ratio).map(|(ti, ratio)| ti * ratio));
+        }
         let mut ion_mass = reader.take(&names::ION_MASS, Kind::Mass)?;
         let ions = ions::read(&mut reader, &ne)?;
         for (mass, ions) in ion_mass.iter_mut().zip(&ions) {
@@ -52,10 +66,14 @@ pub(super) fn read(table: &Whole, warnings: &mut Vec<String>) -> Result<Vec<Soun
 
         let columns = [&ne, &ni, &te, &ti, &ion_mass, &nu_e, &nu_i, &b];
         let same = |a: usize, b: usize| columns.iter().all(|values| values[a] == values[b]);
-        warnings.append(&mut reader.warnings);
-        warnings.extend(
-            reader.unused().map(|columns| format!("did not recognise, and did not use, {columns}")),
-        );
+        let unused = reader.unused().map(|columns| {
+            format!(
+                "did not recognise, and did not use, {columns}; {} can name a column",
+                choices.columns_word()
+            )
+        });
+        let read = reader.picker.finish(warnings);
+        warnings.extend(unused);
         warnings.extend(without_altitude(table, &reader.km, &ne));
         for leg in legs::split(table, &reader.km, same, warnings)? {
             let linear = |values| Series::linear(leg.pick(values));
@@ -72,6 +90,8 @@ pub(super) fn read(table: &Whole, warnings: &mut Vec<String>) -> Result<Vec<Soun
                 nu_i: geometric(&nu_i),
                 b: linear(&b),
                 air: air.along(&leg),
+                lowest: leg.rows.first().map_or(0.0, |row| row.1),
+                read: read.clone(),
             });
         }
     }

@@ -87,6 +87,15 @@ impl<'a> Field<'a> {
         }
     }
 
+    /// A mapping with any keys. `example` shows one.
+    pub fn entries(&self, example: &str) -> Result<Vec<(&'a str, Self)>> {
+        let Value::Map(pairs) = &self.node.value else {
+            return Err(self.fault(format!("keys belong here, as in `{example}`")));
+        };
+        let own: Vec<&str> = pairs.iter().filter_map(|(key, _)| key.text()).collect();
+        Ok(self.keys(&own)?.entries)
+    }
+
     /// A mapping with no keys but `known`. An empty value has none.
     pub fn keys(&self, known: &[&str]) -> Result<Fields<'a>> {
         let pairs: &[(Node, Node)] = match &self.node.value {

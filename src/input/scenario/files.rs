@@ -12,15 +12,19 @@ use crate::run::{Outline, Source};
 
 impl Source {
     pub(super) fn new(name: &str, path: &Path, bytes: &[u8]) -> Self {
-        let absolute = std::fs::canonicalize(path)
-            .or_else(|_| std::path::absolute(path))
-            .unwrap_or_else(|_| path.to_owned());
         Self {
             name: name.to_owned(),
-            path: absolute,
+            path: resolved(path),
             sha256: format!("{:x}", Sha256::digest(bytes)),
+            read: Vec::new(),
         }
     }
+}
+
+fn resolved(path: &Path) -> PathBuf {
+    std::fs::canonicalize(path)
+        .or_else(|_| std::path::absolute(path))
+        .unwrap_or_else(|_| path.to_owned())
 }
 
 /// Finds files relative to the scenario, and keeps account of them.
@@ -60,6 +64,14 @@ impl Files {
             self.sources.push(source);
         }
         Ok(absolute.to_string_lossy().into_owned())
+    }
+
+    /// Notes which columns were taken from a file that has been recorded.
+    pub fn note_read(&mut self, path: &Path, read: String) {
+        let path = resolved(path);
+        if let Some(source) = self.sources.iter_mut().find(|source| source.path == path) {
+            source.read.extend(Some(read).filter(|read| !source.read.contains(read)));
+        }
     }
 
     /// The file that `field` names, as an input.

@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use glob::Pattern;
 
-use super::Arrays;
 use super::field::{Field, Fields};
 use super::files::Files;
+use super::{Arrays, choices};
 use crate::error::{Error, Result};
 use crate::input::caps;
-use crate::input::ionosphere::{self, Loaded, Request};
+use crate::input::ionosphere::{self, Loaded, NEUTRALS_PREFIX, Request};
+use crate::input::table::{Choices, Syntax};
 use crate::ionosphere::{Profile, builtin};
 use crate::run::{Filled, Outline, Source};
 use crate::wording::{quoted, suggestion};
@@ -89,38 +90,58 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn add_files(
-        &mut self,
-        field: &Field,
-        neutrals: Option<&Path>,
-        fill: Option<&str>,
-    ) -> Result<()> {
+    /// Adds the files that `field` names, each read as `like` is.
+    fn add_files(&mut self, field: &Field, like: Request) -> Result<()> {
         let name = field.text()?;
         let paths = self.matching_files(name);
         if paths.is_empty() {
             return Err(field.fault(unknown_ionosphere(name)));
         }
-        let air = neutrals.map(|path| self.files.record(path)).transpose()?;
+        let air = like.neutrals.map(|path| self.files.record(path)).transpose()?;
         for file in paths {
             let path = self.files.record(&file)?;
-            let entry =
-                [("file", Some(path.as_str())), ("neutrals", air.as_deref()), ("fill", fill)];
+            let entry = [
+                ("file", Some(path.as_str())),
+                ("neutrals", air.as_deref()),
+                ("fill", like.fill),
+                ("extend_down", like.extend_down.then_some("true")),
+            ];
             let given =
                 entry.into_iter().filter_map(|(key, text)| Some((key.into(), text?.into())));
-            let entry = Outline::Map(given.collect());
+            let entry = Outline::Map(given.chain(choices::written(like.choices)).collect());
             if self.portable.contains(&entry) {
                 continue;
             }
             self.portable.push(entry);
-            let loaded = ionosphere::load(&Request {
-                file: &file,
-                neutrals,
-                fill,
-                altitude: Some(self.altitude),
-            })?;
-            self.add_loaded(loaded)?;
+            let request = Request { file: &file, altitude: Some(self.altitude), ..like };
+            self.add_loaded(ionosphere::load(&request)?)?;
         }
         Ok(())
+    }
+
+    /// An entry that says how its file is to be read.
+    fn add_described(&mut self, entry: &Field, plain: Request) -> Result<()> {
+        let keys = entry.keys(&["file", "neutrals", "fill", "columns", "units", "extend_down"])?;
+        let mut choices = choices::read(&keys)?;
+        let neutrals = keys.read("neutrals", |field| {
+            if !field.is_mapping() {
+                return self.files.named_by(field);
+            }
+            let keys = field.keys(&["file", "columns", "units"])?;
+            choices::add(&mut choices, &keys, NEUTRALS_PREFIX)?;
+            self.files.named_by(keys.require("file", "msis.txt")?)
+        })?;
+        let own_fill = keys.read("fill", builtin_name)?;
+        let extend_down =
+            keys.read("extend_down", |field| field.one_of(&[("true", true), ("false", false)]))?;
+        let like = Request {
+            neutrals: neutrals.as_deref(),
+            fill: own_fill.as_deref().or(plain.fill),
+            choices: &choices,
+            extend_down: extend_down.unwrap_or(false),
+            ..plain
+        };
+        self.add_files(keys.require("file", "my-iri.txt")?, like)
     }
 
     fn add_loaded(&mut self, mut loaded: Loaded) -> Result<()> {
@@ -146,6 +167,7 @@ impl Reader<'_> {
             profile.name = name;
             self.add(profile)?;
         }
+        loaded.read.into_iter().for_each(|(path, read)| self.files.note_read(&path, read));
         self.found.filled.extend(loaded.filled);
         self.found.warnings.extend(loaded.warnings);
         Ok(())
@@ -166,15 +188,10 @@ impl Reader<'_> {
     }
 
     fn add_entry(&mut self, entry: &Field, fill: Option<&str>) -> Result<()> {
+        let choices = Choices::new(Syntax::Scenario);
+        let plain = Request { fill, choices: &choices, ..Request::new(Path::new("")) };
         if entry.is_mapping() {
-            let keys = entry.keys(&["file", "neutrals", "fill"])?;
-            let neutrals = keys.read("neutrals", |field| self.files.named_by(field))?;
-            let own_fill = keys.read("fill", builtin_name)?;
-            return self.add_files(
-                keys.require("file", "my-iri.txt")?,
-                neutrals.as_deref(),
-                own_fill.as_deref().or(fill),
-            );
+            return self.add_described(entry, plain);
         }
         let name = entry.text()?;
         let mut given = self.arrays.iter().enumerate();
@@ -186,7 +203,7 @@ impl Reader<'_> {
             .filter(|known| pattern.as_ref().is_some_and(|pattern| pattern.matches(known)))
             .collect();
         if names.is_empty() {
-            return self.add_files(entry, None, fill);
+            return self.add_files(entry, plain);
         }
         if !name.starts_with('*') && !self.matching_files(name).is_empty() {
             self.found.warnings.push(format!("`{name}` is taken as built in, though files match it too. Write `./{name}` for the files."));

@@ -2,6 +2,7 @@
 
 mod antenna;
 mod arrays;
+mod choices;
 mod field;
 mod files;
 mod ionospheres;

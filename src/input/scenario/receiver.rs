@@ -63,11 +63,15 @@ fn check_not_degenerate(keys: &Fields, placement: Placement) -> Result<()> {
 
 fn measured(
     field: &Field,
+    keys: &Fields,
     band: [f64; 2],
     files: &mut Files,
     extras: &mut Extras,
 ) -> Result<Section> {
-    let (measured, warnings) = impedance::load(&files.named_by(field)?, band)?;
+    let path = files.named_by(field)?;
+    let impedance::Loaded { measured, read, warnings } =
+        impedance::load(&path, &super::choices::read(keys)?, band)?;
+    files.note_read(&path, read);
     let (knots, left_out) = measured.knots(band, KNOT_TOLERANCE, MOST_KNOTS);
     extras.knots = knots;
     extras.warnings.extend(warnings);
@@ -109,15 +113,19 @@ impl Reader<'_> {
     }
 
     fn section(&mut self, field: &Field, placement: Placement, is_last: bool) -> Result<()> {
-        let keys = field.keys(&["r", "c", "file", "guard", "stray"])?;
+        let keys = field.keys(&["r", "c", "file", "columns", "units", "guard", "stray"])?;
+        if keys.get("columns").or(keys.get("units")).is_some() {
+            keys.require("file", "preamp.csv")?;
+        }
+        let is_alone = keys.iter().all(|(key, _)| ["file", "columns", "units"].contains(&key));
         let section = match keys.get("file") {
             None if keys.get("r").or(keys.get("c")).is_none() => {
                 return Err(field
                     .fault("a section with no parts is an open circuit; give `r`, `c` or both"));
             }
             None => Section::new(placement, None, None),
-            Some(file) if keys.iter().count() == 1 && placement == Placement::Shunt && is_last => {
-                measured(file, self.band, self.files, &mut self.extras)?
+            Some(file) if is_alone && placement == Placement::Shunt && is_last => {
+                measured(file, &keys, self.band, self.files, &mut self.extras)?
             }
             Some(file) => {
                 return Err(file.fault(

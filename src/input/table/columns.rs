@@ -1,6 +1,6 @@
 //! What is known of a table's columns: their headings, and how their numbers are written.
 
-use super::heading::Heading;
+use super::heading::{Heading, spelling};
 use super::number::{self, Cell, Marks};
 use super::row::{Row, Separator};
 use crate::input::wording::{counted, quoted};
@@ -42,10 +42,8 @@ impl Columns {
         let marks = (0..headings.len()).map(|at| own[at].or(overall).or(unmarked(at))).collect();
         let numeric: Vec<bool> =
             (0..headings.len()).map(|column| cells(column).any(number::is_number)).collect();
-        let least_width = match separator {
-            Separator::Spaces => headings.len(),
-            Separator::Mark(_) => numeric.iter().rposition(|n| *n).map_or(0, |last| last + 1),
-        };
+        let last_number = numeric.iter().rposition(|n| *n).map_or(0, |last| last + 1);
+        let least_width = if separator.is_spaced() { headings.len() } else { last_number };
         Self { headings, marks, numeric, least_width }
     }
 
@@ -55,10 +53,9 @@ impl Columns {
         match number::parse(text, self.marks[column]) {
             Cell::Text => {
                 let bare = text.trim_end_matches(|c: char| c.is_alphabetic() || c == '%');
-                let unit = Heading::new(&text[bare.len()..]).words;
+                let unit = self.headings[column].unit.as_ref().filter(|unit| unit.factor == 1.0);
                 if bare.is_empty()
-                    || !self.headings[column].words.ends_with(&unit)
-                    || unit.is_empty()
+                    || unit.is_none_or(|unit| unit.spelling != spelling(&text[bare.len()..]))
                 {
                     return Cell::Text;
                 }
@@ -110,20 +107,20 @@ impl Columns {
         row.width() < self.least_width
     }
 
-    /// Refuses a row with text over every column of numbers: the rows below it may be in other
-    /// units.
-    pub fn refuse_second_header(&self, row: &Row) -> Result<()> {
+    /// Whether a row has text over every column of numbers, as a second header has.
+    pub fn is_like_header(&self, row: &Row) -> bool {
         let mut numeric = (0..self.headings.len()).filter(|&column| self.numeric[column]);
         let is_name = |column: usize| {
             self.read(row, column) == Cell::Text && !row.cell(column).starts_with(char::is_numeric)
         };
-        if numeric.clone().count() > 1
+        numeric.clone().count() > 1
             && numeric.all(is_name)
             && row.filled_width() <= self.headings.len()
-        {
-            return Err(second_header(row.line));
-        }
-        Ok(())
+    }
+
+    /// Refuses a second header: the rows below it may be in other units.
+    pub fn refuse_second_header(&self, row: &Row) -> Result<()> {
+        if self.is_like_header(row) { Err(second_header(row.line)) } else { Ok(()) }
     }
 
     /// The refusal of a row with too many or too few cells.

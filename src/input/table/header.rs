@@ -1,35 +1,19 @@
 //! Finds a table's header among the titles, comments and legends at the top of a file.
 
-use super::heading::{Heading, has, squashed};
+use super::heading::{Heading, Stated, spelling};
+use super::legend;
 use super::number::{is_number, is_sheet_error};
 use super::row::{Row, Separator, is_padding};
+use super::units::is_unit;
+use super::wanted::Sought;
 use crate::input::caps;
-use crate::input::wording::{listed, quoted};
+use crate::input::wording::quoted;
 use crate::{Error, Result};
 
-/// Units by which a row of units is known.
-const UNITS: &str = "km m hz khz mhz v mv uv dbv dbuv ohm ohms kohm deg rad k ev m3 cm3 1m3 1cm3 \
-                     amu nt %";
 /// The most lines that a header with line breaks in its cells runs to.
 const HEADER_HEIGHT: usize = 16;
 /// The rows against which a possible header is tried.
 const FITTED_ROWS: usize = 100;
-
-/// The header that a reader looks for.
-#[derive(Clone, Copy)]
-pub(crate) struct Wanted {
-    pub accepts: fn(&[Heading]) -> bool,
-    /// Completes "no header was found; expected …".
-    pub description: &'static str,
-    /// What to tell the user of a table with other headings, if there is something to add.
-    pub advice: fn(&[Heading]) -> Option<String>,
-}
-
-impl Wanted {
-    pub(super) fn is_header(&self, row: &Row) -> bool {
-        (self.accepts)(&row.cells().take(caps::COLUMNS).map(Heading::new).collect::<Vec<_>>())
-    }
-}
 
 /// A header, and how the rows below it are written.
 pub(super) struct Header {
@@ -58,14 +42,41 @@ pub(super) fn is_decoration(line: &str) -> bool {
 }
 
 /// The header among the first lines of a file.
-pub(super) fn find(lines: &[String], wanted: &Wanted) -> Result<Header> {
-    if let Some(header) = legend(lines) {
-        return if (wanted.accepts)(&header.headings) {
-            Ok(header)
-        } else {
-            Err(mismatch(&header, wanted))
-        };
+pub(super) fn find(lines: &[String], sought: Sought) -> Result<Header> {
+    let top = &lines[..lines.len().min(caps::HEADER_LINES)];
+    let written = written(lines, sought)?;
+    if let Some((header, true)) = written {
+        return Ok(header);
     }
+    let in_legend = legend::numbered(top).and_then(|(headings, [at, after])| {
+        let numbering = |line: &str| {
+            let line = comment(line).unwrap_or(line);
+            line.split_whitespace().zip(1..).all(|(word, number)| word.parse() == Ok(number))
+        };
+        let body = (after..lines.len()).find(|&at| is_row(&lines[at]) && !numbering(&lines[at]))?;
+        fitted(Header { at, body, headings, separator: Separator::Spaces }, lines)
+    });
+    let by_number = || {
+        let body = top.iter().position(|line| is_row(line))?;
+        Separator::ALL.into_iter().find_map(|separator| {
+            let width = Row::split(0, &lines[body], separator)?.filled_width();
+            let headings =
+                (1..=width).map(|at| Heading::meaning(&format!("column {at}"), "")).collect();
+            (width > 1).then_some(Header { at: body, body, headings, separator })
+        })
+    };
+    match (in_legend, written) {
+        (Some(header), _) if sought.accepts(&header.headings) => Ok(header),
+        (_, Some((header, _))) => Ok(header),
+        (Some(header), None) => Err(sought.mismatch(&header.headings, header.at + 1)),
+        (None, None) => by_number()
+            .filter(|header| sought.accepts(&header.headings))
+            .ok_or_else(|| not_found(lines, sought)),
+    }
+}
+
+/// The line of headings that is sought, and whether the rows fit it.
+fn written(lines: &[String], sought: Sought) -> Result<Option<(Header, bool)>> {
     let mut best: Option<(Header, bool)> = None;
     let mut bytes = 0;
     for (at, line) in lines.iter().enumerate().take(caps::HEADER_LINES) {
@@ -75,12 +86,14 @@ pub(super) fn find(lines: &[String], wanted: &Wanted) -> Result<Header> {
         if bytes > caps::HEADER_BYTES || settled && !commented {
             break;
         }
-        let candidates = readings(lines, at).filter(|header| (wanted.accepts)(&header.headings));
-        for mut header in candidates {
-            take_units(&mut header, lines, wanted)?;
+        // Columns chosen by number would make a header of any row.
+        let candidates = readings(lines, at).filter(|header| sought.accepts(&header.headings));
+        for mut header in candidates.filter(|_| !is_row(line) || sought.choices.is_empty()) {
+            take_units(&mut header, lines, sought)?;
+            pass_count(&mut header, lines);
             let fits = fit_to_rows(&mut header, lines);
             if fits && !commented {
-                return Ok(header);
+                return Ok(Some((header, true)));
             }
             // Of several comments, the one nearest to the rows is the header.
             if fits || !settled && best.as_ref().is_none_or(|(other, _)| other.at < at) {
@@ -94,12 +107,20 @@ pub(super) fn find(lines: &[String], wanted: &Wanted) -> Result<Header> {
     // Words of a delimited header can pass for headings, but its rows then stay in one piece.
     let by_chance = |header: &Header| {
         let mut rows = lines[header.body..].iter().filter(|line| !is_decoration(line));
-        header.separator == Separator::Spaces
+        header.separator.is_spaced()
             && rows.next().is_some_and(|row| !row.trim().contains(char::is_whitespace))
     };
-    best.filter(|(header, fits)| *fits || !by_chance(header))
-        .map(|(header, _)| header)
-        .ok_or_else(|| not_found(lines, wanted))
+    let by_name = |header: &Header| {
+        sought.is_header(&Row::from_cells(0, header.headings.iter().map(|h| h.text.as_str())))
+    };
+    Ok(best.filter(|(header, fits)| *fits || !by_chance(header) && by_name(header)))
+}
+
+/// Whether a line is mostly numbers.
+fn is_row(line: &str) -> bool {
+    let cells = || line.split([' ', '\t', ',', ';']).filter(|cell| !cell.is_empty());
+    let numbers = cells().filter(|cell| is_number(cell.trim_matches('"'))).count();
+    comment(line).is_none() && numbers > 1 && 2 * numbers > cells().count()
 }
 
 /// Every way to read the line at `at` as two or more headings.
@@ -115,8 +136,16 @@ fn readings(lines: &[String], at: usize) -> impl Iterator<Item = Header> {
         }
         None
     });
-    let wide = text.split("  ").map(str::trim).filter(|cell| !cell.is_empty());
-    let spaced = [Some(Row::from_cells(0, wide)), spaced_headings(text)];
+    // Some programs quote the whole line.
+    let bare = text.trim().strip_prefix('"').and_then(|text| text.strip_suffix('"'));
+    let text = bare.filter(|bare| !bare.contains('"')).unwrap_or(text);
+    let wide = || text.split("  ").map(str::trim).filter(|cell| !cell.is_empty());
+    let after_units = wide().flat_map(|cells| cells.split_inclusive([')', ']'])).map(str::trim);
+    let spaced = [
+        Some(Row::from_cells(0, wide())),
+        spaced_headings(text),
+        Some(Row::from_cells(0, after_units)),
+    ];
     marked
         .chain(spaced.into_iter().flatten().map(move |row| (row, Separator::Spaces, at + 1)))
         .filter(|(row, ..)| {
@@ -154,23 +183,26 @@ fn spaced_headings(text: &str) -> Option<Row> {
 }
 
 /// Moves the units of a row below the header into the headings.
-fn take_units(header: &mut Header, lines: &[String], wanted: &Wanted) -> Result<()> {
+fn take_units(header: &mut Header, lines: &[String], sought: Sought) -> Result<()> {
     let Some(at) = (header.body..lines.len()).find(|&at| !is_decoration(&lines[at])) else {
         return Ok(());
     };
     let text = comment(&lines[at]).unwrap_or(&lines[at]);
-    let Some(row) = Row::split(0, text, header.separator) else { return Ok(()) };
-    let spelling = |text: &str| squashed(&Heading::new(text).words.concat());
+    let split = |separator| Row::split(0, text, separator);
+    let stamped = split(Separator::Stamped)
+        .filter(|row| header.separator.is_spaced() && row.width() == header.headings.len());
+    let Some(row) = stamped.or_else(|| split(header.separator)) else { return Ok(()) };
     let filled = row.cells().filter(|cell| !cell.is_empty());
-    let (units, others): (Vec<&str>, Vec<&str>) = filled.partition(|c| has(UNITS, &spelling(c)));
+    let (units, others): (Vec<&str>, Vec<&str>) =
+        filled.partition(|cell| Stated::parse(cell).is_some());
     let prose = comment(&lines[at]).is_some() && row.width() != header.headings.len();
     if units.is_empty() || prose || others.iter().any(|cell| is_number(cell) && *cell != "1") {
         return Ok(());
     }
-    if wanted.is_header(&row) {
+    if sought.is_header(&row) && !others.is_empty() {
         return Ok(());
     }
-    if header.separator == Separator::Spaces && row.width() != header.headings.len() {
+    if header.separator.is_spaced() && row.width() != header.headings.len() {
         if others.len() > units.len() {
             return Ok(());
         }
@@ -179,20 +211,56 @@ fn take_units(header: &mut Header, lines: &[String], wanted: &Wanted) -> Result<
         return Err(Error::input(message).at_line(at + 1));
     }
     for (heading, unit) in header.headings.iter_mut().zip(row.cells()) {
-        let spelt = spelling(unit);
-        let words = &heading.words;
-        let repeated = (1..words.len()).any(|from| squashed(&words[from..].concat()) == spelt);
-        if !spelt.is_empty() && !repeated {
-            let unit = unit.trim_matches(['(', ')', '[', ']']);
-            *heading = Heading::new(&format!("{} ({unit})", heading.text));
+        let (spelt, unit) = (spelling(unit), unit.trim_matches(['(', ')', '[', ']']));
+        let own = heading.unit.as_ref().map(|own| own.spelling.as_str());
+        if spelt.is_empty() || spelt == "1" || own == Some(&spelt) {
+            continue;
+        }
+        let both = Heading::new(&format!("{} ({unit})", heading.text));
+        match (&heading.unit, &both.unit) {
+            (Some(own), Some(new))
+                if own.bracketed && is_unit(&spelt) && own.spelling != new.spelling =>
+            {
+                let size = |stated: &Stated| {
+                    sought
+                        .wanted
+                        .known
+                        .iter()
+                        .map(|quantity| quantity.unit(stated))
+                        .collect::<Vec<_>>()
+                };
+                if size(own) != size(new) {
+                    let (heading, unit) = (quoted(&heading.text), quoted(unit));
+                    let message =
+                        format!("{unit} contradicts the heading {heading}; correct one of them");
+                    return Err(Error::input(message).at_line(at + 1));
+                }
+            }
+            _ => *heading = both,
         }
     }
     header.body = at + 1;
     Ok(())
 }
 
-/// Whether rows of the header's width follow it. Rows lined up by spaces or by runs of tabs change
-/// its separator.
+/// Passes over a line below the header that gives the number of rows.
+fn pass_count(header: &mut Header, lines: &[String]) {
+    let mut below = (header.body..lines.len()).filter(|&at| !is_decoration(&lines[at]));
+    let Some(at) = below.next() else { return };
+    if let Ok(count) = lines[at].trim_matches([' ', '\t', ',', ';']).parse::<usize>() {
+        let rows = below.filter(|&at| is_row(&lines[at])).count();
+        if rows == count || rows < count && lines.len() >= super::HELD_LINES {
+            header.body = at + 1;
+        }
+    }
+}
+
+fn fitted(mut header: Header, lines: &[String]) -> Option<Header> {
+    fit_to_rows(&mut header, lines).then_some(header)
+}
+
+/// Whether rows of the header's width follow it. Rows that are set apart in another way than the
+/// headings change its separator.
 fn fit_to_rows(header: &mut Header, lines: &[String]) -> bool {
     let rows = || {
         let is_row = |line: &&String| comment(line).is_none() && !is_decoration(line);
@@ -202,87 +270,73 @@ fn fit_to_rows(header: &mut Header, lines: &[String]) -> bool {
     let Some(first) = rows().next() else { return false };
     let width = header.headings.len();
     let named = header.headings.iter().filter(|heading| !heading.text.is_empty()).count();
-    let lined_up = match header.separator {
-        Separator::Mark('\t') => {
-            rows().any(|line| split(line, header.separator).width() != width)
-                && rows().all(|line| split(line, Separator::Spaces).width() == named)
-        }
-        Separator::Mark(mark) => {
-            let row = split(first, Separator::Spaces);
-            !first.contains(mark) && row.width() == named && row.cells().any(is_number)
-        }
-        Separator::Spaces => false,
+    let fits = |separator: Separator| {
+        let Some(row) = Row::split(0, first, separator) else { return true };
+        let as_wide = match separator {
+            Separator::Mark(_) => row.width() > 1 && row.filled_width() <= width,
+            _ => row.width() == width,
+        };
+        as_wide && row.cells().any(is_number)
     };
-    if lined_up {
-        header.separator = Separator::Spaces;
-        header.headings.retain(|heading| !heading.text.is_empty());
+    let runs_of_tabs = header.separator == Separator::Mark('\t')
+        && rows().any(|line| split(line, header.separator).width() != width)
+        && rows().all(|line| split(line, Separator::Spaces).width() == named);
+    // In `80, 5e8` the spaces do not separate.
+    let padded =
+        header.separator.is_spaced() && [", ", "; "].iter().any(|mark| first.contains(mark));
+    if fits(header.separator) && !runs_of_tabs && !padded {
+        return true;
     }
-    let Some(row) = Row::split(0, first, header.separator) else { return true };
-    let fits = match header.separator {
-        Separator::Spaces => row.width() == header.headings.len(),
-        Separator::Mark(_) => row.width() > 1 && row.filled_width() <= width,
+    // A comma between spaced numbers is a decimal one.
+    let is_own = |separator: &Separator| match (header.separator, separator) {
+        (Separator::Mark(mark), _) if !runs_of_tabs && first.contains(mark) => false,
+        (_, Separator::Mark(_)) if runs_of_tabs => false,
+        _ => {
+            let row = split(first, *separator);
+            let is_whole = |cell: &str| is_number(cell) || !is_row(cell);
+            row.filled_width() == named && row.cells().any(is_number) && row.cells().all(is_whole)
+        }
     };
-    fits && row.cells().any(is_number)
-}
-
-/// The header of a listing whose columns are numbered, and named in a legend above them.
-fn legend(lines: &[String]) -> Option<Header> {
-    let bare = |at: usize| comment(&lines[at]).unwrap_or(&lines[at]).trim();
-    let at = (0..lines.len()).find(|&at| {
-        let line = bare(at).to_lowercase();
-        line.starts_with("selected") && line.contains("parameters")
-    })?;
-    let mut headings = Vec::new();
-    let mut body = at + 1;
-    for at in (at + 1..lines.len()).filter(|&at| !bare(at).is_empty()) {
-        let words: Vec<&str> = bare(at).split_whitespace().collect();
-        let is = |word: &str, number: usize| word.parse() == Ok(number);
-        if words.len() > 1 && is(words[0], headings.len() + 1) && !is_number(words[1]) {
-            headings.push(Heading::new(&words[1..].join(" ")));
-            body = at + 1;
-            continue;
-        }
-        if words.iter().zip(1..).all(|(word, number)| is(word, number)) {
-            body = at + 1;
-        }
-        break;
-    }
-    (!headings.is_empty()).then_some(Header { at, body, headings, separator: Separator::Spaces })
+    let Some(separator) = Separator::ALL.into_iter().find(is_own) else {
+        return fits(header.separator);
+    };
+    header.separator = separator;
+    header.headings.retain(|heading| !heading.text.is_empty());
+    true
 }
 
 /// Why no line is the wanted header, told from the lines above the first rows of numbers.
-fn not_found(lines: &[String], wanted: &Wanted) -> Error {
+fn not_found(lines: &[String], sought: Sought) -> Error {
+    let wanted = sought.wanted;
     if lines.iter().all(|line| is_decoration(line)) {
         return Error::input(format!("the file is empty; expected {}", wanted.description));
     }
-    let is_row = |line: &String| {
-        let cells = || line.split([' ', '\t', ',', ';']).filter(|cell| !cell.is_empty());
-        let numbers = cells().filter(|cell| is_number(cell)).count();
-        numbers > 1 && 2 * numbers > cells().count()
-    };
-    let first_row = lines.iter().position(|line| comment(line).is_none() && is_row(line));
+    let first_row = lines.iter().position(|line| is_row(line));
     let above = (0..first_row.unwrap_or(0)).rev().filter(|&at| !is_decoration(&lines[at]));
     let mut headers: Vec<Header> = above.take(2).flat_map(|at| readings(lines, at)).collect();
-    headers.sort_by_key(|header| std::cmp::Reverse(header.headings.len()));
-    let advised = headers.iter().position(|header| (wanted.advice)(&header.headings).is_some());
-    let marked = |header: &Header| header.separator != Separator::Spaces;
-    let found = advised
-        .or_else(|| headers.iter().position(marked))
-        .or_else(|| headers.iter_mut().position(|h| fit_to_rows(h, lines)));
-    match found {
-        Some(index) => mismatch(&headers[index], wanted),
-        None => Error::input(format!(
-            "no header was found in the first {} lines; expected {}",
-            caps::HEADER_LINES,
-            wanted.description
-        )),
-    }
-}
-
-fn mismatch(header: &Header, wanted: &Wanted) -> Error {
-    let message = (wanted.advice)(&header.headings).unwrap_or_else(|| {
-        let names = listed(header.headings.iter().map(|heading| quoted(&heading.text)));
-        format!("the columns are {names}; expected {}", wanted.description)
+    // Of a header and its row of units, the header is the one to quote.
+    headers.sort_by_key(|header| {
+        let units = header.headings.iter().filter(|h| Stated::parse(&h.text).is_some()).count();
+        2 * units > header.headings.len()
     });
-    Error::input(message).at_line(header.at + 1)
+    let advised = headers.iter().position(|header| (wanted.advice)(&header.headings).is_some());
+    let mut fits = |header: &mut Header| {
+        take_units(header, lines, sought).is_ok() && fit_to_rows(header, lines)
+    };
+    let found = advised
+        .or_else(|| headers.iter_mut().position(&mut fits))
+        .or_else(|| headers.iter().position(|header| !header.separator.is_spaced()));
+    if let Some(index) = found {
+        return sought.mismatch(&headers[index].headings, headers[index].at + 1);
+    }
+    let needed = wanted.needs.iter().chain(wanted.one_of[0]);
+    let line = sought.choices.column_line(&needed.map(|q| (*q, None)).collect::<Vec<_>>(), &[]);
+    let by_number = first_row.map_or(String::new(), |_| {
+        format!(". For a table without one, write {line}, with each column's number for HEADING")
+    });
+    Error::input(format!(
+        "no header was found in the first {} lines; expected {}{by_number}",
+        caps::HEADER_LINES,
+        wanted.description
+    ))
 }

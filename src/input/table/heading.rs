@@ -1,195 +1,215 @@
-//! A column's heading to the quantity that it names and its unit.
+//! A column's heading, split once into its name and its unit.
 
-use crate::input::wording::quoted;
-use crate::{Error, Result};
+use super::units::is_unit;
 
-/// The most words that a name runs to.
-const NAME_WORDS: usize = 5;
 /// Words that change neither the quantity nor its unit.
 const FILLERS: &str = "trace data of per the part measured observed msl asl";
+/// What a slash becomes, so that `Te/Ti` is not named like a temperature.
+const OVER: &str = "over";
+/// Outside brackets, these letters are part of the name: `n_e_m3`, `C_p_F`, `atomic O`.
+const NO_UNIT_START: &str = "e p n m o ? over";
+/// The words for the up-leg of a flight, and for its down-leg.
+pub(crate) const LEG_WORDS: [&str; 2] =
+    ["up upleg ascent ascending asc", "down downleg descent descending desc"];
+/// The most words of a unit.
+pub(super) const UNIT_WORDS: usize = 5;
+/// Text past this many characters is prose, and is not looked at.
+const LONGEST: usize = 300;
 
 /// The heading of one column.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct Heading {
     /// As written, with the unit from a row of units if there is one.
     pub text: String,
-    /// In lower-case ASCII where there is such a spelling: `Nₑ (cm⁻³)` is `ne`, `cm^-3`.
+    /// The name, in lower-case ASCII where there is such a spelling: `Nₑ (cm⁻³)` is `ne`.
     pub words: Vec<String>,
+    pub unit: Option<Stated>,
+    /// How many of the last `words` stood in brackets that hold no known unit. They are either
+    /// part of the name, as in `Impedance (Real)`, or an unknown unit.
+    pub aside: usize,
+    /// Whether the values have the opposite sign, as under `-Im(Z)` or `neg. Phase`.
+    pub negated: bool,
+    /// Which of [`LEG_WORDS`] stood beside the name, as in `ne_up`.
+    pub leg: Option<usize>,
 }
 
-/// Something that a column can hold. Names and units are in lower case without punctuation, and
-/// set apart by spaces.
-#[derive(Debug)]
-pub(crate) struct Quantity {
-    /// What messages call it.
-    pub what: &'static str,
-    pub names: &'static str,
-    /// Names that count only when no column has one of the others.
-    pub weak_names: &'static str,
-    pub units: &'static [Unit],
-    /// Headings to suggest.
-    pub example: &'static str,
+/// A unit as a file or a user states it.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Stated {
+    /// As [`spelling`] leaves it.
+    pub spelling: String,
+    /// The multiple in `10^5 cm-3`.
+    pub factor: f64,
+    /// Whether brackets show that it is meant as a unit.
+    pub bracketed: bool,
 }
 
-/// The spellings of a unit, and its size.
-pub(crate) type Unit = (&'static str, f64);
-
-/// The column that holds a [`Quantity`].
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Found {
-    pub column: usize,
-    /// `None` when the heading gives no unit.
-    pub unit: Option<Unit>,
+#[derive(Debug, Clone)]
+pub(super) struct Token {
+    pub word: String,
+    /// The pair of brackets that it stands in, counted from 1; 0 for none.
+    group: usize,
 }
 
-/// How a heading that starts with a quantity's name goes on.
-#[derive(Debug, Clone, Copy, PartialEq)]
-enum Ending {
-    Known(Option<Unit>),
-    /// With something that is no unit of it, as in `ne_error` or `Te (°F)`.
-    Other,
+impl Stated {
+    /// A unit on its own, such as `cm-3` or `10^10 m^-3`.
+    pub(super) fn parse(text: &str) -> Option<Self> {
+        Self::of(&tokens(text))
+    }
+
+    pub(super) fn of(tokens: &[Token]) -> Option<Self> {
+        let tokens = tokens.split_first().filter(|(x, _)| x.word == "x").map_or(tokens, |(_, t)| t);
+        let factor = tokens.first().and_then(|token| multiple(&token.word));
+        let spelling = joined(&tokens[usize::from(factor.is_some())..]);
+        let bracketed = tokens.first()?.group > 0;
+        is_unit(&spelling).then(|| Self { spelling, factor: factor.unwrap_or(1.0), bracketed })
+    }
 }
 
 impl Heading {
     pub fn new(text: &str) -> Self {
-        let spelt = respelt(text);
-        let mut words: Vec<String> = Vec::new();
-        let mut after_trace = false;
-        for word in spelt.split(|c: char| c.is_whitespace() || "_,;:()[]/*=".contains(c)) {
-            let filler = has(FILLERS, word)
-                || word == "in" && words != ["nu"]
-                || after_trace && word.bytes().all(|byte| byte.is_ascii_digit());
-            after_trace = word == "trace";
-            if !filler && !squashed(word).is_empty() {
-                words.push(if word == "zin" { "z" } else { word }.to_owned());
-            }
-        }
-        Self { text: text.to_owned(), words }
-    }
-
-    /// The number of leading words that spell one of `names`, the most if there is a choice.
-    fn name_length(words: &[String], names: &str) -> Option<usize> {
-        let (mut start, mut longest) = (String::new(), None);
-        for (index, word) in words.iter().take(NAME_WORDS).enumerate() {
-            start.push_str(&squashed(word));
-            if !names.contains(&start) {
-                break;
-            }
-            if has(names, &start) {
-                longest = Some(index + 1);
-            }
-        }
-        longest
-    }
-
-    /// Whether it starts with one of the quantity's names, whatever follows.
-    pub fn mentions(&self, quantity: &Quantity) -> bool {
-        [quantity.names, quantity.weak_names].iter().any(|n| self.ending(n, quantity).is_some())
-    }
-
-    fn ending(&self, names: &str, quantity: &Quantity) -> Option<Ending> {
-        let unit = |text: &str| quantity.units.iter().copied().find(|(known, _)| has(known, text));
-        let whole = squashed(&self.words.concat());
-        let Some(length) = Self::name_length(&self.words, names) else {
-            // A name and its unit in one word, as in `AltitudeKm`.
-            let mut names = names.split(' ').filter(|name| name.len() > 2);
-            let fused = names.find_map(|name| unit(whole.strip_prefix(name)?))?;
-            return Some(Ending::Known(Some(fused)));
+        let mut tokens = tokens(text);
+        let leg = take_leg(&mut tokens);
+        let said = tokens.first().is_some_and(|t| has("neg negative minus", &squashed(&t.word)));
+        tokens.drain(..usize::from(said));
+        let minus = |text: &str| {
+            let rest = text.strip_prefix(['-', '−', '–']);
+            rest.is_some_and(|rest| rest.contains(char::is_alphabetic))
         };
-        let mut rest = &self.words[length..];
-        if rest.is_empty() {
-            // A heading such as `km` is its own unit.
-            return Some(Ending::Known(unit(&whole)));
+        let signed = minus(text) || text.split(['(', '[']).skip(1).any(minus);
+
+        let mut unit = take_unit(&mut tokens);
+        // In `Ne x 1e5 (m-3)` it is unclear which side was multiplied, so the unit is not known.
+        if let Some(at) = tokens.iter().position(|t| is_power(&t.word)).filter(|at| *at > 0) {
+            tokens.truncate(at);
+            tokens.pop_if(|token| has("x times over", &token.word));
+            unit = Some(Stated { spelling: String::new(), factor: 1.0, bracketed: true });
         }
-        // A name may be followed by its symbol, as in `Electron density, Ne (m-3)`.
-        while !rest.is_empty() {
-            if let Some(unit) = unit(&squashed(&rest.concat())) {
-                return Some(Ending::Known(Some(unit)));
-            }
-            let again = Self::name_length(rest, quantity.names)
-                .or_else(|| Self::name_length(rest, quantity.weak_names));
-            match again {
-                Some(length) => rest = &rest[length..],
-                None => return Some(Ending::Other),
-            }
+        tokens.pop_if(|token| token.word == OVER);
+        let last = tokens.last().map_or(0, |token| token.group);
+        let in_last = tokens.iter().filter(|token| last > 0 && token.group == last).count();
+        Self {
+            text: text.to_owned(),
+            words: tokens.iter().map(|token| squashed(&token.word)).collect(),
+            aside: if unit.is_none() { in_last } else { 0 },
+            unit,
+            negated: said || signed,
+            leg,
         }
-        Some(Ending::Known(None))
+    }
+
+    /// A heading that messages quote as `text`, and that is read as `meaning`.
+    pub fn meaning(text: &str, meaning: &str) -> Self {
+        Self { text: text.to_owned(), ..Self::new(meaning) }
+    }
+
+    /// The name without what may be an unknown unit.
+    pub fn stem(&self) -> &[String] {
+        &self.words[..self.words.len().saturating_sub(self.aside)]
     }
 }
 
-impl Quantity {
-    /// The one column that holds this quantity, if any does.
-    pub fn find(&self, headings: &[Heading]) -> Result<Option<Found>> {
-        for (names, weak) in [(self.names, false), (self.weak_names, true)] {
-            let endings = || {
-                let ending =
-                    |(at, heading): (usize, &Heading)| Some((at, heading.ending(names, self)?));
-                headings.iter().enumerate().filter_map(ending)
-            };
-            let mut known = endings().filter_map(|(column, ending)| match ending {
-                Ending::Known(unit) => Some(Found { column, unit }),
-                Ending::Other => None,
-            });
-            match (known.next(), known.next()) {
-                (Some(first), Some(second)) => {
-                    return Err(Error::input(format!(
-                        "both {} and {} could be the {}; remove or rename one of them",
-                        quoted(&headings[first.column].text),
-                        quoted(&headings[second.column].text),
-                        self.what
-                    )));
-                }
-                (Some(only), None) => return Ok(Some(only)),
-                _ => {}
-            }
-            let mut others = endings().map(|(column, _)| &headings[column]);
-            if !weak && let Some(heading) = others.find(|heading| self.has_strange_unit(heading)) {
-                return Err(self.unknown_unit(heading));
-            }
+/// Removes the words that name a leg, unless they are all there is.
+fn take_leg(tokens: &mut Vec<Token>) -> Option<usize> {
+    let leg = LEG_WORDS.iter().position(|words| tokens.iter().any(|t| has(words, &t.word)))?;
+    let is_other = |token: &Token| !has(LEG_WORDS[leg], &token.word) && token.word != "leg";
+    tokens.iter().any(is_other).then(|| tokens.retain(is_other))?;
+    Some(leg)
+}
+
+/// Removes the unit: the last brackets that hold one, or else the most last words that spell one.
+fn take_unit(tokens: &mut Vec<Token>) -> Option<Stated> {
+    let groups = tokens.iter().map(|token| token.group).max()?;
+    let in_brackets = (1..=groups).rev().find_map(|group| {
+        let start = tokens.iter().position(|token| token.group == group)?;
+        let end = tokens.iter().rposition(|token| token.group == group)? + 1;
+        Some((start..end, Stated::of(&tokens[start..end])?))
+    });
+    let at_end = || {
+        (tokens.len().saturating_sub(UNIT_WORDS).max(1)..tokens.len()).find_map(|start| {
+            let (before, rest) = (&tokens[start - 1].word, &tokens[start..]);
+            let subscript = has("r x c l", before) && rest[0].word == "s";
+            let unit = Stated::of(rest).filter(|unit| unit.factor == 1.0 || before == OVER)?;
+            let named =
+                has(NO_UNIT_START, &rest[0].word) && (rest.len() > 1 || rest[0].word != "m");
+            // In `log(Ne/m-3)` the brackets hold the name as well.
+            let inside = before == OVER && tokens[start - 1].group == rest[0].group;
+            let free = rest.iter().all(|token| token.group == 0)
+                || inside && start > 2 && has("log log10 lg", &tokens[0].word);
+            (free && !subscript && (!named || before == OVER))
+                .then_some((start..tokens.len(), unit))
+        })
+    };
+    let (range, unit) = in_brackets.or_else(at_end)?;
+    tokens.drain(range);
+    if tokens.len() > 1 {
+        tokens.pop_if(|token| squashed(&token.word) == unit.spelling);
+    }
+    Some(unit)
+}
+
+/// The words of a text, without fillers.
+pub(super) fn tokens(text: &str) -> Vec<Token> {
+    let (mut tokens, mut word) = (Vec::<Token>::new(), String::new());
+    let (mut depth, mut groups, mut after_trace) = (0_usize, 0, false);
+    for c in respelt(text).chars().chain([' ']) {
+        if !c.is_whitespace() && !"_,;:()[]/*=".contains(c) {
+            word.push(c);
+            continue;
         }
-        Ok(None)
+        let group = if depth > 0 { groups } else { 0 };
+        let word = std::mem::take(&mut word);
+        let label = word.trim_end_matches(|c: char| c.is_ascii_digit());
+        let filler = has(FILLERS, &word)
+            || word == "in" && tokens.last().is_none_or(|last| last.word != "nu")
+            || label.len() < word.len()
+                && (has("tr trc trace", label) || after_trace && label.is_empty());
+        if !squashed(&word).is_empty() {
+            after_trace = word == "trace";
+            let word = if word == "zin" { "z".to_owned() } else { word };
+            tokens.extend((!filler).then_some(Token { word, group }));
+        }
+        match c {
+            '/' => tokens.push(Token { word: OVER.to_owned(), group }),
+            '(' | '[' => (groups, depth) = (groups + usize::from(depth == 0), depth + 1),
+            ')' | ']' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
     }
+    tokens
+}
 
-    /// The one column that holds this quantity.
-    pub fn require(&self, headings: &[Heading]) -> Result<Found> {
-        self.find(headings)?.ok_or_else(|| match headings.iter().find(|h| h.mentions(self)) {
-            Some(heading) => self.unknown_unit(heading),
-            None => Error::input(format!(
-                "no column holds the {}; head one {}",
-                self.what, self.example
-            )),
-        })
-    }
+/// Every word of a text, those of a unit included.
+pub(crate) fn words(text: &str) -> Vec<String> {
+    tokens(text).iter().map(|token| squashed(&token.word)).collect()
+}
 
-    /// A column besides `taken` that has one of this quantity's weak names and one of its units.
-    pub fn rival<'a>(&self, headings: &'a [Heading], taken: usize) -> Option<&'a Heading> {
-        let is_rival = |(column, heading): &(usize, &Heading)| {
-            *column != taken
-                && matches!(heading.ending(self.weak_names, self), Some(Ending::Known(Some(_))))
-        };
-        headings.iter().enumerate().find(is_rival).map(|(_, heading)| heading)
-    }
+/// A unit without its case, spaces and punctuation: `cm⁻³` and `/cm^3` are `cm3`.
+pub(crate) fn spelling(text: &str) -> String {
+    joined(&tokens(text))
+}
 
-    /// Whether the heading is this quantity's name alone, followed by brackets.
-    fn has_strange_unit(&self, heading: &Heading) -> bool {
-        heading.text.split_once(['(', '[']).is_some_and(|(name, _)| {
-            matches!(Heading::new(name).ending(self.names, self), Some(Ending::Known(_)))
-        })
-    }
+fn joined(tokens: &[Token]) -> String {
+    tokens.iter().filter(|token| token.word != OVER).map(|token| squashed(&token.word)).collect()
+}
 
-    fn unknown_unit(&self, heading: &Heading) -> Error {
-        Error::input(format!(
-            "the column {} does not give the {} in a known unit; head it {}",
-            quoted(&heading.text),
-            self.what,
-            self.example
-        ))
-    }
+/// The value of `10^5`, `x1e11`, `10^-6` or `100`.
+fn multiple(word: &str) -> Option<f64> {
+    let word = word.strip_prefix('x').unwrap_or(word);
+    let power = ["10^", "1e", "1.e", "1.0e"].iter().find_map(|start| word.strip_prefix(start));
+    let power = power.or(["100", "1000"].contains(&word).then(|| ["2", "3"][word.len() - 3]))?;
+    let power = power.parse::<i8>().ok().filter(|power| power.unsigned_abs() < 30)?;
+    format!("1e{power}").parse().ok()
+}
+
+/// Whether a word is a power of ten with its exponent.
+pub(super) fn is_power(word: &str) -> bool {
+    word.contains(['^', 'e']) && multiple(word).is_some()
 }
 
 /// Whether `word` is among the words of `list`.
 pub(crate) fn has(list: &str, word: &str) -> bool {
-    !word.is_empty() && list.split(' ').any(|known| known == word)
+    !word.is_empty() && list.contains(word) && list.split(' ').any(|known| known == word)
 }
 
 /// A word without the punctuation that spellings of one name or unit differ by.
@@ -199,15 +219,44 @@ pub(super) fn squashed(word: &str) -> String {
 
 fn respelt(text: &str) -> String {
     const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
-    let mut spelt = String::with_capacity(text.len());
-    // Digilent's WaveForms writes a star for the degree sign.
-    let lower = text.to_lowercase().replace("**", "^").replace("(*)", "(°)");
+    /// What letter case or a star means, which the next steps would lose.
+    const MEANINGS: [(&str, &str); 9] = [
+        ("MΩ", "megohm"),
+        ("M\u{2126}", "megohm"),
+        ("MOhm", "megohm"),
+        ("Mohm", "megohm"),
+        ("(MO)", "(megohm)"),
+        ("(M?)", "(megohm)"),
+        ("**", "^"),
+        // Digilent's WaveForms writes a star for the degree sign, and MSIS for anomalous oxygen.
+        ("(*)", "(°)"),
+        ("O*", "anomalous O"),
+    ];
+    let mut text: String = text.chars().take(LONGEST).collect();
+    for (written, meant) in MEANINGS {
+        if text.contains(written) {
+            text = text.replace(written, meant);
+        }
+    }
+    let lower = text.to_lowercase();
+    let lower = lower.strip_prefix("o*").map_or(lower.clone(), |rest| format!("anomalous o{rest}"));
+    // A circuit simulator names an impedance by its expression, as in `V(in)/I(V1)`.
+    if lower.trim_start_matches('-').starts_with("v(")
+        && lower.contains(")/")
+        && lower.contains("i(")
+    {
+        return "voltage over current".to_owned();
+    }
+    let mut spelt = String::with_capacity(lower.len());
     let mut letters = lower.chars().peekable();
     let mut raised = false;
     while let Some(c) = letters.next() {
         let superscript = SUPERSCRIPTS.chars().position(|known| known == c);
         if superscript.is_some() && !raised {
             spelt.push('^');
+        }
+        if raised && superscript.is_none() && c.is_alphabetic() {
+            spelt.push(' ');
         }
         raised = superscript.is_some();
         match c {
@@ -216,18 +265,20 @@ fn respelt(text: &str) -> String {
             'µ' | 'μ' => spelt.push('u'),
             'ω' => spelt.push_str("ohm"),
             'ν' => spelt.push_str("nu"),
-            'θ' | 'φ' => spelt.push_str("theta"),
-            '°' => spelt.push_str("deg"),
+            'θ' | 'φ' | 'ϕ' => spelt.push_str("theta"),
+            '°' | 'º' => spelt.push_str("deg"),
             '‰' => spelt.push_str("permille"),
             '"' | '″' => spelt.push_str("''"),
-            '′' => spelt.push('\''),
+            '′' | '’' => spelt.push('\''),
             '−' | '–' => spelt.push('-'),
             '⁺' => spelt.push('+'),
             '₂' => spelt.push('2'),
             'ₑ' => spelt.push('e'),
             'ᵢ' => spelt.push('i'),
             '×' => spelt.push_str(" x"),
-            '（' | '）' | '·' => spelt.push(' '),
+            '（' | '［' => spelt.push('('),
+            '）' | '］' => spelt.push(')'),
+            '·' => spelt.push(' '),
             '{' | '}' | '$' | '\\' => {}
             _ => spelt.push(c),
         }
@@ -239,45 +290,27 @@ fn respelt(text: &str) -> String {
 mod tests {
     use super::*;
 
-    const DENSITY: Quantity = Quantity {
-        what: "density",
-        names: "ne electrondensity",
-        weak_names: "n",
-        units: &[("m3", 1.0), ("cm3", 1e6)],
-        example: "`ne_m3`",
-    };
-
-    fn find(texts: &[&str]) -> Result<Option<(usize, Option<f64>)>> {
-        let headings: Vec<Heading> = texts.iter().map(|text| Heading::new(text)).collect();
-        Ok(DENSITY.find(&headings)?.map(|found| (found.column, found.unit.map(|unit| unit.1))))
-    }
-
     #[test]
-    fn spellings_of_one_heading_agree() {
-        for text in [
-            "ne_cm3",
-            "NE [CM^-3]",
-            "Ne/cm-3",
-            "nₑ (cm⁻³)",
-            "$n_e$ (cm$^{-3}$)",
-            "Electron_density_Ne, cm-3",
-            "ElectronDensityCm3",
-            "Measured Ne (cm-3)",
-            "electron-density in cm**-3",
+    fn a_heading_splits_between_its_name_and_its_unit() {
+        for (text, name, unit) in [
+            ("U (V)", "u", Some(("v", 1.0))),
+            ("U/V", "u", Some(("v", 1.0))),
+            ("u_v", "u", Some(("v", 1.0))),
+            ("uV", "uv", None),
+            ("n_e_m3", "n e", Some(("m3", 1.0))),
+            ("C_p_F", "c p", Some(("f", 1.0))),
+            ("R_s", "r s", None),
+            ("level_db_uv", "level", Some(("dbuv", 1.0))),
+            ("$n_e$ (cm$^{-3}$)", "n e", Some(("cm3", 1.0))),
+            ("Re(Zin)/MΩ", "re z", Some(("megohm", 1.0))),
+            ("Ne (×10¹⁰ m⁻³) up", "ne", Some(("m3", 1e10))),
+            ("Ne x 1e5 (m-3)", "ne", Some(("", 1.0))),
+            ("Te/Ti", "te over ti", None),
+            ("TR1: Impedance (Real)", "impedance real", None),
         ] {
-            assert_eq!(find(&[text]).unwrap(), Some((0, Some(1e6))), "{text}");
+            let heading = Heading::new(text);
+            let found = heading.unit.as_ref().map(|unit| (unit.spelling.as_str(), unit.factor));
+            assert_eq!((heading.words.join(" ").as_str(), found), (name, unit), "{text}");
         }
-    }
-
-    #[test]
-    fn lookalikes_and_weak_names_give_way() {
-        assert_eq!(find(&["n", "Ne/NmF2", "ne_error", "Ne"]).unwrap(), Some((3, None)));
-        assert_eq!(find(&["net", "Ne error (m-3)"]).unwrap(), None);
-    }
-
-    #[test]
-    fn twins_and_unknown_units_are_refused() {
-        assert!(find(&["ne_m3", "Ne (cm-3)"]).unwrap_err().to_string().contains("both"));
-        assert!(find(&["n", "Ne (mm-3)"]).unwrap_err().to_string().contains("known unit"));
     }
 }

@@ -1,30 +1,47 @@
 //! The one table reader: delimited text, listings and workbooks, as people save them.
 //!
-//! A reader says which header it wants. The top of the file shows where that header is, what
-//! separates the cells and how numbers are written; the rows are then read one at a time.
+//! A reader says which quantities it wants (`wanted`). The top of the file shows where their header
+//! is, what separates the cells and how numbers are written; the rows are then read one at a time.
+//! Each heading is split into a name and a unit (`heading`, `units`), and a `Picker` gives each
+//! `Quantity` its column, heeding the user's `Choices`.
 
+mod choices;
 mod columns;
 mod header;
 mod heading;
+mod legend;
+mod markers;
 mod number;
+mod picker;
+mod quantity;
 mod row;
+mod transposed;
+pub(crate) mod units;
+mod wanted;
+mod whole;
 mod workbook;
 
 use std::collections::VecDeque;
 use std::io::{Cursor, Read};
 
+pub(crate) use choices::{Choices, Syntax};
 pub(crate) use columns::Columns;
-pub(crate) use header::Wanted;
-pub(crate) use heading::{Found, Heading, Quantity, Unit, has};
+pub(crate) use heading::{Heading, LEG_WORDS, has, words};
+pub(crate) use markers::{drop_nines, is_nines};
 pub(crate) use number::{Cell, ungrouped};
+pub(crate) use picker::{Found, Picker};
+pub(crate) use quantity::Quantity;
 pub(crate) use row::Row;
+pub(crate) use wanted::Wanted;
+pub(crate) use whole::Whole;
 pub(crate) use workbook::is_workbook;
 
 use super::caps;
 use super::text::{self, Lines};
-use super::wording::{counted, listed, quoted};
+use super::wording::{listed, quoted};
 use crate::{Error, Result};
 use row::Separator;
+use wanted::Sought;
 
 /// Lines held from the top of a file, to find its header and to sample its rows.
 const HELD_LINES: usize = caps::HEADER_LINES + 4000;
@@ -42,16 +59,6 @@ pub(crate) struct Table<'a> {
     pub rows: Rows<'a>,
 }
 
-/// A table read to its end.
-pub(crate) struct Whole {
-    pub preamble: Vec<String>,
-    pub line: usize,
-    pub sheet: Option<String>,
-    pub columns: Columns,
-    pub rows: Vec<Row>,
-    pub warnings: Vec<String>,
-}
-
 /// The rows below a header.
 pub(crate) struct Rows<'a> {
     held: VecDeque<String>,
@@ -61,8 +68,9 @@ pub(crate) struct Rows<'a> {
     line: usize,
     /// The lines of the header and its units.
     header: Vec<String>,
-    /// Set if the header is a comment, as that of a second table would then be.
-    commented: Option<Wanted>,
+    /// Whether the header is a comment, as that of a second table would then be.
+    commented: bool,
+    sought: Sought<'a>,
     separator: Separator,
     width: usize,
     /// Whether the first column holds text, which may start as a comment does.
@@ -72,16 +80,22 @@ pub(crate) struct Rows<'a> {
 }
 
 /// The tables with the wanted header: the one of a text, or those on a workbook's sheets.
-pub(crate) fn open<'a>(mut source: impl Read + 'a, wanted: &Wanted) -> Result<Vec<Table<'a>>> {
+pub(crate) fn open<'a>(
+    mut source: impl Read + 'a,
+    wanted: &'a Wanted,
+    choices: &'a Choices,
+) -> Result<Vec<Table<'a>>> {
+    choices.check(wanted.known)?;
+    let sought = Sought { wanted, choices };
     let start = text::read_start(&mut source, 4)?;
     let zipped = is_workbook(&start);
     let source = Cursor::new(start).chain(source);
     if !zipped {
-        return Ok(vec![Table::new(source, wanted)?]);
+        return Ok(vec![Table::new(source, sought)?]);
     }
     let (mut tables, mut refusal) = (Vec::new(), None);
     for sheet in workbook::sheets(&text::read_all(source, caps::TABLE_BYTES)?)? {
-        match Table::new(Cursor::new(sheet.text), wanted) {
+        match Table::new(Cursor::new(sheet.text), sought) {
             Ok(table) => tables.push(Table { sheet: Some(sheet.name), ..table }),
             // A refusal with a line comes from a sheet that has a table of some kind.
             Err(error) if refusal.as_ref().is_none_or(|other: &Error| other.line().is_none()) => {
@@ -97,8 +111,12 @@ pub(crate) fn open<'a>(mut source: impl Read + 'a, wanted: &Wanted) -> Result<Ve
 }
 
 /// The only table with the wanted header.
-pub(crate) fn open_one<'a>(source: impl Read + 'a, wanted: &Wanted) -> Result<Table<'a>> {
-    let mut tables = open(source, wanted)?;
+pub(crate) fn open_one<'a>(
+    source: impl Read + 'a,
+    wanted: &'a Wanted,
+    choices: &'a Choices,
+) -> Result<Table<'a>> {
+    let mut tables = open(source, wanted, choices)?;
     if tables.len() > 1 {
         let names = listed(tables.iter().filter_map(|table| table.sheet.as_deref()).map(quoted));
         return Err(Error::input(format!(
@@ -117,14 +135,28 @@ pub(crate) fn too_many_rows() -> Error {
 }
 
 impl<'a> Table<'a> {
-    fn new(source: impl Read + 'a, wanted: &Wanted) -> Result<Self> {
+    fn new(source: impl Read + 'a, sought: Sought<'a>) -> Result<Self> {
         let mut lines = Lines::new(source, caps::LINE_BYTES)?;
         let (mut held, mut line, mut bytes) = (Vec::new(), String::new(), 0);
         while held.len() < HELD_LINES && bytes < HELD_BYTES && lines.read(&mut line)? {
             bytes += line.len();
             held.push(line.clone());
         }
-        let header::Header { at, body, headings, separator } = header::find(&held, wanted)?;
+        let complete = held.len() < HELD_LINES && bytes < HELD_BYTES;
+        let found = header::find(&held, sought).or_else(|refusal| {
+            let turned =
+                transposed::turn(&held).filter(|_| complete).ok_or_else(|| refusal.clone())?;
+            held = turned;
+            header::find(&held, sought).map_err(|_| refusal)
+        });
+        let checked = found.and_then(|header| {
+            let fitting = sought.choices.check_columns(&header.headings);
+            fitting.map_err(|error| error.at_line(header.at + 1)).map(|()| header)
+        });
+        let header::Header { at, body, headings, separator } = checked.map_err(|error| {
+            let garbled = lines.legacy.filter(|_| error.line().is_some());
+            garbled.into_iter().fold(error, |error, legacy| error.adding(&legacy.note()))
+        })?;
         if headings.len() > caps::COLUMNS {
             let message = format!("the table has more than the limit of {} columns", caps::COLUMNS);
             return Err(Error::too_large(message).at_line(at + 1));
@@ -141,85 +173,16 @@ impl<'a> Table<'a> {
             lines,
             text: line,
             line: body,
-            commented: header::comment(&held[at]).map(|_| *wanted),
+            commented: held.get(at).is_some_and(|line| header::comment(line).is_some()),
+            sought,
             header: held.split_off(at),
             separator,
             width: columns.headings.len(),
-            starts_with_text: separator != Separator::Spaces && !columns.holds_numbers(0),
+            starts_with_text: !separator.is_spaced() && !columns.holds_numbers(0),
             comments: 0,
         };
 
         Ok(Self { preamble: held, line: at + 1, sheet: None, columns, rows })
-    }
-
-    /// Reads every row that holds a number. Notes between and below them are passed over.
-    pub fn whole(mut self) -> Result<Whole> {
-        let (mut rows, mut notes, mut cells) = (Vec::new(), Vec::new(), 0);
-        let width = self.columns.headings.len();
-        self.rows.lines.most = caps::TABLE_LINES;
-        while let Some(row) = self.rows.next_row()? {
-            if rows.len() + notes.len() == caps::TABLE_ROWS {
-                return Err(too_many_rows());
-            }
-            cells += row.width();
-            if cells > caps::CELLS {
-                return Err(Error::too_large(format!(
-                    "the file has more than the limit of {} cells; remove the columns that are not \
-                     needed",
-                    caps::CELLS
-                )));
-            }
-            let has_number =
-                |cell: &str| number::is_number(cell) || cell.starts_with(char::is_numeric);
-            if !row.cells().any(has_number) {
-                self.columns.refuse_second_header(&row)?;
-                notes.push(row.line);
-            } else if self.columns.is_short(&row) || row.filled_width() > width {
-                return Err(self.columns.wrong_width(&row));
-            } else {
-                rows.push(row);
-            }
-        }
-        if rows.is_empty() {
-            return Err(Error::input("no rows of numbers follow this header").at_line(self.line));
-        }
-        let passed_over = notes.first().map(|first| {
-            let lines = counted(notes.len(), "line");
-            format!("passed over {lines} without numbers, starting at line {first}")
-        });
-        let like_comment = rows.iter().find(|row| header::comment(row.cell(0)).is_some()).map(|row| {
-            format!(
-                "line {} starts like a comment, but was read as a row, as the first column holds \
-                 text; delete any rows that are not wanted",
-                row.line
-            )
-        });
-        let warnings = passed_over.into_iter().chain(like_comment).collect();
-        let Self { preamble, line, sheet, columns, .. } = self;
-        Ok(Whole { preamble, line, sheet, columns, rows, warnings })
-    }
-}
-
-impl Whole {
-    /// A table whose cells have been cut from a fixed-width listing.
-    pub fn from_rows(
-        preamble: Vec<String>,
-        line: usize,
-        headings: Vec<Heading>,
-        rows: Vec<Row>,
-    ) -> Self {
-        let columns = Columns::new(headings, Separator::Spaces, &[]);
-        Self { preamble, line, sheet: None, columns, rows, warnings: Vec::new() }
-    }
-
-    /// A column from top to bottom, with `None` where a value is missing.
-    pub fn numbers(&self, column: usize) -> Result<Vec<Option<f64>>> {
-        self.rows.iter().map(|row| self.columns.number(row, column)).collect()
-    }
-
-    /// A column's heading, ready for a message.
-    pub fn heading(&self, column: usize) -> String {
-        quoted(&self.columns.headings[column].text)
     }
 }
 
@@ -234,10 +197,7 @@ impl Rows<'_> {
                 let cells = || {
                     Row::split(0, comment, self.separator).filter(|row| row.width() == self.width)
                 };
-                if self
-                    .commented
-                    .is_some_and(|wanted| cells().is_some_and(|row| wanted.is_header(&row)))
-                {
+                if self.commented && cells().is_some_and(|row| self.sought.is_header(&row)) {
                     return Err(columns::second_header(self.line));
                 }
                 let row = self.starts_with_text.then(|| Row::split(0, &self.text, self.separator));
@@ -254,9 +214,9 @@ impl Rows<'_> {
         Ok(None)
     }
 
-    /// The latest line that was not UTF-8.
-    pub fn last_legacy_line(&self) -> Option<usize> {
-        self.lines.last_legacy
+    /// The encoding of the lines so far that were not UTF-8.
+    pub fn legacy(&self) -> Option<text::Legacy> {
+        self.lines.legacy
     }
 
     fn next_line(&mut self) -> Result<bool> {

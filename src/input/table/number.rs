@@ -117,7 +117,10 @@ pub(super) fn is_sheet_error(text: &str) -> bool {
 }
 
 fn is_missing(text: &str) -> bool {
-    const WORDS: [&str; 8] = ["nan", "-nan", "na", "n/a", "n.a.", "null", "none", "missing"];
+    const WORDS: [&str; 13] = [
+        "nan", "-nan", "na", "n/a", "n.a.", "null", "none", "missing", "assumed", "knownbad",
+        "bad", "invalid", "nodata",
+    ];
     text.chars().all(|c| matches!(c, '-' | '–' | '—' | '*' | '?' | '.'))
         || WORDS.iter().any(|word| text.eq_ignore_ascii_case(word))
         || is_sheet_error(text)

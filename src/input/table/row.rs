@@ -6,6 +6,18 @@ pub(super) enum Separator {
     Mark(char),
     /// Any run of white space.
     Spaces,
+    /// The same, except between a date and its time.
+    Stamped,
+}
+
+impl Separator {
+    /// Those that are least likely to be there by chance come first.
+    pub const ALL: [Self; 5] =
+        [Self::Mark('\t'), Self::Mark(';'), Self::Mark(','), Self::Spaces, Self::Stamped];
+
+    pub fn is_spaced(self) -> bool {
+        !matches!(self, Self::Mark(_))
+    }
 }
 
 /// The trimmed cells of one row.
@@ -53,18 +65,35 @@ impl Row {
         row
     }
 
+    fn with_stamps_joined(&self) -> Self {
+        let mut cells: Vec<String> = Vec::new();
+        for cell in self.cells() {
+            let is_date = |date: &&mut String| {
+                date.matches(['-', '/', '.']).count() == 2 && !date.contains(':')
+            };
+            match cells.last_mut().filter(is_date) {
+                Some(date) if cell.contains(':') => *date = format!("{date} {cell}"),
+                _ => cells.push(cell.to_owned()),
+            }
+        }
+        Self::from_cells(self.line, cells.iter().map(String::as_str))
+    }
+
     /// The cells of `text`, or `None` if it leaves a quotation open.
     pub(super) fn split(line: usize, text: &str, separator: Separator) -> Option<Self> {
+        if separator == Separator::Stamped {
+            return Self::split(line, text, Separator::Spaces).map(|row| row.with_stamps_joined());
+        }
         let mut row = Self { line, text: String::with_capacity(text.len()), ends: Vec::new() };
         let separates = |c: char| match separator {
             Separator::Mark(mark) => c == mark,
-            Separator::Spaces => c.is_whitespace(),
+            _ => c.is_whitespace(),
         };
         let mut rest = text;
         loop {
             rest = match separator {
                 Separator::Mark(mark) => rest.trim_start_matches(|c| c != mark && is_padding(c)),
-                Separator::Spaces => rest.trim_start_matches(is_padding),
+                _ => rest.trim_start_matches(is_padding),
             };
             if separator == Separator::Spaces && rest.is_empty() {
                 return Some(row);

@@ -4,21 +4,22 @@ use super::*;
 use crate::ErrorKind;
 use crate::input::testing::{assert_says, workbook};
 
-const HEIGHT: Quantity =
-    Quantity { what: "height", names: "alt", weak_names: "", units: &[("km", 1.0)], example: "" };
-const HEAT: Quantity =
-    Quantity { what: "heat", names: "te electrontemperature", units: &[("k", 1.0)], ..HEIGHT };
+const HEIGHT: Quantity = Quantity::new("height", "height", "alt", units::LENGTH);
+const HEAT: Quantity = Quantity::new("heat", "heat", "te electrontemperature", units::TEMPERATURE);
 const WANTED: Wanted = Wanted {
-    accepts: |headings| [HEIGHT, HEAT].iter().all(|q| headings.iter().any(|h| h.mentions(q))),
+    known: &[&HEIGHT, &HEAT],
+    needs: &[&HEIGHT],
+    one_of: &[&[&HEAT]],
     description: "alt and te",
     advice: |_| None,
 };
 const CLEAN: [[f64; 2]; 2] = [[80.5, 90.0], [200.0, 1250.25]];
 
 fn read(bytes: impl AsRef<[u8]>) -> Result<[Vec<f64>; 2]> {
-    let table = open_one(bytes.as_ref(), &WANTED)?.whole()?;
+    let choices = Choices::default();
+    let table = open_one(bytes.as_ref(), &WANTED, &choices)?.whole()?;
     let column = |quantity: &Quantity| -> Result<Vec<f64>> {
-        let found = quantity.require(&table.columns.headings)?;
+        let found = table.picker(&choices).require(quantity)?;
         assert!(found.unit.is_some());
         Ok(table.numbers(found.column)?.into_iter().flatten().collect())
     };
@@ -57,7 +58,7 @@ fn what_could_be_misread_is_refused_with_its_cause() {
         ("", "the file is empty"),
         ("80,200\n90,300\n", "no header"),
         ("alt_km,tx_k\n80,200\n", "line 1: the columns are `alt_km` and `tx_k`"),
-        ("alt (km),Probe te (K)\n80,200\n", "the columns are `alt (km)` and `Probe te (K)`"),
+        ("alt (km),Skin te (K)\n80,200\n", "the columns are `alt (km)` and `Skin te (K)`"),
         ("alt_km,te_k\n", "no rows"),
         ("alt_km,te_k\n80,200\n90,5,300\n", "line 3: this row has 3 cells"),
         ("alt_km te_k x\n80 200 1\n90 1\n", "line 3: this row has 2 cells"),

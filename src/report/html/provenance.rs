@@ -95,8 +95,11 @@ pub(super) fn caveats(scenarios: &[&Scenario], warnings: &[String]) -> Markup {
     assumptions.extend(
         ionospheres.any(|profile| profile.name == "kamada-night").then(|| RECONSTRUCTED.to_owned()),
     );
+    let read: Vec<_> = scenarios.iter().map(|scenario| scenario.files_read()).collect();
+    let read: Vec<_> = scenarios.iter().zip(&read).map(|(s, lines)| (*s, &lines[..])).collect();
     let content = html! {
         (list("Warnings", warnings))
+        (list("What was read from each file", &merged(&read)))
         (list("Assumptions", &assumptions))
         @if !filled.is_empty() {
             h3 { "Data that was filled in" }

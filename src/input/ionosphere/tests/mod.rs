@@ -16,7 +16,7 @@ pub(super) fn read(bytes: impl AsRef<[u8]>) -> Result<Loaded> {
 
 fn read_with_air(text: &str, neutrals: &str) -> Result<Loaded> {
     let request = Request { neutrals: Some(Path::new("air.txt")), ..request() };
-    from_bytes(text.as_bytes(), Some(air::read(neutrals.as_bytes())?), &request)
+    from_bytes(text.as_bytes(), Some(air::read(neutrals.as_bytes(), request.choices)?), &request)
 }
 
 fn at(loaded: &Loaded, km: f64) -> Plasma {

@@ -1,0 +1,145 @@
+//! A geographic latitude and longitude, from the lines above a table or from its columns.
+
+use crate::input::table::{Cell, Heading, Whole, has, ungrouped, words};
+
+/// One coordinate: its names, and the words for its positive and its negative side.
+struct Axis {
+    names: &'static str,
+    sides: [&'static str; 2],
+}
+
+const AXES: [Axis; 2] = [
+    Axis { names: "latitude lat lati glat gdlat geolat", sides: ["n north degn", "s south degs"] },
+    Axis {
+        names: "longitude lon long lng glon glong gdlon geolon",
+        sides: ["e east dege", "w west degw"],
+    },
+];
+/// Words of a coordinate that is not geographic.
+const MAGNETIC: &str = "magnetic geomagnetic mag geomag magn cgm aacgm dip invariant apex m";
+/// What follows degrees, minutes and seconds.
+const MARKS: &str = "deg degs degree degrees d min m sec";
+
+/// Latitude and longitude in degrees. `text` is the table's preamble in lower case.
+pub(super) fn of(table: &Whole, text: &str) -> Option<[f64; 2]> {
+    let both = |read: &dyn Fn(&Axis) -> Option<f64>| Some([read(&AXES[0])?, read(&AXES[1])?]);
+    both(&|axis| {
+        text.lines().find_map(|line| axis.after_name(line)).or_else(|| axis.in_column(table))
+    })
+    .or_else(|| text.lines().find_map(|line| both(&|axis| axis.by_side(line))))
+}
+
+pub(super) fn is_named_by(heading: &Heading) -> bool {
+    heading.words.iter().any(|word| AXES.iter().any(|axis| has(axis.names, word)))
+}
+
+/// The runs of letters and the numbers of a text, and each of `=:,;'"/` on its own.
+fn pieces(text: &str) -> Vec<String> {
+    let letters: Vec<char> = text.replace(['−', '–'], "-").chars().collect();
+    let is_digit = |at: usize| letters.get(at).is_some_and(char::is_ascii_digit);
+    let (mut pieces, mut last) = (Vec::<String>::new(), None);
+    for (at, &c) in letters.iter().enumerate() {
+        let decimal =
+            c == '.' || c == ',' && !pieces.last().is_some_and(|p| p.contains(['.', ',']));
+        let in_number = is_digit(at)
+            || decimal && last == Some(true) && (c == '.' || is_digit(at + 1))
+            || matches!(c, '-' | '+') && last != Some(true) && is_digit(at + 1);
+        let is_letter = c.is_alphabetic() && c != 'º';
+        let class = (in_number || is_letter).then_some(in_number);
+        match pieces.last_mut() {
+            Some(piece) if class.is_some() && class == last => piece.push(c),
+            _ if class.is_some() || "=:,;/".contains(c) => pieces.push(c.to_string()),
+            _ => {}
+        }
+        last = class;
+    }
+    pieces
+}
+
+impl Axis {
+    fn sign(&self, word: &str) -> Option<f64> {
+        [1.0, -1.0].into_iter().zip(self.sides).find(|(_, side)| has(side, word)).map(|s| s.0)
+    }
+
+    /// The angle that `pieces` start with, such as `75° 29' W` or `S 2.4`, and whether it names its
+    /// side. `side` is the one that its label names.
+    fn angle(&self, pieces: &[String], side: Option<f64>) -> Option<(f64, bool)> {
+        let before = self.sign(pieces.first()?);
+        let mut rest = pieces[usize::from(before.is_some())..].iter().peekable();
+        let degrees = ungrouped(rest.next()?)?;
+        let (mut size, mut parts) = (degrees.abs(), [60.0, 3600.0].into_iter());
+        let mut is_whole = degrees.fract() == 0.0;
+        loop {
+            while rest.next_if(|piece| has(MARKS, piece) || *piece == ":").is_some() {}
+            let part = rest.peek().and_then(|piece| ungrouped(piece));
+            let part = part.filter(|part| is_whole && (0.0..60.0).contains(part));
+            let Some((part, per_degree)) = part.zip(parts.next()) else { break };
+            size += part / per_degree;
+            is_whole = part.fract() == 0.0;
+            rest.next();
+        }
+        // In `50' 30s N` the `s` is for seconds.
+        let after = rest.take(2).map_while(|piece| self.sign(piece)).last();
+        let own = before.or(after);
+        // `-75.5 W` says west twice; under `deg W`, a negative value is east.
+        Some(match own {
+            Some(sign) if sign < 0.0 => (-size, true),
+            Some(_) => (size.copysign(degrees), true),
+            None => (size.copysign(degrees) * side.unwrap_or(1.0), false),
+        })
+    }
+
+    /// `Longitude: 75° 29' W`, `lon (deg W) = 75.5` or `West longitude 75.5`.
+    fn after_name(&self, line: &str) -> Option<f64> {
+        let pieces = pieces(line);
+        (0..pieces.len()).filter(|&at| has(self.names, &pieces[at])).find_map(|at| {
+            let before = at.checked_sub(1).map_or("", |before| pieces[before].as_str());
+            let rest = &pieces[at + 1..];
+            let is_label = |piece: &&String| {
+                has("in / , geographic geodetic", piece)
+                    || has(MARKS, piece)
+                    || self.sign(piece).is_some()
+            };
+            let label = rest.iter().take_while(is_label).count();
+            let assigned = rest.get(label).is_some_and(|piece| has("= :", piece));
+            let sides = rest[..label]
+                .iter()
+                .map(String::as_str)
+                .chain(Some(before).filter(|b| b.len() > 1));
+            let side = sides.filter_map(|word| self.sign(word)).next();
+            let is_ours = !has(MAGNETIC, before) || before == "m";
+            let value = &rest[label + usize::from(assigned)..];
+            let is_one_value = assigned || !rest[..label].iter().any(|piece| has(", /", piece));
+            // In `lat/lon: 38, -75` the first number is not the longitude.
+            let is_own =
+                before != "/" && (before != "," || at < 2 || !has(AXES[0].names, &pieces[at - 2]));
+            (is_ours && is_one_value && is_own)
+                .then(|| self.angle(value, side))?
+                .map(|angle| angle.0)
+        })
+    }
+
+    /// `37.8 N` in `Wallops, 37.8 N 75.5 W`.
+    fn by_side(&self, line: &str) -> Option<f64> {
+        let pieces = pieces(line);
+        if pieces.iter().any(|piece| piece.len() > 1 && has(MAGNETIC, piece)) {
+            return None;
+        }
+        let starts = (0..pieces.len()).filter(|&at| ungrouped(&pieces[at]).is_some());
+        starts.filter_map(|at| self.angle(&pieces[at..], None)).find(|angle| angle.1).map(|a| a.0)
+    }
+
+    fn in_column(&self, table: &Whole) -> Option<f64> {
+        table.columns.headings.iter().enumerate().find_map(|(column, heading)| {
+            let said = |list: &str| heading.words.iter().any(|word| has(list, word));
+            let row = table.rows.first().filter(|_| said(self.names) && !said(MAGNETIC))?;
+            let side = words(&heading.text).iter().find_map(|word| self.sign(word));
+            let is_radians = heading.unit.as_ref().is_some_and(|u| u.spelling.starts_with("rad"));
+            let scale = if is_radians { 1_f64.to_degrees() } else { 1.0 };
+            match table.columns.read(row, column) {
+                Cell::Number(value) => Some(value * scale * side.unwrap_or(1.0)),
+                _ => self.angle(&pieces(&row.cell(column).to_lowercase()), side).map(|a| a.0),
+            }
+        })
+    }
+}

@@ -1,0 +1,330 @@
+//! Decides which column holds a quantity and in which unit, and keeps account of it.
+//!
+//! The user's choice comes first, then the heading, then the lines above the header. A reader may
+//! assume a unit only where all three are silent.
+
+use super::choices::{Choices, symbols};
+use super::heading::{Heading, has};
+use super::legend;
+use super::quantity::{Grade, Quantity, Says};
+use super::units::{self, Unit};
+use crate::input::wording::{exact, listed, quoted};
+use crate::{Error, Result};
+
+/// Words of a column that is about a quantity and does not hold it, so that it is never suggested.
+const NOT_THE_VALUE: &str = "error err errors sigma std stdev sd uncertainty unc delta min max \
+    peak log log10 lg ln supply battery batt bat bias offset noise range distance plasma gyro \
+    sampling sample bandwidth hmf2 hmf1 hme hmd nmf2 nmf1 nme nmd";
+
+/// The column that holds a [`Quantity`].
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Found {
+    pub column: usize,
+    /// `None` when nothing states one.
+    pub unit: Option<&'static Unit>,
+    /// The multiple of the unit.
+    pub factor: f64,
+    /// Where the unit is from, if not from the heading.
+    source: Option<&'static str>,
+}
+
+const GIVEN: Option<&str> = Some("as given");
+
+impl Found {
+    /// Whether the user gave the unit.
+    pub fn is_given(&self) -> bool {
+        self.source == GIVEN
+    }
+
+    /// The same column in a unit that nothing states.
+    pub fn assuming(self, unit: &'static Unit) -> Self {
+        Self { unit: Some(unit), source: Some("assumed"), ..self }
+    }
+
+    /// A value of the column, in the first of its quantity's units.
+    pub fn convert(&self, value: f64) -> f64 {
+        self.unit.map_or(value, |unit| unit.convert(self.factor * value))
+    }
+}
+
+/// The columns of one table, to be taken one by one.
+#[derive(Clone)]
+pub(crate) struct Picker<'a> {
+    /// Those that have been taken are blank.
+    pub headings: Vec<Heading>,
+    pub choices: &'a Choices,
+    pub warnings: Vec<String>,
+    /// As they were at the start.
+    all: Vec<Heading>,
+    preamble: &'a [String],
+    /// That of the header.
+    line: usize,
+    /// Each quantity's key, and what was read for it.
+    taken: Vec<(&'static str, String)>,
+}
+
+impl<'a> Picker<'a> {
+    pub fn new(
+        headings: Vec<Heading>,
+        preamble: &'a [String],
+        line: usize,
+        choices: &'a Choices,
+    ) -> Self {
+        let (all, warnings, taken) = (headings.clone(), Vec::new(), Vec::new());
+        Self { headings, choices, warnings, all, preamble, line, taken }
+    }
+
+    /// A column's heading, ready for a message.
+    pub fn heading(&self, column: usize) -> String {
+        quoted(&self.all[column].text)
+    }
+
+    pub fn refusal(&self, message: String) -> Error {
+        Error::input(message).at_line(self.line)
+    }
+
+    /// What the user would write to choose these columns.
+    pub fn column_line(&self, picks: &[(&Quantity, Option<usize>)]) -> String {
+        self.choices.column_line(picks, &self.all)
+    }
+
+    /// How to state a unit that the file leaves open.
+    pub fn unit_advice(&self, quantity: &Quantity) -> String {
+        let line = self.choices.unit_line(quantity, "UNIT");
+        format!("write {line}, with {} for UNIT", symbols(quantity))
+    }
+
+    pub fn is_chosen(&self, quantity: &Quantity) -> bool {
+        self.choices.column(quantity, &self.all).is_some()
+    }
+
+    /// Whether a column is chosen for the quantity or has its name, in whatever unit.
+    pub fn has(&self, quantity: &Quantity) -> bool {
+        self.is_chosen(quantity) || !self.named(quantity).is_empty()
+    }
+
+    /// The columns that are neither taken nor chosen.
+    fn free(&self) -> impl Iterator<Item = (usize, &Heading)> {
+        let chosen = self.choices.chosen(&self.all);
+        let free = move |(at, heading): &(usize, &Heading)| {
+            !heading.text.is_empty() && !chosen.contains(at)
+        };
+        self.headings.iter().enumerate().filter(free)
+    }
+
+    fn named(&self, quantity: &Quantity) -> Vec<(usize, Grade, Says)> {
+        let read = |(at, heading)| quantity.read(heading).map(|(grade, says)| (at, grade, says));
+        self.free().filter_map(read).collect()
+    }
+
+    /// The one column that holds this quantity, if any does.
+    pub fn find(&self, quantity: &Quantity) -> Result<Option<Found>> {
+        let given = self.choices.unit(quantity)?;
+        let Some((column, says)) = self.column(quantity, given.is_some())? else { return Ok(None) };
+        let (unit, source) = match (given, says) {
+            (Some(given), _) => (Some(given), GIVEN),
+            (None, Says::Unit(unit, factor)) => (Some((unit, factor)), None),
+            (None, Says::Other) => return Err(self.unknown_unit(quantity, column)),
+            (None, Says::Nothing) => {
+                let above = legend::unit(self.preamble, &self.all[column], quantity);
+                let above = above.map_err(|line| {
+                    Error::input(format!(
+                        "this line leaves the unit of the column {} in doubt; {}, or a multiple \
+                         such as `10^3 {}`",
+                        self.heading(column),
+                        self.unit_advice(quantity),
+                        quantity.units[0].symbol
+                    ))
+                    .at_line(line)
+                })?;
+                (above, above.map(|_| "stated above the header"))
+            }
+        };
+        let factor = unit.map_or(1.0, |(_, factor)| factor);
+        Ok(Some(Found { column, unit: unit.map(|(unit, _)| unit), factor, source }))
+    }
+
+    fn column(&self, quantity: &Quantity, unit_given: bool) -> Result<Option<(usize, Says)>> {
+        if let Some(column) = self.choices.column(quantity, &self.all) {
+            let heading = &self.all[column];
+            let says =
+                quantity.read(heading).map_or_else(|| quantity.unit_in(heading), |(_, says)| says);
+            return Ok(Some((column, says)));
+        }
+        let named = self.named(quantity);
+        for grade in [Grade::Plain, Grade::Qualified, Grade::Weak] {
+            let of_grade = || named.iter().filter(|(_, own, _)| *own == grade);
+            let usable: Vec<_> = of_grade().filter(|(.., says)| *says != Says::Other).collect();
+            match usable[..] {
+                [] => {}
+                [&(column, _, says)] => return Ok(Some((column, says))),
+                [&(first, ..), &(second, ..), ..] => {
+                    let [a, b] =
+                        [first, second].map(|at| self.column_line(&[(quantity, Some(at))]));
+                    return Err(self.refusal(format!(
+                        "both {} and {} could be the {}; write {a} for the first, or {b} for the second",
+                        self.heading(first),
+                        self.heading(second),
+                        quantity.what
+                    )));
+                }
+            }
+            // Brackets after a sure name hold its unit, though an unknown one.
+            let is_meant =
+                |heading: &Heading| heading.unit.as_ref().is_none_or(|unit| unit.bracketed);
+            if let Some(&(column, _, says)) = of_grade().find(|(at, ..)| is_meant(&self.all[*at]))
+                && grade == Grade::Plain
+            {
+                return Ok(Some((column, says)));
+            }
+        }
+        Ok(named
+            .first()
+            .filter(|_| unit_given && named.len() == 1)
+            .map(|&(at, _, says)| (at, says)))
+    }
+
+    /// The one column that holds this quantity.
+    pub fn require(&self, quantity: &Quantity) -> Result<Found> {
+        self.find(quantity)?.ok_or_else(|| match self.named(quantity).iter().max_by_key(|n| n.1) {
+            Some(&(column, ..)) => self.unknown_unit(quantity, column),
+            None => self.missing(&[quantity], &[]),
+        })
+    }
+
+    /// The only column in a quantity's unit that is none of `known`.
+    pub(super) fn likely(&self, quantity: &Quantity, known: &[&Quantity]) -> Option<usize> {
+        let mut likely = self.free().filter(|(_, heading)| {
+            quantity.has_unit_of(heading)
+                && !heading.words.iter().any(|word| has(NOT_THE_VALUE, word))
+                && !known
+                    .iter()
+                    .any(|other| other.read(heading).is_some_and(|r| r.1 != Says::Other))
+        });
+        likely.next().filter(|_| likely.next().is_none()).map(|(column, _)| column)
+    }
+
+    /// The refusal of a table in which no column is known as any of `wanted`.
+    pub fn missing(&self, wanted: &[&Quantity], known: &[&Quantity]) -> Error {
+        let mut picks: Vec<(&Quantity, Option<usize>)> = Vec::new();
+        for quantity in wanted {
+            let alike = wanted.iter().filter(|other| other.units == quantity.units).count();
+            picks.push((quantity, self.likely(quantity, known).filter(|_| alike == 1)));
+        }
+        let what = wanted.iter().map(|quantity| format!("the {}", quantity.what));
+        let named = self.all.iter().filter(|heading| !heading.text.is_empty());
+        let placeholder = if picks.iter().any(|(_, column)| column.is_none()) {
+            ", with a column's heading or number for HEADING"
+        } else {
+            ""
+        };
+        self.refusal(format!(
+            "the columns are {}, and none is known as {}; if the file has {}, write {}{placeholder}",
+            listed(named.map(|heading| quoted(&heading.text))),
+            listed(what).replace(" and ", " or "),
+            if wanted.len() > 1 { "them" } else { "it" },
+            self.column_line(&picks),
+        ))
+    }
+
+    fn unknown_unit(&self, quantity: &Quantity, column: usize) -> Error {
+        let heading = &self.all[column];
+        let spelling = heading.unit.as_ref().map_or("", |unit| unit.spelling.as_str());
+        let (name, what) = (self.heading(column), quantity.what);
+        if has(units::MOHM, spelling) {
+            let advice = self.unit_advice(quantity);
+            return self.refusal(format!(
+                "the column {name} could be in milliohms or in megohms; {advice}"
+            ));
+        }
+        // Another name for the unit cannot mend values that are of another kind.
+        let spectral = heading.words[heading.stem().len()..].iter().any(|word| word.contains("hz"));
+        let fix = if spelling.is_empty() && !spectral {
+            let line = self.choices.unit_line(quantity, "UNIT");
+            format!("if it means one of these or a multiple, write {line} with that for UNIT")
+        } else {
+            "its values must first be converted to one of these".to_owned()
+        };
+        self.refusal(format!(
+            "the column {name} does not give the {what} in a known unit ({}); {fix}",
+            symbols(quantity)
+        ))
+    }
+
+    /// Records that a column is used, and warns of whatever speaks against it.
+    pub fn take(&mut self, quantity: &Quantity, found: Found) {
+        let (name, what) = (self.heading(found.column), quantity.what);
+        self.headings[found.column] = Heading::default();
+        let sure = |(_, grade, says): &(usize, Grade, Says)| match says {
+            Says::Unit(..) => true,
+            Says::Nothing => *grade > Grade::Weak,
+            Says::Other => false,
+        };
+        let rivals: Vec<usize> =
+            self.named(quantity).into_iter().filter(sure).map(|n| n.0).collect();
+        self.warn_of_rivals(quantity, found.column, &rivals);
+
+        let written = |unit: &Unit, factor: f64| match factor {
+            1.0 => unit.symbol.to_owned(),
+            -1.0 => format!("−{}", unit.symbol),
+            _ => format!("{} {}", exact(factor), unit.symbol),
+        };
+        let unit = found.unit.map(|unit| written(unit, found.factor));
+        let heading = &self.all[found.column];
+        let (other, place) = match (found.source, quantity.unit_in(heading)) {
+            (GIVEN, Says::Unit(unit, factor)) => (Some((unit, factor)), "its heading"),
+            (None, _) => {
+                (legend::unit(self.preamble, heading, quantity).unwrap_or(None), "a line above it")
+            }
+            _ => (None, ""),
+        };
+        if let Some((other, unit)) = other.zip(unit.as_ref())
+            && (Some(other.0), other.1) != (found.unit, found.factor.abs())
+        {
+            let other = written(other.0, other.1);
+            self.warnings
+                .push(format!("read the column {name} in {unit}, though {place} says {other}"));
+        }
+        let unit = unit.map_or(String::new(), |unit| format!(" in {unit}"));
+        let source = found.source.map_or(String::new(), |source| format!(" ({source})"));
+        self.taken.push((quantity.key, format!("{what} from {name}{unit}{source}")));
+    }
+
+    /// Warns of the columns, not yet taken, that are in a unit of the quantity under any name.
+    pub fn warn_of_same_unit(&mut self, quantity: &Quantity, taken: usize) {
+        let rivals =
+            self.free().filter(|(_, h)| quantity.has_unit_of(h) && !quantity.is_named_by(h));
+        let rivals: Vec<usize> = rivals.map(|(column, _)| column).collect();
+        self.warn_of_rivals(quantity, taken, &rivals);
+    }
+
+    fn warn_of_rivals(&mut self, quantity: &Quantity, taken: usize, rivals: &[usize]) {
+        let Some(&first) = rivals.first().filter(|_| !self.is_chosen(quantity)) else { return };
+        self.warnings.push(format!(
+            "took {} as the {}, but {} could be it too; for {}, write {}",
+            self.heading(taken),
+            quantity.what,
+            listed(rivals.iter().map(|at| self.heading(*at))),
+            self.heading(first),
+            self.column_line(&[(quantity, Some(first))])
+        ));
+    }
+
+    /// Takes a column in a unit that nothing states, and says so.
+    pub fn assume(&mut self, found: Found, unit: &'static Unit) -> Found {
+        let heading = self.heading(found.column);
+        self.warnings.push(format!("the column {heading} has no unit; assumed {}", unit.symbol));
+        found.assuming(unit)
+    }
+
+    /// What was read. The warnings, with one for each choice that had no effect, go to `warnings`.
+    pub fn finish(mut self, warnings: &mut Vec<String>) -> String {
+        warnings.append(&mut self.warnings);
+        for (key, value) in self.choices.columns.iter().chain(&self.choices.units) {
+            if self.taken.iter().all(|(taken, _)| !taken.eq_ignore_ascii_case(key)) {
+                warnings.push(format!("did not use {}, as no `{key}` was read", quoted(value)));
+            }
+        }
+        self.taken.into_iter().map(|(_, read)| read).collect::<Vec<_>>().join(", ")
+    }
+}

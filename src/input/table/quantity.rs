@@ -1,0 +1,146 @@
+//! What a column can hold, and whether a heading names it.
+
+use super::heading::{Heading, Stated, has};
+use super::units::{self, Unit};
+
+/// The most words that one name runs to, and that a heading of several names does.
+const NAME_WORDS: usize = 5;
+const HEADING_WORDS: usize = 10;
+/// Words that say where a value is from, and leave the quantity as it is.
+const QUALIFIERS: &str = "probe langmuir lp nlp mnlp impedanceprobe radar isr ionosonde rocket \
+    payload flight gps gnss iri msis model modelled modeled fit fitted obs meas exp mean avg \
+    average median smooth smoothed interpolated corrected corr calibrated cal final derived \
+    retrieved estimated insitu local value values profile 1 2 3 4";
+
+/// Something that a column can hold. Names are in lower case without punctuation or spaces, and
+/// set apart by spaces.
+#[derive(Debug)]
+pub(crate) struct Quantity {
+    /// What `columns:` and `units:` call it.
+    pub key: &'static str,
+    /// What messages call it.
+    pub what: &'static str,
+    pub names: &'static str,
+    /// Names that count only when no column has one of the others.
+    pub weak_names: &'static str,
+    /// Words that may stand beside a name, and are none themselves.
+    pub beside: &'static str,
+    /// None for a pure number.
+    pub units: &'static [Unit],
+}
+
+/// How surely a name is that of a quantity.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Grade {
+    Weak,
+    /// A name and a qualifier, as in `Ne_probe`.
+    Qualified,
+    Plain,
+}
+
+/// What a heading says of a quantity's unit.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Says {
+    Nothing,
+    /// The unit, and its multiple.
+    Unit(&'static Unit, f64),
+    /// Something that is no unit of it.
+    Other,
+}
+
+impl Quantity {
+    pub const fn new(
+        key: &'static str,
+        what: &'static str,
+        names: &'static str,
+        units: &'static [Unit],
+    ) -> Self {
+        Self { key, what, names, weak_names: "", beside: "", units }
+    }
+
+    pub const fn weak(self, weak_names: &'static str) -> Self {
+        Self { weak_names, ..self }
+    }
+
+    pub const fn beside(self, beside: &'static str) -> Self {
+        Self { beside, ..self }
+    }
+
+    /// Whether the heading has one of this quantity's names, in whatever unit.
+    pub fn is_named_by(&self, heading: &Heading) -> bool {
+        self.read(heading).is_some()
+    }
+
+    /// Whether the heading states one of this quantity's units, under whatever name.
+    pub fn has_unit_of(&self, heading: &Heading) -> bool {
+        matches!(self.unit_in(heading), Says::Unit(..))
+    }
+
+    pub(super) fn read(&self, heading: &Heading) -> Option<(Grade, Says)> {
+        if let Some(grade) = self.grade(&heading.words) {
+            let grade = if heading.leg.is_some() { grade.min(Grade::Qualified) } else { grade };
+            let whole = Heading { aside: 0, ..heading.clone() };
+            return Some((grade, self.unit_in(&whole)));
+        }
+        if heading.aside > 0 {
+            return Some((self.grade(heading.stem())?, Says::Other));
+        }
+        // One word may hold both, as `AltitudeKm` does.
+        let word = heading.words.concat();
+        let mut names = self.names.split(' ').filter(|name| name.len() > 2);
+        let unit = names.find_map(|name| units::among(self.units, word.strip_prefix(name)?))?;
+        heading.unit.is_none().then_some((Grade::Plain, Says::Unit(unit, 1.0)))
+    }
+
+    pub(super) fn unit_in(&self, heading: &Heading) -> Says {
+        match (&heading.unit, &heading.words[..]) {
+            (Some(stated), _) => match self.unit(stated) {
+                // `Frequency f` ends in its symbol, and not in farads.
+                Says::Other if self.grade(std::slice::from_ref(&stated.spelling)).is_some() => {
+                    Says::Nothing
+                }
+                says => says,
+            },
+            (None, _) if heading.aside > 0 => Says::Other,
+            // A heading such as `km` is its own unit.
+            (None, [word]) => {
+                units::among(self.units, word).map_or(Says::Nothing, |unit| Says::Unit(unit, 1.0))
+            }
+            (None, _) => Says::Nothing,
+        }
+    }
+
+    pub(super) fn unit(&self, stated: &Stated) -> Says {
+        let unit = units::among(self.units, &stated.spelling);
+        unit.filter(|unit| !unit.decibels || stated.factor == 1.0)
+            .map_or(Says::Other, |unit| Says::Unit(unit, stated.factor))
+    }
+
+    /// The grade of words that are all names of this quantity, or may stand beside one: a name may
+    /// be followed by its symbol, as in `Electron density, Ne`.
+    pub(super) fn grade(&self, words: &[String]) -> Option<Grade> {
+        if words.len() > HEADING_WORDS {
+            return None;
+        }
+        let (mut rest, mut strong, mut weak, mut qualified) = (words, false, false, false);
+        while !rest.is_empty() {
+            let lists = [self.names, self.weak_names, self.beside, QUALIFIERS];
+            let (length, list) = (1..=rest.len().min(NAME_WORDS)).rev().find_map(|length| {
+                let name = rest[..length].concat();
+                // `km` names a column, but in `alt_km (m)` it contradicts the unit.
+                let is_unit = name.len() > 1 && units::among(self.units, &name).is_some();
+                let list = lists.iter().position(|list| has(list, &name))?;
+                (length == words.len() || !is_unit || list == 0).then_some((length, list))
+            })?;
+            strong |= list == 0;
+            weak |= list == 1;
+            qualified |= list == 3;
+            rest = &rest[length..];
+        }
+        match (strong, qualified) {
+            (true, false) => Some(Grade::Plain),
+            (true, true) => Some(Grade::Qualified),
+            (false, _) => weak.then_some(Grade::Weak),
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! Every unit that a heading may state.
+
+use std::f64::consts::PI;
+
+use crate::constants::{AMU, BOLTZMANN, CHARGE};
+
+/// A unit, and the ways in which files write it.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Unit {
+    /// As messages and the manual write it.
+    pub symbol: &'static str,
+    /// As [`spelling`](super::heading::spelling) leaves them, set apart by spaces.
+    pub spellings: &'static str,
+    /// In the first unit of its list. For decibels, their reference.
+    pub size: f64,
+    /// Whether values are 20 log₁₀ of an amplitude.
+    pub decibels: bool,
+}
+
+const fn unit(symbol: &'static str, spellings: &'static str, size: f64) -> Unit {
+    Unit { symbol, spellings, size, decibels: false }
+}
+
+const fn level(symbol: &'static str, spellings: &'static str, size: f64) -> Unit {
+    Unit { symbol, spellings, size, decibels: true }
+}
+
+impl Unit {
+    /// That multiple of it, as a user would type it.
+    pub fn typed(&self, factor: f64) -> String {
+        let sign = if factor < 0.0 { "-" } else { "" };
+        let symbol = self.symbol.replace("⁻³", "-3").replace("⁻¹", "-1");
+        match factor.abs() {
+            1.0 => format!("{sign}{symbol}"),
+            size => format!("{sign}{size:e} {symbol}"),
+        }
+    }
+
+    /// A value in the first unit of this one's list.
+    pub fn convert(&self, value: f64) -> f64 {
+        self.size * if self.decibels { 10_f64.powf(value / 20.0) } else { value }
+    }
+}
+
+pub(crate) const KM: Unit = unit("km", "km kilometer kilometers kilometre kilometres", 1.0);
+pub(crate) const METRE: Unit = unit("m", "m meter meters metre metres", 1e-3);
+pub(crate) const LENGTH: &[Unit] = &[KM, METRE];
+
+pub(crate) const PER_M3: Unit = unit("m⁻³", "m3 1m3 elm3 em3 nm3 electronsm3", 1.0);
+pub(crate) const PER_CM3: Unit =
+    unit("cm⁻³", "cm3 1cm3 elcm3 ecm3 ncm3 electronscm3 cc 1cc elcc", 1e6);
+pub(crate) const DENSITY: &[Unit] = &[PER_M3, PER_CM3];
+/// What a logarithm is taken of.
+pub(crate) const LOG_DENSITY: &[Unit] = &[
+    PER_M3,
+    PER_CM3,
+    unit("lg m⁻³", "lgm3 logm3 log10m3", 1.0),
+    unit("lg cm⁻³", "lgcm3 logcm3 log10cm3", 1e6),
+];
+
+/// The size of these three is that of the whole in them.
+pub(crate) const PERCENT: Unit = unit("%", "% pct percent", 100.0);
+pub(crate) const PER_MILLE: Unit = unit("‰", "permille", 1000.0);
+pub(crate) const FRACTION: Unit = unit("fractions", "frac fraction fractions", 1.0);
+pub(crate) const SHARE: &[Unit] = &[PERCENT, PER_MILLE, FRACTION, PER_M3, PER_CM3];
+
+pub(crate) const KELVIN: Unit = unit("K", "k kelvin degk", 1.0);
+pub(crate) const ELECTRONVOLT: Unit = unit("eV", "ev", CHARGE / BOLTZMANN);
+pub(crate) const TEMPERATURE: &[Unit] = &[KELVIN, ELECTRONVOLT];
+
+pub(crate) const MASS: &[Unit] = &[unit("amu", "amu u da gmol", 1.0), unit("kg", "kg", 1.0 / AMU)];
+pub(crate) const RATE: &[Unit] = &[
+    unit("s⁻¹", "hz s1 1s s sec sec1 1sec rads", 1.0),
+    unit("kHz", "khz", 1e3),
+    unit("MHz", "mhz", 1e6),
+];
+pub(crate) const FLUX_DENSITY: &[Unit] = &[
+    unit("nT", "nt gamma", 1.0),
+    unit("µT", "ut", 1e3),
+    unit("gauss", "g gauss", 1e5),
+    unit("T", "t tesla", 1e9),
+];
+pub(crate) const FREQUENCY: &[Unit] = &[
+    unit("Hz", "hz hertz", 1.0),
+    unit("kHz", "khz kilohertz", 1e3),
+    unit("MHz", "mhz megahertz", 1e6),
+    unit("GHz", "ghz", 1e9),
+];
+/// A code page without Ω has `O` or `?` in its place.
+pub(crate) const OHMS: &[Unit] = &[
+    unit("Ω", "ohm ohms o ?", 1.0),
+    unit("kΩ", "kohm kohms kiloohm kilohm ko k?", 1e3),
+    unit("MΩ", "megohm megohms megaohm megaohms", 1e6),
+    unit("GΩ", "gohm gohms gigohm gigaohm go g?", 1e9),
+    unit("milliohm", "milliohm milliohms", 1e-3),
+    level("dBΩ", "dbohm", 1.0),
+];
+pub(crate) const SIEMENS: &[Unit] = &[
+    unit("S", "s siemens mho ohm1 1ohm", 1.0),
+    unit("mS", "ms", 1e-3),
+    unit("µS", "us", 1e-6),
+    unit("nS", "ns", 1e-9),
+    unit("pS", "ps", 1e-12),
+];
+pub(crate) const FARADS: &[Unit] = &[
+    unit("F", "f farad farads", 1.0),
+    unit("µF", "uf", 1e-6),
+    unit("nF", "nf", 1e-9),
+    unit("pF", "pf", 1e-12),
+    unit("fF", "ff", 1e-15),
+];
+pub(crate) const HENRIES: &[Unit] = &[
+    unit("H", "h henry", 1.0),
+    unit("mH", "mh", 1e-3),
+    unit("µH", "uh", 1e-6),
+    unit("nH", "nh", 1e-9),
+];
+/// In radians.
+pub(crate) const ANGLE: &[Unit] =
+    &[unit("deg", "deg degree degrees", PI / 180.0), unit("rad", "rad radian radians", 1.0)];
+pub(crate) const VOLTS: &[Unit] = &[
+    unit("V", "v volt volts vrms", 1.0),
+    unit("mV", "mv millivolt millivolts mvrms", 1e-3),
+    unit("µV", "uv microvolt microvolts uvrms", 1e-6),
+    unit("nV", "nv nvrms", 1e-9),
+    level("dBV", "dbv dbvrms dbre1v dbrev", 1.0),
+    level("dBmV", "dbmv dbre1mv dbremv", 1e-3),
+    level("dBµV", "dbuv dbuvrms dbre1uv dbreuv dbmicrovolts", 1e-6),
+];
+
+const ALL: &[&[Unit]] = &[
+    LENGTH,
+    LOG_DENSITY,
+    SHARE,
+    TEMPERATURE,
+    MASS,
+    RATE,
+    FLUX_DENSITY,
+    FREQUENCY,
+    OHMS,
+    SIEMENS,
+    FARADS,
+    HENRIES,
+    ANGLE,
+    VOLTS,
+];
+
+/// Units that no quantity takes. Knowing them keeps them out of a column's name.
+const FOREIGN: &str = "ft feet kft mi miles nmi degc degf db dbm dbfs vpp mvpp vpk kms gcm3 gmcm3 \
+                       kgm3 counts";
+/// Milliohms or megohms, once letter case is in doubt.
+pub(super) const MOHM: &str = "mohm mohms";
+
+/// The one of `units` that is so spelt.
+pub(super) fn among(units: &'static [Unit], spelling: &str) -> Option<&'static Unit> {
+    units.iter().find(|unit| super::has(unit.spellings, spelling))
+}
+
+/// Whether this spells a unit of any kind.
+pub(super) fn is_unit(spelling: &str) -> bool {
+    ALL.iter().any(|units| among(units, spelling).is_some())
+        || [FOREIGN, MOHM].iter().any(|list| super::has(list, spelling))
+}

@@ -1,0 +1,75 @@
+//! The columns that a reader needs, and why a table does not have them.
+
+use super::choices::Choices;
+use super::heading::Heading;
+use super::picker::Picker;
+use super::quantity::Quantity;
+use super::row::Row;
+use crate::Error;
+use crate::input::caps;
+
+/// A kind of table.
+pub(crate) struct Wanted {
+    /// Every quantity that it may hold.
+    pub known: &'static [&'static Quantity],
+    /// It has all of these.
+    pub needs: &'static [&'static Quantity],
+    /// It has all of one of these.
+    pub one_of: &'static [&'static [&'static Quantity]],
+    /// Completes "no header was found; expected …".
+    pub description: &'static str,
+    /// What to tell the user of a table with other headings, if it is known to be of another kind.
+    pub advice: fn(&[Heading]) -> Option<String>,
+}
+
+/// A kind of table, and what the user says of this one.
+#[derive(Clone, Copy)]
+pub(super) struct Sought<'a> {
+    pub wanted: &'a Wanted,
+    pub choices: &'a Choices,
+}
+
+impl Sought<'_> {
+    pub fn accepts(&self, headings: &[Heading]) -> bool {
+        let has = |quantity: &&Quantity| {
+            self.choices.column(quantity, headings).is_some()
+                || headings.iter().any(|heading| quantity.is_named_by(heading))
+        };
+        self.wanted.needs.iter().all(has)
+            && self.wanted.one_of.iter().any(|set| set.iter().all(has))
+    }
+
+    pub fn is_header(&self, row: &Row) -> bool {
+        // A column's number fits any row at all.
+        let mut by_name = self.choices.clone();
+        by_name.columns.retain(|(_, choice)| choice.trim().parse::<usize>().is_err());
+        let headings: Vec<Heading> = row.cells().take(caps::COLUMNS).map(Heading::new).collect();
+        Sought { choices: &by_name, ..*self }.accepts(&headings)
+    }
+
+    /// The refusal of the header on that line, with the choice of columns that it comes closest to.
+    pub fn mismatch(&self, headings: &[Heading], line: usize) -> Error {
+        let Wanted { known, needs, one_of, advice, .. } = self.wanted;
+        if let Err(refusal) = self.choices.check_columns(headings) {
+            return refusal.at_line(line);
+        }
+        let picker = Picker::new(headings.to_vec(), &[], line, self.choices);
+        let merit = |set: &&&[&Quantity]| -> usize {
+            let merit = |q: &&Quantity| {
+                if picker.has(q) { 3 } else { usize::from(picker.likely(q, known).is_some()) }
+            };
+            set.iter().map(merit).sum()
+        };
+        let closest = one_of.iter().rev().max_by_key(merit).copied().unwrap_or_default();
+        let lacking = needs.iter().chain(closest).copied().filter(|quantity| !picker.has(quantity));
+        let lacking: Vec<&Quantity> = lacking.collect();
+        let Some(message) = advice(headings).filter(|_| self.choices.is_empty()) else {
+            return picker.missing(&lacking, known);
+        };
+        let line = picker.column_line(&lacking.iter().map(|q| (*q, None)).collect::<Vec<_>>());
+        picker.refusal(format!(
+            "{message}. If the file does hold what is needed, write {line}, with a column's \
+             heading or number for HEADING"
+        ))
+    }
+}
