@@ -1,9 +1,8 @@
-//! YAML text to a tree of bounded size whose nodes can be traced to their lines.
+//! YAML text to a tree of bounded size, whose scalars are as they were typed and know their lines.
 
-use std::cell::Cell;
-use std::fmt;
+use std::collections::HashMap;
 
-use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
+use libyaml_safer::{Event, EventData, Parser, ScalarStyle};
 
 use super::caps;
 use super::wording::quoted;
@@ -13,12 +12,16 @@ use crate::error::{Error, Result};
 const BRACKETS: usize = 4000;
 /// All the text of a tree with its aliases expanded, in multiples of the largest file.
 const TEXT_GROWTH: u64 = 4;
+/// What `!!` stands for.
+const STANDARD_TAG: &str = "tag:yaml.org,2002:";
 
 /// One value of a document.
 #[derive(Debug, Clone)]
 pub(super) struct Node {
     /// Its place in reading order.
     pub id: usize,
+    /// From 1.
+    pub line: usize,
     pub value: Value,
 }
 
@@ -41,215 +44,261 @@ impl Node {
     }
 }
 
-/// Why a reading was broken off.
-#[derive(Debug, Clone, Copy)]
-enum Halt {
-    Depth,
-    Size,
-}
-
-/// The state of one reading.
-#[derive(Default)]
-struct Reading {
-    nodes: Cell<usize>,
-    bytes: Cell<u64>,
-    halt: Cell<Option<Halt>>,
-    /// Fails at this node, since only an error carries a line.
-    sought: Option<usize>,
-}
-
-#[derive(Clone, Copy)]
+/// Builds nodes from a document's events, and repeats those of an anchor for each alias of it.
 struct Builder<'a> {
-    reading: &'a Reading,
-    depth: usize,
+    events: &'a [Event],
+    /// The event of each alias, and that of its anchor.
+    targets: HashMap<usize, usize>,
+    nodes: usize,
+    bytes: u64,
+}
+
+fn line(event: &Event) -> usize {
+    event.start_mark.line as usize + 1
+}
+
+fn invalid(cause: &str) -> Error {
+    Error::input(format!("this is not valid YAML: {cause}"))
 }
 
 impl Builder<'_> {
-    fn next_id<E: de::Error>(self, bytes: usize) -> std::result::Result<usize, E> {
-        let Reading { nodes, bytes: total, halt, sought } = self.reading;
-        let id = nodes.replace(nodes.get() + 1);
-        total.set(total.get() + bytes as u64);
-        if self.depth > caps::YAML_DEPTH {
-            halt.set(Some(Halt::Depth));
-        } else if id >= caps::YAML_NODES || total.get() > TEXT_GROWTH * caps::SCENARIO_BYTES {
-            halt.set(Some(Halt::Size));
+    /// The node that starts at the event `at`, which then moves past it.
+    fn node(&mut self, at: &mut usize, depth: usize) -> Result<Node> {
+        let (events, start) = (self.events, *at);
+        let (id, line) = (self.nodes, line(&events[start]));
+        *at += 1;
+        if let Some(&(mut anchor)) = self.targets.get(&start) {
+            return self.node(&mut anchor, depth);
         }
-        if halt.get().is_some() || *sought == Some(id) { Err(E::custom("stopped")) } else { Ok(id) }
-    }
-
-    fn scalar<E: de::Error>(self, text: String) -> std::result::Result<Node, E> {
-        Ok(Node { id: self.next_id(text.len())?, value: Value::Text(text) })
-    }
-
-    fn deeper(self) -> Self {
-        Self { depth: self.depth + 1, ..self }
-    }
-}
-
-impl<'de> DeserializeSeed<'de> for Builder<'_> {
-    type Value = Node;
-
-    fn deserialize<D: de::Deserializer<'de>>(
-        self,
-        deserializer: D,
-    ) -> std::result::Result<Node, D::Error> {
-        deserializer.deserialize_any(self)
-    }
-}
-
-macro_rules! scalars {
-    ($($method:ident: $type:ty),*) => {$(
-        fn $method<E: de::Error>(self, value: $type) -> std::result::Result<Node, E> {
-            self.scalar(value.to_string())
-        }
-    )*};
-}
-
-impl<'de> Visitor<'de> for Builder<'_> {
-    type Value = Node;
-
-    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("a value with no `!` tag")
-    }
-
-    scalars!(visit_bool: bool, visit_i64: i64, visit_u64: u64, visit_i128: i128, visit_u128: u128, visit_str: &str);
-
-    fn visit_f64<E: de::Error>(self, value: f64) -> std::result::Result<Node, E> {
-        self.scalar(super::wording::exact(value))
-    }
-
-    fn visit_unit<E: de::Error>(self) -> std::result::Result<Node, E> {
-        Ok(Node { id: self.next_id(0)?, value: Value::Empty })
-    }
-
-    fn visit_none<E: de::Error>(self) -> std::result::Result<Node, E> {
-        self.visit_unit()
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut sequence: A) -> std::result::Result<Node, A::Error> {
-        let (id, mut items) = (self.next_id(0)?, Vec::new());
-        while let Some(item) = sequence.next_element_seed(self.deeper())? {
-            items.push(item);
-        }
-        Ok(Node { id, value: Value::List(items) })
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> std::result::Result<Node, A::Error> {
-        let (id, mut entries, mut merged) = (self.next_id(0)?, Vec::new(), Vec::new());
-        while let Some((key, value)) = map.next_entry_seed(self.deeper(), self.deeper())? {
-            match (key.text(), value.value) {
-                (Some("<<"), Value::List(maps)) => {
-                    merged.extend(maps.into_iter().map(|map| map.value))
-                }
-                (Some("<<"), other) => merged.push(other),
-                (_, other) => entries.push((key, Node { id: value.id, value: other })),
+        self.count(&events[start], depth).map_err(|error| error.at_line(line))?;
+        let mut children = || {
+            let mut children = Vec::new();
+            while !matches!(events[*at].data, EventData::SequenceEnd | EventData::MappingEnd) {
+                children.push(self.node(at, depth + 1)?);
             }
+            *at += 1;
+            Ok::<_, Error>(children)
+        };
+        let value = match &events[start].data {
+            EventData::Scalar { value, style: ScalarStyle::Plain, tag: None, .. }
+                if ["", "~", "null", "Null", "NULL"].contains(&value.as_str()) =>
+            {
+                Value::Empty
+            }
+            EventData::Scalar { value, .. } => Value::Text(value.clone()),
+            EventData::SequenceStart { .. } => Value::List(children()?),
+            _ => Value::Map(entries(children()?)?),
+        };
+        Ok(Node { id, line, value })
+    }
+
+    /// Counts a node against the limits.
+    fn count(&mut self, event: &Event, depth: usize) -> Result<()> {
+        self.nodes += 1;
+        if let EventData::Scalar { value, .. } = &event.data {
+            self.bytes += value.len() as u64;
         }
-        for inherited in merged {
-            let Value::Map(mut inherited) = inherited else {
-                return Err(de::Error::custom("`<<` takes keys from a mapping only"));
-            };
-            inherited.retain(|(key, _)| entries.iter().all(|(own, _)| own.text() != key.text()));
-            entries.extend(inherited);
+        let most_bytes = TEXT_GROWTH * caps::SCENARIO_BYTES;
+        if depth > caps::YAML_DEPTH {
+            let limit = caps::YAML_DEPTH;
+            Err(Error::too_large(format!("the YAML nests deeper than the limit of {limit} levels")))
+        } else if self.nodes > caps::YAML_NODES || self.bytes > most_bytes {
+            Err(Error::too_large(format!(
+                "with its aliases expanded, the YAML is past the limit of {} values or {} of text",
+                caps::YAML_NODES,
+                caps::size(most_bytes),
+            )))
+        } else {
+            Ok(())
         }
-        Ok(Node { id, value: Value::Map(entries) })
     }
 }
 
-fn read(text: &str, reading: &Reading) -> std::result::Result<Node, serde_yaml::Error> {
-    Builder { reading, depth: 0 }.deserialize(serde_yaml::Deserializer::from_str(text))
+/// Keys and values in turn to pairs, followed by those that `<<` brings.
+fn entries(nodes: Vec<Node>) -> Result<Vec<(Node, Node)>> {
+    let (mut nodes, mut entries, mut merged) = (nodes.into_iter(), Vec::new(), Vec::new());
+    while let Some((key, node)) = nodes.next().zip(nodes.next()) {
+        match node.value {
+            _ if key.text() != Some("<<") => entries.push((key, node)),
+            Value::List(maps) => merged.extend(maps),
+            _ => merged.push(node),
+        }
+    }
+    for Node { value, line, .. } in merged {
+        let Value::Map(mut inherited) = value else {
+            return Err(invalid("`<<` takes keys from a mapping only").at_line(line));
+        };
+        inherited.retain(|(key, _)| entries.iter().all(|(own, _)| own.text() != key.text()));
+        entries.extend(inherited);
+    }
+    Ok(entries)
+}
+
+/// The events inside the one document of a text.
+fn events(text: &str) -> Result<Vec<Event>> {
+    // The parser needs a line end after a block of text.
+    let ended = format!("{text}\n");
+    let mut parser = Parser::new();
+    parser.set_input(ended.as_bytes());
+    let (mut events, mut documents) = (Vec::new(), 0);
+    for event in parser {
+        let event = event.map_err(|cause| refusal(text, &cause))?;
+        let fault = match &event.data {
+            EventData::StreamStart { .. }
+            | EventData::StreamEnd
+            | EventData::DocumentEnd { .. } => continue,
+            EventData::DocumentStart { .. } if documents == 0 => {
+                documents += 1;
+                continue;
+            }
+            EventData::DocumentStart { .. } => {
+                "a second document starts here; keep one scenario to a file"
+            }
+            EventData::Scalar { tag: Some(tag), value, .. }
+                if value.is_empty() || !tag.starts_with(STANDARD_TAG) =>
+            {
+                TAGGED
+            }
+            EventData::SequenceStart { tag: Some(tag), .. }
+            | EventData::MappingStart { tag: Some(tag), .. }
+                if !tag.starts_with(STANDARD_TAG) =>
+            {
+                TAGGED
+            }
+            _ => {
+                events.push(event);
+                continue;
+            }
+        };
+        return Err(invalid(fault).at_line(line(&event)));
+    }
+    Ok(events)
+}
+
+const TAGGED: &str = "a value here has a `!` tag; remove it, or put the text in quotes";
+const STARRED: &str = "put a pattern that starts with `*` in quotes";
+
+/// For each alias, the latest anchor of its name before it.
+fn targets(events: &[Event]) -> Result<HashMap<usize, usize>> {
+    let (mut anchors, mut targets) = (HashMap::new(), HashMap::new());
+    for (at, event) in events.iter().enumerate() {
+        match &event.data {
+            EventData::Alias { anchor } => {
+                let unknown =
+                    || invalid(&format!("unknown anchor; {STARRED}")).at_line(line(event));
+                targets.insert(at, *anchors.get(anchor).ok_or_else(unknown)?);
+            }
+            EventData::Scalar { anchor, .. }
+            | EventData::SequenceStart { anchor, .. }
+            | EventData::MappingStart { anchor, .. } => {
+                anchors.extend(anchor.iter().map(|name| (name, at)))
+            }
+            _ => {}
+        }
+    }
+    Ok(targets)
 }
 
 /// The tree of a document, with its aliases and `<<` keys expanded.
 pub(super) fn parse(text: &str) -> Result<Node> {
-    let too_deep = || {
-        Error::too_large(format!(
-            "the YAML nests deeper than the limit of {} levels",
-            caps::YAML_DEPTH
-        ))
-    };
     if text.bytes().filter(|byte| b"[{".contains(byte)).count() > BRACKETS {
         return Err(Error::too_large(format!(
             "the YAML nests too deep or too often: it opens more than {BRACKETS} brackets"
         )));
     }
-    let reading = Reading::default();
-    read(text, &reading).map_err(|cause| {
-        let line = cause.location().map(|place| place.line());
-        let error = match reading.halt.get() {
-            Some(Halt::Depth) => too_deep(),
-            Some(Halt::Size) => Error::too_large(format!(
-                "with its aliases expanded, the YAML is past the limit of {} values or {} of text",
-                caps::YAML_NODES,
-                caps::size(TEXT_GROWTH * caps::SCENARIO_BYTES),
-            )),
-            None => {
-                let source = line
-                    .and_then(|line| text.lines().nth(line.saturating_sub(1)))
-                    .unwrap_or_default();
-                Error::input(format!(
-                    "this is not valid YAML: {cause}{}",
-                    advice(source, &cause.to_string())
-                ))
-            }
-        };
-        line.into_iter().fold(error, Error::at_line)
-    })
+    if let Some(at) = text.find(|c: char| c.is_control() && !c.is_whitespace()) {
+        let cause = "this line holds a control character; remove it, and save the file as UTF-8";
+        return Err(invalid(cause).at_line(text[..at].matches('\n').count() + 1));
+    }
+    // The parser panics at a tag that touches a comma, so tags are refused with the commas set off.
+    if text.contains('!') {
+        events(&text.replace(',', " ,"))?;
+    }
+    let events = events(text)?;
+    if events.is_empty() {
+        return Ok(Node { id: 0, line: 1, value: Value::Empty });
+    }
+    Builder { events: &events, targets: targets(&events)?, nodes: 0, bytes: 0 }.node(&mut 0, 0)
 }
 
-/// The likely fix for a line of `source` that the parser refused for that `cause`.
-fn advice(source: &str, cause: &str) -> String {
-    if source.contains('\t')
+/// The parser's `cause`, with the likely fix.
+fn refusal(text: &str, cause: &libyaml_safer::Error) -> Error {
+    let index = cause.problem_mark().map(|mark| mark.line as usize);
+    let source = index.and_then(|index| text.lines().nth(index)).unwrap_or_default();
+    let context = cause.context().zip(cause.context_mark());
+    let context = context
+        .map_or(String::new(), |(doing, mark)| format!(" {doing} at line {}", mark.line + 1));
+    let cause = format!("{}{context}", cause.problem());
+    let fix = if source.contains('\t')
         || cause.contains("tab ")
         || (cause.contains("cannot start any token") && !source.contains(['`', '@', '%']))
     {
-        "; indent with spaces, not tabs".to_owned()
+        "indent with spaces, not tabs".to_owned()
     } else if source.trim_start().starts_with("```") {
-        "; remove the Markdown fence".to_owned()
-    } else if source.contains('*') && (cause.contains("alias") || cause.contains("anchor")) {
-        "; put a pattern that starts with `*` in quotes".to_owned()
-    } else if cause.contains("escape")
-        || cause.contains("hexadecimal")
-        || cause.contains("hexdecimal")
-    {
-        "; put a path with backslashes in single quotes".to_owned()
-    } else if cause.contains("more than one document") {
-        "; keep one scenario to a file".to_owned()
+        "remove the Markdown fence".to_owned()
+    } else if source.contains('*') && cause.contains("alias") {
+        STARRED.to_owned()
+    } else if cause.contains("escape") || cause.contains("hex") {
+        "put a path with backslashes in single quotes".to_owned()
     } else if source.trim().is_empty() {
-        "; check the brackets and quotes above".to_owned()
+        "check the brackets and quotes above".to_owned()
     } else {
         format!(
-            "; check the indentation, brackets and colons at {}, and put text that holds `: ` in quotes",
+            "check the indentation, brackets and colons at {}, and put text that holds `: ` in quotes",
             quoted(source.trim())
         )
-    }
-}
-
-/// The line of the node `id` of a `text` that [`parse`] took.
-pub(super) fn line_of(text: &str, id: usize) -> Option<usize> {
-    read(text, &Reading { sought: Some(id), ..Reading::default() })
-        .err()?
-        .location()
-        .map(|place| place.line())
+    };
+    let line = index.map(|index| (index + 1).min(text.lines().count()));
+    line.into_iter().fold(invalid(&format!("{cause}; {fix}")), Error::at_line)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::ErrorKind;
+    use crate::input::testing::{assert_says, feed_damaged};
+
+    /// The key, the text and the line of each entry of the last mapping in the top one.
+    fn last_entries(text: &str) -> Vec<(String, String, usize)> {
+        let Value::Map(mut top) = parse(text).unwrap().value else { panic!("not a mapping") };
+        let Value::Map(last) = top.pop().unwrap().1.value else { panic!("not a mapping") };
+        let text = |node: &Node| node.text().unwrap().to_owned();
+        last.iter().map(|(key, value)| (text(key), text(value), value.line)).collect()
+    }
 
     #[test]
     fn own_keys_override_merged_ones_and_nodes_know_their_lines() {
-        let text = "a: &a {x: 1, y: 2}\nb:\n  <<: *a\n  y: 3\n";
-        let Value::Map(top) = parse(text).unwrap().value else { panic!("not a mapping") };
-        let Value::Map(b) = &top[1].1.value else { panic!("not a mapping") };
-        let found: Vec<_> = b
-            .iter()
-            .map(|(key, value)| {
-                (key.text().unwrap(), value.text().unwrap(), line_of(text, value.id))
-            })
-            .collect();
-        assert_eq!(found, [("y", "3", Some(4)), ("x", "1", Some(1))]);
+        let found = last_entries("a: &a {x: 1, y: 2}\nb:\n  <<: *a\n  y: 3\n");
+        assert_eq!(found, [("y".into(), "3".into(), 4), ("x".into(), "1".into(), 1)]);
+    }
+
+    #[test]
+    fn scalars_stay_as_they_were_typed() {
+        for typed in
+            ["36.290", "007", "1e3", "0x1F", "+5", "True", ".nan", "1_000", "2021-01-12", "a !b, c"]
+        {
+            assert_eq!(last_entries(&format!("a:\n  b: {typed}"))[0].1, typed);
+        }
+    }
+
+    #[test]
+    fn brackets_may_close_at_the_start_of_a_line() {
+        assert_eq!(last_entries("a: {\nb: 1\n}"), [("b".into(), "1".into(), 2)]);
+    }
+
+    #[test]
+    fn what_is_no_scenario_is_refused_with_its_line() {
+        for (text, cause) in [
+            ("a: 1\nb: [!x, 2]", "line 2: this is not valid YAML: a value here has a `!` tag"),
+            ("a: [!!str, 2]", "`!` tag"),
+            ("a: 1\n---\nb: 2", "line 2: this is not valid YAML: a second document"),
+            ("a: 1\nb: *night", "line 2: this is not valid YAML: unknown anchor"),
+            ("a: 1\nb: \u{7}", "line 2: this is not valid YAML: this line holds a control"),
+            ("a: \"C:\\data\"", "backslashes in single quotes"),
+            ("a: [1,\n", "check the brackets"),
+        ] {
+            assert_says(parse(text).expect_err(text), cause);
+        }
     }
 
     #[test]
@@ -261,5 +310,17 @@ mod tests {
         {
             assert_eq!(parse(&text).unwrap_err().kind(), ErrorKind::TooLarge, "{}", &text[..7]);
         }
+    }
+
+    #[test]
+    fn damaged_text_gives_a_tree_or_an_error_within_the_text() {
+        let flow =
+            "%YAML 1.1\n---\na: &a {b: [1, !!str 2, 'c''d'], ? e : \"f\\u00b5\\\n g\"}\nh: *a";
+        let block = "a:\n  - >-\n    b\n\n    c\n  - |2+\n     d\n  - <<: {e: f} # g\n...\n";
+        feed_damaged(&[flow.as_bytes(), block.as_bytes()], |bytes| {
+            let Ok(text) = crate::input::text::decode(bytes) else { return };
+            let line = parse(&text).map_or_else(|error| error.line(), |node| Some(node.line));
+            assert!(line.is_none_or(|line| line <= text.lines().count() + 2));
+        });
     }
 }

@@ -1,7 +1,7 @@
 //! One place in a scenario, whose faults name their line and their key.
 
 use crate::error::{Error, Result};
-use crate::input::yaml::{self, Node, Value};
+use crate::input::yaml::{Node, Value};
 use crate::wording::{listed, quoted, suggestion};
 
 /// A value, and the keys that lead to it.
@@ -9,7 +9,6 @@ use crate::wording::{listed, quoted, suggestion};
 pub(super) struct Field<'a> {
     pub node: &'a Node,
     place: String,
-    document: &'a str,
 }
 
 /// The entries of a mapping whose keys are all known.
@@ -19,18 +18,18 @@ pub(super) struct Fields<'a> {
 }
 
 impl<'a> Field<'a> {
-    pub fn root(node: &'a Node, document: &'a str) -> Self {
-        Self { node, place: String::new(), document }
+    pub fn root(node: &'a Node) -> Self {
+        Self { node, place: String::new() }
     }
 
     fn child(&self, node: &'a Node, step: &str) -> Self {
         let dot = if self.place.is_empty() || step.starts_with('[') { "" } else { "." };
-        Self { node, place: format!("{}{dot}{step}", self.place), document: self.document }
+        Self { node, place: format!("{}{dot}{step}", self.place) }
     }
 
     /// Gives `error` this field's line, unless it has a place of its own.
     pub fn locate(&self, error: Error) -> Error {
-        yaml::line_of(self.document, self.node.id).into_iter().fold(error, Error::at_line)
+        error.at_line(self.node.line)
     }
 
     pub fn fault(&self, message: impl AsRef<str>) -> Error {

@@ -116,7 +116,7 @@ pub(super) fn from_bytes(
     // Text pasted from a web page or a word processor brings no-break spaces, which YAML takes for letters.
     let text = text::decode(bytes)?.replace(['\u{a0}', '\u{202f}'], " ");
     let tree = yaml::parse(&text)?;
-    let root = Field::root(&tree, &text);
+    let root = Field::root(&tree);
     check_format(&root)?;
     let top = root.keys(&KEYS)?;
     top.read("format", |field| field.count(1, FORMAT as usize))?;

@@ -46,7 +46,7 @@ fn check_not_degenerate(keys: &Fields, placement: Placement) -> Result<()> {
     for slot in [Slot::Resistor(0), Slot::Capacitor(0)] {
         let Some(field) = keys.get(slot.key()) else { continue };
         let text = field.node.text().unwrap_or_default().trim().to_lowercase();
-        let is_infinite = ["inf", "infinity", "∞"].contains(&text.as_str());
+        let is_infinite = ["inf", ".inf", "infinity", "∞"].contains(&text.as_str());
         if !is_infinite && units::parse(&text, slot.dimension()) != Ok(0.0) {
             continue;
         }
