@@ -1,17 +1,15 @@
-//! The report folder. Nothing in it is replaced until every new file is whole.
+//! The report folder: which files it gets, and which it may replace.
 
 use std::fs;
-use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
+use super::swap::{MANIFEST, swap};
 use super::{File, html, parts, spice, table};
 use crate::error::{Error, Result};
 use crate::problem::{Design, Limit};
 use crate::run::Scenario;
 use crate::run::{Comparison, Outcome, Tradeoff};
 
-/// Lists what the last run wrote, so that the next can remove what it does not replace.
-const MANIFEST: &str = ".whipz-files";
 /// Tells a written design from a scenario of the same name.
 const DESIGN_HEADER: &str = "# Written by whipz: the scenario with every free value fixed.\n";
 
@@ -46,15 +44,6 @@ fn check_replaceable(path: &Path, scenarios: &[&Scenario]) -> Result<()> {
     .in_file(path))
 }
 
-fn stage(folder: &Path, text: &str) -> std::io::Result<tempfile::TempPath> {
-    // Unlike a private temporary file, a result takes the usual permissions.
-    let mut file = tempfile::Builder::new()
-        .prefix(".whipz-")
-        .make_in(folder, |path| fs::File::create_new(path))?;
-    file.write_all(text.as_bytes())?;
-    Ok(file.into_temp_path())
-}
-
 fn write(folder: &Path, mut files: Vec<File>, scenarios: &[&Scenario]) -> Result<()> {
     for attached in scenarios.iter().flat_map(|scenario| &scenario.attachments) {
         files.extend((!files.contains(attached)).then(|| attached.clone()));
@@ -62,33 +51,19 @@ fn write(folder: &Path, mut files: Vec<File>, scenarios: &[&Scenario]) -> Result
     let earlier = fs::read_to_string(folder.join(MANIFEST)).unwrap_or_default();
     let is_stale = |name: &&str| {
         Path::new(name).file_name().is_some_and(|plain| plain == *name)
+            && *name != MANIFEST
             && files.iter().all(|(new, _)| new != name)
     };
-    let stale: Vec<PathBuf> =
-        earlier.lines().filter(is_stale).map(|name| folder.join(name)).collect();
+    let is_ours = |name: &&str| {
+        let path = folder.join(name);
+        path.is_file() && check_replaceable(&path, scenarios).is_ok()
+    };
+    let mut stale: Vec<&str> = earlier.lines().filter(is_stale).filter(is_ours).collect();
+    stale.sort_unstable();
+    stale.dedup();
     files.push((MANIFEST.to_owned(), files.iter().map(|(name, _)| format!("{name}\n")).collect()));
     files.iter().try_for_each(|(name, _)| check_replaceable(&folder.join(name), scenarios))?;
-
-    fs::create_dir_all(folder)
-        .map_err(|cause| Error::io("make the report folder", &cause).in_file(folder))?;
-    let failure = |name: &str, cause: &std::io::Error| {
-        Error::io("write this file", cause).in_file(&folder.join(name))
-    };
-    let staged = files
-        .iter()
-        .map(|(name, text)| stage(folder, text).map_err(|cause| failure(name, &cause)))
-        .collect::<Result<Vec<_>>>()?;
-    for (temporary, (name, _)) in staged.into_iter().zip(&files) {
-        temporary.persist(folder.join(name)).map_err(|failed| failure(name, &failed.error))?;
-    }
-    for path in
-        stale.iter().filter(|path| path.is_file() && check_replaceable(path, scenarios).is_ok())
-    {
-        fs::remove_file(path).map_err(|cause| {
-            Error::io("remove this file of an earlier report", &cause).in_file(path)
-        })?;
-    }
-    Ok(())
+    swap(folder, &files, &stale)
 }
 
 impl Outcome {

@@ -10,6 +10,7 @@ mod parts;
 mod plot;
 mod spice;
 mod summary;
+mod swap;
 mod table;
 
 pub use table::Grid;
