@@ -65,14 +65,7 @@ pub fn write(example: Option<&str>, folder: &Path) -> Result<PathBuf, Failure> {
 
 /// The scenario to use when none is named.
 pub fn default_scenario() -> Result<PathBuf, Failure> {
-    let names = fs::read_dir(".")
-        .into_iter()
-        .flatten()
-        .flatten()
-        .map(|entry| PathBuf::from(entry.file_name()));
-    let mut found: Vec<PathBuf> = names
-        .filter(|path| path.extension().is_some_and(|end| end == "yaml" || end == "yml"))
-        .collect();
+    let mut found = ["*.yaml", "*.yml"].map(super::patterns::matching).concat();
     match found.len() {
         _ if Path::new(DEFAULT_FILE).exists() => Ok(DEFAULT_FILE.into()),
         0 => Err(Failure::Usage(

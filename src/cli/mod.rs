@@ -4,6 +4,7 @@
 
 mod arguments;
 mod examples;
+mod patterns;
 mod terminal;
 
 use std::ffi::OsString;
@@ -139,6 +140,8 @@ fn design(
 }
 
 fn compare(flags: &Flags, paths: &[PathBuf]) -> Ending {
+    let paths: &[PathBuf] =
+        &paths.iter().flat_map(|path| patterns::expanded(path)).collect::<Vec<_>>();
     let scenarios = paths.iter().map(|path| flags.load(path)).collect::<whipz::Result<Vec<_>>>()?;
     let comparison = whipz::compare(&scenarios, &flags.options())?;
     for outcome in comparison.outcomes() {

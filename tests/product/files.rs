@@ -297,3 +297,28 @@ fn scenarios_past_their_limits_are_refused() {
         folder.assert_refuses("table scenario.yaml", limit);
     }
 }
+
+#[test]
+fn names_that_look_like_numbers_stay_as_they_were_typed() {
+    let folder = clean_folder();
+    folder.write("41.110", PROFILE);
+    let numbered = SCENARIO.replace("Andøya payload", "36.290").replace("mine.csv", "41.110");
+    folder.write("scenario.yaml", numbered);
+    folder.stdout("evaluate scenario.yaml --out first");
+    for scenario in ["scenario.yaml", "first/design.yaml"] {
+        assert_eq!(folder.result(&["evaluate", scenario])["name"], "36.290");
+    }
+}
+
+#[test]
+fn patterns_are_expanded_without_a_shell_and_pass_over_hidden_files() {
+    let scenario = SCENARIO.replace("mine.csv", "'*.csv'");
+    let folder = Folder::with(&[("a.yaml", &scenario), ("mine.csv", PROFILE)]);
+    for litter in ["._a.yaml", "._mine.csv"] {
+        folder.write(litter, b"\0\x05\x16\x07\0\x02\0\0Mac OS X");
+    }
+    assert_eq!(folder.result(&["evaluate"])["name"], "Andøya payload");
+    folder.write("b.yaml", scenario.replace("Andøya", "Second"));
+    let compared = folder.result(&["compare", "*.yaml"]);
+    assert_eq!(compared, folder.result(&["compare", "a.yaml", "b.yaml"]));
+}

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use sha2::{Digest, Sha256};
 
 use super::field::Field;
+use super::paths;
 use crate::error::{Error, Result};
 use crate::input::wording::quoted;
 use crate::input::{caps, text};
@@ -63,7 +64,7 @@ impl Files {
         if self.sources.iter().all(|known| known.path != source.path) {
             self.sources.push(source);
         }
-        Ok(absolute.to_string_lossy().into_owned())
+        Ok(paths::usual_form(&absolute.to_string_lossy()))
     }
 
     /// Notes which columns were taken from a file that has been recorded.

@@ -7,7 +7,7 @@ use glob::Pattern;
 
 use super::field::{Field, Fields};
 use super::files::Files;
-use super::{Arrays, choices};
+use super::{Arrays, choices, paths};
 use crate::error::{Error, Result};
 use crate::input::caps;
 use crate::input::ionosphere::{self, Loaded, NEUTRALS_PREFIX, Request};
@@ -64,16 +64,7 @@ impl Reader<'_> {
         if let Some(path) = self.files.find(name) {
             return vec![path];
         }
-        let pattern = Path::new(&Pattern::escape(&self.files.folder.to_string_lossy())).join(name);
-        // A recursive pattern could walk a whole disk.
-        let matches = glob::glob(&pattern.to_string_lossy()).ok().filter(|_| !name.contains("**"));
-        matches
-            .into_iter()
-            .flatten()
-            .flatten()
-            .filter(|path| path.is_file())
-            .take(caps::CASES + 1)
-            .collect()
+        paths::matching(&self.files.folder, name).take(caps::CASES + 1).collect()
     }
 
     fn add(&mut self, profile: Profile) -> Result<()> {

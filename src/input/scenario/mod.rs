@@ -8,6 +8,7 @@ mod files;
 mod ionospheres;
 mod limits;
 mod outline;
+mod paths;
 mod plasma;
 mod quantity;
 mod read;
