@@ -11,5 +11,4 @@ pub(crate) mod text;
 
 #[cfg(test)]
 mod testing;
-use crate::wording;
 mod yaml;

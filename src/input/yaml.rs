@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use libyaml_safer::{Event, EventData, Parser, ScalarStyle};
 
 use super::caps;
-use super::wording::quoted;
 use crate::error::{Error, Result};
+use crate::wording::quoted;
 
 /// The parser's time grows as the square of its depth in brackets, so they are counted beforehand.
 const BRACKETS: usize = 4000;

@@ -9,8 +9,8 @@ use rayon::prelude::*;
 
 use super::table::{self, Cell, Choices, Columns, Picker, Row, Rows, Table};
 use super::text;
-use super::wording::{counted, exact, file_name};
 use crate::csv_text::as_text;
+use crate::wording::{counted, exact, file_name};
 use crate::{Error, Result};
 use columns::{Flag, Layout, Sample};
 

@@ -9,7 +9,7 @@ use super::analyser::Reader;
 use super::names::{CHECKS, OTHER_MAGNITUDES, PHASE, Z};
 use crate::Result;
 use crate::input::table::{Found, Heading, Quantity, Whole, has};
-use crate::input::wording::{brief, rounded};
+use crate::wording::{brief, rounded};
 
 /// The relative difference up to which two columns agree.
 const TOLERANCE: f64 = 0.05;

@@ -9,7 +9,7 @@ use super::{Measurement, Sweep, agreement, complex};
 use crate::Result;
 use crate::input::table::units::{ANGLE, FARADS};
 use crate::input::table::{self, Choices, Found, Heading, Picker, Quantity, Whole};
-use crate::input::wording::counted;
+use crate::wording::counted;
 
 type Values = Vec<Option<f64>>;
 

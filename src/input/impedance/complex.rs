@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use crate::input::table::{Whole, ungrouped};
-use crate::input::wording::quoted;
+use crate::wording::quoted;
 use crate::{Error, Result};
 
 /// The values of a complex column; `None` if it is a real one.

@@ -14,9 +14,9 @@ use num_complex::Complex64;
 pub(super) use names::FREQUENCY;
 
 use super::table::Choices;
-use super::wording::{brief, counted, exact, file_name, rounded};
 use super::{caps, table, text};
 use crate::receiver::measured::MeasuredImpedance;
+use crate::wording::{brief, counted, exact, file_name, rounded};
 use crate::{Error, Result};
 
 /// How far past ±90° a phase may read and still be a lossless input within the analyser's error.

@@ -7,7 +7,7 @@ use crate::input::caps;
 use crate::input::table::units::FREQUENCY;
 use crate::input::table::{self, ungrouped};
 use crate::input::text::Lines;
-use crate::input::wording::{brief, counted, quoted};
+use crate::wording::{brief, counted, quoted};
 use crate::{Error, Result};
 
 #[derive(Debug, Clone, Copy, PartialEq)]

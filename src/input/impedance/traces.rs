@@ -5,7 +5,7 @@
 
 use crate::input::table::{ungrouped, words};
 use crate::input::text::Lines;
-use crate::input::wording::quoted;
+use crate::wording::quoted;
 use crate::{Error, Result};
 
 /// The line of a row, its frequency, and the real and imaginary part of its trace.

@@ -6,8 +6,8 @@ use super::place::Occasion;
 use super::series::Series;
 use super::values::{Kind, Reader, Values};
 use crate::input::table::{self, Choices, Quantity};
-use crate::input::wording::brief;
 use crate::ionosphere::collisions::Air;
+use crate::wording::brief;
 use crate::{Error, Result};
 
 /// Below this altitude (km) atomic oxygen is a trace gas, which MSIS may leave out.

@@ -3,7 +3,7 @@
 use super::sounding::Sounding;
 use super::{Request, USUAL_KM};
 use crate::input::table::Syntax;
-use crate::input::wording::{brief, exact};
+use crate::wording::{brief, exact};
 use crate::{Error, Result};
 
 /// Below this altitude (km) the plasma is thinnest.

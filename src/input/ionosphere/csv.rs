@@ -1,8 +1,8 @@
 //! A profile as CSV in the form of the built-in tables.
 
 use crate::constants::AMU;
-use crate::input::wording::{exact, rounded};
 use crate::ionosphere::{Profile, Row};
+use crate::wording::{exact, rounded};
 
 /// A column's heading, its SI value in a row, and the size of its unit.
 type Column = (&'static str, fn(&Row) -> Option<f64>, f64);

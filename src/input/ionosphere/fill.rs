@@ -4,11 +4,11 @@ use super::air::Atmosphere;
 use super::series::Series;
 use super::sounding::Sounding;
 use crate::constants::AMU;
-use crate::input::wording::rounded;
 use crate::ionosphere::collisions::{
     IonMix, coulomb_rate, electron_collision_rate, ion_collision_rate,
 };
 use crate::ionosphere::{Plasma, Profile, Row};
+use crate::wording::rounded;
 
 /// The columns that can be filled, in the order of [`Completed::origins`].
 const COLUMNS: [&str; 7] = ["ni_m3", "te_k", "ti_k", "ion_mass_amu", "nu_e_hz", "nu_i_hz", "b_nt"];

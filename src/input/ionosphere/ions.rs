@@ -5,8 +5,8 @@ use super::values::{Reader, Values};
 use crate::Result;
 use crate::input::table::Found;
 use crate::input::table::units::{DENSITY, SHARE, Unit};
-use crate::input::wording::{brief, rounded};
 use crate::ionosphere::collisions::IonMix;
+use crate::wording::{brief, rounded};
 
 /// The mass taken for IRI's cluster ions, amu: that of H⁺(H₂O)₃, a common hydrate near 80 km.
 const CLUSTER_MASS: f64 = 55.0;

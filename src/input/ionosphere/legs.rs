@@ -2,7 +2,7 @@
 
 use super::values::Values;
 use crate::input::table::{Choices, Heading, LEG_WORDS, Whole, has};
-use crate::input::wording::{brief, counted};
+use crate::wording::{brief, counted};
 use crate::{Error, Result};
 
 const LEGS: [&str; 2] = ["up-leg", "down-leg"];

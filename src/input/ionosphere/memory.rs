@@ -5,7 +5,7 @@ use std::path::Path;
 use super::{Loaded, Loader, Request, csv};
 use crate::input::caps;
 use crate::input::table::{self, Heading, Row, Whole};
-use crate::input::wording::{counted, listed, quoted};
+use crate::wording::{counted, listed, quoted};
 use crate::{Error, Result};
 
 /// The profile of `columns`, which are named as `whipz profile` heads them. NaN is a missing value.

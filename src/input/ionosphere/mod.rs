@@ -26,10 +26,10 @@ pub(crate) use memory::from_columns;
 pub(super) use names::ALTITUDE;
 
 use super::table::{self, Choices, Syntax, Table, Whole};
-use super::wording::{brief, file_name, listed, quoted};
 use super::{caps, text};
 use crate::ionosphere::{Profile, builtin};
 use crate::run::Filled;
+use crate::wording::{brief, file_name, listed, quoted};
 use crate::{Error, Result};
 use air::Neutrals;
 use cover::Span;

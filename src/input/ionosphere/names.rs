@@ -4,7 +4,7 @@ use crate::input::table::units::{
     DENSITY, FLUX_DENSITY, LENGTH, LOG_DENSITY, MASS, RATE, SHARE, TEMPERATURE,
 };
 use crate::input::table::{Heading, Quantity, Wanted, has};
-use crate::input::wording::quoted;
+use crate::wording::quoted;
 
 /// In km.
 pub(in crate::input) const ALTITUDE: Quantity = Quantity::new(

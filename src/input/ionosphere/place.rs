@@ -3,8 +3,8 @@
 use super::coordinates;
 use super::moment::{self, Clock, Moment, month_of_day};
 use crate::input::table::{Cell, Heading, Whole, ungrouped};
-use crate::input::wording::{brief, rounded};
 use crate::ionosphere::{builtin, sun};
+use crate::wording::{brief, rounded};
 
 /// What fills a file that states no place: a mid-latitude night.
 pub(super) const DEFAULT_FILL: &str = "k9m19-iri";

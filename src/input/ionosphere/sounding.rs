@@ -6,7 +6,7 @@ use super::series::Series;
 use super::values::{Kind, Reader, Values};
 use super::{ions, names};
 use crate::input::table::{Choices, Whole};
-use crate::input::wording::{brief, counted};
+use crate::wording::{brief, counted};
 use crate::{Error, Result};
 
 /// One pass through the ionosphere, in the units of the built-in tables.

@@ -4,8 +4,8 @@ use super::{names, place};
 use crate::input::table::units::{ELECTRONVOLT, FLUX_DENSITY, KELVIN, KM, MASS, METRE, RATE};
 use crate::input::table::units::{PER_CM3, PER_M3, Unit};
 use crate::input::table::{Found, Heading, Picker, Quantity, Whole, drop_nines, has};
-use crate::input::wording::{brief, listed, quoted, rounded};
 use crate::ionosphere::builtin;
+use crate::wording::{brief, listed, quoted, rounded};
 use crate::{Error, Result};
 
 /// A column from top to bottom, with `None` where a value is missing.

@@ -7,9 +7,9 @@ use sha2::{Digest, Sha256};
 use super::field::Field;
 use super::paths;
 use crate::error::{Error, Result};
-use crate::input::wording::quoted;
 use crate::input::{caps, text};
 use crate::run::{Outline, Source};
+use crate::wording::quoted;
 
 impl Source {
     pub(super) fn new(name: &str, path: &Path, bytes: &[u8]) -> Self {

@@ -3,7 +3,7 @@
 use super::heading::{Heading, Stated};
 use super::quantity::{Quantity, Says};
 use super::units::Unit;
-use crate::input::wording::{listed, quoted};
+use crate::wording::{listed, quoted};
 use crate::{Error, Result};
 
 /// Where a user's choices are written.

@@ -3,7 +3,7 @@
 use super::heading::{Heading, spelling};
 use super::number::{self, Cell, Marks};
 use super::row::{Row, Separator};
-use crate::input::wording::{counted, quoted};
+use crate::wording::{counted, quoted};
 use crate::{Error, Result};
 
 /// The columns of a table, as its header and first rows show them.

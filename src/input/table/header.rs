@@ -7,7 +7,7 @@ use super::row::{Row, Separator, is_padding};
 use super::units::is_unit;
 use super::wanted::Sought;
 use crate::input::caps;
-use crate::input::wording::quoted;
+use crate::wording::quoted;
 use crate::{Error, Result};
 
 /// The most lines that a header with line breaks in its cells runs to.

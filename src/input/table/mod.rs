@@ -38,7 +38,7 @@ pub(crate) use workbook::is_workbook;
 
 use super::caps;
 use super::text::{self, Lines};
-use super::wording::{listed, quoted};
+use crate::wording::{listed, quoted};
 use crate::{Error, Result};
 use row::Separator;
 use wanted::Sought;

@@ -8,7 +8,7 @@ use super::heading::{Heading, has};
 use super::legend;
 use super::quantity::{Grade, Quantity, Says};
 use super::units::{self, Unit};
-use crate::input::wording::{exact, listed, quoted};
+use crate::wording::{exact, listed, quoted};
 use crate::{Error, Result};
 
 /// Words of a column that is about a quantity and does not hold it, so that it is never suggested.

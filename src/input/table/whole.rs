@@ -6,7 +6,7 @@ use super::{
     Cell, Choices, Columns, Heading, Picker, Table, columns, header, number, too_many_rows,
 };
 use crate::input::caps;
-use crate::input::wording::counted;
+use crate::wording::counted;
 use crate::{Error, Result};
 
 /// Every row of a table.

@@ -8,7 +8,7 @@ use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 
 use super::number::is_ambiguous;
 use crate::input::caps;
-use crate::input::wording::exact;
+use crate::wording::exact;
 use crate::{Error, Result};
 
 /// The rows of a sheet in Excel.
