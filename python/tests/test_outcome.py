@@ -110,3 +110,16 @@ def test_a_result_can_be_pickled_and_names_its_fields(fixed):
         pickle.dumps(outcome)
     with pytest.raises(AttributeError, match="length_m"):
         _ = outcome.design.antenna.length
+
+
+def test_the_budget_is_the_objective_under_each_assumption(fixed):
+    assert whipz.evaluate(fixed).budget == []
+    scenario = {
+        **fixed,
+        "model": "debye",
+        "antenna": {"kind": "dipole", "length": 2, "radius": 6e-3},
+    }
+    outcome = whipz.evaluate(scenario)
+    budget = pd.DataFrame(outcome.budget).set_index("name")
+    assert ((budget.low_db <= outcome.worst_db) & (outcome.worst_db <= budget.high_db)).all()
+    assert budget.low_db["electron density"] < budget.high_db["electron density"]

@@ -6,6 +6,7 @@ import warnings
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 import whipz
 
@@ -22,7 +23,7 @@ def test_numbers_strings_and_numpy_values_are_one_scenario(fixed):
         **fixed,
         "band": np.array([5000, 20000]),
         "altitude": (np.float32(1e5), "200 km"),
-        "plasma": {"field_angle": np.radians([45, 90])},
+        "plasma": {"field_angle": pd.Series(np.radians([45, 90]))},
         "receiver": ({"shunt": {"r": "10 MΩ", "c": {"value": 8e-12, "tolerance": 0.05}}},),
         "samples": np.int64(20),
     }
@@ -53,6 +54,7 @@ def test_the_callers_dict_is_left_alone(free):
             {"receiver": [{"shunt": {"r": {1e6, 1e7}}}]},
             r"^receiver\[1\].shunt.r: a value of type set",
         ),
+        ({"ionosphere": pd.DataFrame({"ne_m3": [1e9]})}, "try `whipz.Ionosphere"),
         ({"receiver": []}, "^receiver: "),
         ({"ionosphere": Path("missing.txt")}, "neither a built-in ionosphere nor a file"),
         ({"name": "\ud800"}, "cannot be read"),
@@ -112,3 +114,16 @@ def test_dicts_in_a_comparison_are_told_apart(fixed):
     comparison = whipz.compare([fixed, {**fixed, "name": "=1"}, {**fixed, "name": "=1"}])
     names = ["scenario 1", "=1 (scenario 2)", "=1 (scenario 3)"]
     assert comparison.table()["name"].tolist() == names
+
+
+def test_a_follower_behind_a_given_source_follows_its_closed_form(fixed):
+    receiver = [
+        {"shunt": {"r": 1e9, "c": 6e-12, "guard": 0.9, "stray": True}},
+        {"follower": {"gain": 0.99}},
+    ]
+    scenario = {"antenna": fixed["antenna"], "model": {"r": 5e6, "c": 1e-11}, "receiver": receiver}
+    outcome, s = whipz.evaluate(scenario), 2j * np.pi * 1e4
+    expected = (1 + (1e-9 + s * 6e-12) * (1 - 0.9 * 0.99) / (1 / 5e6 + s * 1e-11)) / 0.99
+    np.testing.assert_allclose(outcome.kc([100, 200], 1e4), [[[expected]] * 2], rtol=1e-12)
+    assert outcome.parts == []
+    assert whipz.evaluate(outcome.to_scenario()).worst_db == outcome.worst_db

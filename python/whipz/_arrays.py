@@ -14,10 +14,14 @@ Table = dict[str, NDArray[Any]]
 Columns = list[tuple[str, Real, list[str] | None]]
 
 
+def has_unit(values: object) -> bool:
+    """Whether it is a quantity of astropy or pint, whose unit NumPy would drop."""
+    return hasattr(values, "to_value") or hasattr(values, "magnitude")
+
+
 def reals(name: str, values: ArrayLike) -> Real:
     """A copy as floats in C order, of any shape. What is masked or None becomes NaN."""
-    # NumPy would drop the unit of an astropy or a pint quantity, and keep the number.
-    if hasattr(values, "to_value") or hasattr(values, "magnitude"):
+    if has_unit(values):
         raise InputError(f"`{name}` carries a unit; give plain numbers in the unit of that name")
     try:
         array = np.asanyarray(values)

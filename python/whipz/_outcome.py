@@ -49,6 +49,9 @@ class Outcome(Result):
     """Every score of the nominal design, and `worst_at`, as in `result.json`."""
     limits: list[Record]
     """Each with `name`, `limit`, `value`, `met` and `unit`."""
+    budget: list[Record]
+    """Each with `name`, `low_db` and `high_db`: the least and the greatest objective as that
+    assumption of `debye` moves alone. It is empty under the other models."""
     values: dict[str, float]
     """Every size and part in SI, by name: "length", or "R3" for the third section's resistor."""
     parts: list[Record]
@@ -69,6 +72,7 @@ class Outcome(Result):
         self.spread_db, self.assumptions = self.score.spread_db, result.assumptions
         self.worst_corner_db = result.tolerance.worst_corner_db if result.tolerance else None
         self.limits_met = all(limit.met for limit in self.limits)
+        self.budget = result.budget or []
         self.values = dict(found.values())
         fields = ["reference", "value", "unit", "series", "quantity"]
         self.parts = [Record(zip(fields, part)) for part in found.parts()]

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from . import _engine
+from ._arrays import has_unit
 from ._errors import InputError
 from ._ionosphere import Ionosphere, StrPath
 
@@ -26,8 +27,10 @@ def _plain(value: object, place: list[str], arrays: list[Ionosphere]) -> object:
     where = "".join(place).removeprefix(".")
     if len(place) > _DEEPEST:
         raise InputError(f"the scenario is nested more than {_DEEPEST} levels deep")
-    if isinstance(value, np.generic) or type(value) is np.ndarray:
-        value = value.tolist()
+    if hasattr(value, "__array__") and not has_unit(value):
+        if hasattr(value, "columns"):
+            raise InputError(f"{where}: a table cannot be used; try `whipz.Ionosphere(**table)`")
+        value = np.asanyarray(value).tolist()
     if value is None or isinstance(value, (str, bool)):
         return value
     if isinstance(value, numbers.Integral):
