@@ -58,7 +58,7 @@ impl Outcome {
     }
 
     fn summary(&self, py: Python<'_>) -> PyResult<String> {
-        self.get(py, crate::Outcome::summary)
+        self.get(py, crate::Outcome::checked_summary)
     }
 
     fn write_report(&self, py: Python<'_>, folder: PathBuf, command: &str) -> PyResult<()> {
@@ -162,7 +162,7 @@ impl Comparison {
     }
 
     fn summary(&self, py: Python<'_>) -> PyResult<String> {
-        run(py, |_| Ok(self.0.summary()))
+        run(py, |_| Ok(self.0.checked_summary()))
     }
 
     fn write_report(&self, py: Python<'_>, folder: PathBuf, command: &str) -> PyResult<()> {
