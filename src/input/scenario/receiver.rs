@@ -117,7 +117,7 @@ impl Reader<'_> {
         if keys.get("columns").or(keys.get("units")).is_some() {
             keys.require("file", "preamp.csv")?;
         }
-        let is_alone = keys.iter().all(|(key, _)| ["file", "columns", "units"].contains(&key));
+        let is_alone = keys.iter().all(|(key, _)| ["file", "columns", "units"].contains(key));
         let section = match keys.get("file") {
             None if keys.get("r").or(keys.get("c")).is_none() => {
                 return Err(field
