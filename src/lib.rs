@@ -64,7 +64,7 @@ pub use api::{
     IonosphereTable, LimitResult, Part, Place, PointResult, ScenarioBuilder, Spec, StageSpec,
     Written, convert, ionospheres, profile, table,
 };
-pub use api::{Fields, Readings, convert_readings};
+pub use api::{Fields, Readings, Recording, convert_readings, convert_recording};
 pub use conversion::{Flag, Flags, Level};
 pub use error::{Error, ErrorKind, Result};
 pub use impedance::{Setting, kamada};
@@ -72,5 +72,6 @@ pub use num_complex::Complex64;
 pub use problem::{LimitKind, Objective};
 pub use report::Grid;
 pub use run::{
-    Comparison, Options, Outcome, Scenario, Span, Tradeoff, compare, evaluate, optimize, tradeoff,
+    Comparison, Conversion, Options, Outcome, Scenario, Span, Tradeoff, compare, evaluate,
+    optimize, tradeoff,
 };

@@ -4,15 +4,13 @@
 mod builder;
 mod convert;
 mod profile;
-mod readings;
 mod results;
 mod spec;
 mod table;
 
 pub use builder::{IonosphereTable, ScenarioBuilder};
-pub use convert::convert;
+pub use convert::{Fields, Readings, Recording, convert, convert_readings, convert_recording};
 pub use profile::{Ionosphere, ionospheres, profile};
-pub use readings::{Fields, Readings, convert_readings};
 pub use results::{BudgetEntry, CaseResult, DesignValue, LimitResult, Part, Place, PointResult};
 pub use spec::{AmplifierSpec, AntennaSpec, FollowerSpec, Spec, StageSpec};
 pub use table::{Written, table};

@@ -53,6 +53,25 @@ fn assignment(text: &str) -> Result<(String, String), &'static str> {
     Ok((quantity.trim().to_owned(), value.to_owned()))
 }
 
+#[derive(Debug, Args)]
+pub struct ConvertArguments {
+    /// A fixed design, such as a report's design.yaml
+    pub scenario: PathBuf,
+    /// A table of altitude or time, and of frequency and voltage or a column for each channel
+    pub data: PathBuf,
+    /// A table of time and altitude, for data that have times
+    #[arg(long, value_name = "FILE")]
+    pub trajectory: Option<PathBuf>,
+    /// The clock time of the launch, such as 13:04:00, to join clock times to seconds after launch
+    #[arg(long, value_name = "TIME")]
+    pub launch: Option<String>,
+    /// From the amplifier's input to the recorded value: such as 40dB, or a table of frequency and gain
+    #[arg(long, value_name = "Q or FILE", allow_hyphen_values = true)]
+    pub gain: Option<PathBuf>,
+    #[command(flatten)]
+    pub choices: ChoiceFlags,
+}
+
 #[derive(Debug, Subcommand)]
 pub enum Command {
     /// Search every free value, print a summary and write the report
@@ -97,13 +116,8 @@ pub enum Command {
         #[arg(long, value_name = "N")]
         points: Option<usize>,
     },
-    /// Print flight data as CSV, with receiver voltage converted to field strength
-    Convert {
-        /// A fixed design, such as a report's design.yaml
-        scenario: PathBuf,
-        /// A table of altitude, frequency and voltage
-        data: PathBuf,
-    },
+    /// Print flight data as CSV, with receiver voltage converted to field strength; --out adds a spectrogram
+    Convert(ConvertArguments),
     /// List the built-in ionospheres, or print one, or a file, as clean CSV
     Profile {
         #[arg(value_name = "NAME or FILE")]

@@ -3,6 +3,7 @@
 //! The binary and the Python module both compile this, so it knows only the public library.
 
 mod arguments;
+mod convert;
 mod examples;
 mod patterns;
 mod terminal;
@@ -230,9 +231,7 @@ fn run(Arguments { command, flags }: Arguments) -> Ending {
                 .try_fold(grid, |grid, frequency| grid.with_frequency(frequency))?;
             whipz::table(&flags.load(&scenario)?, &grid, stdout().lock())
         }),
-        Command::Convert { scenario, data } => {
-            flags.stream(|| whipz::convert(&flags.load(&scenario)?, data, stdout().lock()))
-        }
+        Command::Convert(arguments) => convert::run(&flags, arguments),
         Command::Profile { name: Some(name), neutrals, fill, part, extend_down, choices } => flags
             .stream(|| {
                 let ionosphere =

@@ -1,6 +1,6 @@
 //! The field behind one recorded value, over the cases of a design.
 
-use super::{Flag, Gain};
+use super::{Flag, Flagged, Gain};
 use crate::analysis::{self, Measure};
 use crate::impedance::{Loading, Medium, Sampled};
 use crate::ionosphere::Leg;
@@ -42,6 +42,11 @@ pub(crate) struct Field {
     pub is_near_noise: bool,
 }
 
+/// Whether the ionosphere was measured on both legs of a flight. One leg alone serves for both.
+pub(crate) fn has_legs(cases: &[Case]) -> bool {
+    [Leg::Up, Leg::Down].iter().all(|leg| cases.iter().any(|case| case.profile.leg == Some(*leg)))
+}
+
 /// Converts one value after another. Each thread takes a copy.
 #[derive(Clone)]
 pub(crate) struct Converter<'a> {
@@ -51,6 +56,7 @@ pub(crate) struct Converter<'a> {
     band: [f64; 2],
     gain: &'a Gain,
     is_density: bool,
+    has_legs: bool,
     /// The latest position, which all the channels of one time share, and its cases.
     position: Option<Position>,
     media: Vec<(Medium, Loading)>,
@@ -64,7 +70,8 @@ impl<'a> Converter<'a> {
         gain: &'a Gain,
         is_density: bool,
     ) -> Self {
-        Self { circuit, cases, band, gain, is_density, position: None, media: Vec::new() }
+        let has_legs = has_legs(cases);
+        Self { circuit, cases, band, gain, is_density, has_legs, position: None, media: Vec::new() }
     }
 
     /// Takes the cases that are not of the other leg, or none if one of them ends short of `position`.
@@ -72,7 +79,8 @@ impl<'a> Converter<'a> {
         self.position = Some(position);
         self.media.clear();
         let kind = self.circuit.design.antenna.geometry.kind;
-        let applies = |case: &&Case| case.profile.leg.zip(position.leg).is_none_or(|(a, b)| a == b);
+        let leg = position.leg.filter(|_| self.has_legs);
+        let applies = |case: &&Case| case.profile.leg.zip(leg).is_none_or(|(a, b)| a == b);
         for case in self.cases.iter().filter(applies) {
             let Some(medium) = case.medium(kind, position.altitude) else {
                 return self.media.clear();
@@ -81,7 +89,7 @@ impl<'a> Converter<'a> {
         }
     }
 
-    pub fn field(&mut self, measurement: Measurement) -> Result<Field, Flag> {
+    pub fn field(&mut self, measurement: Measurement) -> Flagged<Field> {
         let Measurement { position, frequency, amplitude } = measurement;
         if !(self.band[0] * (1.0 - 1e-12)..=self.band[1] * (1.0 + 1e-12)).contains(&frequency) {
             return Err(Flag::FrequencyOutside);

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::Flagged;
 use crate::enumeration::enumeration;
 
 enumeration! {
@@ -101,7 +102,7 @@ impl Flags {
     }
 
     /// Those of a field, or of the lack of one.
-    pub(crate) fn of(field: &Result<super::Field, Flag>) -> Self {
+    pub(crate) fn of(field: &Flagged<super::Field>) -> Self {
         match field {
             Ok(field) => Self::default()
                 .with(Flag::OutsideModel, field.breach.is_some())

@@ -3,14 +3,19 @@
 mod converter;
 mod flag;
 mod gain;
+mod spectrogram;
 mod tally;
 mod trajectory;
 
-pub(crate) use converter::{Converter, Field, Measurement, Position};
+pub(crate) use converter::{Converter, Field, Measurement, Position, has_legs};
 pub use flag::{Flag, Flags};
 pub(crate) use gain::Gain;
+pub(crate) use spectrogram::{Bin, Spectrogram};
 pub(crate) use tally::Tally;
 pub(crate) use trajectory::Trajectory;
+
+/// A value, or why there is none.
+pub(crate) type Flagged<T> = Result<T, Flag>;
 
 /// What a receiver records.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -31,7 +36,7 @@ impl Level {
     }
 
     /// A `value` of this level in V or V/√Hz.
-    pub(crate) fn amplitude(self, value: f64) -> Result<f64, Flag> {
+    pub(crate) fn amplitude(self, value: f64) -> Flagged<f64> {
         match self {
             _ if !value.is_finite() => Err(Flag::MissingValue),
             Self::PowerDensity if value < 0.0 => Err(Flag::NegativePower),

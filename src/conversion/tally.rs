@@ -1,6 +1,6 @@
 //! How many values got each flag.
 
-use super::{Field, Flag, Flags};
+use super::{Field, Flag, Flagged, Flags};
 use crate::wording::{counted, listed};
 
 /// How many values were of some kind, and the line or index of the first.
@@ -31,7 +31,7 @@ pub(crate) struct Tally {
 
 impl Tally {
     /// Counts the value at `place`, which is its line or its index.
-    pub fn add(&mut self, place: usize, field: &Result<Field, Flag>) {
+    pub fn add(&mut self, place: usize, field: &Flagged<Field>) {
         let flags = Flags::of(field);
         self.values += 1;
         if flags.is_empty() {
@@ -45,6 +45,10 @@ impl Tally {
                 self.negative.add(place);
             }
         }
+    }
+
+    pub fn count(&self, flag: Flag) -> usize {
+        self.flags[flag as usize].values
     }
 
     /// What `flag` means in this conversion.

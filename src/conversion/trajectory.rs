@@ -1,6 +1,6 @@
 //! The altitude and the leg at a time.
 
-use super::{Flag, Position};
+use super::{Flag, Flagged, Position};
 use crate::ionosphere::Leg;
 use crate::units::{kilometres, metres};
 use crate::wording::brief;
@@ -74,10 +74,15 @@ impl Trajectory {
         Ok(Self { fixes, longest_step, apogee })
     }
 
+    /// The first time and the last, s.
+    pub fn span(&self) -> [f64; 2] {
+        [self.fixes[0][0], self.fixes[self.fixes.len() - 1][0]]
+    }
+
     /// Linear between two fixes, and never extrapolated.
-    pub fn at(&self, time: f64) -> Result<Position, Flag> {
-        // A time that was written in another unit may differ in its last bits.
-        const SAME: f64 = 1e-9;
+    pub fn at(&self, time: f64) -> Flagged<Position> {
+        // Unix time holds no finer digits, s.
+        const SAME: f64 = 1e-6;
         if !time.is_finite() {
             return Err(Flag::MissingValue);
         }

@@ -80,15 +80,11 @@ pub(crate) enum Leg {
 }
 
 impl Leg {
-    pub const fn name(self) -> &'static str {
+    pub fn word(self) -> &'static str {
         match self {
-            Self::Up => "up-leg",
-            Self::Down => "down-leg",
+            Self::Up => "up",
+            Self::Down => "down",
         }
-    }
-
-    pub fn named(name: &str) -> Option<Self> {
-        [Self::Up, Self::Down].into_iter().find(|leg| leg.name() == name)
     }
 }
 

@@ -8,7 +8,7 @@ use super::{File, html, parts, spice, table};
 use crate::error::{Error, Result};
 use crate::problem::{Design, Limit};
 use crate::run::Scenario;
-use crate::run::{Comparison, Outcome, Tradeoff};
+use crate::run::{Comparison, Conversion, Outcome, Tradeoff};
 
 /// Tells a written design from a scenario of the same name.
 const DESIGN_HEADER: &str = "# Written by whipz: the scenario with every free value fixed.\n";
@@ -126,5 +126,25 @@ impl Tradeoff {
         }
         files.extend(html::tradeoff(self, command)?);
         write(folder.as_ref(), files, &[&self.scenario])
+    }
+}
+
+impl Conversion {
+    /// Refuses a `folder` that holds another kind of report, which this one would remove. A program may
+    /// ask before it converts.
+    pub fn check_folder(folder: impl AsRef<Path>) -> Result<()> {
+        let folder = folder.as_ref();
+        if folder.join("result.json").exists() {
+            let message = "this folder holds another kind of report, and the spectrogram's page \
+                           would replace it; choose another `--out`, such as a folder inside it";
+            return Err(Error::input(message).in_file(folder));
+        }
+        Ok(())
+    }
+
+    /// Writes the spectrogram and its page into `folder`. `command` is quoted as the way to reproduce them.
+    pub fn write_report(&self, folder: impl AsRef<Path>, command: &str) -> Result<()> {
+        Self::check_folder(&folder)?;
+        write(folder.as_ref(), html::conversion(self, command)?, &[&self.scenario])
     }
 }

@@ -3,7 +3,7 @@
 use super::Scenario;
 use crate::analysis::{self, Mesh};
 use crate::antenna::{Reception, field};
-use crate::conversion::{Converter, Gain};
+use crate::conversion::{Converter, Gain, has_legs};
 use crate::error::{Error, Result};
 use crate::problem::Circuit;
 use crate::units::{Dimension, show};
@@ -47,6 +47,6 @@ impl<'a> Fixed<'a> {
 
     /// Whether an ionosphere was measured on both legs of a flight.
     pub fn has_legs(&self) -> bool {
-        self.mesh.cases.iter().any(|case| case.profile.leg.is_some())
+        has_legs(&self.mesh.cases)
     }
 }

@@ -1,6 +1,7 @@
 //! The jobs: from scenarios to results.
 
 mod compare;
+mod conversion;
 mod fixed;
 mod outcome;
 mod scenario;
@@ -13,6 +14,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 pub use compare::{Comparison, compare};
+pub use conversion::Conversion;
 pub(crate) use fixed::Fixed;
 pub(crate) use outcome::LimitCheck;
 pub use outcome::Outcome;

@@ -1,47 +1,50 @@
 use super::*;
 use crate::ErrorKind;
+use crate::conversion::Gain;
 use crate::input::caps;
+use crate::input::table::Choices;
 use crate::input::testing::{assert_close, assert_says, feed_damaged, workbook};
+use crate::ionosphere::Leg;
 
 const HEADER: &str = "altitude_km,frequency_hz,voltage_v";
 
-/// 4 /m at 100 km and 10 kHz, with cases from half to twice that.
-fn gain(altitude: f64, frequency: f64) -> std::result::Result<Gain, Outside> {
-    if !(80e3..=300e3).contains(&altitude) {
-        return Err(Outside::Altitude);
-    }
-    if !(3e3..=60e3).contains(&frequency) {
-        return Err(Outside::Frequency);
-    }
-    let nominal = 3.0 * altitude / 100e3 + frequency / 10e3;
-    Ok(Gain { nominal, low: nominal / 2.0, high: nominal * 2.0 })
+struct Read {
+    entries: Vec<Entry>,
+    is_density: bool,
+    warnings: Vec<String>,
 }
 
-fn run(bytes: impl AsRef<[u8]>) -> Result<(String, Converted)> {
-    let mut csv = Vec::new();
-    match stream(bytes.as_ref(), &mut csv, &gain) {
-        Ok(converted) => Ok((String::from_utf8(csv).unwrap(), converted)),
-        Err(Failure::Reading(error)) => Err(error),
-        Err(Failure::Writing(cause)) => panic!("{cause}"),
+impl Read {
+    fn amplitudes(&self) -> Vec<Flagged<f64>> {
+        self.entries.iter().flat_map(|entry| &entry.values).map(|value| value.amplitude).collect()
+    }
+
+    fn altitude(&self) -> f64 {
+        self.entries[0].position.unwrap().altitude
     }
 }
 
-/// The rows below the header, as another CSV reader sees them.
-fn records(csv: &str) -> Vec<csv::StringRecord> {
-    csv::Reader::from_reader(csv.as_bytes()).records().map(|record| record.unwrap()).collect()
+fn read_with(bytes: impl AsRef<[u8]>, choices: &Choices, track: Option<&Track>) -> Result<Read> {
+    let mut data = Data::open(bytes.as_ref(), choices, track, None)?;
+    let (mut entries, is_density) = (Vec::new(), data.format.is_density());
+    while let Some(batch) = data.next_batch()? {
+        entries.extend(batch);
+    }
+    Ok(Read { entries, is_density, warnings: data.finish().warnings })
 }
 
-#[test]
-fn the_field_and_its_bounds_follow_the_kept_columns() {
-    let (csv, converted) = run(format!("t_s,{HEADER},note\n061.50,100,10000,0.25,ok\n")).unwrap();
-    assert_eq!(
-        csv,
-        "t_s,altitude_km,frequency_hz,voltage_v,note,field_v_per_m,field_low_v_per_m,\
-         field_high_v_per_m,flag\n061.50,100,10000,0.25,ok,1e0,5e-1,2e0,\n"
-    );
-    let read = "altitude from `altitude_km` in km, frequency from `frequency_hz` in Hz, voltage from \
-                `voltage_v` in V";
-    assert_eq!(converted, Converted { rows: 1, flagged: 0, read: read.into(), warnings: vec![] });
+fn read(bytes: impl AsRef<[u8]>) -> Result<Read> {
+    read_with(bytes, &Choices::default(), None)
+}
+
+#[track_caller]
+fn refusal(text: &str) -> String {
+    read(text).err().expect(text).to_string()
+}
+
+fn track(text: &str, launch: Option<&str>) -> Result<Track> {
+    let launch = launch.map(Timeline::from_launch).transpose()?;
+    Ok(Track::read(text.as_bytes(), &Choices::default(), launch)?.0)
 }
 
 #[test]
@@ -55,107 +58,126 @@ fn the_header_gives_the_units() {
         "h_km,f_khz,voltage_rms_uv\n100,10,1e4",
         "alt,freq,V\nkm,kHz,dB re 1 µV\n100,10,80",
         "alt_km;f_khz;dBmV\n100,0;10,0;20,0",
+        "alt_km,f_khz,U (V)\n100,10,0.01",
+        "alt_km,f_khz,U/V\n100,10,0.01",
+        "alt_km,f_khz,u_v\n100,10,0.01",
+        "alt,f,U\nkm,kHz,V\n100,10,0.01",
+        "alt_km,10 kHz (mV)\n100,10",
+        "alt,10 kHz\nkm,mV\n100,10",
+        "# Units: mV\nalt_km,V(10kHz)\n100,10",
     ] {
-        let (csv, _) = run(text).unwrap_or_else(|error| panic!("{text}: {error}"));
-        assert_close(records(&csv)[0][3].parse().unwrap(), 0.04);
+        let read = read(text).unwrap_or_else(|error| panic!("{text}: {error}"));
+        assert_close(read.altitude(), 100e3);
+        assert_close(read.entries[0].values[0].frequency.unwrap(), 1e4);
+        assert_close(read.amplitudes()[0].unwrap(), 0.01);
+        assert!(!read.is_density, "{text}");
+    }
+}
+
+#[test]
+fn every_spelling_of_a_density_is_one_microvolt_per_root_hertz() {
+    for (unit, number) in [
+        (" (V/√Hz)", "1e-6"),
+        (" (uV/rtHz)", "1"),
+        (" [nV/sqrt(Hz)]", "1000"),
+        (" mV/sqrt(Hz)", "1e-3"),
+        (" (µVrms/√(Hz))", "1"),
+        (" (V Hz^-1/2)", "1e-6"),
+        (" (V/Hz^0.5)", "1e-6"),
+        (" (µV/?Hz)", "1"),
+        ("_uv_per_sqrt_hz", "1"),
+        ("_v_rthz", "1e-6"),
+        (" (V^2/Hz)", "1e-12"),
+        (" (V² Hz⁻¹)", "1e-12"),
+        (" (V**2/Hz)", "1e-12"),
+        (" (mV²/Hz)", "1e-6"),
+        (" (µV)²/Hz", "1"),
+        (" (10^-12 V^2/Hz)", "1"),
+        ("_nv2_per_hz", "1e6"),
+        (" (dBV/√Hz)", "-120"),
+        (" (dBV²/Hz)", "-120"),
+        (" (dBV/Hz)", "-120"),
+        (" (dB(V^2/Hz))", "-120"),
+        (" dB re 1 V^2/Hz", "-120"),
+        (" (dB re 1 nV/rtHz)", "60"),
+        (" (dBµV/√Hz)", "0"),
+        (" (dBm/Hz into 50 Ω)", "-106.98970004336"),
+    ] {
+        for text in [
+            format!("alt_km,f_khz,PSD{unit}\n100,10,{number}"),
+            format!("alt_km,10 kHz{unit}\n100,{number}"),
+        ] {
+            let read = read(&text).unwrap_or_else(|error| panic!("{text}: {error}"));
+            let found = read.amplitudes()[0].unwrap();
+            assert!(read.is_density && (found / 1e-6 - 1.0).abs() < 1e-9, "{text}: {found}");
+        }
     }
 }
 
 #[test]
 fn a_unit_is_never_guessed() {
-    for (header, cause) in [
-        ("altitude_km,frequency_hz,voltage", "`voltage` has no unit"),
-        ("altitude,frequency_hz,voltage_v", "`altitude` has no unit"),
-        ("altitude_km,frequency_hz,voltage_db", "in a known unit"),
-        ("altitude_km,frequency_hz,Level (dBm)", "in a known unit"),
-        ("altitude_km,frequency_hz,voltage_v,voltage_mv", "could be the voltage"),
+    for (heading, cause) in [
+        ("voltage", "has no unit"),
+        ("voltage_db", "no reference"),
+        ("Level (dB/Hz)", "no reference"),
+        ("Level (dBm)", "no impedance"),
+        ("PSD (dBm/Hz)", "no impedance"),
+        ("Level (dBFS)", "`--gain`"),
+        ("Level (µV/Hz)", "an amplitude density or a power density"),
+        ("PSD (dBV)", "named like a density"),
+        ("Power (mV)", "named like a power"),
     ] {
-        assert_says(run(format!("{header}\n100,1e4,1\n")).expect_err(header), cause);
+        assert_says(refusal(&format!("alt_km,f_hz,{heading}\n100,1e4,1")), cause);
+        assert_says(refusal(&format!("alt_km,10 kHz {heading}\n100,1")), cause);
+    }
+    for (header, cause) in [
+        ("altitude,frequency_hz,voltage_v", "`altitude` has no unit"),
+        ("altitude_km,frequency_hz,voltage_v,voltage_mv", "could be the voltage"),
+        ("altitude_km,log10 3 kHz (V^2/Hz)", "a logarithm"),
+        ("altitude_km,3000 (V),5000 (V)", "--unit frequency=Hz"),
+        ("altitude_km,Ex 3 kHz (V),Ey 3 kHz (V)", "both at 3 kHz"),
+        ("altitude_km,3 kHz (V),5 kHz (V^2/Hz)", "not both spectral densities"),
+        ("time_s,3 kHz (V),5 kHz (V)", "--trajectory"),
+    ] {
+        let row = vec!["100"; header.split(',').count()].join(",");
+        assert_says(refusal(&format!("{header}\n{row}")), cause);
+    }
+    assert_says(refusal("# Units: V/Hz\nalt_km,10 kHz\n100,1"), "in doubt");
+}
+
+#[test]
+fn bare_numbers_head_channels_once_their_units_are_given() {
+    let mut choices = Choices::default();
+    choices.units =
+        [("frequency", "kHz"), ("voltage", "V^2/Hz")].map(|(a, b)| (a.into(), b.into())).into();
+    let read = read_with("alt_km,3,4.5,6\n100,4,9,-1", &choices, None).unwrap();
+    assert_eq!(read.amplitudes(), [Ok(2.0), Ok(3.0), Err(Flag::NegativePower)]);
+    assert_eq!(read.entries[0].values[1].frequency, Ok(4500.0));
+    assert_eq!(read.warnings, [""; 0]);
+}
+
+#[test]
+fn another_column_that_could_be_the_voltage_is_told() {
+    for other in ["Level (mV)", "VLF (µV)", "Clock 10 MHz (V)"] {
+        let read = read(format!("{HEADER},{other},v (km/s)\n100,1e4,28,3,1")).unwrap();
+        assert_says(read.warnings.join("\n"), &format!("but `{other}` could be it too"));
     }
 }
 
 #[test]
-fn a_second_column_that_could_be_the_voltage_is_told() {
-    let (_, converted) = run(format!("{HEADER},Level (mV),v (km/s)\n100,1e4,28,3,1")).unwrap();
-    let told = "took `voltage_v` as the voltage, but `Level (mV)` could be it too; for `Level (mV)`, \
-                write `--column \"voltage=Level (mV)\"`";
-    assert_eq!(converted.warnings, [told]);
-}
-
-#[test]
-fn rows_without_a_field_are_flagged_and_kept_in_order() {
-    let rows = "79,1e4,1\n100,1e4,1\n100,1e5,1\n100,1e4,NaN\n100,1e4,-9999\n100,1e4,sat\n100,1e4";
-    let (csv, converted) = run(format!("{HEADER}\n{rows}")).unwrap();
-    let flags: Vec<String> = records(&csv).iter().map(|r| format!("{}{}", &r[3], &r[6])).collect();
-    let expected = "altitude_outside 4e0 frequency_outside missing_value missing_value \
-                    not_a_number short_row";
-    assert_eq!(flags.join(" "), expected);
-    assert_eq!((converted.rows, converted.flagged), (7, 6));
-    assert_says(converted.warnings.join("\n"), "in 2 rows, starting at line 5");
-}
-
-#[test]
-fn a_negative_voltage_keeps_its_bounds_in_order_and_is_told() {
-    let (csv, converted) = run(format!("{HEADER}\n100,1e4,-0.25")).unwrap();
-    assert!(csv.ends_with(",-1e0,-2e0,-5e-1,\n"), "{csv}");
-    assert_says(&converted.warnings[0], "if these are decibels");
-}
-
-#[test]
-fn text_stays_text() {
-    let rows = "100,1e4,1,=1+1\n100,1e4,1,\"two\nlines, \"\"quoted\"\"\"\n100,1e4,1,-3.5\n\
-                100,1e4,1,a;=b\n100,1e4,@x,";
-    let (csv, _) = run(format!("{HEADER},=note\n{rows}")).unwrap();
-    let rows = records(&csv);
-    let notes: Vec<&str> = rows.iter().map(|row| &row[3]).collect();
-    assert_eq!(notes, ["'=1+1", "two\nlines, \"quoted\"", "-3.5", "a;=b", ""]);
-    assert_eq!(&rows[4][2], "'@x");
-    assert_says(&csv, ",'=note,");
-    assert_says(&csv, ",\"a;=b\",");
-}
-
-#[test]
-fn decimal_commas_and_workbooks_give_the_clean_output() {
-    let clean = format!("t_s,{HEADER}\n61.5,100.25,10000,0.125\n");
-    let expected = run(&clean).unwrap();
-    assert_eq!(run(clean.replace(',', ";").replace('.', ",")).unwrap(), expected);
-    assert_eq!(run(workbook(&[("Flight", &clean)])).unwrap(), expected);
+fn nines_are_missing_unless_the_rows_beside_them_make_them_credible() {
+    for (beside, expected) in [(2, Err(Flag::MissingValue)), (9000, Ok(9999.0 * 1e-3))] {
+        let text =
+            format!("alt_km,3 kHz (mV),5 kHz (mV)\n99,1,{beside}\n100,1,9999\n101,1,{beside}");
+        assert_eq!(read(text).unwrap().amplitudes()[3], expected);
+    }
 }
 
 #[test]
 fn a_guessed_code_page_is_told_where_it_touches_the_rows() {
     let header = b"alt_km,f_hz,U (\xb5V),site\n100,1e4,1,".as_slice();
-    assert_eq!(run([header, b"Kiruna"].concat()).unwrap().1.warnings, [""; 0]);
-    let (csv, converted) = run([header, b"And\xf8ya"].concat()).unwrap();
-    assert_says(csv, "Andøya");
-    assert_says(&converted.warnings[0], "line 2, was read as Windows-1252");
-}
-
-#[test]
-fn a_converted_file_can_be_converted_again() {
-    let (once, _) = run(format!("{HEADER}\n100,1e4,1")).unwrap();
-    let (twice, converted) = run(once).unwrap();
-    assert_says(twice, "input_flag,field_v_per_m");
-    assert_says(&converted.warnings[0], "`input_field_v_per_m`");
-}
-
-#[test]
-fn long_files_keep_their_order_and_have_no_row_limit() {
-    let count = caps::TABLE_ROWS + 1;
-    let rows: String = (0..count).map(|n| format!("{n},100,1e4,1\n")).collect();
-    let (csv, converted) = run(format!("n,{HEADER}\n{rows}")).unwrap();
-    assert_eq!(converted.rows, count as u64);
-    assert!(records(&csv).iter().map(|row| row[0].parse::<usize>().unwrap()).eq(0..count));
-}
-
-#[test]
-fn output_starts_before_the_input_ends_and_a_closed_pipe_stops_it() {
-    let rows = "100,1e4,1\n".repeat(3 * BATCH_ROWS);
-    let mut unread = rows.as_bytes();
-    let header = format!("{HEADER}\n");
-    let outcome = stream(header.as_bytes().chain(&mut unread), &mut &mut [0; 100][..], &gain);
-    assert!(matches!(outcome, Err(Failure::Writing(_))));
-    assert!(!unread.is_empty());
+    assert_eq!(read([header, b"Kiruna"].concat()).unwrap().warnings, [""; 0]);
+    assert_says(&read([header, b"And\xf8ya"].concat()).unwrap().warnings[0], "line 2");
 }
 
 #[test]
@@ -166,24 +188,100 @@ fn what_casts_doubt_on_the_whole_file_stops_it() {
         ("100.5,\"10,000\",1", "line 2: `10,000`"),
         ("100,1e4,1\nalt_m,f_khz,v_mv\n1e5,10,1", "line 3: a second table"),
     ] {
-        assert_says(run(format!("{HEADER}\n{rows}")).expect_err(rows), cause);
+        assert_says(refusal(&format!("{HEADER}\n{rows}")), cause);
     }
     let endless = format!("{HEADER}\n{}", "1".repeat(caps::LINE_BYTES + 1));
-    assert_eq!(run(endless).unwrap_err().kind(), ErrorKind::TooLarge);
+    assert_eq!(read(endless).err().unwrap().kind(), ErrorKind::TooLarge);
 }
 
 #[test]
-fn damaged_data_give_a_refusal_or_a_field_or_a_flag_in_every_row() {
+fn data_and_trajectory_may_spell_their_times_differently() {
+    let seconds = "time_s,alt_km\n60,100\n65,110";
+    let clock = "UTC,Altitude (m)\n2026-01-31T23:59:58Z,100000\n2026-02-01T00:00:03Z,110000";
+    for (trajectory, launch, heading, time) in [
+        (seconds, None, "Time", "62"),
+        (seconds, None, "t (ms)", "62000"),
+        (seconds, None, "MET", "00:01:02"),
+        (seconds, None, "Time after launch [s]", "62"),
+        (seconds, None, "time", "T+62"),
+        (seconds, Some("13:04:00"), "Time (hh:mm:ss)", "13:05:02"),
+        (clock, None, "Time (UTC)", "00:00:00"),
+        (clock, None, "Date/Time", "01.02.2026 00:00:00"),
+        (clock, None, "unix_time", "1769904000"),
+        (clock, Some("23:58:58"), "time_s", "62"),
+    ] {
+        let track = track(trajectory, launch).unwrap();
+        let text = format!("{heading},3 kHz (V)\n{time},1");
+        let read = read_with(&text, &Choices::default(), Some(&track));
+        assert_close(read.unwrap_or_else(|error| panic!("{text}: {error}")).altitude(), 104e3);
+    }
+    for (trajectory, heading, time, cause) in [
+        (seconds, "time", "13:05:02", "--launch"),
+        (clock, "time", "62", "--launch"),
+        (clock, "time", "2/1/2026 0:00", "no seconds"),
+        (clock, "time", "noon", "is no time"),
+        (clock, "UTC", "130502", "plain numbers"),
+    ] {
+        let (text, track) =
+            (format!("{heading},3 kHz (V)\n{time},1"), track(trajectory, None).unwrap());
+        assert_says(read_with(&text, &Choices::default(), Some(&track)).err().expect(&text), cause);
+    }
+}
+
+#[test]
+fn a_trajectory_passes_over_markers_and_names_the_line_of_a_bad_fix() {
+    let track = |middle: &str| track(&format!("t_s,alt_km\n60,100\n61,{middle}\n62,104"), None);
+    for marker in ["", "-999", "9999"] {
+        assert_close(track(marker).unwrap().trajectory.at(61.0).unwrap().altitude, 102e3);
+    }
+    assert_says(track("0").unwrap_err(), "line 3: the trajectory jumps");
+}
+
+#[test]
+fn a_gain_states_whether_it_is_in_decibels() {
+    for text in ["40dB", "+40,0 db", "100x", "×100", "100 V/V"] {
+        assert_close(gain(text).unwrap().unwrap().at(1e4).unwrap(), 100.0);
+    }
+    assert_says(gain("40").unwrap().unwrap_err(), "40dB or 40x");
+    assert!(gain("gain.csv").is_none());
+
+    let table = |text: &str| gains(text.as_bytes(), &Choices::default()).map(|(gain, _)| gain);
+    let expected = Gain::Table(vec![[1e3, 20.0], [1e5, 40.0]]);
+    assert_eq!(table("f_khz,gain_db\n1,20\n100,40").unwrap(), expected);
+    assert_eq!(table("Frequency (Hz);Gain (V/V)\n1e5;100\n1e3;10").unwrap(), expected);
+    assert_says(table("f_khz,gain\n1,20").unwrap_err(), "has no unit");
+}
+
+#[test]
+fn the_apogee_shows_in_the_times_or_in_rows_that_climb_and_fall() {
+    let legs = |header: &str, rows: &str| {
+        let rows: String = rows.split(' ').map(|row| format!("{row},1\n")).collect();
+        let (text, choices) = (format!("{header},3 kHz (V)\n{rows}"), Choices::default());
+        let open = || Data::open(text.as_bytes(), &choices, None, None).unwrap();
+        let mut data = open();
+        data.format.turn = Turn::of(open(), || Ok(())).unwrap();
+        let batch = data.next_batch().unwrap().unwrap();
+        let word = |entry: &Entry| entry.position.unwrap().leg.map_or("?", Leg::word);
+        batch.iter().map(word).collect::<Vec<_>>().join(" ")
+    };
+    assert_eq!(legs("t_s,alt_km", "90,100 10,100 50,200"), "down up up");
+    assert_eq!(legs("t_s,alt_km", "10,200 20,190"), "down down");
+    assert_eq!(legs("alt_km", "100 99.9 200 100"), "up up up down");
+    assert_eq!(legs("alt_km", "100 150 200"), "? ? ?");
+    assert_eq!(legs("alt_km", "100 200 100 200"), "? ? ? ?");
+    assert_eq!(legs("alt_km,leg", "100,down 200,up"), "down up");
+}
+
+#[test]
+fn damaged_files_give_a_refusal_or_finite_numbers() {
     let plain = format!("{HEADER},note\n100,1e4,0.25,\"a, b\"\n150.5,21000,1e-3,\n310,3e3,1,c\n");
-    let spreadsheet = "Flight 12\r\nAlt;f;U\r\nkm;kHz;dBµV\r\n100,5;10;40,25\r\n120;21;38\r\n";
+    let wide = "Flight 12\r\nTime;Alt;3,5 kHz;V(5kHz)\r\nUTC;km;dBµV/√Hz;V²/Hz\r\n\
+                1.2.2026 13:04:05,5 +01:00;100,5;10;40,25\r\n20260201T130406Z;120;21;38\r\n";
     let book = workbook(&[("A", "altitude_km,frequency_hz,voltage_v\n100,1e4,0.25")]);
-    feed_damaged(&[plain.as_bytes(), spreadsheet.as_bytes(), &book], |bytes| {
-        let Ok((csv, converted)) = run(bytes) else { return };
-        let rows = records(&csv);
-        assert_eq!(rows.len() as u64, converted.rows);
-        for row in rows {
-            let (field, flag) = (&row[row.len() - 4], &row[row.len() - 1]);
-            assert_eq!(field.parse().is_ok_and(f64::is_finite), flag.is_empty(), "{row:?}");
-        }
+    assert_eq!(read(wide).unwrap().amplitudes().len(), 4);
+    feed_damaged(&[plain.as_bytes(), wide.as_bytes(), &book], |bytes| {
+        drop(Track::read(bytes, &Choices::default(), None));
+        let amplitudes = read(bytes).map(|read| read.amplitudes()).unwrap_or_default();
+        assert!(amplitudes.into_iter().flatten().all(f64::is_finite));
     });
 }

@@ -3,7 +3,7 @@
 use super::values::Values;
 use crate::input::table::{Choices, Heading, LEG_WORDS, Whole, has};
 use crate::wording::{brief, counted};
-use crate::{Error, Result};
+use crate::{Error, Result, ionosphere};
 
 const LEGS: [&str; 2] = ["up-leg", "down-leg"];
 
@@ -52,6 +52,11 @@ pub(super) fn side_by_side(
 fn labelled(cell: &str) -> Option<usize> {
     let label = Heading::new(cell.trim_matches('"')).words.concat();
     LEG_WORDS.iter().position(|words| has(words, &label))
+}
+
+/// The leg that a cell or a part's name stands for.
+pub(in crate::input) fn leg_named(text: &str) -> Option<ionosphere::Leg> {
+    labelled(text).map(|leg| [ionosphere::Leg::Up, ionosphere::Leg::Down][leg])
 }
 
 /// The headings, each with the leg that the line above names over it or to its left.

@@ -22,8 +22,9 @@ mod values;
 use std::path::{Path, PathBuf};
 
 pub(crate) use csv::to_csv;
+pub(super) use legs::leg_named;
 pub(crate) use memory::from_columns;
-pub(super) use names::ALTITUDE;
+pub(super) use names::{ALTITUDE, LOG_NE, NE};
 
 use super::table::{self, Choices, Syntax, Table, Whole};
 use super::{caps, text};
@@ -241,7 +242,7 @@ impl<'a> Loader<'a> {
             name,
             rows: rows.iter().map(|row| row.row).collect(),
             dark,
-            leg: sounding.leg.and_then(crate::ionosphere::Leg::named),
+            leg: sounding.leg.and_then(leg_named),
         });
         Ok(())
     }

@@ -16,7 +16,7 @@ pub(in crate::input) const ALTITUDE: Quantity = Quantity::new(
 )
 .weak("h z km ht");
 
-pub(super) const NE: Quantity = Quantity::new(
+pub(in crate::input) const NE: Quantity = Quantity::new(
     "ne",
     "electron density",
     "ne electrondensity electronnumberdensity electronconcentration edensity edens eden edp \
@@ -26,7 +26,7 @@ pub(super) const NE: Quantity = Quantity::new(
 .weak("plasmadensity density pop");
 
 /// `NEL` and `POPL` are the Madrigal database's.
-pub(super) const LOG_NE: Quantity = Quantity::new(
+pub(in crate::input) const LOG_NE: Quantity = Quantity::new(
     "log_ne",
     "log₁₀ of the electron density",
     "nel logne log10ne lgne logelectrondensity log10electrondensity",

@@ -116,6 +116,11 @@ impl Choices {
         }
     }
 
+    /// The unit given for a quantity, in the first of its units.
+    pub fn size_of_unit(&self, quantity: &Quantity) -> Result<Option<f64>> {
+        Ok(self.unit(quantity)?.map(|(unit, factor)| unit.convert(factor)))
+    }
+
     /// What to write to choose these columns; `None` leaves a heading for the user to put in.
     pub fn column_line(
         &self,

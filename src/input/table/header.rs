@@ -88,7 +88,8 @@ fn written(lines: &[String], sought: Sought) -> Result<Option<(Header, bool)>> {
         }
         // Columns chosen by number would make a header of any row.
         let candidates = readings(lines, at).filter(|header| sought.accepts(&header.headings));
-        for mut header in candidates.filter(|_| !is_row(line) || sought.choices.is_empty()) {
+        for mut header in candidates.filter(|_| !is_row(line) || sought.choices.columns.is_empty())
+        {
             take_units(&mut header, lines, sought)?;
             pass_count(&mut header, lines);
             let fits = fit_to_rows(&mut header, lines);

@@ -5,14 +5,14 @@ use super::units::is_unit;
 /// Words that change neither the quantity nor its unit.
 const FILLERS: &str = "trace data of per the part measured observed msl asl";
 /// What a slash becomes, so that `Te/Ti` is not named like a temperature.
-const OVER: &str = "over";
+pub(super) const OVER: &str = "over";
 /// Outside brackets, these letters are part of the name: `n_e_m3`, `C_p_F`, `atomic O`.
 const NO_UNIT_START: &str = "e p n m o ? over";
 /// The words for the up-leg of a flight, and for its down-leg.
 pub(crate) const LEG_WORDS: [&str; 2] =
     ["up upleg ascent ascending asc", "down downleg descent descending desc"];
 /// The most words of a unit.
-pub(super) const UNIT_WORDS: usize = 5;
+pub(super) const UNIT_WORDS: usize = 6;
 /// Text past this many characters is prose, and is not looked at.
 const LONGEST: usize = 300;
 
@@ -217,6 +217,24 @@ pub(super) fn squashed(word: &str) -> String {
     word.chars().filter(|c| !"-^.#".contains(*c)).collect()
 }
 
+/// One spelling for √Hz, and no brackets in `(µV)²`.
+fn with_plain_density(mut lower: String) -> String {
+    if !lower.contains("hz") {
+        return lower;
+    }
+    for root in ["sqrt", "root", "rt", "√"] {
+        for hertz in ["(hz)", "{hz}", " hz", "_hz", "-hz", "hz"] {
+            lower = lower.replace(&format!("{root}{hertz}"), " rthz");
+        }
+    }
+    for volts in ["v", "mv", "uv", "µv", "μv", "nv", "pv"] {
+        for square in ["²", "^2"] {
+            lower = lower.replace(&format!("({volts}){square}"), &format!(" {volts}^2"));
+        }
+    }
+    lower
+}
+
 fn respelt(text: &str) -> String {
     const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
     /// What letter case or a star means, which the next steps would lose.
@@ -238,7 +256,7 @@ fn respelt(text: &str) -> String {
             text = text.replace(written, meant);
         }
     }
-    let lower = text.to_lowercase();
+    let lower = with_plain_density(text.to_lowercase());
     let lower = lower.strip_prefix("o*").map_or(lower.clone(), |rest| format!("anomalous o{rest}"));
     // A circuit simulator names an impedance by its expression, as in `V(in)/I(V1)`.
     if lower.trim_start_matches('-').starts_with("v(")

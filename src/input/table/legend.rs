@@ -1,7 +1,7 @@
 //! What the lines above a table say of its columns: their units, or their headings by number.
 
 use super::header::comment;
-use super::heading::{Heading, Stated, Token, UNIT_WORDS, has, is_power, squashed, tokens};
+use super::heading::{Heading, OVER, Stated, Token, UNIT_WORDS, has, is_power, squashed, tokens};
 use super::number::is_number;
 use super::quantity::{Grade, Quantity, Says};
 use super::units::Unit;
@@ -82,7 +82,10 @@ fn units_in(clause: &[Token], quantity: &Quantity, named: bool) -> Option<Option
         return None;
     }
     let stray = (0..clause.len()).any(|at| !range.contains(&at) && is_power(&clause[at].word));
-    Some(Some(unit).filter(|_| !stray))
+    // `V/Hz` is no voltage.
+    let goes_on = clause[range.end..].iter().take(2).any(|token| token.word.ends_with("hz"))
+        && clause[range.end - 1..=range.end].iter().any(|token| token.word == OVER);
+    Some(Some(unit).filter(|_| !stray && !goes_on))
 }
 
 /// The headings of a numbered legend, and the indices of its first line and of the line after it.

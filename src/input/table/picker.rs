@@ -290,6 +290,11 @@ impl<'a> Picker<'a> {
         self.taken.push((quantity.key, format!("{what} from {name}{unit}{source}")));
     }
 
+    /// Records what was read for a quantity that has no one column.
+    pub fn record(&mut self, quantity: &Quantity, read: String) {
+        self.taken.push((quantity.key, read));
+    }
+
     /// Warns of the columns, not yet taken, that are in a unit of the quantity under any name.
     pub fn warn_of_same_unit(&mut self, quantity: &Quantity, taken: usize) {
         let rivals =

@@ -27,6 +27,8 @@ pub(crate) struct Quantity {
     pub beside: &'static str,
     /// None for a pure number.
     pub units: &'static [Unit],
+    /// Knows a heading that has none of its names.
+    pattern: fn(&Heading) -> bool,
 }
 
 /// How surely a name is that of a quantity.
@@ -55,7 +57,7 @@ impl Quantity {
         names: &'static str,
         units: &'static [Unit],
     ) -> Self {
-        Self { key, what, names, weak_names: "", beside: "", units }
+        Self { key, what, names, weak_names: "", beside: "", units, pattern: |_| false }
     }
 
     pub const fn weak(self, weak_names: &'static str) -> Self {
@@ -64,6 +66,10 @@ impl Quantity {
 
     pub const fn beside(self, beside: &'static str) -> Self {
         Self { beside, ..self }
+    }
+
+    pub const fn known_by(self, pattern: fn(&Heading) -> bool) -> Self {
+        Self { pattern, ..self }
     }
 
     /// Whether the heading has one of this quantity's names, in whatever unit.
@@ -77,6 +83,9 @@ impl Quantity {
     }
 
     pub(super) fn read(&self, heading: &Heading) -> Option<(Grade, Says)> {
+        if (self.pattern)(heading) {
+            return Some((Grade::Plain, Says::Nothing));
+        }
         if let Some(grade) = self.grade(&heading.words) {
             let grade = if heading.leg.is_some() { grade.min(Grade::Qualified) } else { grade };
             let whole = Heading { aside: 0, ..heading.clone() };

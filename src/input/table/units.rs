@@ -2,6 +2,7 @@
 
 use std::f64::consts::PI;
 
+use super::levels::{INCOMPLETE, RECORDED};
 use crate::constants::{AMU, BOLTZMANN, CHARGE};
 
 /// A unit, and the ways in which files write it.
@@ -17,11 +18,11 @@ pub(crate) struct Unit {
     pub decibels: bool,
 }
 
-const fn unit(symbol: &'static str, spellings: &'static str, size: f64) -> Unit {
+pub(super) const fn unit(symbol: &'static str, spellings: &'static str, size: f64) -> Unit {
     Unit { symbol, spellings, size, decibels: false }
 }
 
-const fn level(symbol: &'static str, spellings: &'static str, size: f64) -> Unit {
+pub(super) const fn level(symbol: &'static str, spellings: &'static str, size: f64) -> Unit {
     Unit { symbol, spellings, size, decibels: true }
 }
 
@@ -118,15 +119,24 @@ pub(crate) const HENRIES: &[Unit] = &[
 /// In radians.
 pub(crate) const ANGLE: &[Unit] =
     &[unit("deg", "deg degree degrees", PI / 180.0), unit("rad", "rad radian radians", 1.0)];
-pub(crate) const VOLTS: &[Unit] = &[
-    unit("V", "v volt volts vrms", 1.0),
-    unit("mV", "mv millivolt millivolts mvrms", 1e-3),
-    unit("µV", "uv microvolt microvolts uvrms", 1e-6),
-    unit("nV", "nv nvrms", 1e-9),
-    level("dBV", "dbv dbvrms dbre1v dbrev", 1.0),
-    level("dBmV", "dbmv dbre1mv dbremv", 1e-3),
-    level("dBµV", "dbuv dbuvrms dbre1uv dbreuv dbmicrovolts", 1e-6),
+pub(crate) const SECOND: Unit = unit("s", "s sec secs second seconds", 1.0);
+/// Stands over clock times, and has no size of its own.
+pub(crate) const CLOCK: Unit = unit(
+    "clock time",
+    "ut utc gmt iso8601 hms hhmmss hhmmsss hhmmssss hhmmsssss hhmmssfff \
+     yyyymmddhhmmss yyyymmddthhmmss ddmmyyyyhhmmss mmddyyyyhhmmss",
+    1.0,
+);
+pub(crate) const TIME: &[Unit] = &[
+    SECOND,
+    unit("ms", "ms msec milliseconds", 1e-3),
+    unit("µs", "us usec microseconds", 1e-6),
+    unit("min", "min minutes", 60.0),
+    unit("h", "h hr hours", 3600.0),
+    CLOCK,
 ];
+/// Ratios of amplitudes.
+pub(crate) const GAIN: &[Unit] = &[unit("V/V", "vv", 1.0), level("dB", "db", 1.0)];
 
 const ALL: &[&[Unit]] = &[
     LENGTH,
@@ -142,7 +152,9 @@ const ALL: &[&[Unit]] = &[
     FARADS,
     HENRIES,
     ANGLE,
-    VOLTS,
+    RECORDED,
+    TIME,
+    GAIN,
 ];
 
 /// Units that no quantity takes. Knowing them keeps them out of a column's name.
@@ -159,5 +171,5 @@ pub(super) fn among(units: &'static [Unit], spelling: &str) -> Option<&'static U
 /// Whether this spells a unit of any kind.
 pub(super) fn is_unit(spelling: &str) -> bool {
     ALL.iter().any(|units| among(units, spelling).is_some())
-        || [FOREIGN, MOHM].iter().any(|list| super::has(list, spelling))
+        || [FOREIGN, MOHM, INCOMPLETE].iter().any(|list| super::has(list, spelling))
 }

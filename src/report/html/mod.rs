@@ -5,6 +5,7 @@
 
 mod bench;
 mod comparison;
+mod conversion;
 mod design;
 mod notebook;
 mod parts;
@@ -15,5 +16,6 @@ mod tables;
 mod tradeoff;
 
 pub(crate) use comparison::comparison;
+pub(crate) use conversion::conversion;
 pub(crate) use design::design;
 pub(crate) use tradeoff::tradeoff;

@@ -5,7 +5,7 @@ use maud::{Markup, html};
 use super::parts::{list, section};
 use super::tables::table;
 use crate::report::plot::hertz;
-use crate::run::Scenario;
+use crate::run::{Scenario, Source};
 use crate::units::{self, Dimension};
 
 /// The page quotes at most this many characters of scenario text in all.
@@ -112,8 +112,18 @@ pub(super) fn caveats(scenarios: &[&Scenario], warnings: &[String]) -> Markup {
 
 /// The version, the seed, the command, and the inputs with their hashes and text.
 pub(super) fn reproduction(scenarios: &[&Scenario], seed: u64, command: &str) -> Markup {
+    reproduction_from(scenarios, &[], Some(seed), command)
+}
+
+/// The same for a job that also reads `files`, and may have no seed.
+pub(super) fn reproduction_from(
+    scenarios: &[&Scenario],
+    files: &[Source],
+    seed: Option<u64>,
+    command: &str,
+) -> Markup {
     let mut sources: Vec<[String; 2]> = Vec::new();
-    for source in scenarios.iter().flat_map(|scenario| &scenario.sources) {
+    for source in scenarios.iter().flat_map(|scenario| &scenario.sources).chain(files) {
         let row = [source.name.clone(), format!("`{}`", source.sha256)];
         if !sources.contains(&row) {
             sources.push(row);
@@ -122,7 +132,7 @@ pub(super) fn reproduction(scenarios: &[&Scenario], seed: u64, command: &str) ->
     let share = MOST_QUOTED / scenarios.len().max(1);
     let content = html! {
         p.lead {
-            "Made by whipz " (env!("CARGO_PKG_VERSION")) " with seed " (seed) ". "
+            "Made by whipz " (env!("CARGO_PKG_VERSION")) @if let Some(seed) = seed { " with seed " (seed) } ". "
             "The built-in ionospheres are part of that version."
         }
         pre.brief { (command) }

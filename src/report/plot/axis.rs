@@ -85,6 +85,17 @@ impl Axis {
         Self::new(title, ends, false, multiples(step, ends), number)
     }
 
+    /// A linear axis that runs exactly between `ends`, in at most `steps` round steps.
+    pub fn spanning(
+        title: &str,
+        ends: [f64; 2],
+        steps: usize,
+        label: impl Fn(f64) -> String,
+    ) -> Self {
+        let ticks = multiples(round_step((ends[1] - ends[0]) / steps as f64), ends);
+        Self::new(title, ends, false, ticks, label)
+    }
+
     /// A logarithmic axis that holds the positive `values`, with at most `most` ticks.
     pub fn logarithmic(title: &str, values: impl IntoIterator<Item = f64>, most: usize) -> Self {
         let [low, high] = extent(values.into_iter().map(f64::ln)).unwrap_or([0.0, 1.0]);

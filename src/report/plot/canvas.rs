@@ -183,6 +183,30 @@ impl Canvas {
         self.body.push_str("\"/>\n");
     }
 
+    /// Square cells of one colour. `runs` is path data that counts them from `corner`, to the right and up.
+    pub fn cells(&mut self, corner: Point, side: f64, runs: &str, RGBColor(r, g, b): RGBColor) {
+        let ((x, y), side) = (place((corner.0, corner.1 - side / 2.0)), fine(side));
+        if !runs.is_empty() {
+            let _ = writeln!(
+                self.body,
+                r##"<path transform="matrix({side} 0 0 -{side} {x} {y})" stroke="#{r:02X}{g:02X}{b:02X}" fill="none" shape-rendering="crispEdges" d="{runs}"/>"##
+            );
+        }
+    }
+
+    /// Many straight, solid lines as one path.
+    pub fn strokes(&mut self, lines: &[[Point; 2]], pen: Pen) {
+        let (RGBColor(r, g, b), width) = (pen.colour, fine(pen.width));
+        let _ = write!(
+            self.body,
+            r##"<path stroke="#{r:02X}{g:02X}{b:02X}" stroke-width="{width}" d=""##
+        );
+        for [(x0, y0), (x1, y1)] in lines.iter().map(|ends| ends.map(place)) {
+            let _ = write!(self.body, "M{x0} {y0}l{} {}", x1 - x0, y1 - y0);
+        }
+        self.body.push_str("\"/>\n");
+    }
+
     /// The whole SVG, `height` pixels high.
     pub fn finish(self, height: f64) -> Result<String> {
         if let Some(failure) = self.failure {

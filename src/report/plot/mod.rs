@@ -10,6 +10,7 @@ mod layer;
 mod lettering;
 mod palette;
 mod polyline;
+mod raster;
 mod symbols;
 
 // What to draw.
@@ -24,6 +25,7 @@ mod plasma;
 mod ranking;
 mod rocket;
 mod schematic;
+mod spectrogram;
 mod subject;
 #[cfg(test)]
 mod tests;
@@ -41,6 +43,7 @@ pub(super) use plasma::Column;
 pub(super) use ranking::{scores, tradeoff};
 pub(super) use rocket::rocket;
 pub(super) use schematic::schematic;
+pub(super) use spectrogram::spectrogram;
 pub(super) use subject::{Subject, height, hertz, place, signed};
 pub(super) use symbols::{Run, runs};
 

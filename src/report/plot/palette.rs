@@ -72,8 +72,23 @@ pub(super) fn diverging(position: f64) -> RGBColor {
         RGBColor(36, 104, 172),
         RGBColor(8, 44, 96),
     ];
-    let ramp = if position < 0.0 { COLD } else { WARM };
-    let along = position.abs().min(1.0) * 4.0;
+    shade(if position < 0.0 { COLD } else { WARM }, position.abs())
+}
+
+/// Dark violet at 0, through green, to yellow at 1. It grows lighter all the way, so it also reads in grey.
+pub(super) fn sequential(position: f64) -> RGBColor {
+    const RAMP: [RGBColor; 5] = [
+        RGBColor(62, 28, 104),
+        RGBColor(56, 90, 150),
+        RGBColor(34, 148, 142),
+        RGBColor(104, 200, 96),
+        RGBColor(250, 230, 50),
+    ];
+    shade(RAMP, position)
+}
+
+fn shade(ramp: [RGBColor; 5], position: f64) -> RGBColor {
+    let along = position.min(1.0) * 4.0;
     let index = (along as usize).min(3);
     blend(ramp[index], ramp[index + 1], along - index as f64)
 }

@@ -1,6 +1,8 @@
 //! Flight data to field strength.
 
 mod arrays;
+mod output;
+mod telemetry;
 
 use crate::support::{Folder, numbers};
 

@@ -1,0 +1,46 @@
+//! `whipz convert`.
+
+use std::io::{IsTerminal, stdout};
+use std::path::PathBuf;
+
+use whipz::{Conversion, Options, Recording};
+
+use super::arguments::{ChoiceFlags, ConvertArguments, Flags};
+use super::{Ending, Failure, Verdict};
+
+pub fn run(flags: &Flags, arguments: ConvertArguments) -> Ending {
+    if flags.json {
+        let message = "this command prints CSV, and takes no `--json`; save it with `> FILE`";
+        return Err(Failure::Usage(message.to_owned()));
+    }
+    let folder = flags.out.as_ref().filter(|_| !flags.no_report);
+    folder.map(Conversion::check_folder).transpose()?;
+    let ConvertArguments { scenario, data, trajectory, launch, gain, choices } = arguments;
+    let ChoiceFlags { column, unit } = choices;
+    let mut recording = trajectory.iter().fold(Recording::new(&data), Recording::with_trajectory);
+    recording = launch.as_deref().into_iter().fold(recording, Recording::with_launch);
+    recording = gain.iter().fold(recording, Recording::with_gain);
+    recording = column.iter().fold(recording, |so_far, (key, name)| so_far.with_column(key, name));
+    recording = unit.iter().fold(recording, |so_far, (key, unit)| so_far.with_unit(key, unit));
+
+    let design = flags.load(&scenario)?;
+    // A bar would be drawn among the rows.
+    let options = if stdout().is_terminal() { Options::default() } else { flags.options() };
+    let conversion = whipz::convert_recording(&design, &recording, stdout().lock(), &options)?;
+    drop(options);
+    conversion.files_read().iter().for_each(|line| flags.tell("read", line));
+    flags.warn(conversion.warnings());
+
+    if let Some(folder) = folder {
+        let text = |path: Option<PathBuf>| path.map(|path| path.to_string_lossy().into_owned());
+        let mut extra =
+            vec![("--trajectory", text(trajectory)), ("--launch", launch), ("--gain", text(gain))];
+        for (flag, pairs) in [("--column", column), ("--unit", unit)] {
+            extra.extend(pairs.iter().map(|(key, value)| (flag, Some(format!("{key}={value}")))));
+        }
+        let command = flags.command_line("convert", &[scenario, data], &extra);
+        conversion.write_report(folder, &format!("{command} --out DIR"))?;
+        flags.tell("report", &folder.join("report.html").to_string_lossy());
+    }
+    Ok(Verdict::Done)
+}

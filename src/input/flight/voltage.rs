@@ -1,0 +1,105 @@
+//! The unit of a recorded value, which is never guessed.
+
+use super::names::VOLTAGE;
+use crate::conversion::{Flag, Flagged, Level};
+use crate::input::table::{Found, Heading, Picker, has, level_of, words};
+use crate::wording::quoted;
+use crate::{Error, Result};
+
+/// More than any receiver records, V.
+const HIGHEST: f64 = 999.0;
+
+/// A column of recorded values.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Recorded {
+    pub found: Found,
+    pub level: Level,
+}
+
+impl Recorded {
+    /// The voltage among the columns of `picker`.
+    pub fn find(picker: &Picker) -> Result<Self> {
+        let found = picker.require(&VOLTAGE).map_err(|refusal| {
+            let chosen = picker.choices.column(&VOLTAGE, &picker.headings);
+            let mut named = (0..).zip(&picker.headings).filter(|(column, heading)| {
+                chosen.map_or_else(|| VOLTAGE.is_named_by(heading), |chosen| chosen == *column)
+            });
+            let cause = named.find_map(|(_, heading)| incomplete(picker, heading));
+            cause.filter(|_| named.next().is_none()).unwrap_or(refusal)
+        })?;
+        let name = picker.heading(found.column);
+        let Some(unit) = found.unit else {
+            return Err(
+                picker.refusal(format!("the column {name} has no unit; {}", advice(picker)))
+            );
+        };
+        let level = level_of(unit);
+        let words = words(&picker.headings[found.column].text);
+        let says = |list: &str| words.iter().any(|word| has(list, word));
+        let doubt = match () {
+            () if found.is_given() => None,
+            () if says("db log log10") && !unit.decibels => Some("a logarithm"),
+            () if says("psd asd lsd density rthz") && !level.is_density() => Some("a density"),
+            () if says("power squared") && level == Level::Voltage && !unit.decibels => {
+                Some("a power")
+            }
+            () => None,
+        };
+        if let Some(kind) = doubt {
+            return Err(picker.refusal(format!(
+                "the column {name} is named like {kind}, but its unit is {}; {}",
+                unit.symbol,
+                advice(picker)
+            )));
+        }
+        Ok(Self { found, level })
+    }
+
+    /// A number of the column, in V or V/√Hz.
+    pub fn amplitude(&self, number: f64) -> Flagged<f64> {
+        let amplitude = self.level.amplitude(self.found.convert(number))?;
+        if amplitude.abs() < HIGHEST { Ok(amplitude) } else { Err(Flag::MissingValue) }
+    }
+}
+
+fn advice(picker: &Picker) -> String {
+    format!(
+        "write {}, with a unit such as mV, dBµV, uV/rtHz or V^2/Hz for UNIT",
+        picker.choices.unit_line(&VOLTAGE, "UNIT")
+    )
+}
+
+/// The refusal of a unit that leaves the voltage open.
+fn incomplete(picker: &Picker, heading: &Heading) -> Option<Error> {
+    let aside = || heading.words[heading.stem().len()..].concat();
+    let spelling = heading.unit.as_ref().map_or_else(aside, |unit| unit.spelling.clone());
+    let line = |unit: &str| picker.choices.unit_line(&VOLTAGE, unit);
+    let cause = match spelling.as_str() {
+        "db" => format!("is in dB with no reference; state it, like {} or dBµV", line("dBV")),
+        "dbhz" | "dbrthz" => {
+            format!("is in dB with no reference; state it, like {}", line("dBV/rtHz"))
+        }
+        "dbm" | "dbmhz" | "dbmrthz" => format!(
+            "is in dBm, which is a power, and gives no impedance; state 50, 75 or 600 Ω, like {}",
+            line(if spelling == "dbm" { "dBm 50 ohm" } else { "dBm/Hz 50 ohm" })
+        ),
+        "dbfs" | "dbfshz" | "counts" => format!(
+            "is in the recorder's own scale; write {}, and count that scale in `--gain`",
+            line(match spelling.as_str() {
+                "dbfs" => "dBV",
+                "dbfshz" => "dBV/rtHz",
+                _ => "mV",
+            })
+        ),
+        "vhz" | "mvhz" | "uvhz" | "nvhz" => {
+            let volts = spelling.trim_end_matches("hz").replace('v', "V");
+            format!(
+                "could be an amplitude density or a power density; write {} or {}",
+                line(&format!("{volts}/rtHz")),
+                line(&format!("{volts}^2/Hz"))
+            )
+        }
+        _ => return None,
+    };
+    Some(picker.refusal(format!("the column {} {cause}", quoted(&heading.text))))
+}
