@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use super::Mesh;
 use crate::problem::{Antennas, Circuit, least_conductive};
-use crate::receiver::{Receiver, damping, in_parallel};
+use crate::receiver::{Receiver, damping};
 use crate::units::{Dimension, hertz, show_to};
 use crate::wording::capitalised;
 
@@ -14,7 +14,7 @@ const RINGS_UNDER: f64 = 0.5;
 const LARGE_OFFSET: f64 = 1.0;
 
 impl Mesh {
-    /// The least damping ζ of the guards' loop, in free space and at the extremes of the flight; `None`
+    /// The least damping ζ of the guards' loop, in free space and over the flight; `None`
     /// with no guard.
     pub fn damping(&self, circuit: &Circuit) -> Option<f64> {
         Some(-least_damping(self, circuit)?.0)
@@ -40,8 +40,8 @@ fn ringing(mesh: &Mesh, circuit: &Circuit) -> Option<String> {
     let (_, terminal) = least_damping(mesh, circuit)?;
     let antenna = terminal.lumped(mesh, circuit);
     let pole = circuit.design.receiver.least_damped(antenna)?;
-    let (zeta, [r, c]) = (damping(pole), antenna.parts());
-    let place = format!("with the antenna {} ({})", terminal.place(mesh), in_parallel(r, c, 3));
+    let zeta = damping(pole);
+    let place = format!("with the antenna {}", terminal.describe(mesh, circuit));
     let pitch = hertz(pole.im.abs() / TAU);
     if zeta < 0.0 {
         let does =

@@ -41,7 +41,8 @@ impl<'a> Focus<'a> {
             (_, Some(Figure::Formula(_))) => vec![Probe::Formula],
             (_, Some(Figure::Behind(antennas, _))) => {
                 let terminals = mesh.terminals(circuit, antennas).into_iter();
-                terminals.map(|(terminal, _)| Probe::Terminal(terminal)).collect()
+                let known = known.iter().map(|probe| (*probe).clone());
+                terminals.map(|(terminal, _)| Probe::Terminal(terminal)).chain(known).collect()
             }
             (Goal::Score(Objective::Rms), _) => worst_cases(mesh, circuit, known, groups),
             (Goal::Score(Objective::Spread), _) => {

@@ -2,12 +2,15 @@
 //!
 //! The extremes of a flight are the corners of the convex hull of its sheaths' conductances and
 //! capacitances. A passive circuit's slowest time constant is a largest ratio of two forms that are
-//! linear in those, so it is highest at one of the corners.
+//! linear in those, so it is highest at one of the corners. A guard's loop has no such rule, and may
+//! ring most behind a sheath between the extremes, so it is tried behind them all.
+
+use rayon::prelude::*;
 
 use super::Mesh;
 use crate::impedance::{DcPath, Medium};
 use crate::problem::{Antennas, Case, Circuit};
-use crate::receiver::{Lumped, Receiver};
+use crate::receiver::{Lumped, Receiver, in_parallel};
 use crate::units::kilometres;
 
 /// The sheaths that are held in memory at once.
@@ -35,16 +38,18 @@ impl Terminal {
         }
     }
 
-    /// `in free space`, or `at 80 km in …`.
-    pub fn place(self, mesh: &Mesh) -> String {
+    /// `in free space (20 pF)`, or `at 80 km in … (1 GΩ ‖ 30 pF)`.
+    pub fn describe(self, mesh: &Mesh, circuit: &Circuit) -> String {
+        let [r, c] = self.lumped(mesh, circuit).parts();
+        let parts = in_parallel(r, c, 3);
         match self {
-            Self::FreeSpace => "in free space".to_owned(),
+            Self::FreeSpace => format!("in free space ({parts})"),
             Self::Sheath { case, .. } if mesh.cases[case].model.is_given() => {
                 format!("as the {}", mesh.cases[case].profile.name)
             }
             Self::Sheath { case, altitude } => {
                 let altitude = (altitude / 100.0).round() * 100.0;
-                format!("at {} in {}", kilometres(altitude), mesh.label(case))
+                format!("at {} in {} ({parts})", kilometres(altitude), mesh.label(case))
             }
         }
     }
@@ -82,19 +87,33 @@ fn hull<T: Copy>(mut points: Vec<([f64; 2], T)>) -> Vec<T> {
 }
 
 impl Mesh {
-    /// The sheaths among these `antennas`, at every altitude of the mesh where there is one.
+    /// The sheaths of one case, at every altitude of the mesh where there is one.
+    fn sheaths_in(
+        &self,
+        case: usize,
+        circuit: &Circuit,
+    ) -> impl Iterator<Item = (Terminal, Lumped)> {
+        self.levels_in(case)
+            .map(|(case, altitude, medium)| {
+                (Terminal::Sheath { case, altitude }, sheath(&medium, circuit))
+            })
+            .filter(|(_, sheath)| sheath.capacitance.is_finite() && sheath.resistance > 0.0)
+    }
+
+    /// The sheaths among these `antennas`.
     pub(super) fn sheaths(
         &self,
         circuit: &Circuit,
         antennas: Antennas,
     ) -> impl Iterator<Item = (Terminal, Lumped)> {
         let cases = (0..self.cases.len()).filter(move |case| antennas.include(&self.cases[*case]));
-        cases
-            .flat_map(|case| self.levels_in(case))
-            .map(|(case, altitude, medium)| {
-                (Terminal::Sheath { case, altitude }, sheath(&medium, circuit))
-            })
-            .filter(|(_, sheath)| sheath.capacitance.is_finite() && sheath.resistance > 0.0)
+        cases.flat_map(|case| self.sheaths_in(case, circuit))
+    }
+
+    /// Free space, if it is among these `antennas`.
+    fn free_space(&self, circuit: &Circuit, antennas: Antennas) -> Option<(Terminal, Lumped)> {
+        (antennas == Antennas::All || !self.cases.iter().all(|case| antennas.include(case)))
+            .then(|| (Terminal::FreeSpace, Terminal::FreeSpace.lumped(self, circuit)))
     }
 
     /// The extremes of the flight among these `antennas`, free space last.
@@ -110,9 +129,7 @@ impl Mesh {
             let batch = terminals.into_iter().chain(sheaths.by_ref().take(BATCH));
             terminals = hull(batch.map(placed).collect());
         }
-        if antennas == Antennas::All || !self.cases.iter().all(|case| antennas.include(case)) {
-            terminals.push((Terminal::FreeSpace, Terminal::FreeSpace.lumped(self, circuit)));
-        }
+        terminals.extend(self.free_space(circuit, antennas));
         terminals
     }
 
@@ -121,11 +138,22 @@ impl Mesh {
         &self,
         circuit: &Circuit,
         antennas: Antennas,
-        figure: impl Fn(&Receiver, Lumped) -> f64,
+        figure: impl Fn(&Receiver, Lumped) -> f64 + Sync,
     ) -> (f64, Terminal) {
-        let each = self.terminals(circuit, antennas).into_iter();
-        each.map(|(terminal, lumped)| (figure(&circuit.design.receiver, lumped), terminal))
-            .max_by(|a, b| a.0.total_cmp(&b.0))
-            .unwrap_or((f64::NAN, Terminal::FreeSpace))
+        let receiver = &circuit.design.receiver;
+        let rate = |(terminal, lumped)| (figure(receiver, lumped), terminal);
+        let by_figure = |a: &(f64, Terminal), b: &(f64, Terminal)| a.0.total_cmp(&b.0);
+        let worst = if receiver.has_guard() {
+            let worst_of_each: Vec<_> = (0..self.cases.len())
+                .into_par_iter()
+                .filter(|case| antennas.include(&self.cases[*case]))
+                .filter_map(|case| self.sheaths_in(case, circuit).map(rate).max_by(by_figure))
+                .collect();
+            let free_space = self.free_space(circuit, antennas).map(rate);
+            worst_of_each.into_iter().chain(free_space).max_by(by_figure)
+        } else {
+            self.terminals(circuit, antennas).into_iter().map(rate).max_by(by_figure)
+        };
+        worst.unwrap_or((f64::NAN, Terminal::FreeSpace))
     }
 }

@@ -274,7 +274,7 @@ impl Outcome {
         analysis::bench_card(&self.mesh, &self.circuit(), &self.scenario.problem.tolerances)
     }
 
-    /// The nominal design's least damping ratio, in free space and at the extremes of the flight: 1 for
+    /// The nominal design's least damping ratio, in free space and over the flight: 1 for
     /// a plain decay, and negative if it is unstable. `None` without a guard.
     pub fn damping(&self) -> Option<f64> {
         self.mesh.damping(&self.circuit())

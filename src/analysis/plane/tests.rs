@@ -257,6 +257,13 @@ proptest! {
         let circuit = circuit(&design, capacitance);
         let scores = Scores::of(&mesh, &circuit);
         let [high, low] = scores.cases[0].extremes;
+        // A guard's negative resistance can cancel an inductive antenna's loss. k_c then has a true zero,
+        // whose depth is only rounding.
+        if design.receiver.has_guard() && low.value > 140.0 {
+            let there = circuit.sample(&mesh.medium(0, low.altitude), low.frequency);
+            prop_assert!(there.coefficient.norm() < 1e-6, "{low:?} is no zero");
+            return Ok(());
+        }
         for frequency in [high.frequency, low.frequency, 3e3, 1e4, 6e4] {
             let altitudes = (0..=110).map(|i| 80e3 + 2e3 * f64::from(i)).chain([high.altitude, low.altitude]);
             let all: Vec<f64> = altitudes.map(|z| circuit.sample(&mesh.medium(0, z), frequency).deviation()).collect();

@@ -36,8 +36,8 @@ pub(crate) struct BenchReading {
 #[derive(Debug, Clone)]
 pub(crate) struct Dummy {
     pub name: &'static str,
-    /// What it stands for, and the exact R‖C of that.
-    pub origin: (Terminal, Lumped),
+    /// What it stands for.
+    pub origin: Terminal,
     pub parts: Lumped,
     pub readings: Vec<BenchReading>,
 }
@@ -97,7 +97,7 @@ fn reading(
 }
 
 /// Dummies for free space, and for the sheaths of the highest and the lowest impedance in the middle of
-/// the band. One that would repeat another is left out.
+/// the band. If those two come to the same parts, one dummy stands for the whole flight.
 pub(crate) fn bench_card(
     mesh: &Mesh,
     circuit: &Circuit,
@@ -108,20 +108,25 @@ pub(crate) fn bench_card(
     let by_size = |a: &(Terminal, Lumped), b: &(Terminal, Lumped)| {
         a.1.impedance(omega).norm_sqr().total_cmp(&b.1.impedance(omega).norm_sqr())
     };
+    let parts = |lumped| standard(lumped, mesh.band[0]);
     let free = (Terminal::FreeSpace, Terminal::FreeSpace.lumped(mesh, circuit));
-    let origins = [
-        ("free space", Some(free)),
-        ("highest impedance", sheaths().max_by(by_size)),
-        ("lowest impedance", sheaths().min_by(by_size)),
-    ];
-    let mut dummies: Vec<Dummy> = Vec::new();
-    for (name, origin) in origins.into_iter().filter_map(|(name, origin)| Some((name, origin?))) {
-        let parts = standard(origin.1, mesh.band[0]);
-        if dummies.iter().skip(1).all(|other| other.parts != parts) {
-            let read = |frequency| reading(circuit, tolerances, parts, frequency);
-            let readings = frequencies(mesh.band).into_iter().map(read).collect();
-            dummies.push(Dummy { name, origin, parts, readings });
+    let mut origins = vec![("free space", free)];
+    match sheaths().max_by(by_size).zip(sheaths().min_by(by_size)) {
+        Some((high, low)) if parts(high.1) == parts(low.1) => origins.push(("whole flight", high)),
+        Some((high, low)) => {
+            origins.extend([("highest impedance", high), ("lowest impedance", low)])
         }
+        None => {}
     }
-    dummies
+    let dummy = |(name, (origin, exact))| {
+        let parts = parts(exact);
+        let read = |frequency| reading(circuit, tolerances, parts, frequency);
+        Dummy {
+            name,
+            origin,
+            parts,
+            readings: frequencies(mesh.band).into_iter().map(read).collect(),
+        }
+    };
+    origins.into_iter().map(dummy).collect()
 }

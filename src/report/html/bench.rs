@@ -6,16 +6,11 @@ use super::parts::{Page, pairs, prose, section, unbroken};
 use super::tables::table;
 use crate::analysis::{Band, BenchReading, Dummy};
 use crate::error::Result;
-use crate::receiver::{Lumped, in_parallel};
+use crate::receiver::in_parallel;
 use crate::report::plot::{hertz, with_minus};
 use crate::run::Outcome;
 use crate::units::fixed;
 use crate::wording::capitalised;
-
-fn parts(lumped: Lumped) -> String {
-    let [r, c] = lumped.parts();
-    in_parallel(r, c, 3)
-}
 
 /// The nominal value, and its range. Both are in a `unit` that is `scale` of the band's own.
 fn cells(band: Band, scale: f64, decimals: usize, unit: &str) -> [String; 2] {
@@ -31,10 +26,10 @@ fn card(outcome: &Outcome, dummy: &Dummy, has_bands: bool) -> Markup {
         [hertz(*frequency), gain, gains, phase, phases]
     };
     let rows = dummy.readings.iter().map(row);
-    let (terminal, exact) = dummy.origin;
-    let origin = format!("The antenna {} is {}.", terminal.place(&outcome.mesh), parts(exact));
+    let origin = dummy.origin.describe(&outcome.mesh, &outcome.circuit());
+    let (origin, [r, c]) = (format!("It stands for the antenna {origin}."), dummy.parts.parts());
     html! {
-        h3 { (capitalised(dummy.name)) ": " (parts(dummy.parts)) }
+        h3 { (capitalised(dummy.name)) ": " (in_parallel(r, c, 3)) }
         @if has_bands {
             (table(["at", "gain", "range", "phase", "range"], rows))
         } @else {

@@ -42,10 +42,9 @@ pub(super) fn cases(page: &mut Page, outcome: &Outcome) -> Result<Markup> {
     };
     let lead = format!(
         "A case is one ionosphere under one model and one plasma setting, and each score is that \
-         of its own worst case. The nominal design's largest phase error is {}, at {} in {}.",
+         of its own worst case. The nominal design's largest phase error is {}, {}.",
         units::show_to(phase.value, Dimension::Angle, 3),
-        place(&phase),
-        outcome.mesh.label(phase.case),
+        notes::place(&outcome.mesh, &phase),
     );
     let content = html! {
         (page.show_all(envelopes))

@@ -49,14 +49,14 @@ pub(super) fn percent(share: f64) -> String {
     format!("{} %", fixed(100.0 * share, 1))
 }
 
-/// "at 80 km and 3 kHz in …".
+/// "at 80 km and 3 kHz in …". A given source is the same at every altitude.
 pub(super) fn place(mesh: &Mesh, extreme: &Extreme) -> String {
-    format!(
-        "at {} and {} in {}",
-        kilometres(extreme.altitude),
-        show(extreme.frequency, Dimension::Frequency),
-        mesh.label(extreme.case)
-    )
+    let (frequency, case) =
+        (show(extreme.frequency, Dimension::Frequency), mesh.label(extreme.case));
+    if mesh.cases[extreme.case].model.is_given() {
+        return format!("at {frequency} behind the {case}");
+    }
+    format!("at {} and {frequency} in {case}", kilometres(extreme.altitude))
 }
 
 /// What the scores range over.
