@@ -5,7 +5,7 @@
 
 PyIRI gives the electron density alone. whipz fills in the temperatures, the ions, the collision rates
 and the magnetic field from the most similar built-in ionosphere, and warns which that is. PyIRI has no
-D region, so the design starts at 100 km.
+D region, so below 100 km the density takes that ionosphere's shape.
 """
 
 import argparse
@@ -27,6 +27,7 @@ def ionosphere(latitude: float, longitude: float, ut: datetime, f107: float) -> 
         altitude_km=ALTITUDE_KM,
         ne_m3=density[0, :, 0],
         name=f"PyIRI {ut:%Y-%m-%d %H:%M} UT",
+        extend_down=True,
         latitude_deg=latitude,
         longitude_deg=longitude,
         time=ut,
@@ -53,7 +54,6 @@ def main() -> None:
         {
             "name": f"Dipole for {flags.latitude}° N, {flags.longitude}° E",
             "ionosphere": profiles,
-            "altitude": [1e3 * ALTITUDE_KM[0], 1e3 * ALTITUDE_KM[-1]],
             "model": "debye",
             "antenna": {"kind": "dipole", "length": "2 m", "radius": "6 mm", "wall": "0.4 mm"},
             "receiver": [

@@ -1,5 +1,6 @@
 """Ionospheres from arrays."""
 
+import json
 from datetime import datetime, timedelta, timezone
 from pathlib import Path
 
@@ -156,3 +157,41 @@ def test_a_profile_must_cover_the_flight_and_stand_in_its_place(fixed):
         whipz.evaluate({**fixed, "ionosphere": profile})
     with pytest.raises(whipz.InputError, match=r"^fill: an Ionosphere belongs in `ionosphere`"):
         whipz.evaluate({**fixed, "fill": profile})
+
+
+def test_a_files_columns_and_units_can_be_named():
+    pd.DataFrame({"z_km": KM, "probe 2": NE / 1e6}).to_csv("radar.csv", index=False)
+    profile = whipz.Ionosphere.load("radar.csv", columns={"ne": "probe 2"}, units={"ne": "cm-3"})
+    np.testing.assert_allclose(profile.table()["ne_m3"], NE, rtol=1e-12)
+    assert len(profile.read) == 1 and "probe 2" in profile.read[0]
+
+
+def test_every_job_says_what_it_read_from_a_file_as_the_command_does(free, command):
+    pd.DataFrame({"z_km": KM, "probe 2": NE / 1e6}).to_csv("radar.csv", index=False)
+    file = {"file": "radar.csv", "columns": {"ne": "probe 2"}, "units": {"ne": "cm-3"}}
+    scenario = {**free, "ionosphere": file}
+    Path("a.yaml").write_text(json.dumps(scenario))
+    printed = command("optimize", "a.yaml", "--no-report").stderr.splitlines()
+    expected = [line.removeprefix("read: ") for line in printed if line.startswith("read: ")]
+    assert len(expected) == 1 and "probe 2" in expected[0]
+    outcome = whipz.optimize(scenario)
+    for result in [
+        outcome,
+        whipz.compare([scenario, free, scenario]),
+        whipz.tradeoff(scenario, "min_spin_rejection", points=2),
+        whipz.convert_arrays(outcome, altitude_km=100, frequency_hz=5e3, voltage_v=1e-3),
+    ]:
+        assert result.read == expected
+
+
+def test_arrays_that_start_high_are_extended_down_as_a_file_is(fixed):
+    with pytest.raises(whipz.InputError, match="write `extend_down`"):
+        whipz.evaluate({**fixed, "ionosphere": whipz.Ionosphere(KM[2:], NE[2:])})
+    pd.DataFrame({"altitude_km": KM[2:], "ne_m3": NE[2:]}).to_csv("high.csv", index=False)
+    profile = whipz.Ionosphere(KM[2:], NE[2:], extend_down=True)
+    assert_same(profile, whipz.Ionosphere.load("high.csv", extend_down=True))
+    ours, theirs = (
+        whipz.evaluate({**fixed, "ionosphere": each})
+        for each in [profile, {"file": "high.csv", "extend_down": True}]
+    )
+    assert ours.worst_db == theirs.worst_db

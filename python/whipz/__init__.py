@@ -9,7 +9,7 @@ dB, degrees or km. Nothing here is validated against flight data.
 """
 
 from . import _engine
-from ._convert import convert
+from ._convert import Conversion, convert, convert_arrays
 from ._errors import FileError, InputError, InternalError, WhipzWarning
 from ._ionosphere import Ionosphere, ionospheres
 from ._jobs import compare, evaluate, optimize, tradeoff
@@ -21,6 +21,7 @@ __version__: str = _engine.VERSION
 
 __all__ = [
     "Comparison",
+    "Conversion",
     "FileError",
     "Impedances",
     "InputError",
@@ -33,6 +34,7 @@ __all__ = [
     "__version__",
     "compare",
     "convert",
+    "convert_arrays",
     "evaluate",
     "ionospheres",
     "optimize",

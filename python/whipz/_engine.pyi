@@ -1,5 +1,6 @@
 """The compiled half of the package: src/python in the crate."""
 
+from collections.abc import Mapping
 from os import PathLike
 from typing import TypeAlias, final
 
@@ -8,7 +9,8 @@ from typing_extensions import Self
 from ._arrays import Columns, Complex, Real
 
 _Path: TypeAlias = str | PathLike[str]
-_Warned: TypeAlias = tuple[Columns, list[str]]
+# A table, what was read from each file, and the warnings.
+_Delivered: TypeAlias = tuple[Columns, list[str], list[str]]
 
 __all__ = [
     "VERSION",
@@ -20,6 +22,7 @@ __all__ = [
     "command",
     "compare",
     "convert",
+    "convert_arrays",
     "evaluate",
     "ionospheres",
     "optimize",
@@ -33,7 +36,12 @@ VERSION: str
 @final
 class Arrays:
     def __new__(
-        cls, name: str, preamble: list[str], columns: list[tuple[str, Real]], fill: str | None
+        cls,
+        name: str,
+        preamble: list[str],
+        columns: list[tuple[str, Real]],
+        fill: str | None,
+        extend_down: bool,
     ) -> Self: ...
     @staticmethod
     def reference(index: int) -> str: ...
@@ -82,8 +90,18 @@ def compare(scenarios: list[Scenario], seed: int) -> Comparison: ...
 def tradeoff(
     scenario: Scenario, limit: str, ends: tuple[str, str] | None, points: int, seed: int
 ) -> Tradeoff: ...
-def table(scenario: Scenario, altitudes: list[str], frequencies: list[str]) -> _Warned: ...
-def convert(scenario: Scenario, data: _Path) -> _Warned: ...
-def profile(name: _Path, neutrals: _Path | None, fill: str | None, part: int | None) -> _Warned: ...
+def table(scenario: Scenario, altitudes: list[str], frequencies: list[str]) -> _Delivered: ...
+def convert(
+    scenario: Scenario, files: Mapping[str, object], folder: _Path | None, command: str
+) -> _Delivered: ...
+def convert_arrays(scenario: Scenario, arrays: Mapping[str, object]) -> _Delivered: ...
+def profile(
+    name: _Path,
+    neutrals: _Path | None,
+    fill: str | None,
+    part: int | None,
+    choices: list[list[tuple[str, str]]],
+    extend_down: bool,
+) -> _Delivered: ...
 def ionospheres() -> list[str]: ...
 def command(words: list[str]) -> int: ...

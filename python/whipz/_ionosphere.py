@@ -2,6 +2,7 @@
 
 import math
 import os
+from collections.abc import Mapping
 from datetime import datetime, timezone
 
 import numpy as np
@@ -16,6 +17,11 @@ StrPath = str | os.PathLike[str]
 def ionospheres() -> list[str]:
     """The names of the built-in ionospheres."""
     return _engine.ionospheres()
+
+
+def choices(*given: Mapping[str, object] | None) -> list[list[tuple[str, str]]]:
+    """The user's word on a file's columns and units, as the engine takes it."""
+    return [[(key, str(value)) for key, value in (each or {}).items()] for each in given]
 
 
 def _number(name: str, value: float, low: float, high: float) -> float:
@@ -66,7 +72,9 @@ class Ionosphere:
         dark: Whether the Sun is below the ground's horizon. By default the place and time decide.
         name: For results and messages.
         fill: The built-in ionosphere that fills what is lacking. By default it is the scenario's
-            `fill`, or else chosen by the next four.
+            `fill`, or else chosen by the last four.
+        extend_down: Whether to continue the electron density down to the scenario's lowest altitude,
+            in the fill's shape.
         latitude_deg: Geographic, north.
         longitude_deg: Geographic, east.
         time: Universal time, unless it has a time zone.
@@ -78,6 +86,8 @@ class Ionosphere:
 
     name: str
     """For results and messages."""
+    read: list[str]
+    """After `load`: for each file, the column and the unit that were taken for each quantity."""
 
     def __init__(
         self,
@@ -95,6 +105,7 @@ class Ionosphere:
         dark: ArrayLike | None = None,
         name: str = "profile",
         fill: str | None = None,
+        extend_down: bool = False,
         latitude_deg: float | None = None,
         longitude_deg: float | None = None,
         time: datetime | None = None,
@@ -124,7 +135,7 @@ class Ionosphere:
                 column = _arrays.vector(heading, values)
                 is_single = np.ndim(values) == 0
                 self._columns.append((heading, column.repeat(altitudes.size if is_single else 1)))
-        self.name, self._fill = name, fill
+        self.name, self.read, self._fill, self._extend_down = name, [], fill, bool(extend_down)
         self._preamble = _preamble(latitude_deg, longitude_deg, time, f107_sfu)
         self._to_engine().profiles()
 
@@ -136,6 +147,9 @@ class Ionosphere:
         neutrals: StrPath | None = None,
         fill: str | None = None,
         part: int | None = None,
+        columns: Mapping[str, str | int] | None = None,
+        units: Mapping[str, str] | None = None,
+        extend_down: bool = False,
     ) -> "Ionosphere":
         """A built-in ionosphere or a file, read and filled as by `whipz profile`.
 
@@ -144,18 +158,25 @@ class Ionosphere:
             neutrals: An MSIS listing, for the file's collision rates.
             fill: The built-in ionosphere that fills what the file lacks.
             part: Which leg, run or sheet of the file, counted from 1.
+            columns: The heading of a quantity that is not plain, as in {"ne": "ELEC_dens"}.
+            units: The unit of one, as in {"ne": "cm-3"}.
+            extend_down: Whether to continue the electron density down to 80 km, in the fill's shape.
         """
         part = None if part is None else _arrays.count("part", part)
-        columns, warnings = _engine.profile(source, neutrals, fill, part)
+        chosen = choices(columns, units)
+        found, read, warnings = _engine.profile(source, neutrals, fill, part, chosen, extend_down)
         warn(warnings)
         name = os.fspath(source)
-        return cls._of(name if name in ionospheres() else os.path.basename(name), columns)
+        made = cls._of(name if name in ionospheres() else os.path.basename(name), found)
+        made.read = read
+        return made
 
     @classmethod
     def _of(cls, name: str, columns: _arrays.Columns) -> "Ionosphere":
         """From columns that the engine has checked and filled."""
         made = cls.__new__(cls)
-        made.name, made._fill, made._preamble = name, None, []
+        made.name, made.read, made._preamble = name, [], []
+        made._fill, made._extend_down = None, False
         made._columns = [(heading, values) for heading, values, _ in columns]
         return made
 
@@ -176,7 +197,9 @@ class Ionosphere:
         return _arrays.table(profiles[part - 1])
 
     def _to_engine(self) -> _engine.Arrays:
-        return _engine.Arrays(self.name, self._preamble, self._columns, self._fill)
+        return _engine.Arrays(
+            self.name, self._preamble, self._columns, self._fill, self._extend_down
+        )
 
     def __repr__(self) -> str:
         altitudes = [km for km in self._columns[0][1] if not math.isnan(km)]

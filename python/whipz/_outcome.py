@@ -110,7 +110,7 @@ class Outcome(Result):
 
         altitudes = quantities("altitude_km", altitude_km, "km")
         frequencies = quantities("frequency_hz", frequency_hz, "Hz")
-        columns, _ = _engine.table(self._found.fixed(), altitudes, frequencies)
+        columns, *_ = _engine.table(self._found.fixed(), altitudes, frequencies)
         return _arrays.table(columns)
 
     def to_scenario(self) -> dict[str, Any]:

@@ -36,6 +36,13 @@ class Result:
         self.result = json.loads(found.to_json(), object_hook=Record)
         self.warnings = self.result.warnings
 
+    @property
+    def read(self) -> list[str]:
+        """For each file, the column and the unit that were taken for each quantity. Check them."""
+        results = self.result.get("ranking", [self.result])
+        files = (each for result in results for each in result.inputs if "read" in each)
+        return list(dict.fromkeys(f"{each.name}: {each.read}" for each in files))
+
     def to_json(self) -> str:
         """The text of `result.json`."""
         return self._found.to_json()

@@ -39,6 +39,13 @@ impl IonosphereTable {
         self.0.fill = Some(name.to_owned());
         self
     }
+
+    /// Whether to continue its electron density down to the lowest altitude, in the shape of its fill's.
+    #[must_use]
+    pub fn with_extend_down(mut self, extend_down: bool) -> Self {
+        self.0.extend_down = extend_down;
+        self
+    }
 }
 
 /// Collects a [`Scenario`]. `docs/scenario.md` gives the meaning and the default of each part.

@@ -1,18 +1,22 @@
 //! The library's CSV as arrays, so that Python's tables have the command's columns.
 
+use std::collections::HashMap;
+
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
-use std::collections::HashMap;
 
 use crate::error::{Error, Result};
 
 /// Columns that are text even where they are empty, or hold a name that reads as a number.
-const TEXT: [&str; 4] = ["flag", "ionosphere", "model", "name"];
+const TEXT: [&str; 5] = ["flag", "ionosphere", "leg", "model", "name"];
 
 /// Each column's heading and values. For text the values are indices, and what they stand for follows.
 pub(super) type Columns = Vec<(String, Py<PyArray1<f64>>, Option<Vec<String>>)>;
 
-struct Column {
+/// A job's table, what it read from each file, and its warnings.
+pub(super) type Delivered = (Columns, Vec<String>, Vec<String>);
+
+pub(super) struct Column {
     heading: String,
     /// An empty cell among numbers is NaN.
     values: Vec<f64>,
@@ -21,6 +25,16 @@ struct Column {
 }
 
 impl Column {
+    pub fn numbers(heading: &str, values: Vec<f64>) -> Self {
+        Self { heading: heading.to_owned(), values, words: None }
+    }
+
+    pub fn text(heading: &str, cells: impl Iterator<Item = String>) -> Self {
+        let mut column = Self { words: Some(HashMap::new()), ..Self::numbers(heading, Vec::new()) };
+        cells.for_each(|cell| column.push(&cell));
+        column
+    }
+
     fn push(&mut self, cell: &str) {
         self.values.push(match &mut self.words {
             None => cell.parse().unwrap_or(f64::NAN),
@@ -33,7 +47,7 @@ impl Column {
     }
 }
 
-pub(super) struct Table(Vec<Column>);
+pub(super) struct Table(pub Vec<Column>);
 
 /// Calls `visit` with each cell of `text` below the header, and its column.
 fn each_cell(
@@ -55,9 +69,8 @@ impl Table {
     pub fn read(text: &[u8]) -> Result<Self> {
         let read = || -> csv::Result<Self> {
             let column = |heading: &str| Column {
-                heading: heading.to_owned(),
-                values: Vec::new(),
                 words: TEXT.contains(&heading).then(HashMap::new),
+                ..Column::numbers(heading, Vec::new())
             };
             let mut columns: Vec<Column> =
                 csv::Reader::from_reader(text).headers()?.iter().map(column).collect();

@@ -22,10 +22,11 @@ impl Arrays {
         preamble: Vec<String>,
         columns: Vec<(String, PyReadonlyArray1<'_, f64>)>,
         fill: Option<String>,
+        extend_down: bool,
     ) -> Self {
         let columns =
             columns.into_iter().map(|(name, values)| (name, values.as_array().to_vec())).collect();
-        Self(scenario::Arrays { name, preamble, columns, fill })
+        Self(scenario::Arrays { name, preamble, columns, fill, extend_down })
     }
 
     /// What stands for the arrays at this index in a scenario's `ionosphere`.

@@ -4,6 +4,7 @@
 //! `_engine.pyi` there declares what is here.
 
 mod columns;
+mod convert;
 mod input;
 mod results;
 mod worker;
@@ -16,30 +17,28 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use pyo3::prelude::*;
 
-use crate::{Options, Span};
-use columns::{Columns, Table};
+use crate::{Ionosphere, Span};
+use columns::{Delivered, Table};
 use input::Scenario;
 use results::{Comparison, Outcome, Tradeoff};
-use worker::{Stop, run};
-
-fn options(seed: u64, stop: &Stop) -> Options {
-    Options::default().with_seed(seed).with_interrupt(stop.clone())
-}
+use worker::{options, run};
 
 #[pyfunction]
 fn optimize(py: Python<'_>, scenario: &Scenario, seed: u64) -> PyResult<Outcome> {
-    run(py, |stop| crate::optimize(&scenario.0, &options(seed, stop))).map(Outcome::from)
+    run(py, |stop| crate::optimize(&scenario.0, &options(stop).with_seed(seed))).map(Outcome::from)
 }
 
 #[pyfunction]
 fn evaluate(py: Python<'_>, scenario: &Scenario, seed: u64) -> PyResult<Outcome> {
-    run(py, |stop| crate::evaluate(&scenario.0, &options(seed, stop))).map(Outcome::from)
+    run(py, |stop| crate::evaluate(&scenario.0, &options(stop).with_seed(seed))).map(Outcome::from)
 }
 
 #[pyfunction]
 fn compare(py: Python<'_>, scenarios: Vec<Py<Scenario>>, seed: u64) -> PyResult<Comparison> {
     let scenarios: Vec<_> = scenarios.iter().map(|scenario| scenario.get().0.clone()).collect();
-    run(py, |stop| crate::compare(&scenarios, &options(seed, stop))).map(Arc::new).map(Comparison)
+    run(py, |stop| crate::compare(&scenarios, &options(stop).with_seed(seed)))
+        .map(Arc::new)
+        .map(Comparison)
 }
 
 #[pyfunction]
@@ -53,7 +52,8 @@ fn tradeoff(
 ) -> PyResult<Tradeoff> {
     let span = ends.iter().fold(Span::new(limit), |span, (from, to)| span.between(from, to));
     let span = span.with_points(points);
-    run(py, |stop| crate::tradeoff(&scenario.0, &span, &options(seed, stop))).map(Tradeoff)
+    run(py, |stop| crate::tradeoff(&scenario.0, &span, &options(stop).with_seed(seed)))
+        .map(Tradeoff)
 }
 
 /// Keeps what a job writes, and fails once the job should stop.
@@ -75,17 +75,17 @@ impl Write for Sink<'_> {
     }
 }
 
-/// The columns and the warnings of a job that streams CSV.
+/// The result of a job that streams CSV.
 fn streamed(
     py: Python<'_>,
     job: impl FnOnce(&mut Sink) -> crate::Result<crate::Written> + Send,
-) -> PyResult<(Columns, Vec<String>)> {
-    let (table, warnings) = run(py, |stop| {
+) -> PyResult<Delivered> {
+    let (table, written) = run(py, |stop| {
         let mut sink = Sink { text: Vec::new(), stop };
         let written = job(&mut sink)?;
-        Ok((Table::read(&sink.text)?, written.warnings))
+        Ok((Table::read(&sink.text)?, written))
     })?;
-    Ok((table.into_python(py), warnings))
+    Ok((table.into_python(py), written.read, written.warnings))
 }
 
 #[pyfunction]
@@ -94,7 +94,7 @@ fn table(
     scenario: &Scenario,
     altitudes: Vec<String>,
     frequencies: Vec<String>,
-) -> PyResult<(Columns, Vec<String>)> {
+) -> PyResult<Delivered> {
     streamed(py, |sink| {
         let grid = crate::Grid::default();
         let grid = altitudes.iter().try_fold(grid, |grid, at| grid.with_altitude(at))?;
@@ -104,23 +104,22 @@ fn table(
 }
 
 #[pyfunction]
-fn convert(py: Python<'_>, scenario: &Scenario, data: PathBuf) -> PyResult<(Columns, Vec<String>)> {
-    streamed(py, |sink| crate::convert(&scenario.0, data, sink))
-}
-
-#[pyfunction]
 fn profile(
     py: Python<'_>,
     name: PathBuf,
     neutrals: Option<PathBuf>,
     fill: Option<&str>,
     part: Option<usize>,
-) -> PyResult<(Columns, Vec<String>)> {
-    use crate::Ionosphere;
-    let ionosphere = neutrals.iter().fold(Ionosphere::new(name), Ionosphere::with_neutrals);
-    let ionosphere = fill.into_iter().fold(ionosphere, Ionosphere::with_fill);
-    let ionosphere = part.into_iter().fold(ionosphere, Ionosphere::with_part);
-    streamed(py, |sink| crate::profile(&ionosphere, sink))
+    choices: [Vec<(String, String)>; 2],
+    extend_down: bool,
+) -> PyResult<Delivered> {
+    let (mut it, [columns, units]) = (Ionosphere::new(name).with_extend_down(extend_down), choices);
+    it = neutrals.iter().fold(it, Ionosphere::with_neutrals);
+    it = fill.into_iter().fold(it, Ionosphere::with_fill);
+    it = part.into_iter().fold(it, Ionosphere::with_part);
+    it = columns.iter().fold(it, |it, (key, heading)| it.with_column(key, heading));
+    it = units.iter().fold(it, |it, (key, unit)| it.with_unit(key, unit));
+    streamed(py, |sink| crate::profile(&it, sink))
 }
 
 #[pyfunction]
@@ -137,13 +136,13 @@ fn command(py: Python<'_>, words: Vec<OsString>) -> u8 {
 #[pymodule]
 mod _engine {
     #[pymodule_export]
+    use super::convert::{convert, convert_arrays};
+    #[pymodule_export]
     use super::input::{Arrays, Scenario};
     #[pymodule_export]
     use super::results::{Comparison, Outcome, Tradeoff};
     #[pymodule_export]
-    use super::{
-        command, compare, convert, evaluate, ionospheres, optimize, profile, table, tradeoff,
-    };
+    use super::{command, compare, evaluate, ionospheres, optimize, profile, table, tradeoff};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -13,7 +13,7 @@ use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Options};
 
 pyo3::import_exception!(whipz._errors, InputError);
 pyo3::import_exception!(whipz._errors, FileError);
@@ -26,6 +26,11 @@ const STACK_BYTES: usize = 8 << 20;
 
 /// Set when the job should stop.
 pub(super) type Stop = Arc<AtomicBool>;
+
+/// Options under which a job heeds `stop`.
+pub(super) fn options(stop: &Stop) -> Options {
+    Options::default().with_interrupt(stop.clone())
+}
 
 /// The calling thread's workers. Rayon's global pool will not do: a forked child, as of
 /// `multiprocessing`, inherits it without its threads, and would wait for them for ever.

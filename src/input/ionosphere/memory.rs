@@ -1,7 +1,5 @@
 //! Columns that are already in memory, checked and filled as a file's are.
 
-use std::path::Path;
-
 use super::{Loaded, Loader, Request, csv};
 use crate::input::caps;
 use crate::input::table::{self, Heading, Row, Whole};
@@ -9,22 +7,23 @@ use crate::wording::{counted, listed, quoted};
 use crate::{Error, Result};
 
 /// The profile of `columns`, which are named as `whipz profile` heads them. NaN is a missing value.
-/// `preamble` stands for the lines above a file's header. `altitude` is in m.
+/// `preamble` stands for the lines above a file's header, and the request's `file` is just a name.
 pub(crate) fn from_columns(
-    name: &str,
+    request: &Request,
     preamble: &[String],
     columns: &[(&str, &[f64])],
-    fill: Option<&str>,
-    altitude: Option<[f64; 2]>,
 ) -> Result<Loaded> {
-    let request = Request { fill, altitude, ..Request::new(Path::new(name)) };
+    let name = request.file.to_string_lossy();
+    let for_arrays = |text: &str| text.replace("`--extend-down`", "`extend_down`");
     let load = || -> Result<Loaded> {
-        let mut loader = Loader::new(&request, name.to_owned(), None)?;
+        let mut loader = Loader::new(request, name.to_string(), None)?;
         loader.add_table(&table(preamble, columns)?, None)?;
-        Ok(Loaded { read: Vec::new(), ..loader.finish()? })
+        let loaded = loader.finish()?;
+        let warnings = loaded.warnings.iter().map(|warning| for_arrays(warning)).collect();
+        Ok(Loaded { read: Vec::new(), warnings, ..loaded })
     };
     load().map_err(|error| {
-        let text = error.to_string().replace("the file", "the profile");
+        let text = for_arrays(&error.to_string()).replace("the file", "the profile");
         let cause = text.split_once(": ").filter(|_| error.line().is_some()).map(|(_, rest)| rest);
         let index = error.line().and_then(|line| line.checked_sub(1));
         let place = index.map_or(String::new(), |index| format!(", at index {index}"));
@@ -78,6 +77,8 @@ fn table(preamble: &[String], columns: &[(&str, &[f64])]) -> Result<Whole> {
 
 #[cfg(test)]
 mod tests {
+    use std::path::Path;
+
     use super::*;
     use crate::input::testing::assert_says;
 
@@ -88,7 +89,7 @@ mod tests {
         let columns =
             [KM, ("ne_m3", &[1e9, 2e9]), ("te_k", &[f64::NAN, 1.25e3]), ("dark", &[1.0; 2])];
         let place = ["latitude = 69, longitude = 16".to_owned()];
-        let loaded = from_columns("mine.txt", &place, &columns, None, None).unwrap();
+        let loaded = from_columns(&Request::new(Path::new("mine.txt")), &place, &columns).unwrap();
         let file = "# latitude = 69, longitude = 16\n\
             altitude_km,ne_m3,te_k,dark\n90,1e9,,1\n100,2e9,1250,1";
         let file = super::super::tests::read(file).unwrap();
@@ -106,7 +107,10 @@ mod tests {
             (("ne", &[1e9, 1e9]), "`ne` is not a column; the columns are `altitude_km`, `ne_m3`"),
             (("te_k", &[200.0, 200.0]), "`ne_m3` is needed"),
         ] {
-            assert_says(from_columns("a/b", &[], &[KM, column], None, None).unwrap_err(), cause);
+            assert_says(
+                from_columns(&Request::new(Path::new("a/b")), &[], &[KM, column]).unwrap_err(),
+                cause,
+            );
         }
     }
 }

@@ -6,7 +6,7 @@ use serde_yaml::Mapping;
 
 use super::read;
 use crate::error::Result;
-use crate::input::ionosphere::{self, Loaded};
+use crate::input::ionosphere::{self, Loaded, Request};
 use crate::run::Scenario;
 
 /// An ionosphere as named columns.
@@ -18,6 +18,7 @@ pub(crate) struct Arrays {
     pub columns: Vec<(String, Vec<f64>)>,
     /// The name of a built-in ionosphere.
     pub fill: Option<String>,
+    pub extend_down: bool,
 }
 
 impl Arrays {
@@ -30,8 +31,10 @@ impl Arrays {
     pub fn load(&self, fill: Option<&str>, altitude: Option<[f64; 2]>) -> Result<Loaded> {
         let columns: Vec<(&str, &[f64])> =
             self.columns.iter().map(|(name, values)| (name.as_str(), &values[..])).collect();
-        let fill = self.fill.as_deref().or(fill);
-        ionosphere::from_columns(&self.name, &self.preamble, &columns, fill, altitude)
+        let (fill, extend_down) = (self.fill.as_deref().or(fill), self.extend_down);
+        let request =
+            Request { fill, altitude, extend_down, ..Request::new(Path::new(&self.name)) };
+        ionosphere::from_columns(&request, &self.preamble, &columns)
     }
 }
 
