@@ -68,7 +68,7 @@ impl Setting {
             Self::Speed => Description {
                 key: "speed",
                 column: "speed_m_per_s",
-                lead: "",
+                lead: "speed ",
                 believable: between(Dimension::Speed, 1e-3, 1e5, "km/s").bare(20.0, 1e5).or_zero(),
                 place: |conditions| &mut conditions.speed,
             },

@@ -61,9 +61,9 @@ fn the_default_cases_follow_the_sun_and_are_stated() {
     assert_eq!(settings(&january), [[0.0, 0.0], [90.0, 0.0]]);
     let older = outcome(&WHIP.replace("debye", "magnetized"));
     for (outcome, defaults) in [
-        (july, "1 km/s, field at 0 deg and 90 deg, dark and sunlit at 30 µA/m²."),
-        (january, "1 km/s, field at 0 deg and 90 deg, dark."),
-        (older, "1 km/s, field at 90 deg."),
+        (july, "speed 1 km/s, field at 0 deg and 90 deg, dark and sunlit at 30 µA/m²."),
+        (january, "speed 1 km/s, field at 0 deg and 90 deg, dark."),
+        (older, "speed 1 km/s, field at 90 deg."),
     ] {
         assert!(unwrapped(&outcome.summary()).contains(defaults), "{defaults}");
     }

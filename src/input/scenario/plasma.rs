@@ -70,5 +70,5 @@ pub(super) fn defaults(problem: &Problem) -> Option<String> {
             .then(|| setting.show_all(&values))
     };
     let phrases: Vec<String> = Setting::ALL.into_iter().filter_map(phrase).collect();
-    (!phrases.is_empty()).then(|| format!("`plasma` takes these defaults: {}.", phrases.join(", ")))
+    (!phrases.is_empty()).then(|| format!("The `plasma` defaults are {}.", phrases.join(", ")))
 }
