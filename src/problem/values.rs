@@ -407,9 +407,14 @@ impl Slot {
 
     /// `value` with its unit.
     pub fn show(self, value: f64) -> String {
+        self.show_to(value, 5)
+    }
+
+    /// The same, to that many `digits`.
+    pub fn show_to(self, value: f64, digits: usize) -> String {
         match self {
-            Self::Guard(_) => units::percentage(value),
-            _ => units::show_to(value, self.dimension(), 5),
+            Self::Guard(_) => units::percentage(units::rounded(value, Dimension::Number, digits)),
+            _ => units::show_to(value, self.dimension(), digits),
         }
     }
 

@@ -148,6 +148,12 @@ fn under_debye_offset_and_recovery_count_the_sheath() {
     assert!((coupled.limits()[0].value / (1e-11 * highest) - 1.0).abs() < 1e-3);
     assert!((coupled.figure(LimitKind::Recovery).unwrap() / (1e-6 * highest) - 1.0).abs() < 1e-3);
     assert!(!warns(&coupled, "no DC path"));
+
+    let folder = Folder::with(&[]);
+    for (outcome, drifts) in [(open, false), (coupled, true)] {
+        outcome.write_report(folder.path("out"), "whipz evaluate").unwrap();
+        assert_eq!(folder.read("out/report.html").contains("discharge it before"), drifts);
+    }
 }
 
 /// Behind 1 MΩ this is a Sallen-Key filter, which oscillates from a gain of 1 + 2·C3/C1 = 1.02.
@@ -209,6 +215,7 @@ fn the_search_stops_where_the_input_would_oscillate() {
         assert!(outcome.limits_met() && gain <= edge && gain > edge - 2e-4, "{gain}");
         assert!(outcome.damping().unwrap() > 1e-6, "{gain}");
         assert_eq!(outcome.summary().contains("Loosening"), !limits.is_empty());
+        assert_eq!(outcome.summary().contains("at the edge of stability"), limits.is_empty());
     }
 }
 

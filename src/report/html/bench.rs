@@ -43,7 +43,9 @@ pub(super) fn bench(_: &mut Page, outcome: &Outcome) -> Result<Markup> {
     let dummies = outcome.bench_card();
     let mut readings = dummies.iter().flat_map(|dummy| &dummy.readings);
     let has_bands = readings.any(|reading| reading.gain.range[0] < reading.gain.range[1]);
-    let has_stray = outcome.design.receiver.sections().any(|(_, section)| section.is_stray);
+    let receiver = &outcome.design.receiver;
+    let floats = dummies.iter().any(|dummy| receiver.floating(dummy.parts).next().is_some());
+    let has_stray = receiver.sections().any(|(_, section)| section.is_stray);
     let lead = [
         Some(
             "Take the antenna off, and drive its terminal from a generator through each dummy in turn. \
@@ -51,6 +53,10 @@ pub(super) fn bench(_: &mut Page, outcome: &Outcome) -> Result<Markup> {
         ),
         has_stray
             .then_some("They count the stray parts, so leave the mount and its cable in place."),
+        floats.then_some(
+            "Behind a dummy with no resistor an input has no DC path, and drifts: discharge it before \
+             each reading.",
+        ),
         Some(if has_bands {
             "A good build lies within each range, which holds the tolerances of the front end but not \
              those of the dummy or the meter."

@@ -18,16 +18,19 @@ pub(crate) fn sensitivities(outcome: &Outcome) -> Table {
 /// A sentence for each limit that binds.
 pub(crate) fn loosenings(outcome: &Outcome) -> Vec<String> {
     let all = outcome.search.iter().flat_map(|record| &record.loosenings);
-    // A limit that is as loose as it can be has nothing to sell.
     let limits = &outcome.scenario.problem.limits;
-    let all = all.filter(|each| !limits.contains(&Limit { kind: each.kind, bound: each.bound }));
-    all.map(|each| {
-        format!(
-            "Loosening {} by 10 %, to {}, would buy {}.",
-            each.kind.key(),
-            each.kind.show(each.bound),
-            decibels(each.gain)
-        )
+    all.filter_map(|each| {
+        let key = each.kind.key();
+        // A limit that is as loose as it can be has nothing to sell.
+        if limits.contains(&Limit { kind: each.kind, bound: each.bound }) {
+            return (each.kind == LimitKind::LoopGain).then(|| {
+                format!(
+                    "The design is at the edge of stability; `{key}: 0.9` would leave a margin."
+                )
+            });
+        }
+        let (bound, gain) = (each.kind.show(each.bound), decibels(each.gain));
+        Some(format!("Loosening {key} by 10 %, to {bound}, would buy {gain}."))
     })
     .collect()
 }

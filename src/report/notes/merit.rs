@@ -181,7 +181,7 @@ pub(crate) fn tolerances(outcome: &Outcome) -> Table {
     let (objective, builds) = (outcome.scenario.problem.objective, &corner.monte_carlo);
     let moved = corner.values.iter().filter(|(slot, value)| *value != outcome.design.get(*slot));
     let at: Vec<String> = moved
-        .map(|(slot, value)| format!("{} {}", slot.label(), show(*value, slot.dimension())))
+        .map(|(slot, value)| format!("{} {}", slot.label(), slot.show_to(*value, 4)))
         .collect();
     let [low, median, high, top] = [5, 50, 95, 100].map(|share| decibels(builds.percentile(share)));
     let mut rows = vec![

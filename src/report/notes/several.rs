@@ -3,7 +3,7 @@
 use super::{Table, decibels, percent};
 use crate::problem::{LimitKind, Slot};
 use crate::run::{Comparison, Outcome, Tradeoff};
-use crate::units::{self, Dimension, show};
+use crate::units::{self, Dimension};
 
 /// `2. Its name`.
 pub(crate) fn ranked(index: usize, outcome: &Outcome) -> String {
@@ -63,7 +63,7 @@ pub(crate) fn curve(tradeoff: &Tradeoff) -> Table {
     let slots = || problem.variables.iter().map(|variable| variable.slot);
     let row = |point: &crate::run::TradePoint| {
         let values = slots().map(|slot| {
-            point.score.map_or(String::new(), |_| show(point.design.get(slot), slot.dimension()))
+            point.score.map_or(String::new(), |_| slot.show_to(point.design.get(slot), 4))
         });
         [tradeoff.kind.show(point.bound), point.score.map_or("cannot be met".to_owned(), decibels)]
             .into_iter()
