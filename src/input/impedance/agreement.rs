@@ -2,7 +2,7 @@
 //!
 //! A phase of the wrong sign, or of another quantity, gives an impedance that looks sound.
 
-use std::f64::consts::{FRAC_PI_2, TAU};
+use std::f64::consts::{FRAC_PI_2, LN_10, TAU};
 
 use super::Measurement;
 use super::analyser::Reader;
@@ -17,6 +17,8 @@ const TOLERANCE: f64 = 0.05;
 const CLEAR_FALL: f64 = 1.5;
 /// The least share of the phase due to that fall that a sweep must show; the rest may lie beyond it.
 const LEAST_SHARE: f64 = 0.125;
+/// A mean phase below this (rad), over a decade or more, shows as a fall of |Z|.
+const CLEAR_PHASE: f64 = -0.5;
 
 /// The column whose phase a plain `Phase` is, if that is not the impedance: the nearest magnitude to
 /// its left, or else to its right.
@@ -72,18 +74,21 @@ pub(super) fn check(
             )),
         }
     }
-    let Some((mean, due)) = lacking_phase(points) else { return Ok(()) };
+    let Some((mean, due)) = clashing_phase(points) else { return Ok(()) };
     let [found_deg, due_deg] = [mean, due].map(|angle| brief(rounded(angle.to_degrees(), 3)));
     let doubt = format!(
         "{first} and {second} give a phase of {found_deg}° on average, but a passive input whose |Z| \
-         falls as this one's does has about {due_deg}°"
+         runs as this one's does has about {due_deg}°"
     );
     if found.is_given() {
         reader.picker.warnings.push(doubt);
         return Ok(());
     }
-    let other =
-        format!("check that {second} is the impedance's own, and in the unit that it states");
+    let other = if mean < due {
+        format!("check that {first} is neither in decibels nor another quantity")
+    } else {
+        format!("check that {second} is the impedance's own, and in the unit that it states")
+    };
     let fix = turned.filter(|_| mean > -LEAST_SHARE * due).unwrap_or(other);
     Err(reader.picker.refusal(format!("{doubt}; {fix}")))
 }
@@ -92,9 +97,10 @@ fn mostly(votes: impl Iterator<Item = bool>) -> bool {
     votes.map(|vote| if vote { 1 } else { -1 }).sum::<i64>() >= 0
 }
 
-/// The mean phase and the one that is due, if |Z| falls without it. By Bode's relation, the phase of
-/// a passive impedance averages 90° times the slope of log |Z| against log f.
-fn lacking_phase(points: &[(usize, Measurement)]) -> Option<(f64, f64)> {
+/// The mean phase and the one that is due, if |Z| falls without a phase, or stays level with one. By
+/// Bode's relation, the phase of a passive impedance averages 90° times the slope of log |Z| against
+/// log f.
+fn clashing_phase(points: &[(usize, Measurement)]) -> Option<(f64, f64)> {
     let usable = points.iter().map(|(_, p)| p).filter(|p| p.frequency > 0.0 && p.fault().is_none());
     let logs: Vec<_> = usable.map(|point| (point.frequency.ln(), -point.admittance.ln())).collect();
     let ((low, first), (high, last)) = (*logs.first()?, *logs.last()?);
@@ -103,5 +109,7 @@ fn lacking_phase(points: &[(usize, Measurement)]) -> Option<(f64, f64)> {
         steps().zip(logs.windows(2)).map(|(s, p)| s * (p[0].1.im + p[1].1.im) / 2.0).sum();
     let due = FRAC_PI_2 * (last.re - first.re) / (high - low);
     let falls = due < 0.0 && (last.re - first.re).abs() > CLEAR_FALL.ln();
-    (falls && steps().all(|step| step >= 0.0) && mean > LEAST_SHARE * due).then_some((mean, due))
+    let is_level = (high - low).abs() > LN_10 && mean < CLEAR_PHASE && due > LEAST_SHARE * mean;
+    let clashes = falls && mean > LEAST_SHARE * due || is_level;
+    (clashes && steps().all(|step| step >= 0.0)).then_some((mean, due))
 }

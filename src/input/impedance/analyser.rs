@@ -7,8 +7,12 @@ use num_complex::Complex64;
 use super::names::{FREQUENCY, PAIRS, PHASE, Pair, R, SWEEP, Z};
 use super::{Measurement, Sweep, agreement, complex};
 use crate::Result;
-use crate::input::table::units::{ANGLE, FARADS};
-use crate::input::table::{self, Choices, Found, Heading, Picker, Quantity, Whole};
+use crate::input::table::units::{ANGLE, FARADS, OHMS, Unit};
+use crate::input::table::{self, Choices, Found, Heading, Picker, Quantity, Row, Whole};
+use crate::units::{
+    self,
+    Dimension::{Capacitance, Frequency, Resistance},
+};
 use crate::wording::counted;
 
 type Values = Vec<Option<f64>>;
@@ -35,11 +39,19 @@ pub(super) fn read(bytes: &[u8], choices: &Choices) -> Result<Sweep> {
             frequency.iter().enumerate().filter_map(point).collect()
         };
     let mut points = match reader.complex()? {
-        Some(impedance) => points(&|row, _| Some(impedance[row]?.inv())),
+        Some((found, impedance)) => {
+            let mut points = points(&|row, _| Some(impedance[row]?.inv()));
+            reader.turn_source_current(found, &mut points);
+            points
+        }
         None => {
             let (([a, b], admittance), found) = reader.pair()?;
+            reader.refuse_half_stated([a, b], found)?;
             let ((first, x), (second, y)) = (reader.take(a, found[0])?, reader.take(b, found[1])?);
-            let points = points(&|row, omega| Some(admittance(x[row]?, y[row]?, omega)));
+            let mut points = points(&|row, omega| Some(admittance(x[row]?, y[row]?, omega)));
+            if table.columns.headings[first.column].text.contains(")/") {
+                reader.turn_source_current(first, &mut points);
+            }
             agreement::check(&mut reader, [(a, first), (b, second)], &points)?;
             points
         }
@@ -67,7 +79,7 @@ pub(super) fn read(bytes: &[u8], choices: &Choices) -> Result<Sweep> {
 
 impl Reader<'_> {
     /// The impedance in Ω, if one complex column holds it and the user chose no other.
-    fn complex(&mut self) -> Result<Option<Vec<Option<Complex64>>>> {
+    fn complex(&mut self) -> Result<Option<(Found, complex::Values)>> {
         let chosen = self.picker.choices.columns.iter().map(|(key, _)| key.to_lowercase());
         if chosen.into_iter().any(|key| key != Z.key && key != FREQUENCY.key) {
             return Ok(None);
@@ -81,19 +93,35 @@ impl Reader<'_> {
         if found.unit.is_none() {
             found = picker.assume(found, &Z.units[0]);
         }
-        let mut scale = found.convert(1.0);
-        if values.iter().flatten().filter(|z| (*z * scale).re < 0.0).count() * 2 > values.len() {
-            scale = -scale;
-            picker.warnings.push(format!(
-                "changed the sign of {}, whose resistance is negative: SPICE counts the current \
-                 that flows into a source",
-                picker.heading(found.column)
-            ));
-        }
-        values.iter_mut().flatten().for_each(|z| *z *= scale);
+        values.iter_mut().flatten().for_each(|z| *z *= found.convert(1.0));
         picker.take(&Z, found);
         self.picker = picker;
-        Ok(Some(values))
+        Ok(Some((found, values)))
+    }
+
+    /// Changes the sign of a simulated impedance whose resistance is negative.
+    fn turn_source_current(&mut self, found: Found, points: &mut [(usize, Measurement)]) {
+        if points.iter().filter(|(_, point)| point.admittance.re < 0.0).count() * 2 > points.len() {
+            points.iter_mut().for_each(|(_, point)| point.admittance *= -1.0);
+            self.picker.warnings.push(format!(
+                "changed the sign of {}, whose resistance is negative: SPICE counts the current \
+                 that flows into a source",
+                self.picker.heading(found.column)
+            ));
+        }
+    }
+
+    /// Refuses to assume ohms for `X` beside `R (kΩ)`.
+    fn refuse_half_stated(&self, pair: [&Quantity; 2], found: [Found; 2]) -> Result<()> {
+        let is_doubtful = |&at: &usize| {
+            pair[0].units == pair[1].units
+                && found[at].unit.is_none()
+                && found[1 - at].convert(1.0).abs() != 1.0
+        };
+        let Some(at) = (0..2).find(is_doubtful) else { return Ok(()) };
+        let [bare, other] = [at, 1 - at].map(|at| self.picker.heading(found[at].column));
+        let advice = self.picker.unit_advice(pair[at]);
+        Err(self.picker.refusal(format!("{other} has a unit, but {bare} has none; {advice}")))
     }
 
     /// The first usable pair among those that hold the most of the user's choices.
@@ -122,7 +150,7 @@ impl Reader<'_> {
     fn usable(&self, quantity: &Quantity) -> Result<Found> {
         let (found, picker) = (self.picker.require(quantity)?, &self.picker);
         let heading = picker.heading(found.column);
-        if self.numbers(found.column)?.iter().all(Option::is_none) {
+        if self.numbers(quantity, found)?.iter().all(Option::is_none) {
             return Err(picker.refusal(format!(
                 "the column {heading} is empty; export the sweep again with the {}",
                 quantity.what
@@ -139,42 +167,58 @@ impl Reader<'_> {
         }
     }
 
-    fn numbers(&self, column: usize) -> Result<Values> {
-        // Instruments write 9.9e37 for an overload.
-        let values = self.table.numbers(column)?.into_iter();
-        Ok(values.map(|value| value.filter(|value| value.abs() < 1e30)).collect())
+    /// A column as it is written. Cells may be like `3.3M` or `9 pF`, unless its unit has a prefix.
+    fn numbers(&self, quantity: &Quantity, found: Found) -> Result<Values> {
+        let kinds = [(OHMS, Resistance), (FARADS, Capacitance), (FREQUENCY.units, Frequency)];
+        let is_ours = |(units, _): &(_, _)| quantity.units == *units && found.convert(1.0) == 1.0;
+        let kind = kinds.into_iter().find(is_ours).map(|(_, kind)| kind);
+        let number = |row: &Row| {
+            let cell = row.cell(found.column);
+            // A small `m` is as often meant for mega.
+            let is_milli = || cell.replace("hm", "").replace("meg", "").contains('m');
+            let typed = || units::parse(cell, kind.filter(|_| !is_milli())?).ok();
+            let read = self.table.columns.number(row, found.column);
+            let value = read.or_else(|refusal| typed().map(Some).ok_or(refusal))?;
+            // Instruments write 9.9e37 for an overload.
+            Ok(value.filter(|value| value.abs() < 1e30))
+        };
+        self.table.rows.iter().map(number).collect()
     }
 
     /// A column in SI units and radians, with the sign that its heading gives it.
-    fn converted(&self, found: Found) -> Result<Values> {
+    fn converted(&self, quantity: &Quantity, found: Found) -> Result<Values> {
         let sign = if self.table.columns.headings[found.column].negated { -1.0 } else { 1.0 };
-        let values = self.numbers(found.column)?.into_iter();
+        let values = self.numbers(quantity, found)?.into_iter();
         Ok(values.map(|value| Some(sign * found.convert(value?))).collect())
     }
 
     fn take(&mut self, quantity: &Quantity, mut found: Found) -> Result<(Found, Values)> {
         if let Some(unit) = quantity.units.first().filter(|_| found.unit.is_none()) {
-            self.refuse_doubtful_unit(quantity, found.column)?;
+            self.refuse_doubtful_unit(quantity, found)?;
+            let is_other = |other: &Unit, factor| (other, factor) != (unit, 1.0);
+            self.picker.refuse_unclaimed_unit(quantity, found.column, is_other)?;
             found = self.picker.assume(found, unit);
         }
         self.picker.take(quantity, found);
-        Ok((found, self.converted(found)?))
+        Ok((found, self.converted(quantity, found)?))
     }
 
     /// A column that was not taken, if it plainly holds this quantity.
     pub fn other(&self, quantity: &Quantity) -> Option<(usize, Values)> {
         let mut found = self.picker.find(quantity).ok()??;
         if found.unit.is_none() {
-            self.refuse_doubtful_unit(quantity, found.column).ok()?;
+            self.refuse_doubtful_unit(quantity, found).ok()?;
             found = found.assuming(quantity.units.first()?);
         }
         let is_free = !self.picker.headings[found.column].text.is_empty();
-        Some((found.column, self.converted(found).ok().filter(|_| is_free)?))
+        Some((found.column, self.converted(quantity, found).ok().filter(|_| is_free)?))
     }
 
     /// Refuses a column without a unit whose values do not suit the first of its quantity's units.
-    fn refuse_doubtful_unit(&self, quantity: &Quantity, column: usize) -> Result<()> {
-        let peak = self.numbers(column)?.iter().flatten().fold(0.0, |peak, v| v.abs().max(peak));
+    fn refuse_doubtful_unit(&self, quantity: &Quantity, found: Found) -> Result<()> {
+        let column = found.column;
+        let peak =
+            self.numbers(quantity, found)?.iter().flatten().fold(0.0, |peak, v| v.abs().max(peak));
         let doubt = if quantity.units == ANGLE && peak <= PI && peak > 0.0 {
             "could be in degrees or in radians"
         } else if quantity.units == FARADS && peak > 1e-3 {

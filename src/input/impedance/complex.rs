@@ -6,8 +6,10 @@ use crate::input::table::{Whole, ungrouped};
 use crate::wording::quoted;
 use crate::{Error, Result};
 
+pub(super) type Values = Vec<Option<Complex64>>;
+
 /// The values of a complex column; `None` if it is a real one.
-pub(super) fn column(table: &Whole, at: usize) -> Result<Option<Vec<Option<Complex64>>>> {
+pub(super) fn column(table: &Whole, at: usize) -> Result<Option<Values>> {
     if has_twin(table, at) {
         let parts = table.numbers(at)?.into_iter().zip(table.numbers(at + 1)?);
         return Ok(Some(parts.map(|(re, im)| Some(Complex64::new(re?, im?))).collect()));
@@ -35,6 +37,9 @@ pub(super) fn has_twin(table: &Whole, at: usize) -> bool {
 fn parse(cell: &str) -> Option<Complex64> {
     let cell: String = cell.chars().filter(|c| !"() ".contains(*c)).collect();
     let Some((a, b)) = cell.split_once(',') else {
+        // Engineers also write `3-j4`.
+        let moved = cell.contains("+j") || cell.contains("-j");
+        let cell = if moved { cell.replace('j', "") + "j" } else { cell };
         let value: Complex64 = cell.parse().ok().filter(|_| cell.contains(['i', 'j']))?;
         return value.is_finite().then_some(value);
     };

@@ -12,44 +12,46 @@ pub(in crate::input) const FREQUENCY: Quantity = Quantity::new(
     "frequency freq centerfrequency centrefrequency",
     units::FREQUENCY,
 )
-.weak("f");
+.weak("f stimulus");
 
 /// `Z'(a)` and `Z''(b)` are ZPlot's.
 pub(super) const R: Quantity = Quantity::new(
     "r",
     "resistance",
-    "r rs resistance re real rez realz zre zreal zr z' seriesresistance",
+    "r rs resistance re real rez realz zre zreal zr z' zs' rin seriesresistance",
     OHMS,
 )
-.beside("impedance z z11 input a");
+.beside("impedance z z11 zin1 port1 input a");
 
 pub(super) const X: Quantity = Quantity::new(
     "x",
     "reactance",
-    "x xs reactance im img imag imaginary imz imagz zim zimg zimag zi z'' seriesreactance",
+    "x xs reactance im img imag imaginary imz imagz zim zimg zimag zi z'' zs'' xin jx \
+     seriesreactance",
     OHMS,
 )
-.beside("impedance z z11 input b");
+.beside("impedance z z11 zin1 port1 input b");
 
-/// Or the whole complex impedance.
+/// Or the whole complex impedance. `Zin(v1)` is LTspice's, and `M(…)` PSpice's.
 pub(super) const Z: Quantity = Quantity::new(
     "z",
     "impedance",
-    "|z| z z11 |z11| |zin| zmag magz absz zabs zmod modz zmagnitude impedance magnitude mag modulus \
-     voltageovercurrent",
+    "|z| z z11 |z11| |zin| zmag magz absz zabs zmod modz zmagnitude impedance magnitude mag modulus",
     OHMS,
 )
-.beside("abs absolute input");
+.weak("amplitude")
+.beside("abs absolute m zin1 port1 v1 i1 input");
 
 /// A code page without θ has `?` in its place.
 pub(super) const PHASE: Quantity = Quantity::new(
     "phase",
     "phase",
-    "phase th theta thetaz angle ang arg phi ph phz zphase phasez zphz zangle angz argz phaseangle",
+    "phase th theta thetaz angle ang arg phi ph phz zphase phasez zphz zangle angz argz phaseangle \
+     argument pz",
     ANGLE,
 )
-.weak("?")
-.beside("impedance z z11 input shift");
+.weak("? deg")
+.beside("impedance z z11 zin1 port1 input shift");
 
 const RS: Quantity = Quantity::new("rs", "series resistance", "rs esr seriesresistance", OHMS);
 const RP: Quantity = Quantity::new("rp", "parallel resistance", "rp parallelresistance", OHMS);
@@ -57,8 +59,9 @@ const XP: Quantity = Quantity::new("xp", "parallel reactance", "xp parallelreact
 const CS: Quantity = Quantity::new("cs", "series capacitance", "cs seriescapacitance", FARADS);
 const CP: Quantity = Quantity::new("cp", "parallel capacitance", "cp parallelcapacitance", FARADS);
 const LS: Quantity = Quantity::new("ls", "series inductance", "ls seriesinductance", HENRIES);
+const LP: Quantity = Quantity::new("lp", "parallel inductance", "lp parallelinductance", HENRIES);
 const D: Quantity =
-    Quantity::new("d", "dissipation factor", "d dissipation dissipationfactor tandelta", &[]);
+    Quantity::new("d", "dissipation factor", "d df dissipation dissipationfactor tandelta", &[]);
 const Q: Quantity = Quantity::new("q", "quality factor", "q quality qualityfactor qfactor", &[]);
 const G: Quantity =
     Quantity::new("g", "conductance", "g gp conductance rey yre yreal y' admittancereal", SIEMENS);
@@ -77,7 +80,7 @@ const Y_PHASE: Quantity =
 pub(super) type Pair = ([&'static Quantity; 2], fn(f64, f64, f64) -> Complex64);
 
 /// Of a table with several pairs, the first in this list is used.
-pub(super) const PAIRS: [Pair; 13] = [
+pub(super) const PAIRS: [Pair; 15] = [
     ([&R, &X], |r, x, _| Complex64::new(r, x).inv()),
     ([&Z, &PHASE], |z, phase, _| Complex64::from_polar(1.0 / z, -phase)),
     ([&G, &B], |g, b, _| Complex64::new(g, b)),
@@ -91,6 +94,8 @@ pub(super) const PAIRS: [Pair; 13] = [
     ([&CS, &D], |c, d, omega| Complex64::new(d, -1.0).inv() * (omega * c)),
     ([&CP, &Q], |c, q, omega| Complex64::new(1.0 / q, 1.0) * (omega * c)),
     ([&CS, &Q], |c, q, omega| Complex64::new(1.0 / q, -1.0).inv() * (omega * c)),
+    ([&RP, &LP], |r, l, omega| Complex64::new(1.0 / r, -1.0 / (omega * l))),
+    ([&Y, &PHASE], |y, phase, _| Complex64::from_polar(y, phase)),
 ];
 
 /// A column that can be checked against a pair. From the admittance and the angular frequency come
@@ -127,7 +132,8 @@ const SETS: [&[&Quantity]; PAIRS.len() + 1] = {
 
 pub(super) const SWEEP: Wanted = Wanted {
     known: &[
-        &FREQUENCY, &R, &X, &Z, &PHASE, &G, &B, &Y, &Y_PHASE, &RP, &CP, &XP, &RS, &CS, &LS, &D, &Q,
+        &FREQUENCY, &R, &X, &Z, &PHASE, &G, &B, &Y, &Y_PHASE, &RP, &CP, &XP, &RS, &CS, &LS, &LP,
+        &D, &Q,
     ],
     needs: &[&FREQUENCY],
     one_of: &SETS,

@@ -89,6 +89,65 @@ fn every_pair_of_an_analysers_columns_gives_the_same_input() {
     }
 }
 
+/// The warnings of a file that holds the R‖C.
+#[track_caller]
+fn warnings_of_the_rc(text: &str) -> String {
+    let (measured, warnings) = read(text).unwrap_or_else(|error| panic!("{text}: {error}"));
+    assert_close(measured.fit().r.unwrap(), R);
+    assert_close(measured.fit().c.unwrap(), C);
+    warnings.join("\n")
+}
+
+#[test]
+fn a_reference_in_a_comment_is_used_or_told() {
+    let file = |head: &str, ohms: f64| {
+        sweep(head, |f, z| format!("{f} {}", parts((z - ohms) / (z + ohms))))
+    };
+    for comment in ["Reference impedance: 1 MOhm", "Z0 = 1e6", "Port Impedance 1000000 0"] {
+        let warnings = warnings_of_the_rc(&file(&format!("! {comment}\n# Hz S RI"), 1e6));
+        assert_says(warnings, "took 1000000 Ω from a comment");
+    }
+    assert_says(
+        warnings_of_the_rc(&file("! Z0 = 600\n# Hz S RI R 50", 50.0)),
+        "a comment says 600 Ω",
+    );
+    assert_is_the_rc(file("! Z0 = 50 Ohm\n# Hz S RI R 50 Ohm", 50.0));
+    assert_is_the_rc(sweep("# Hz Z RI R 1", |f, z| format!("{f},{},{}", z.re, z.im)));
+    let relative = sweep("# Hz Z RI", |f, z| format!("{f} {}", parts(z / 50.0)));
+    assert_says(warnings_of_the_rc(&relative), "add `R 1`");
+}
+
+#[test]
+fn simulators_and_meters_write_the_same_input_in_their_own_ways() {
+    type Row = fn(f64, Complex64) -> String;
+    let files: [(&str, Row); 7] = [
+        ("Index   frequency   zin\n-----", |f, z| {
+            format!("{}\t{f}\t{},\t{}\t", f.log10().round() - 3.0, z.re, z.im)
+        }),
+        ("frequency real(zin) frequency imag(zin)", |f, z| format!("{f} {} {f} {}", z.re, z.im)),
+        ("frequency v(in)/v1#branch v(in)/v1#branch", |f, z| format!("{f} {}", parts(-z))),
+        ("FREQ Re(V(IN)/I(V1)) Im(V(IN)/I(V1))", |f, z| format!("{f} {}", parts(-z))),
+        ("Frequency M(V(in)/I(I1)) P(V(in)/I(I1))", |f, z| format!("{f} {}", polar(z))),
+        ("Frequency,Rp,Cp", |f, _| format!("{} kHz,2k,5 nF", f / 1e3)),
+        ("# R and X in kOhm\nf R X", |f, z| format!("{f} {}", parts(z / 1e3))),
+    ];
+    for (head, row) in files {
+        warnings_of_the_rc(&sweep(head, row));
+    }
+}
+
+#[test]
+fn ohms_are_not_assumed_against_other_evidence() {
+    let in_kilohms =
+        |head| read(sweep(head, |f, z| format!("{f} {}", parts(z / 500.0)))).unwrap_err();
+    assert_says(in_kilohms("# Impedanz in kOhm\nf R X"), "this line may give it");
+    assert_says(in_kilohms("f R(kOhm) X"), "`R(kOhm)` has a unit, but `X` has none");
+    let in_decibels = sweep("f_hz Magnitude Phase(deg)", |f, z| {
+        format!("{f} {} {}", 20.0 * (1e3 * z.norm()).log10(), z.arg().to_degrees())
+    });
+    assert_says(read(in_decibels).unwrap_err(), "neither in decibels");
+}
+
 #[test]
 fn an_input_that_is_no_rc_is_used_as_measured_and_told() {
     let (measured, warnings) =

@@ -7,6 +7,7 @@ use crate::input::caps;
 use crate::input::table::units::FREQUENCY;
 use crate::input::table::{self, ungrouped};
 use crate::input::text::Lines;
+use crate::units::{self, Dimension::Resistance};
 use crate::wording::{brief, counted, quoted};
 use crate::{Error, Result};
 
@@ -62,6 +63,8 @@ struct Parser {
     not_renormalised: Option<usize>,
     /// Whether a comment says that S is of power waves, or of travelling waves.
     power_waves: Option<bool>,
+    /// The reference that a comment gives the whole file.
+    remarked: Option<Complex64>,
 }
 
 impl Options {
@@ -82,6 +85,7 @@ impl Options {
                 "ri" => options.format = Format::RealImaginary,
                 "ma" => options.format = Format::MagnitudeAngle,
                 "db" => options.format = Format::DecibelAngle,
+                "ohm" | "ohms" => {}
                 _ => {
                     let ohms = word.strip_prefix('r')?;
                     let ohms = if ohms.is_empty() { words.next()? } else { ohms };
@@ -125,8 +129,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Sweep> {
     let mut parser = Parser::default();
     while !parser.ended && lines.read(&mut line)? {
         if !line.is_empty() {
-            let comment =
-                line.split_once('!').map_or(String::new(), |(_, rest)| rest.to_lowercase());
+            let comment = line.split_once('!').map_or(String::new(), |(_, rest)| rest.to_owned());
             let read = parser.line(&content(&line), lines.number);
             read.and_then(|()| parser.comment(&comment, lines.number))
                 .map_err(|error| error.at_line(lines.number))?;
@@ -161,6 +164,32 @@ fn renormalise(cause: &str) -> Error {
 
 fn cut_short() -> Error {
     Error::input("this row is cut short; each has a frequency and two numbers")
+}
+
+/// The ohms in `Reference impedance: 1 MOhm`, `Z0 = 600` or `Port Impedance 1e6 0`.
+fn remarked_reference(comment: &str) -> Option<Complex64> {
+    const LABELS: [&str; 9] = [
+        "reference impedance",
+        "reference resistance",
+        "port impedance",
+        "system impedance",
+        "normalized to",
+        "normalised to",
+        "zref",
+        "z0",
+        "zo",
+    ];
+    let lower = comment.to_ascii_lowercase();
+    LABELS.iter().find_map(|label| {
+        let at = lower.find(label).filter(|at| !lower[..*at].ends_with(char::is_alphanumeric))?;
+        let value = comment[at + label.len()..].trim_start_matches([' ', '\t', ':', '=']);
+        let words: Vec<&str> = value.split_whitespace().take(2).collect();
+        let ohms = |text: &str| units::parse(text.trim_end_matches([',', ';']), Resistance).ok();
+        let reactance = words.get(1).and_then(|word| ungrouped(word));
+        let with_unit = || ohms(&words.join(" ")).filter(|_| reactance.is_none());
+        let resistance = with_unit().or_else(|| ohms(words.first()?)).filter(|ohms| *ohms > 0.0)?;
+        Some(Complex64::new(resistance, reactance.unwrap_or(0.0)))
+    })
 }
 
 impl Parser {
@@ -227,6 +256,9 @@ impl Parser {
         }
         let (mut numbers, start) = self.unfinished.take().unwrap_or((Vec::new(), line));
         let earlier = numbers.len();
+        // A single comma inside a word is a decimal one.
+        let separates = text.contains(", ") || text.contains('.') || !text.contains([' ', '\t']);
+        let text = if separates { text.replace(',', " ") } else { text.to_owned() };
         for word in text.split_whitespace() {
             let not_a_number = || Error::input(format!("{} is not a number", quoted(word)));
             numbers.push(ungrouped(word).ok_or_else(not_a_number)?);
@@ -246,7 +278,8 @@ impl Parser {
     }
 
     /// What field solvers and scikit-rf say in comments.
-    fn comment(&mut self, text: &str, line: usize) -> Result<()> {
+    fn comment(&mut self, written: &str, line: usize) -> Result<()> {
+        let text = written.to_ascii_lowercase();
         if text.contains("not renormali") {
             self.not_renormalised = Some(line);
         } else if text.contains("uses the") && text.contains("definition") {
@@ -266,6 +299,8 @@ impl Parser {
                     return Err(renormalise("this port impedance is not that of one passive port"));
                 }
             });
+        } else {
+            self.remarked = self.remarked.or_else(|| remarked_reference(written));
         }
         Ok(())
     }
@@ -273,13 +308,13 @@ impl Parser {
     fn finish(self) -> Result<Sweep> {
         let options = self.options.ok_or_else(no_options)?;
         let stated = self.reference.map(Complex64::from).or(options.reference);
-        let common = stated.unwrap_or(50.0.into());
+        let common = stated.or(self.remarked).unwrap_or(50.0.into());
         let is_reflection = options.parameter == Parameter::S;
         // Version 1 gives Y and Z relative to the reference; version 2 in siemens and ohms.
         let is_relative = is_reflection || !self.version_2;
         let has_ports = self.readings.iter().any(|reading| reading.port.is_some());
-        let needs_ports =
-            is_relative && (has_ports || self.not_renormalised.is_some() && stated.is_none());
+        let needs_ports = is_relative
+            && (has_ports || self.not_renormalised.is_some() && stated.or(self.remarked).is_none());
         if let Some(bare) =
             self.readings.iter().find(|reading| needs_ports && reading.port.is_none())
         {
@@ -321,6 +356,22 @@ impl Parser {
         let overruled = (differs && stated.is_some()).then(|| {
             format!("used the port impedance after each row, and not the option line's {ohms} Ω")
         });
+        let doubt = match (stated, self.remarked) {
+            _ if has_ports || !is_relative => None,
+            (Some(_), Some(other)) if other != common => Some(format!(
+                "used the option line's reference of {ohms} Ω, but a comment says {} Ω; if that is \
+                 right, put it after `R` in the option line",
+                brief(other.norm())
+            )),
+            (None, Some(_)) => {
+                Some(format!("the option line has no reference; took {ohms} Ω from a comment"))
+            }
+            (None, None) if !is_reflection => Some(format!(
+                "the option line has no reference, so the values are relative to {ohms} Ω; if they \
+                 are in ohms or siemens, add `R 1`"
+            )),
+            _ => None,
+        };
         let is_complex = references().any(|reference| reference.im.abs() > 1e-3 * reference.re);
         let waves = (is_reflection && is_complex && self.power_waves.is_none()).then(|| {
             let kind = if power_waves { "power" } else { "travelling" };
@@ -345,7 +396,7 @@ impl Parser {
                 "frequency in {hertz}, Touchstone {:?} as {format}{against}",
                 options.parameter
             ),
-            warnings: overruled.into_iter().chain(waves).collect(),
+            warnings: overruled.into_iter().chain(doubt).chain(waves).collect(),
         })
     }
 }

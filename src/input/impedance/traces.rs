@@ -16,6 +16,7 @@ pub(super) fn to_table(bytes: &[u8]) -> Result<Option<String>> {
     let (mut lines, mut line) = (Lines::of_table(bytes)?, String::new());
     let (mut parameter, mut traces) = (None, Vec::<(String, Vec<Reading>)>::new());
     while lines.read(&mut line)? {
+        let line = line.replace('\u{a0}', " ");
         let text = line.trim_matches(['"', ' ', '\t', ',', ';']);
         match text.split_once(':').map(|(key, value)| (key.to_lowercase(), value.trim())) {
             Some((key, value)) if key == "measure parameter" => parameter = Some(value.to_owned()),

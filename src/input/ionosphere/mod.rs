@@ -17,6 +17,7 @@ mod names;
 mod place;
 mod series;
 mod sounding;
+mod stamp;
 mod values;
 
 use std::path::{Path, PathBuf};

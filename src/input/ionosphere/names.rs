@@ -14,25 +14,27 @@ pub(in crate::input) const ALTITUDE: Quantity = Quantity::new(
      geodeticheight geometricheight trueheight altitudeabovesealevel heightabovesealevel",
     LENGTH,
 )
-.weak("h z km ht");
+.weak("h z km ht")
+.labelled();
 
 pub(in crate::input) const NE: Quantity = Quantity::new(
     "ne",
     "electron density",
     "ne electrondensity electronnumberdensity electronconcentration edensity edens eden edp \
-     elecdens elecdensity electrondens eldens nelec",
+     elecdens elecdensity electrondens eldens eldensity nelec",
     DENSITY,
 )
-.weak("plasmadensity density pop");
+.weak("plasmadensity density dens pop")
+.labelled();
 
 /// `NEL` and `POPL` are the Madrigal database's.
 pub(in crate::input) const LOG_NE: Quantity = Quantity::new(
     "log_ne",
     "log₁₀ of the electron density",
-    "nel logne log10ne lgne logelectrondensity log10electrondensity",
+    "nel lognel logne log10ne lgne logelectrondensity log10electrondensity",
     LOG_DENSITY,
 )
-.weak("popl");
+.weak("popl logpopl");
 
 pub(super) const NI: Quantity =
     Quantity::new("ni", "ion density", "ni iondensity ionnumberdensity totaliondensity", DENSITY);
@@ -43,7 +45,8 @@ pub(super) const TE: Quantity = Quantity::new(
     "te electrontemperature electrontemp etemp electemp telectron temperatureelectron",
     TEMPERATURE,
 )
-.weak("kte");
+.weak("kte")
+.labelled();
 
 pub(super) const TI: Quantity = Quantity::new(
     "ti",
@@ -51,7 +54,8 @@ pub(super) const TI: Quantity = Quantity::new(
     "ti iontemperature iontemp itemp tion temperatureion",
     TEMPERATURE,
 )
-.weak("kti");
+.weak("kti")
+.labelled();
 
 pub(super) const TE_OVER_TI: Quantity =
     Quantity::new("te_over_ti", "ratio T_e/T_i", "tr teoverti temperatureratio", &[])

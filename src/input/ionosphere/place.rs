@@ -129,14 +129,15 @@ impl Occasion {
         let (hour, sun) = (if day { "day" } else { "night" }, if active { "max" } else { "min" });
         let [latitude, longitude] = place.map(|angle| brief(rounded(angle, 4)));
         let when = [
-            self.month.map(|month| format!(", month {month}")),
-            self.solar_hour.map(|hour| format!(", {hour:.1} h solar time")),
+            self.month.map_or("no sure month".into(), |month| format!("month {month}")),
+            self.solar_hour.map_or("no sure hour".into(), |hour| format!("{hour:.1} h solar time")),
         ];
-        let when: String = when.into_iter().flatten().collect();
-        let time = if when.is_empty() { "" } else { " and time" };
+        let when = when.join(", ");
         (
             format!("{site}/{month}-{hour}-solar{sun}"),
-            format!("chosen by the file's place{time}, read as {latitude}°, {longitude}°{when}"),
+            format!(
+                "chosen by the file's place and time, read as {latitude}°, {longitude}°, {when}"
+            ),
         )
     }
 

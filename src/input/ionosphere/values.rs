@@ -8,6 +8,10 @@ use crate::ionosphere::builtin;
 use crate::wording::{brief, listed, quoted, rounded};
 use crate::{Error, Result};
 
+/// A profile that reaches this altitude (km) has at least this density (m⁻³) somewhere.
+const F_REGION: f64 = 200.0;
+const LEAST_PEAK: f64 = 1e9;
+
 /// A column from top to bottom, with `None` where a value is missing.
 pub(super) type Values = Vec<Option<f64>>;
 
@@ -147,10 +151,27 @@ impl<'a> Reader<'a> {
             self.picker.take(quantity, found);
             return Ok(values);
         };
-        if kind == Kind::PlasmaDensity && self.is_too_thin(peak, &values) {
+        if kind == Kind::PlasmaDensity && peak < 50.0 && self.reaches(100.0, &values) {
             return Err(self.too_thin(found, quantity, peak));
         }
         let likely = self.likely_unit(kind, peak, found.factor, &values);
+        if found.unit.is_none() && [Kind::PlasmaDensity, Kind::AirDensity].contains(&kind) {
+            self.picker.refuse_unclaimed_unit(quantity, found.column, |_, factor| factor != 1.0)?;
+        }
+        let is_unusual = |unit: &Unit| {
+            kind == Kind::PlasmaDensity
+                && unit.convert(peak) < LEAST_PEAK
+                && self.reaches(F_REGION, &values)
+        };
+        let likely = likely.filter(|unit| !is_unusual(unit));
+        if found.unit.is_some_and(is_unusual) && likely.is_none() {
+            self.picker.warnings.push(format!(
+                "the column {heading} peaks at only {} m⁻³, which is far too thin for these \
+                 altitudes; if a power of ten is lacking, write {} with the right power for N",
+                brief(found.convert(peak / found.factor)),
+                self.picker.choices.unit_line(quantity, "10^N m-3"),
+            ));
+        }
         match (found.unit, likely) {
             (Some(_), _) => {}
             (None, Some(unit)) => {
@@ -163,10 +184,11 @@ impl<'a> Reader<'a> {
             (None, None) => {
                 return Err(self.picker.refusal(format!(
                     "the column {heading} has no unit, and its values (up to {}) do not show one \
-                     for the {}; {}",
+                     for the {}; {}, or a multiple such as `10^3 {}`",
                     brief(peak),
                     quantity.what,
-                    self.picker.unit_advice(quantity)
+                    self.picker.unit_advice(quantity),
+                    quantity.units[0].typed(1.0)
                 )));
             }
         }
@@ -220,12 +242,16 @@ impl<'a> Reader<'a> {
         Err(Error::input(message).at_line(row.line))
     }
 
-    /// Whether densities are too low for the E region or above, in m⁻³ and in cm⁻³ alike.
-    fn is_too_thin(&self, peak: f64, values: &Values) -> bool {
-        let mut known = self.km.iter().zip(values).filter_map(|(km, value)| value.and(*km));
-        peak < 50.0 && known.any(|km| km >= 100.0)
+    /// Whether a column has a value at that altitude or above.
+    fn reaches(&self, altitude_km: f64, values: &Values) -> bool {
+        self.km
+            .iter()
+            .zip(values)
+            .filter_map(|(km, value)| value.and(*km))
+            .any(|km| km >= altitude_km)
     }
 
+    /// The refusal of densities too low for the E region or above, in m⁻³ and in cm⁻³ alike.
     fn too_thin(&self, found: Found, quantity: &Quantity, peak: f64) -> Error {
         let logarithms = (quantity.key == names::NE.key).then(|| {
             let mut others = self.picker.choices.clone();
@@ -260,9 +286,7 @@ impl<'a> Reader<'a> {
             (Kind::Altitude, 40_000.0..) => Some(&METRE),
             (Kind::PlasmaDensity, 2e7..) => Some(&PER_M3),
             // Below 90 km the night's densities in m⁻³ can be as low as these.
-            (Kind::PlasmaDensity, 50.0..1e7) => {
-                known().any(|(km, _)| km >= 90.0).then_some(&PER_CM3)
-            }
+            (Kind::PlasmaDensity, 50.0..1e7) => self.reaches(90.0, values).then_some(&PER_CM3),
             (Kind::AirDensity, _) => {
                 let usual = builtin::load(place::DEFAULT_FILL)?.rows;
                 let (km, value) =

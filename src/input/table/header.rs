@@ -1,6 +1,6 @@
 //! Finds a table's header among the titles, comments and legends at the top of a file.
 
-use super::heading::{Heading, Stated, spelling};
+use super::heading::{Heading, Stated, has, spelling};
 use super::legend;
 use super::number::{is_number, is_sheet_error};
 use super::row::{Row, Separator, is_padding};
@@ -14,6 +14,8 @@ use crate::{Error, Result};
 const HEADER_HEIGHT: usize = 16;
 /// The rows against which a possible header is tried.
 const FITTED_ROWS: usize = 100;
+/// Words that introduce a list of headings, as in `Columns: alt, ne`.
+const LABELS: &str = "columns cols fields variables format header data definition";
 
 /// A header, and how the rows below it are written.
 pub(super) struct Header {
@@ -71,6 +73,7 @@ pub(super) fn find(lines: &[String], sought: Sought) -> Result<Header> {
         (Some(header), None) => Err(sought.mismatch(&header.headings, header.at + 1)),
         (None, None) => by_number()
             .filter(|header| sought.accepts(&header.headings))
+            .or_else(|| in_two_rows(lines, sought))
             .ok_or_else(|| not_found(lines, sought)),
     }
 }
@@ -117,6 +120,36 @@ fn written(lines: &[String], sought: Sought) -> Result<Option<(Header, bool)>> {
     Ok(best.filter(|(header, fits)| *fits || !by_chance(header) && by_name(header)))
 }
 
+/// A header whose names run on in the cells below them, as in `Electron` over `density`.
+fn in_two_rows(lines: &[String], sought: Sought) -> Option<Header> {
+    let body = lines.iter().take(caps::HEADER_LINES).position(|line| is_row(line))?;
+    let mut headers =
+        (body.saturating_sub(3)..body.saturating_sub(1)).flat_map(|at| readings(lines, at));
+    headers.find_map(|mut header| {
+        let below = Row::split(0, lines.get(header.body)?, header.separator)?;
+        if below.width() != header.headings.len() {
+            return None;
+        }
+        for (heading, rest) in header.headings.iter_mut().zip(below.cells()) {
+            *heading = Heading::new(format!("{} {rest}", heading.text).trim());
+        }
+        header.body += 1;
+        take_units(&mut header, lines, sought).ok()?;
+        fitted(header, lines).filter(|header| sought.accepts(&header.headings))
+    })
+}
+
+/// A line without the comment mark or the label before its headings.
+fn unlabelled(line: &str) -> &str {
+    let text = comment(line).unwrap_or(line);
+    let marked = text.strip_prefix("* ").or(text.strip_prefix(';').filter(|t| !t.contains(';')));
+    let text = marked.unwrap_or(text);
+    let is_label = |(label, rest): &(&str, &str)| {
+        has(LABELS, &label.trim().to_lowercase()) && !rest.starts_with([',', ';', '\t'])
+    };
+    text.split_once([':', '=']).filter(is_label).map_or(text, |(_, rest)| rest)
+}
+
 /// Whether a line is mostly numbers.
 fn is_row(line: &str) -> bool {
     let cells = || line.split([' ', '\t', ',', ';']).filter(|cell| !cell.is_empty());
@@ -126,8 +159,11 @@ fn is_row(line: &str) -> bool {
 
 /// Every way to read the line at `at` as two or more headings.
 fn readings(lines: &[String], at: usize) -> impl Iterator<Item = Header> {
-    let text = comment(&lines[at]).unwrap_or(&lines[at]);
-    let marked = ['\t', ';', ','].into_iter().filter_map(move |mark| {
+    let text = unlabelled(&lines[at]);
+    // Bars also stand in `|Z|`, so they separate only if the rows have them too.
+    let below = lines[at + 1..].iter().take(HEADER_HEIGHT).find(|line| !is_decoration(line));
+    let bar = below.filter(|line| line.contains('|') && !line.contains([',', ';'])).map(|_| '|');
+    let marked = ['\t', ';', ','].into_iter().chain(bar).filter_map(move |mark| {
         let mut text = text.to_owned();
         for body in at + 1..at + HEADER_HEIGHT {
             if let Some(row) = Row::split(0, &text, Separator::Mark(mark)) {
@@ -282,6 +318,16 @@ fn fit_to_rows(header: &mut Header, lines: &[String]) -> bool {
     let runs_of_tabs = header.separator == Separator::Mark('\t')
         && rows().any(|line| split(line, header.separator).width() != width)
         && rows().all(|line| split(line, Separator::Spaces).width() == named);
+    // R numbers the rows in quotes, and gives those numbers no heading.
+    let is_numbered = |(line, number): (&String, usize)| {
+        line.starts_with(&format!("\"{number}\""))
+            && !line.contains("\",\"")
+            && split(line, header.separator).filled_width() == width + 1
+    };
+    if rows().zip(1..).all(is_numbered) {
+        header.headings.insert(0, Heading::default());
+        return true;
+    }
     // In `80, 5e8` the spaces do not separate.
     let padded =
         header.separator.is_spaced() && [", ", "; "].iter().any(|mark| first.contains(mark));
@@ -295,7 +341,10 @@ fn fit_to_rows(header: &mut Header, lines: &[String]) -> bool {
         _ => {
             let row = split(first, *separator);
             let is_whole = |cell: &str| is_number(cell) || !is_row(cell);
-            row.filled_width() == named && row.cells().any(is_number) && row.cells().all(is_whole)
+            let is_complex = *separator == Separator::Stamped && first.contains(",\t");
+            row.filled_width() == named
+                && row.cells().any(is_number)
+                && (is_complex || row.cells().all(is_whole))
         }
     };
     let Some(separator) = Separator::ALL.into_iter().find(is_own) else {
@@ -312,7 +361,12 @@ fn not_found(lines: &[String], sought: Sought) -> Error {
     if lines.iter().all(|line| is_decoration(line)) {
         return Error::input(format!("the file is empty; expected {}", wanted.description));
     }
+    // Complex values and dates are no plain numbers.
+    let starts_with_number = |line: &String| {
+        line.trim_start().split_once(['\t', ',']).is_some_and(|(a, _)| is_number(a))
+    };
     let first_row = lines.iter().position(|line| is_row(line));
+    let first_row = first_row.or_else(|| lines.iter().position(starts_with_number));
     let above = (0..first_row.unwrap_or(0)).rev().filter(|&at| !is_decoration(&lines[at]));
     let mut headers: Vec<Header> = above.take(2).flat_map(|at| readings(lines, at)).collect();
     // Of a header and its row of units, the header is the one to quote.

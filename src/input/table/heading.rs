@@ -1,5 +1,6 @@
 //! A column's heading, split once into its name and its unit.
 
+use super::number::half_width;
 use super::units::is_unit;
 
 /// Words that change neither the quantity nor its unit.
@@ -76,7 +77,7 @@ impl Heading {
             let rest = text.strip_prefix(['-', '−', '–']);
             rest.is_some_and(|rest| rest.contains(char::is_alphabetic))
         };
-        let signed = minus(text) || text.split(['(', '[']).skip(1).any(minus);
+        let signed = text.split(['(', '[', ':']).map(str::trim_start).any(minus);
 
         let mut unit = take_unit(&mut tokens);
         // In `Ne x 1e5 (m-3)` it is unclear which side was multiplied, so the unit is not known.
@@ -86,6 +87,13 @@ impl Heading {
             unit = Some(Stated { spelling: String::new(), factor: 1.0, bracketed: true });
         }
         tokens.pop_if(|token| token.word == OVER);
+        // `Ne (log10 m-3)` is `log Ne`.
+        let is_log = |word: &str| word.starts_with("log") || word.starts_with("lg");
+        if unit.as_ref().is_some_and(|unit| is_log(&unit.spelling))
+            && tokens.first().is_some_and(|first| !is_log(&first.word))
+        {
+            tokens.insert(0, Token { word: "log".to_owned(), group: 0 });
+        }
         let last = tokens.last().map_or(0, |token| token.group);
         let in_last = tokens.iter().filter(|token| last > 0 && token.group == last).count();
         Self {
@@ -133,9 +141,11 @@ fn take_unit(tokens: &mut Vec<Token>) -> Option<Stated> {
             let named =
                 has(NO_UNIT_START, &rest[0].word) && (rest.len() > 1 || rest[0].word != "m");
             // In `log(Ne/m-3)` the brackets hold the name as well.
-            let inside = before == OVER && tokens[start - 1].group == rest[0].group;
+            let inside = tokens[start - 1].group == rest[0].group;
             let free = rest.iter().all(|token| token.group == 0)
-                || inside && start > 2 && has("log log10 lg", &tokens[0].word);
+                || inside
+                    && start > 1 + usize::from(before == OVER)
+                    && has("log log10 lg", &tokens[0].word);
             (free && !subscript && (!named || before == OVER))
                 .then_some((start..tokens.len(), unit))
         })
@@ -238,7 +248,9 @@ fn with_plain_density(mut lower: String) -> String {
 fn respelt(text: &str) -> String {
     const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
     /// What letter case or a star means, which the next steps would lose.
-    const MEANINGS: [(&str, &str); 9] = [
+    const MEANINGS: [(&str, &str); 11] = [
+        ("M Ω", "megohm"),
+        ("M Ohm", "megohm"),
         ("MΩ", "megohm"),
         ("M\u{2126}", "megohm"),
         ("MOhm", "megohm"),
@@ -250,7 +262,7 @@ fn respelt(text: &str) -> String {
         ("(*)", "(°)"),
         ("O*", "anomalous O"),
     ];
-    let mut text: String = text.chars().take(LONGEST).collect();
+    let mut text: String = text.chars().take(LONGEST).map(half_width).collect();
     for (written, meant) in MEANINGS {
         if text.contains(written) {
             text = text.replace(written, meant);
@@ -258,13 +270,7 @@ fn respelt(text: &str) -> String {
     }
     let lower = with_plain_density(text.to_lowercase());
     let lower = lower.strip_prefix("o*").map_or(lower.clone(), |rest| format!("anomalous o{rest}"));
-    // A circuit simulator names an impedance by its expression, as in `V(in)/I(V1)`.
-    if lower.trim_start_matches('-').starts_with("v(")
-        && lower.contains(")/")
-        && lower.contains("i(")
-    {
-        return "voltage over current".to_owned();
-    }
+    let lower = with_plain_impedance(with_plain_volume(lower));
     let mut spelt = String::with_capacity(lower.len());
     let mut letters = lower.chars().peekable();
     let mut raised = false;
@@ -294,14 +300,40 @@ fn respelt(text: &str) -> String {
             'ₑ' => spelt.push('e'),
             'ᵢ' => spelt.push('i'),
             '×' => spelt.push_str(" x"),
-            '（' | '［' => spelt.push('('),
-            '）' | '］' => spelt.push(')'),
-            '·' => spelt.push(' '),
+            '㎞' => spelt.push_str("km"),
+            '∠' => spelt.push_str(" angle "),
+            'δ' => spelt.push_str("delta"),
+            // R writes `Ne (m-3)` as `Ne..m.3.`.
+            '.' if letters.peek() == Some(&'.') => spelt.push(' '),
+            '·' | '\0' => spelt.push(' '),
             '{' | '}' | '$' | '\\' => {}
             _ => spelt.push(c),
         }
     }
     spelt
+}
+
+/// `cubic metre` as `m3`.
+fn with_plain_volume(lower: String) -> String {
+    let Some((before, after)) = lower.split_once("cubic ") else { return lower };
+    let rest = after.trim_start_matches(char::is_alphabetic);
+    match &after[..after.len() - rest.len()] {
+        word if word == "m" || word.starts_with("met") => format!("{before}m3{rest}"),
+        word if word == "cm" || word.starts_with("centimet") => format!("{before}cm3{rest}"),
+        _ => lower,
+    }
+}
+
+/// A circuit simulator's `V(in)/I(V1)` or `v(in)/v1#branch` as `z`.
+fn with_plain_impedance(lower: String) -> String {
+    let replaced = || {
+        let (voltage, current) = lower.split_once(")/")?;
+        let (before, _) = voltage.rsplit_once("v(")?;
+        let current = current.trim_start_matches('-');
+        let end = if current.starts_with("i(") { ")" } else { "#branch" };
+        Some(format!("{before}z{}", current.split_once(end)?.1))
+    };
+    replaced().unwrap_or(lower)
 }
 
 #[cfg(test)]

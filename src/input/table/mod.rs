@@ -48,6 +48,8 @@ use wanted::Sought;
 /// Lines held from the top of a file, to find its header and to sample its rows.
 const HELD_LINES: usize = caps::HEADER_LINES + 4000;
 const HELD_BYTES: usize = 2 * caps::HEADER_BYTES;
+/// The comments and notes below a header that are searched for units.
+const REMARKS: usize = 100;
 
 /// A table whose header has been read.
 pub(crate) struct Table<'a> {
@@ -79,6 +81,8 @@ pub(crate) struct Rows<'a> {
     starts_with_text: bool,
     /// The number of comment lines passed over.
     pub comments: usize,
+    /// The first of them, each with its line.
+    remarks: Vec<(usize, String)>,
 }
 
 /// The tables with the wanted header: the one of a text, or those on a workbook's sheets.
@@ -182,6 +186,7 @@ impl<'a> Table<'a> {
             width: columns.headings.len(),
             starts_with_text: !separator.is_spaced() && !columns.holds_numbers(0),
             comments: 0,
+            remarks: Vec::new(),
         };
 
         Ok(Self { preamble: held, line: at + 1, sheet: None, columns, rows })
@@ -205,6 +210,9 @@ impl Rows<'_> {
                 let row = self.starts_with_text.then(|| Row::split(0, &self.text, self.separator));
                 if row.flatten().is_none_or(|row| row.width() < self.width) {
                     self.comments += 1;
+                    if self.remarks.len() < REMARKS {
+                        self.remarks.push((self.line, self.text.clone()));
+                    }
                     continue;
                 }
             }

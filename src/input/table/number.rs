@@ -73,7 +73,7 @@ pub(super) fn parse(text: &str, marks: Marks) -> Cell {
     if is_missing(text) {
         return Cell::Missing;
     }
-    let text = text.replace('−', "-");
+    let text: String = text.chars().map(|c| if c == '−' { '-' } else { half_width(c) }).collect();
     let text = units::with_exponent(&text);
     let decimal = match text.chars().rfind(|c| matches!(c, '.' | ',')) {
         Some(mark) if is_ambiguous(&text) => match marks.decimal() {
@@ -87,6 +87,12 @@ pub(super) fn parse(text: &str, marks: Marks) -> Cell {
     plain(&text, decimal).and_then(|text| finite(&text)).map_or(Cell::Text, Cell::Number)
 }
 
+/// The ASCII form of a full-width letter, digit or sign.
+pub(super) fn half_width(c: char) -> char {
+    let wide = ('！'..='～').contains(&c);
+    if wide { char::from_u32(c as u32 - 0xfee0).unwrap_or(c) } else { c }
+}
+
 /// Reads a number of a format that has no thousands marks.
 pub(crate) fn ungrouped(text: &str) -> Option<f64> {
     finite(text).or_else(|| finite(&plain(&text.replace(',', "."), '.')?))
@@ -94,7 +100,7 @@ pub(crate) fn ungrouped(text: &str) -> Option<f64> {
 
 /// Whether the cell is a number under some choice of marks.
 pub(super) fn is_number(text: &str) -> bool {
-    text.bytes().any(|byte| byte.is_ascii_digit())
+    text.chars().any(char::is_numeric)
         && matches!(parse(text, Marks::POINT), Cell::Number(_) | Cell::Ambiguous)
 }
 

@@ -1,20 +1,15 @@
 //! Decides which column holds a quantity and in which unit, and keeps account of it.
 //!
-//! The user's choice comes first, then the heading, then the lines above the header. A reader may
+//! The user's choice comes first, then the heading, then the notes around the table. A reader may
 //! assume a unit only where all three are silent.
 
 use super::choices::{Choices, symbols};
 use super::heading::{Heading, has};
 use super::legend;
-use super::quantity::{Grade, Quantity, Says};
+use super::quantity::{Grade, Quantity, Says, is_about_another};
 use super::units::{self, Unit};
 use crate::wording::{exact, listed, quoted};
 use crate::{Error, Result};
-
-/// Words of a column that is about a quantity and does not hold it, so that it is never suggested.
-const NOT_THE_VALUE: &str = "error err errors sigma std stdev sd uncertainty unc delta min max \
-    peak log log10 lg ln supply battery batt bat bias offset noise range distance plasma gyro \
-    sampling sample bandwidth hmf2 hmf1 hme hmd nmf2 nmf1 nme nmd";
 
 /// The column that holds a [`Quantity`].
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -29,6 +24,7 @@ pub(crate) struct Found {
 }
 
 const GIVEN: Option<&str> = Some("as given");
+const NOTED: Option<&str> = Some("stated in a note");
 
 impl Found {
     /// Whether the user gave the unit.
@@ -57,6 +53,8 @@ pub(crate) struct Picker<'a> {
     /// As they were at the start.
     all: Vec<Heading>,
     preamble: &'a [String],
+    /// The comments and notes below the header, each with its line.
+    pub(super) remarks: &'a [(usize, String)],
     /// That of the header.
     line: usize,
     /// Each quantity's key, and what was read for it.
@@ -71,7 +69,12 @@ impl<'a> Picker<'a> {
         choices: &'a Choices,
     ) -> Self {
         let (all, warnings, taken) = (headings.clone(), Vec::new(), Vec::new());
-        Self { headings, choices, warnings, all, preamble, line, taken }
+        Self { headings, choices, warnings, all, preamble, remarks: &[], line, taken }
+    }
+
+    fn notes(&self) -> impl Iterator<Item = (usize, &'a str)> + use<'a> {
+        let remarks = self.remarks.iter().map(|(line, text)| (*line, text.as_str()));
+        (1..).zip(self.preamble.iter().map(String::as_str)).chain(remarks)
     }
 
     /// A column's heading, ready for a message.
@@ -123,10 +126,17 @@ impl<'a> Picker<'a> {
         let Some((column, says)) = self.column(quantity, given.is_some())? else { return Ok(None) };
         let (unit, source) = match (given, says) {
             (Some(given), _) => (Some(given), GIVEN),
-            (None, Says::Unit(unit, factor)) => (Some((unit, factor)), None),
+            (None, Says::Unit(unit, factor)) => {
+                // A bare `V` is the quantity's symbol as much as its unit.
+                let heading = &self.all[column];
+                let is_symbol = heading.unit.is_none() && heading.words.concat().len() == 1;
+                let noted =
+                    is_symbol.then(|| legend::unit(self.notes(), heading, quantity).ok()?);
+                noted.flatten().map_or((Some((unit, factor)), None), |noted| (Some(noted), NOTED))
+            }
             (None, Says::Other) => return Err(self.unknown_unit(quantity, column)),
             (None, Says::Nothing) => {
-                let above = legend::unit(self.preamble, &self.all[column], quantity);
+                let above = legend::unit(self.notes(), &self.all[column], quantity);
                 let above = above.map_err(|line| {
                     Error::input(format!(
                         "this line leaves the unit of the column {} in doubt; {}, or a multiple \
@@ -137,7 +147,7 @@ impl<'a> Picker<'a> {
                     ))
                     .at_line(line)
                 })?;
-                (above, above.map(|_| "stated above the header"))
+                (above, above.and(NOTED))
             }
         };
         let factor = unit.map_or(1.0, |(_, factor)| factor);
@@ -152,7 +162,7 @@ impl<'a> Picker<'a> {
             return Ok(Some((column, says)));
         }
         let named = self.named(quantity);
-        for grade in [Grade::Plain, Grade::Qualified, Grade::Weak] {
+        for grade in [Grade::Plain, Grade::Qualified, Grade::Weak, Grade::Labelled] {
             let of_grade = || named.iter().filter(|(_, own, _)| *own == grade);
             let usable: Vec<_> = of_grade().filter(|(.., says)| *says != Says::Other).collect();
             match usable[..] {
@@ -196,7 +206,7 @@ impl<'a> Picker<'a> {
     pub(super) fn likely(&self, quantity: &Quantity, known: &[&Quantity]) -> Option<usize> {
         let mut likely = self.free().filter(|(_, heading)| {
             quantity.has_unit_of(heading)
-                && !heading.words.iter().any(|word| has(NOT_THE_VALUE, word))
+                && !is_about_another(&heading.words)
                 && !known
                     .iter()
                     .any(|other| other.read(heading).is_some_and(|r| r.1 != Says::Other))
@@ -256,13 +266,17 @@ impl<'a> Picker<'a> {
         let (name, what) = (self.heading(found.column), quantity.what);
         self.headings[found.column] = Heading::default();
         let sure = |(_, grade, says): &(usize, Grade, Says)| match says {
-            Says::Unit(..) => true,
+            Says::Unit(..) => *grade > Grade::Labelled,
             Says::Nothing => *grade > Grade::Weak,
             Says::Other => false,
         };
         let rivals: Vec<usize> =
             self.named(quantity).into_iter().filter(sure).map(|n| n.0).collect();
         self.warn_of_rivals(quantity, found.column, &rivals);
+        let grade = quantity.read(&self.all[found.column]).map(|(grade, _)| grade);
+        if grade == Some(Grade::Labelled) && !self.is_chosen(quantity) {
+            self.warnings.push(format!("took {name} as the {what}, by the start of its name"));
+        }
 
         let written = |unit: &Unit, factor: f64| match factor {
             1.0 => unit.symbol.to_owned(),
@@ -273,9 +287,7 @@ impl<'a> Picker<'a> {
         let heading = &self.all[found.column];
         let (other, place) = match (found.source, quantity.unit_in(heading)) {
             (GIVEN, Says::Unit(unit, factor)) => (Some((unit, factor)), "its heading"),
-            (None, _) => {
-                (legend::unit(self.preamble, heading, quantity).unwrap_or(None), "a line above it")
-            }
+            (None, _) => (legend::unit(self.notes(), heading, quantity).unwrap_or(None), "a note"),
             _ => (None, ""),
         };
         if let Some((other, unit)) = other.zip(unit.as_ref())
@@ -313,6 +325,31 @@ impl<'a> Picker<'a> {
             self.heading(first),
             self.column_line(&[(quantity, Some(first))])
         ));
+    }
+
+    /// Refuses to guess a column's unit while a note has one that `could_be` the column's.
+    pub fn refuse_unclaimed_unit(
+        &self,
+        quantity: &Quantity,
+        column: usize,
+        could_be: impl Fn(&Unit, f64) -> bool,
+    ) -> Result<()> {
+        let others = self.all.iter().enumerate().filter(|(at, _)| *at != column);
+        let others: Vec<&Heading> = others.map(|(_, heading)| heading).collect();
+        for (line, text) in self.notes() {
+            let mut units = legend::unclaimed(text, &others, quantity).into_iter();
+            if let Some((unit, factor)) = units.find(|(unit, factor)| could_be(unit, *factor)) {
+                return Err(Error::input(format!(
+                    "the column {} has no unit, and this line may give it; if so, write {}, and \
+                     if not, {}",
+                    self.heading(column),
+                    self.choices.unit_line(quantity, &unit.typed(factor)),
+                    self.unit_advice(quantity)
+                ))
+                .at_line(line));
+            }
+        }
+        Ok(())
     }
 
     /// Takes a column in a unit that nothing states, and says so.

@@ -10,7 +10,18 @@ const HEADING_WORDS: usize = 10;
 const QUALIFIERS: &str = "probe langmuir lp nlp mnlp impedanceprobe radar isr ionosonde rocket \
     payload flight gps gnss iri msis model modelled modeled fit fitted obs meas exp mean avg \
     average median smooth smoothed interpolated corrected corr calibrated cal final derived \
-    retrieved estimated insitu local value values profile 1 2 3 4";
+    retrieved estimated insitu local value values profile test sample channel ch1 ch2 geo geod 1 2 3 4";
+/// Words of a column that is about a quantity and does not hold it.
+const NOT_THE_VALUE: &str = "error err errors sigma std stdev sd dev rms uncertainty unc accuracy \
+    res resolution step delta diff difference residual min max low high lo hi lower upper peak ln \
+    supply battery batt bat bias offset noise range distance plasma gyro sampling sample bandwidth \
+    virtual h' scale loss hmf2 hmf1 hme hmd nmf2 nmf1 nme nmd";
+
+/// Whether a name is that of an error, a bound, a logarithm or the like.
+pub(super) fn is_about_another(words: &[String]) -> bool {
+    let is_log = |word: &str| word.starts_with("log") || word.starts_with("lg");
+    words.iter().any(|word| has(NOT_THE_VALUE, word) || is_log(word))
+}
 
 /// Something that a column can hold. Names are in lower case without punctuation or spaces, and
 /// set apart by spaces.
@@ -25,6 +36,8 @@ pub(crate) struct Quantity {
     pub weak_names: &'static str,
     /// Words that may stand beside a name, and are none themselves.
     pub beside: &'static str,
+    /// Whether any label may follow a name.
+    labelled: bool,
     /// None for a pure number.
     pub units: &'static [Unit],
     /// Knows a heading that has none of its names.
@@ -34,6 +47,8 @@ pub(crate) struct Quantity {
 /// How surely a name is that of a quantity.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Grade {
+    /// A name, then an unknown word, then the unit, as in `Ne_DCP (m-3)`.
+    Labelled,
     Weak,
     /// A name and a qualifier, as in `Ne_probe`.
     Qualified,
@@ -57,7 +72,20 @@ impl Quantity {
         names: &'static str,
         units: &'static [Unit],
     ) -> Self {
-        Self { key, what, names, weak_names: "", beside: "", units, pattern: |_| false }
+        Self {
+            key,
+            what,
+            names,
+            weak_names: "",
+            beside: "",
+            labelled: false,
+            units,
+            pattern: |_| false,
+        }
+    }
+
+    pub const fn labelled(self) -> Self {
+        Self { labelled: true, ..self }
     }
 
     pub const fn weak(self, weak_names: &'static str) -> Self {
@@ -93,6 +121,14 @@ impl Quantity {
         }
         if heading.aside > 0 {
             return Some((self.grade(heading.stem())?, Says::Other));
+        }
+        let is_name = |length: usize| has(self.names, &heading.words[..length].concat());
+        if self.labelled
+            && (1..heading.words.len().min(NAME_WORDS)).any(is_name)
+            && !is_about_another(&heading.words)
+            && self.has_unit_of(heading)
+        {
+            return Some((Grade::Labelled, self.unit_in(heading)));
         }
         // One word may hold both, as `AltitudeKm` does.
         let word = heading.words.concat();

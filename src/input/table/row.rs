@@ -6,7 +6,7 @@ pub(super) enum Separator {
     Mark(char),
     /// Any run of white space.
     Spaces,
-    /// The same, except between a date and its time.
+    /// The same, except between a date and its time, and after the comma of ngspice's `re, im`.
     Stamped,
 }
 
@@ -68,11 +68,12 @@ impl Row {
     fn with_stamps_joined(&self) -> Self {
         let mut cells: Vec<String> = Vec::new();
         for cell in self.cells() {
-            let is_date = |date: &&mut String| {
-                date.matches(['-', '/', '.']).count() == 2 && !date.contains(':')
-            };
-            match cells.last_mut().filter(is_date) {
-                Some(date) if cell.contains(':') => *date = format!("{date} {cell}"),
+            let is_date =
+                |date: &str| date.matches(['-', '/', '.']).count() == 2 && !date.contains(':');
+            match cells.last_mut() {
+                Some(last) if is_date(last) && cell.contains(':') || last.ends_with(',') => {
+                    *last = format!("{last} {cell}");
+                }
                 _ => cells.push(cell.to_owned()),
             }
         }

@@ -43,13 +43,13 @@ impl Unit {
     }
 }
 
-pub(crate) const KM: Unit = unit("km", "km kilometer kilometers kilometre kilometres", 1.0);
-pub(crate) const METRE: Unit = unit("m", "m meter meters metre metres", 1e-3);
+pub(crate) const KM: Unit = unit("km", "km км kilometer kilometers kilometre kilometres", 1.0);
+pub(crate) const METRE: Unit = unit("m", "m м meter meters metre metres", 1e-3);
 pub(crate) const LENGTH: &[Unit] = &[KM, METRE];
 
-pub(crate) const PER_M3: Unit = unit("m⁻³", "m3 1m3 elm3 em3 nm3 electronsm3", 1.0);
+pub(crate) const PER_M3: Unit = unit("m⁻³", "m3 1m3 elm3 em3 nm3 electronsm3 particlesm3 м3", 1.0);
 pub(crate) const PER_CM3: Unit =
-    unit("cm⁻³", "cm3 1cm3 elcm3 ecm3 ncm3 electronscm3 cc 1cc elcc", 1e6);
+    unit("cm⁻³", "cm3 1cm3 elcm3 ecm3 ncm3 electronscm3 particlescm3 cc 1cc elcc см3", 1e6);
 pub(crate) const DENSITY: &[Unit] = &[PER_M3, PER_CM3];
 /// What a logarithm is taken of.
 pub(crate) const LOG_DENSITY: &[Unit] = &[
@@ -91,7 +91,7 @@ pub(crate) const FREQUENCY: &[Unit] = &[
 pub(crate) const OHMS: &[Unit] = &[
     unit("Ω", "ohm ohms o ?", 1.0),
     unit("kΩ", "kohm kohms kiloohm kilohm ko k?", 1e3),
-    unit("MΩ", "megohm megohms megaohm megaohms", 1e6),
+    unit("MΩ", "megohm megohms megaohm megaohms meg", 1e6),
     unit("GΩ", "gohm gohms gigohm gigaohm go g?", 1e9),
     unit("milliohm", "milliohm milliohms", 1e-3),
     level("dBΩ", "dbohm", 1.0),

@@ -1,13 +1,16 @@
 //! A table read to its end.
 
-use super::heading::Stated;
+use super::heading::{Stated, has};
 use super::row::{Row, Separator};
 use super::{
-    Cell, Choices, Columns, Heading, Picker, Table, columns, header, number, too_many_rows,
+    Cell, Choices, Columns, Heading, Picker, REMARKS, Table, columns, header, number, too_many_rows,
 };
 use crate::input::caps;
 use crate::wording::counted;
 use crate::{Error, Result};
+
+/// What a spreadsheet's user calls a row of results below the table.
+const SUMMARIES: &str = "mean average avg median total sum min minimum max maximum std stdev count";
 
 /// Every row of a table.
 pub(crate) struct Whole {
@@ -17,6 +20,7 @@ pub(crate) struct Whole {
     pub columns: Columns,
     pub rows: Vec<Row>,
     pub warnings: Vec<String>,
+    remarks: Vec<(usize, String)>,
 }
 
 impl Table<'_> {
@@ -26,6 +30,7 @@ impl Table<'_> {
         let (mut rows, mut notes, mut cells) = (Vec::new(), Vec::new(), 0);
         // The lines of text since the last row. The next row shows whether they head a new table.
         let (mut text, mut other_table) = (Vec::<Row>::new(), None);
+        let mut own_remarks = REMARKS;
         self.rows.lines.most = caps::TABLE_LINES;
         while let Some(row) = self.rows.next_row()? {
             if rows.len() + notes.len() + text.len() == caps::TABLE_ROWS {
@@ -52,13 +57,17 @@ impl Table<'_> {
                 continue;
             } else if !rows.is_empty() && text.last().is_some_and(|last| self.heads(last, &row)) {
                 other_table = text.drain(..).next().map(|first| first.line);
+                own_remarks = self.rows.remarks.len();
             } else {
                 for note in text.drain(..) {
                     self.columns.refuse_second_header(&note)?;
+                    if has_number(&note) && self.fits(&note) {
+                        self.columns.number(&note, 0)?;
+                    }
                     if has_number(&note) {
                         return Err(self.columns.wrong_width(&note));
                     }
-                    notes.push(note.line);
+                    notes.push(note);
                 }
                 if !self.fits(&row) {
                     return Err(self.columns.wrong_width(&row));
@@ -69,8 +78,8 @@ impl Table<'_> {
         if rows.is_empty() {
             return Err(Error::input("no rows of numbers follow this header").at_line(self.line));
         }
-        notes.extend(text.iter().map(|note| note.line));
-        let passed_over = notes.first().map(|first| {
+        notes.extend(text);
+        let passed_over = notes.first().map(|first| first.line).map(|first| {
             format!(
                 "passed over {} of text, starting at line {first}",
                 counted(notes.len(), "line")
@@ -87,8 +96,12 @@ impl Table<'_> {
             )
         });
         let warnings = [passed_over, other_table, like_comment].into_iter().flatten().collect();
-        let Self { preamble, line, sheet, columns, .. } = self;
-        Ok(Whole { preamble, line, sheet, columns, rows, warnings })
+        let Self { preamble, line, sheet, columns, rows: source } = self;
+        let notes =
+            notes.iter().map(|note| (note.line, note.cells().collect::<Vec<_>>().join(" ")));
+        let remarks =
+            source.remarks.into_iter().take(own_remarks).chain(notes.take(REMARKS)).collect();
+        Ok(Whole { preamble, line, sheet, columns, rows, warnings, remarks })
     }
 
     fn fits(&self, row: &Row) -> bool {
@@ -100,7 +113,12 @@ impl Table<'_> {
         let starts_with_word = self.columns.holds_numbers(0)
             && row.cell(0).starts_with(char::is_alphabetic)
             && self.columns.read(row, 0) == Cell::Text;
-        !has_number(row) || starts_with_word && (!self.fits(row) || self.repeats_first_heading(row))
+        let is_summary = || has(SUMMARIES, row.cell(0).to_lowercase().trim_end_matches([':', '.']));
+        let is_count = || row.width() == 1 && row.cell(0).to_lowercase().contains(" rows");
+        !has_number(row)
+            || is_count()
+            || starts_with_word
+                && (!self.fits(row) || self.repeats_first_heading(row) || is_summary())
     }
 
     fn repeats_first_heading(&self, row: &Row) -> bool {
@@ -135,11 +153,32 @@ impl Whole {
         rows: Vec<Row>,
     ) -> Self {
         let columns = Columns::new(headings, Separator::Spaces, &[]);
-        Self { preamble, line, sheet: None, columns, rows, warnings: Vec::new() }
+        Self {
+            preamble,
+            line,
+            sheet: None,
+            columns,
+            rows,
+            warnings: Vec::new(),
+            remarks: Vec::new(),
+        }
     }
 
     pub fn picker<'a>(&'a self, choices: &'a Choices) -> Picker<'a> {
-        Picker::new(self.columns.headings.clone(), &self.preamble, self.line, choices)
+        let headings = &self.columns.headings;
+        let mut picker = Picker::new(headings.clone(), &self.preamble, self.line, choices);
+        picker.remarks = &self.remarks;
+        // Some programs repeat the frequency or the altitude before each trace.
+        for at in 2..headings.len() {
+            let repeats = |first: usize| {
+                headings[first].text == headings[at].text
+                    && self.rows.iter().all(|row| row.cell(first) == row.cell(at))
+            };
+            if (0..at - 1).any(repeats) && !choices.chosen(headings).contains(&at) {
+                picker.headings[at] = Heading::default();
+            }
+        }
+        picker
     }
 
     /// A column from top to bottom, with `None` where a value is missing.

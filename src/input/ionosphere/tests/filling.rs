@@ -128,3 +128,63 @@ fn an_unknown_fill_names_the_nearest() {
         load(&Request { fill: Some("esrange/jan-nite-solarmin"), ..request() }).unwrap_err();
     assert_says(refusal, "`esrange/jan-night-solarmin`");
 }
+
+/// The warning about the fill of a table below `notes`, with more columns.
+fn fill_told(notes: &str, headings: &str, cells: &str) -> String {
+    let text = format!("{notes}\n{headings}alt_km,ne_m3\n{cells}90,1e9\n{cells}95,1e9");
+    read(text).unwrap().warnings.pop().unwrap()
+}
+
+#[test]
+fn a_place_is_read_as_people_write_it() {
+    for notes in [
+        "N37.8 W75.5",
+        "Latitude (deg N, 0-90) = 37.8\nLongitude [-180..180]: -75.5",
+        "Wallops, 37°48′N 75°30′W",
+        "Lat/Lon: 37.8, -75.5",
+        "(lon, lat) = (-75.5, 37.8)",
+        "Latitude,37.8\nLongitude,-75.5",
+        "Latitude: 37.8\nLongitude (positive west): 75.5",
+        "geomagnetic latitude 48, longitude 357\ngeographic latitude 37.8, longitude -75.5",
+    ] {
+        assert_says(fill_told(notes, "", ""), "read as 37.8°, -75.5°");
+    }
+    for (headings, cells) in [
+        ("lat,NS,lon,EW,", "37.8,N,75.5,W,"),
+        ("lat,wlon,", "37.8,75.5,"),
+        ("lat,lon,", "37.8,(75.5),"),
+    ] {
+        assert_says(fill_told("", headings, cells), "read as 37.8°, -75.5°");
+    }
+    assert_says(fill_told("probe: 5 s sweep, 2 W", "", ""), "k9m19-iri");
+}
+
+#[test]
+fn a_time_is_read_as_people_write_it() {
+    // 17:00 UT is noon at 75° W.
+    let told =
+        |notes: &str, headings, cells| fill_told(&format!("38 N, 75 W\n{notes}"), headings, cells);
+    for notes in [
+        "20210112T170000Z",
+        "2021/01/12 1700 UT",
+        "12JAN2021 17h00 UT",
+        "2021-01-12T12:00-05:00",
+        "January 12th, 2021 at 17 UTC",
+        "2021年1月13日 02:00 JST",
+        "January 2021, local noon",
+        "Date: 2021-01-12\nTime (UT): 17.0",
+        "Date: 2021-01-12\nLocal time: 12",
+        "Date: 2021-01-12\nTime: 12:00\nTime zone: EST",
+        "Date: 2021-01-12\nIntegration time: 02:00\nStart time: 17:00",
+    ] {
+        assert_says(told(notes, "", ""), "month 1, 12.0 h solar time");
+    }
+    for (notes, headings, cells) in [
+        ("", "time,", "1610470800,"),
+        ("", "date,", "44208.70833,"),
+        ("2021-01-12 17:00 UT", "time,", "01:10,"),
+    ] {
+        assert_says(told(notes, headings, cells), "month 1, 12.0 h solar time");
+    }
+    assert_says(told("01/12/2021", "", ""), "no sure month, no sure hour");
+}

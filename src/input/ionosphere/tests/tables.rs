@@ -33,6 +33,44 @@ fn an_assumed_unit_is_told() {
 }
 
 #[test]
+fn a_unit_in_a_note_is_never_lost_to_a_guess() {
+    // As cm⁻³, these values would be a credible night.
+    let with = |note: &str| read(format!("# {note}\nAlt Ne\n100 800\n200 2600\n300 7400\n"));
+    for note in [
+        "Ne, 10^8 m^-3",
+        "Ne, Ni in 1e8 m-3",
+        "Plasma density (10^8 m^-3)",
+        "altitude (km) and electron density (1e8 m-3)",
+        "Electron density is in units of 10^8 per cubic metre",
+    ] {
+        assert_close(at(&with(note).expect(note), 200.0).ne, 2.6e11);
+    }
+    for note in ["Elektronendichte in 1e8 m-3", "[km] [1e8 m-3]", "Column 2 is in 1e8 m-3"] {
+        assert_says(with(note).expect_err(note), "line 1: the column `Ne` has no unit, and this");
+        assert_says(with(note).expect_err(note), "--unit \"ne=1e8 m-3\"");
+    }
+    assert_says(with("Ne scale factor: 1e8").unwrap_err(), "in doubt");
+    assert_eq!(at(&with("NmF2 = 7.4 x 10^9 m-3").unwrap(), 200.0).ne, 2.6e9);
+}
+
+#[test]
+fn a_profile_too_thin_for_the_f_region_lacks_a_power_of_ten() {
+    let with = |heading: &str| read(format!("alt_km,{heading}\n100,8\n200,26\n300,74\n"));
+    assert_says(with("ne").unwrap_err(), "or a multiple");
+    assert_says(&with("ne_cm3").unwrap().warnings[0], "peaks at only 7.4e7 m⁻³");
+}
+
+#[test]
+fn a_labelled_column_serves_only_where_there_is_no_other() {
+    let with = |a: &str, b: &str| read(format!("alt_km,{a},{b}\n90,1e9,2e9\n100,1e10,2e10\n"));
+    let labelled = with("Ne_err (m-3)", "Ne_DCP (m-3)").unwrap();
+    assert_eq!(at(&labelled, 90.0).ne, 2e9);
+    assert_says(&labelled.warnings[0], "took `Ne_DCP (m-3)` as the electron density");
+    assert_eq!(at(&with("Density (m-3)", "Ne_DCP (m-3)").unwrap(), 90.0).ne, 1e9);
+    assert_says(with("Ne_day (m-3)", "Ne_night (m-3)").unwrap_err(), "both `Ne_day (m-3)` and");
+}
+
+#[test]
 fn doubtful_columns_are_told() {
     let loaded = read("alt_km,ne_m3,te_celsius\n90,1e3,20\n100,1e5,30").unwrap();
     assert_says(&loaded.warnings[0], "look like cm⁻³");
