@@ -6,7 +6,7 @@ use std::f64::consts::TAU;
 
 use whipz::Complex64;
 
-use crate::support::{Folder, Run, cells, in_repository};
+use crate::support::{FIXED, Folder, Run, cells, in_repository};
 
 const DESIGN: &str = include_str!("../data/files/design.yaml");
 
@@ -189,4 +189,41 @@ fn flight_data_name_their_voltage_and_leave_out_markers() {
 
     convert("supply-and-signal.csv").says("`Vin (V)`").says("`VLF (uV)`");
     assert_eq!(cells(&convert("fill-in-mv.csv").stdout, "flag"), ["", "missing_value", ""]);
+}
+
+#[test]
+fn chosen_columns_are_in_the_report_and_stay_in_the_design() {
+    let entry = "{file: radar.txt, columns: {ne: Dichte, altitude: Höhe}, units: {ne: 1e4 cm-3}}";
+    let folder = Folder::with(&[
+        ("radar.txt", "Höhe (km);Dichte\n80;0,05\n200;26\n300;74\n"),
+        ("plain.txt", "alt_km,ne_m3\n80,5e8\n200,2.6e11\n300,7.4e11\n"),
+        ("chosen.yaml", &FIXED.replace("k9m19-iri", &format!("[{entry}]"))),
+        ("plain.yaml", &FIXED.replace("k9m19-iri", "plain.txt")),
+    ]);
+    let told = "electron density from `Dichte` in 10000 cm⁻³ (as given)";
+    folder.run(&["evaluate", "chosen.yaml", "--out", "out"]).expect(0).says(told);
+    assert!(folder.read("out/result.json").contains(told));
+    assert!(folder.read("out/report.html").contains("in 10000 cm⁻³ (as given)"));
+    let k_c = |name| {
+        let run = folder.run(&["table", name, "--altitude", "90km", "--frequency", "10kHz"]);
+        run.expect(0).column("kc_db")[0]
+    };
+    assert!((k_c("out/design.yaml") - k_c("plain.yaml")).abs() < 1e-9);
+}
+
+#[test]
+fn a_night_with_no_plasma_at_the_bottom_can_be_extended_down() {
+    let folder = Folder::with(&[
+        ("night.csv", "alt_km,ne_m3\n80,0\n86,2e8\n200,4e9\n300,9e10\n"),
+        ("short.yaml", &FIXED.replace("k9m19-iri", "night.csv")),
+        ("kept.yaml", &FIXED.replace("k9m19-iri", "[{file: night.csv, extend_down: true}]")),
+    ]);
+    let evaluate = |name| folder.run(&["evaluate", name, "--no-report"]);
+    evaluate("short.yaml").expect(2).says("often set the score").says("`extend_down: true`");
+    evaluate("kept.yaml").expect(0).says("filled ne_m3 over 80–86 km");
+
+    let usual = folder.run(&["profile", "k9m19-iri"]);
+    let at = |km| usual.column("altitude_km").iter().position(|own| *own == km).unwrap();
+    let fall = usual.column("ne_m3")[at(80.0)] / usual.column("ne_m3")[at(86.0)];
+    folder.run(&["profile", "night.csv", "--extend-down"]).has("ne_m3", 80.0, 2e8 * fall);
 }

@@ -5,6 +5,7 @@ mod convert;
 mod debye;
 mod files;
 mod follower;
+mod headings;
 mod layouts;
 mod library;
 mod refusals;
