@@ -1,26 +1,25 @@
-"""Times whipz against the SciPy baseline, as whole processes, and re-scores both optima with whipz.
+"""The benchmarks of the search, as ratios to a SciPy script that is timed in the same run.
 
-Usage: python3 benches/compare.py. It needs cargo, NumPy and SciPy, and takes a few minutes.
+Usage: python3 benches/compare.py [scipy] [varied] [growth] [limits]; with none, all four. It needs cargo,
+NumPy and SciPy.
 """
 
 import json
-import os
 import re
-import statistics
-import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
 from typing import Any
 
+import generate
+import large
 import numpy as np
+import varied
+from timing import ROOT, Command, build, in_turn, peak_megabytes, timed, whipz
 
-ROOT = Path(__file__).resolve().parent.parent
-WHIPZ = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) / "release" / "whipz"
+GENERATED = 300
 PROBLEMS = ROOT / "benches" / "problems"
 RANGE = re.compile(r"\{min: [^{}]*\}")
 # The baseline converges as tightly as whipz does; the other rows show what shortcuts give.
@@ -33,53 +32,13 @@ VARIANTS = [
 ]
 
 
-@dataclass(frozen=True)
-class Timed:
-    seconds: float
-    result: Any
-
-
-def timed(command: Sequence[str | Path], repeats: int) -> Timed:
-    """The median wall time of a command that prints JSON."""
-    seconds = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        done = subprocess.run(command, stdout=subprocess.PIPE, check=True)
-        seconds.append(time.perf_counter() - start)
-    return Timed(statistics.median(seconds), json.loads(done.stdout))
-
-
-def in_turn(slow: Sequence[str | Path], fast: Sequence[str | Path], turns: int) -> list[Timed]:
-    """Times both commands alternately, so that a change in the machine's load falls on both."""
-    rounds = [(timed(slow, 1), timed(fast, 11)) for _ in range(turns)]
-    return [
-        Timed(statistics.median(run.seconds for run in runs), runs[0].result) for runs in zip(*rounds)
-    ]
-
-
-def whipz(job: str, scenario: Path, *flags: str | Path) -> list[str | Path]:
-    return [WHIPZ, job, scenario, "--json", "--quiet", *(flags or ["--no-report"])]
-
-
-def peak_megabytes(command: Sequence[str | Path]) -> float:
-    """A bare interpreter starts the command, since a child's peak counts its parent's size."""
-    script = (
-        "import resource, subprocess, sys;"
-        "subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True);"
-        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
-    )
-    peak = int(subprocess.check_output([sys.executable, "-S", "-c", script, *command]))
-    return peak * (1 if sys.platform == "darwin" else 1024) / 1e6
-
-
 def evaluated(values: Sequence[float], problem: str, scratch: Path) -> Any:
     """whipz's result for C2, C3, R4, length and radius, whether or not they meet the limits."""
     in_order = iter([*values[3:], *values[:3]] if problem == "free" else values[:3])
     text = (PROBLEMS / f"{problem}.yaml").read_text(encoding="utf-8")
     path = scratch / "design.yaml"
     path.write_text(RANGE.sub(lambda _: f"{next(in_order):.17e}", text), encoding="utf-8")
-    done = subprocess.run(whipz("evaluate", path), stdout=subprocess.PIPE, check=False)
-    return json.loads(done.stdout)
+    return timed(whipz("evaluate", path)).result
 
 
 def values_of(result: Any) -> list[float]:
@@ -102,17 +61,18 @@ def rescored(values: Sequence[float], problem: str, scratch: Path) -> str:
     return f"{result['score']['worst_db']:.4f} dB{'' if met else ' (breaks a limit)'}"
 
 
-def main(scratch: Path) -> None:
-    subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
+def script(problem: str, fit: str, flags: Sequence[str] = ("--tol", "1e-6")) -> Command:
+    return [sys.executable, ROOT / "benches" / "baseline.py", problem, fit, *flags]
+
+
+def against_scipy(scratch: Path) -> None:
     fit = capacitance_fit(scratch)
     print("| problem | SciPy script | its time | whipz | ratio | its optimum | whipz's |")
     print("|---|---|---|---|---|---|---|")
-    baselines = {}
     for problem, label, flags in VARIANTS:
-        script = [sys.executable, str(ROOT / "benches" / "baseline.py"), problem, fit, *flags]
         command = whipz("optimize", PROBLEMS / f"{problem}.yaml")
-        theirs, ours = in_turn(script, command, 9 if problem == "fixed" else 1)
-        baselines[problem, label] = theirs.seconds
+        is_long = problem == "free" and "0.01" not in flags
+        theirs, ours = in_turn(script(problem, fit, flags), command, 1 if is_long else 9)
         optima = [theirs.result["values"], values_of(ours.result)]
         print(
             f"| {problem} | {label} | {theirs.seconds:.2f} s | {1e3 * ours.seconds:.0f} ms "
@@ -122,19 +82,38 @@ def main(scratch: Path) -> None:
             flush=True,
         )
 
-    print()
-    for problem in ["fixed", "free"]:
-        few, many = PROBLEMS / f"{problem}.yaml", scratch / "many.yaml"
-        many.write_bytes(few.read_bytes().replace(b"esrange/*", b"'*/*'"))
-        eighty, eight = (run.seconds for run in in_turn(whipz("optimize", many), whipz("optimize", few), 9))
-        peak = peak_megabytes(whipz("optimize", many))
-        print(f"{problem}: 80 ionospheres take {eighty / eight:.1f} times as long as 8, in {peak:.0f} MB")
-    fullest = ROOT / "scenarios" / "flight-parts.yaml"
-    seconds = timed(whipz("optimize", fullest, "--out", scratch / "report"), 5).seconds
-    share = seconds / baselines["fixed", "baseline"]
-    print(f"{fullest.name} with its report takes {seconds:.2f} s: {share:.2f} of the fixed baseline")
+    print("\n| scenario | time | of the three-part baseline | peak memory |\n|---|---|---|---|")
+    report: list[str | Path] = ["--out", scratch / "report"]
+    for name, extra in [("esrange", []), ("esrange", report), ("flight-parts", report)]:
+        command = whipz("optimize", ROOT / "scenarios" / f"{name}.yaml", *extra)
+        theirs, ours = in_turn(script("fixed", fit), command, 3, repeats=1)
+        print(
+            f"| {name}.yaml{', with its report' if extra else ''} | {ours.seconds:.2f} s "
+            f"| {ours.seconds / theirs.seconds:.2f} | {peak_megabytes(command):.0f} MB |"
+        )
+
+
+def generated(scratch: Path) -> None:
+    baseline, trials, baselines = script("fixed", capacitance_fit(scratch)), [], []
+    for number, path in enumerate(generate.write(scratch / "generated", GENERATED)):
+        if number % 20 == 0:
+            baselines.append(timed(baseline).seconds)
+        trials.append(varied.trial(path))
+    unit = np.median(baselines)
+    shares = np.percentile([trial.seconds / unit for trial in trials], [50, 90, 99, 100])
+    slowest = sorted(trials, key=lambda trial: -trial.seconds)[:5]
+    print(f"{GENERATED} generated scenarios; {sum(not trial.is_met for trial in trials)} cannot meet their limits")
+    print(f"time over the three-part baseline's {unit:.2f} s; median, 90 %, 99 %, most: {shares.round(2)}")
+    print("slowest:", [trial.name for trial in slowest])
+    print("gave up:", [trial.name for trial in trials if trial.gave_up])
+    print(f"three seeds differ by at most {max(trial.disagreement for trial in trials):.4f} dB")
+    print("by more than 0.01 dB:", [trial.name for trial in trials if trial.disagreement > varied.AGREE_DB])
 
 
 if __name__ == "__main__":
+    parts = {"scipy": against_scipy, "varied": generated, "growth": large.growth, "limits": large.limits}
+    build()
     with tempfile.TemporaryDirectory() as folder:
-        main(Path(folder))
+        for part in sys.argv[1:] or parts:
+            parts[part](Path(folder))
+            print()
