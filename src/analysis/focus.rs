@@ -9,7 +9,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::Goal;
-use super::plane::{Evaluator, Extreme, Measure, Mesh, Quadrature};
+use super::plane::{Evaluator, Extreme, Measure, Mesh, Quadrature, half_range};
 use super::probe::{PlanePoint, Probe};
 use crate::problem::{Circuit, Figure, Objective};
 
@@ -18,6 +18,10 @@ const PEAKS: usize = 6;
 const NOTCHES: usize = 2;
 /// Changes of gain, dB. The worst cases after each are those that may set a nearby design's RMS deviation.
 const SHIFTS: [f64; 9] = [0.0, 0.2, -0.2, 0.5, -0.5, 1.0, -1.0, 3.0, -3.0];
+
+/// Single places stand for a focus once they have been within this many dB of it, this often in a row.
+const MISSED: f64 = 1e-3;
+const AGREED: usize = 40;
 
 /// The places of one goal that matter near one design.
 pub(super) struct Focus<'a> {
@@ -72,6 +76,33 @@ impl<'a> Focus<'a> {
         let Self { goal, mesh, probes } = self;
         let higher = |floor: f64, probe| floor.max(goal.probe_above(probe, mesh, circuit, floor));
         probes.iter().fold(f64::NEG_INFINITY, higher)
+    }
+
+    /// The same on single places, which cost far less. They are the highest places of one of `circuits`
+    /// after another, until so many in a row have shown no new one. `None` if the circuits run out first.
+    pub fn narrowed<'c>(&self, circuits: impl Iterator<Item = Circuit<'c>>) -> Option<Self> {
+        let Self { goal, mesh, .. } = *self;
+        let narrow = self.probes.iter().filter(|probe| !probe.is_wide()).cloned().collect();
+        let (mut narrowed, mut agreed) = (Self { goal, mesh, probes: narrow }, 0);
+        for circuit in circuits {
+            let floor = narrowed.level(&circuit) + MISSED;
+            let place = |probe: &Probe| match probe {
+                Probe::Within(part) => goal.peaks(part, &circuit, floor).into_iter().next(),
+                Probe::Column(frequency, part) => {
+                    let range = part.range_at(&circuit, *frequency);
+                    Some((half_range(&range), Probe::between(mesh, &circuit, range)))
+                }
+                _ => None,
+            };
+            let places = self.probes.iter().filter_map(place).filter(|(level, _)| *level > floor);
+            let missed = places.max_by(|a, b| a.0.total_cmp(&b.0));
+            agreed = if missed.is_some() { 0 } else { agreed + 1 };
+            narrowed.probes.extend(missed.map(|(_, probe)| probe));
+            if agreed == AGREED {
+                return Some(narrowed);
+            }
+        }
+        None
     }
 }
 

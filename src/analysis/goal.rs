@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::notch::Along;
 use super::plane::{Evaluator, Extreme, Measure, Mesh, Quadrature, half_range};
 use super::probe::{GROUPS, Probe};
 use crate::problem::{Circuit, Figure, Limit, Objective, Slot};
@@ -94,25 +95,22 @@ impl Goal {
             }
             (Probe::Formula | Probe::Terminal(_), _) => 0.0,
             (Probe::Point(point), _) => point.value(circuit),
-            (Probe::Notch(_, sweep), _) => Measure::Low.value(
-                circuit,
-                Evaluator::unprepared(mesh, circuit, Measure::Low)
-                    .best_of(sweep, Measure::Low.sense())
-                    .w,
-            ),
+            (Probe::Notch(point, along), _) => point.depth(mesh, circuit, *along),
+            (Probe::Sweep(point, sweep), _) => {
+                let measure = point.measure();
+                let evaluator = Evaluator::unprepared(mesh, circuit, measure);
+                measure.value(circuit, evaluator.best_of(sweep, measure.sense()).w)
+            }
             (Probe::Within(part), _) => {
                 part.largest(circuit, self.measures(), self.value_at(floor))
             }
             (Probe::Rms(quadrature), _) => quadrature.rms(mesh, circuit),
             (Probe::CoarseGrid(coarse_grid), _) => coarse_grid.rms(circuit),
             (Probe::Pair(points), _) => (points[0].value(circuit) + points[1].value(circuit)) / 2.0,
-            (Probe::PointAndNotch(points, part), _) => {
-                let [_, low] = part.range_at(circuit, points[1].frequency(), [false, true]);
-                (points[0].value(circuit) + low.value) / 2.0
+            (Probe::PointAndNotch(points), _) => {
+                (points[0].value(circuit) + points[1].depth(mesh, circuit, Along::Altitude)) / 2.0
             }
-            (Probe::Column(frequency, part), _) => {
-                half_range(&part.range_at(circuit, *frequency, [true; 2]))
-            }
+            (Probe::Column(frequency, part), _) => half_range(&part.range_at(circuit, *frequency)),
         })
     }
 

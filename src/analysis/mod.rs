@@ -6,6 +6,7 @@ mod focus;
 mod goal;
 mod height;
 mod maximiser;
+mod notch;
 mod plane;
 mod probe;
 mod scores;

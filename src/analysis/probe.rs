@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::Terminal;
+use super::notch::{self, Along};
 use super::plane::{CoarseGrid, Evaluator, Extreme, Measure, Mesh, Quadrature, Sweep, Window};
 use crate::impedance::{Medium, Response};
 use crate::problem::Circuit;
@@ -18,8 +19,8 @@ pub(crate) struct PlanePoint {
     at: Extreme,
     medium: Medium,
     response: Response,
-    /// The antenna's reactance cancels the receiver's there, so the place moves with the design.
-    is_notch: bool,
+    /// The antenna's reactance works against the receiver's there, so the place moves with the design.
+    moves: bool,
 }
 
 /// A part of a goal. Its level costs far less than the goal's and, but for the estimates of the RMS
@@ -31,8 +32,10 @@ pub(crate) enum Probe {
     /// The receiver behind one state of the antenna.
     Terminal(Terminal),
     Point(Box<PlanePoint>),
-    /// The deepest notch at one altitude, which moves in frequency with the design.
-    Notch(Box<PlanePoint>, Arc<Sweep>),
+    /// A notch, wherever the design has moved it along one line.
+    Notch(Box<PlanePoint>, Along),
+    /// The extreme at one altitude, at whatever frequency.
+    Sweep(Box<PlanePoint>, Arc<Sweep>),
     /// The goal's extreme on a small part of the mesh.
     Within(Arc<Mesh>),
     /// The RMS deviation of one case, exact at one design.
@@ -41,8 +44,8 @@ pub(crate) enum Probe {
     CoarseGrid(Arc<CoarseGrid>),
     /// The half range between two points at one frequency.
     Pair(Box<[PlanePoint; 2]>),
-    /// The same between a point and a notch, which moves in altitude through that part of the mesh.
-    PointAndNotch(Box<[PlanePoint; 2]>, Arc<Mesh>),
+    /// The same between a point and a notch, which is followed in altitude.
+    PointAndNotch(Box<[PlanePoint; 2]>),
     /// The half range at one frequency, on a small part of the mesh.
     Column(f64, Arc<Mesh>),
 }
@@ -51,12 +54,25 @@ impl PlanePoint {
     pub(super) fn new(mesh: &Mesh, circuit: &Circuit, at: Extreme) -> Self {
         let medium = mesh.medium(at.case, at.altitude);
         let response = medium.respond(at.frequency).0;
-        let is_notch = at.measure == Measure::Low && {
-            let source = medium.load(&circuit.electrode).source(&response, at.frequency);
-            let chain = circuit.design.receiver.chain(at.frequency);
-            chain.coefficient(source.impedance()).norm_sqr() < 0.5 * chain.a.norm_sqr()
+        let antenna = medium.load(&circuit.electrode).source(&response, at.frequency).impedance();
+        let moves = match at.measure {
+            Measure::Low => {
+                let chain = circuit.design.receiver.chain(at.frequency);
+                chain.coefficient(antenna).norm_sqr() < 0.5 * chain.a.norm_sqr()
+            }
+            Measure::Phase => antenna.im > 0.0,
+            Measure::High | Measure::Noise => false,
         };
-        Self { at, medium, response, is_notch }
+        Self { at, medium, response, moves }
+    }
+
+    pub(super) fn measure(&self) -> Measure {
+        self.at.measure
+    }
+
+    /// The depth of its notch, dB.
+    pub(super) fn depth(&self, mesh: &Mesh, circuit: &Circuit, along: Along) -> f64 {
+        notch::depth(mesh, circuit, (&self.at, &self.medium), along)
     }
 
     pub(super) fn frequency(&self) -> f64 {
@@ -71,35 +87,38 @@ impl PlanePoint {
         )
     }
 
-    /// The panels within `reach` of it; for a notch, its whole piece.
+    /// The panels within `reach` of it; if it moves, its whole piece.
     pub(super) fn window(&self, mesh: &Mesh, reach: usize) -> Window {
-        mesh.window(&self.at, if self.is_notch { usize::MAX } else { reach })
+        mesh.window(&self.at, if self.moves { usize::MAX } else { reach })
     }
 }
 
 impl Probe {
     pub(super) fn at(mesh: &Mesh, circuit: &Circuit, extreme: Extreme) -> Self {
         let point = Box::new(PlanePoint::new(mesh, circuit, extreme));
-        if point.is_notch {
-            return Self::Notch(point, Arc::new(mesh.sweep(extreme.case, extreme.altitude)));
+        match extreme.measure {
+            _ if !point.moves => Self::Point(point),
+            // One that an edge of the band cuts short stays on that edge.
+            Measure::Low if mesh.band.contains(&extreme.frequency) => {
+                Self::Notch(point, Along::Altitude)
+            }
+            Measure::Low => Self::Notch(point, Along::Frequency),
+            _ => Self::Sweep(point, Arc::new(mesh.sweep(extreme.case, extreme.altitude))),
         }
-        Self::Point(point)
     }
 
     pub(super) fn between(mesh: &Mesh, circuit: &Circuit, range: [Extreme; 2]) -> Self {
         let points = Box::new(range.map(|extreme| PlanePoint::new(mesh, circuit, extreme)));
-        if points[1].is_notch {
-            let part = mesh.part([points[1].window(mesh, 0)]);
-            return Self::PointAndNotch(points, Arc::new(part));
-        }
-        Self::Pair(points)
+        if points[1].moves { Self::PointAndNotch(points) } else { Self::Pair(points) }
     }
 
     /// The places that it was made at.
     pub(super) fn points(&self) -> &[PlanePoint] {
         match self {
-            Self::Point(point) | Self::Notch(point, _) => std::slice::from_ref(point),
-            Self::Pair(points) | Self::PointAndNotch(points, _) => &points[..],
+            Self::Point(point) | Self::Notch(point, _) | Self::Sweep(point, _) => {
+                std::slice::from_ref(point)
+            }
+            Self::Pair(points) | Self::PointAndNotch(points) => &points[..],
             _ => &[],
         }
     }

@@ -2,10 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::plane::Evaluator;
-use super::plane::Mesh;
-use super::plane::half_range;
-use super::plane::{Extreme, Measure};
+use super::plane::{Evaluator, Extreme, Measure, Mesh, UNBOUNDED, half_range};
 use crate::impedance::WorstPoint;
 use crate::problem::Circuit;
 use crate::problem::Objective;
@@ -46,7 +43,7 @@ pub(crate) struct Scores {
     pub is_resonant: bool,
     /// Why its model is less sure there than elsewhere.
     pub doubt: Option<String>,
-    /// A warning for each flaw of its model that puts the worst point there.
+    /// A warning for each flaw of its model that puts the worst point there, and for a zero of k_c.
     pub artefacts: Vec<String>,
 }
 
@@ -85,11 +82,19 @@ impl Scores {
             chain: circuit.design.receiver.chain(worst.frequency),
             deviation: worst.deviation(),
         };
+        let has_zero = cases.iter().any(|case| case.extremes[1].value == UNBOUNDED);
+        let zero = has_zero.then(|| {
+            format!(
+                "k_c passes through zero in flight: the guard's negative resistance cancels the loss of an inductive \
+                 antenna, so under this model the input oscillates. The deviation has no bound, and {UNBOUNDED} dB \
+                 stands for it. Guard less, or lower the resistance at the follower's input."
+            )
+        });
         Self {
             worst,
             is_resonant: point.is_resonant(),
             doubt: point.doubt(),
-            artefacts: point.artefacts(),
+            artefacts: zero.into_iter().chain(point.artefacts()).collect(),
             rms: cases.iter().map(|case| case.rms).fold(0.0, f64::max),
             spread,
             within_1db: cases.iter().map(|case| case.within_1db).fold(1.0, f64::min),

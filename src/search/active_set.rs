@@ -105,6 +105,10 @@ impl ActiveSet {
         self.goals[SCORE] = None;
     }
 
+    pub fn ignores_score(&self) -> bool {
+        self.goals[SCORE].is_none()
+    }
+
     pub fn add(&mut self, goal: &Goal, offsets: &[f64], probe: Probe) {
         let index =
             self.corners.iter().position(|corner| corner.offsets == offsets).unwrap_or_else(|| {
@@ -265,6 +269,10 @@ impl ActiveSet {
         let mut levels = self
             .levels(tolerance_box, design, f64::INFINITY)
             .unwrap_or([f64::NEG_INFINITY; CLEARANCE]);
+        // Where only the limits count, one that is surely broken says enough.
+        if self.ignores_score() && Rating::of(&levels).violation > 0.0 {
+            return (Rating::of(&levels), false);
+        }
         for goal in self.goals.into_iter().flatten() {
             let group = group_of(&goal);
             let known = levels[group];

@@ -154,6 +154,9 @@ impl Engine<'_> {
     /// The best design that keeps to the lists of `relaxation`.
     pub fn choose(&mut self, relaxation: Relaxation, best: &mut Option<Candidate>) -> Stop {
         let is_finished = self.branch_and_bound(relaxation, best);
+        if self.is_satisfied(best) {
+            return Stop::Bounded { searches: 0 };
+        }
         if let Some(combinations) = self.enumerate(relaxation, best) {
             return Stop::Enumerated { combinations };
         }

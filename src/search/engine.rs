@@ -74,6 +74,12 @@ impl<'a> Engine<'a> {
         self.active_set.cost(&self.tolerance_box, &self.space.design(x), cutoff)
     }
 
+    /// Whether only the limits count, and `best` meets them.
+    pub fn is_satisfied(&self, best: &Option<Candidate>) -> bool {
+        self.active_set.ignores_score()
+            && best.as_ref().is_some_and(|best| best.rating.violation == 0.0)
+    }
+
     /// Refines `x` on the active set. `cutoff` is the cost that it has to beat to be of use.
     pub fn descend(&self, x: &[f64], cell: &Cell, cutoff: f64) -> Descent {
         let mut descent = Descent { x: clamped(x, cell), cost: f64::INFINITY, evaluations: 0 };

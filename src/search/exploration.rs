@@ -150,6 +150,9 @@ impl Engine<'_> {
         let (mut quiet, mut searches, mut returns) = (0, 0, 0);
         for _ in 0..MOST_ROUNDS {
             let cutoff = to_beat(best);
+            if self.is_satisfied(best) {
+                return Stop::Confirmed { searches };
+            }
             let known = best.as_ref().filter(|_| quiet == 0 && relaxation == Relaxation::Elements);
             let (finds, starts) = self.round(relaxation, cutoff, known.map(|best| &best.x[..]));
             let mut returned = 0;

@@ -10,6 +10,10 @@ use crate::receiver::Chain;
 /// Noise is searched in nV/√Hz, so that it is of the order of 1 like the other measures.
 const NANOVOLTS: f64 = 1e9;
 
+/// A guard's negative resistance can cancel an inductive antenna's loss, so that k_c has a true zero.
+/// Its depth would be rounding alone, and this stands for it, dB.
+pub(crate) const UNBOUNDED: f64 = 140.0;
+
 /// A quantity whose largest value matters.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Measure {
@@ -93,7 +97,10 @@ impl Measure {
     pub(crate) fn value(self, circuit: &Circuit, signal: Complex64) -> f64 {
         match self {
             Self::High => 10.0 * signal.norm_sqr().log10(),
-            Self::Low => -10.0 * signal.norm_sqr().log10(),
+            Self::Low => match -10.0 * signal.norm_sqr().log10() {
+                depth if depth > UNBOUNDED && circuit.design.receiver.has_guard() => UNBOUNDED,
+                depth => depth,
+            },
             Self::Phase => (1.0 - signal).arg().abs(),
             Self::Noise => modulus(signal) * circuit.noise_to_field() / NANOVOLTS,
         }

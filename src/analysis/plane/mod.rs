@@ -19,6 +19,7 @@ mod window;
 
 pub(super) use coarse::CoarseGrid;
 pub(super) use evaluator::Evaluator;
+pub(super) use measure::UNBOUNDED;
 pub(crate) use measure::{Extreme, Measure};
 pub(crate) use mesh::Mesh;
 pub(super) use quadrature::Quadrature;

@@ -102,19 +102,14 @@ impl<'a> Column<'a> {
 }
 
 impl Mesh {
-    /// The highest and the lowest point at one `frequency`, on the sides that are `wanted`. It is for a small mesh.
-    pub(in crate::analysis) fn range_at(
-        &self,
-        circuit: &Circuit,
-        frequency: f64,
-        wanted: [bool; 2],
-    ) -> [Extreme; 2] {
+    /// The highest and the lowest point at one `frequency`. It is for a small mesh.
+    pub(in crate::analysis) fn range_at(&self, circuit: &Circuit, frequency: f64) -> [Extreme; 2] {
         let column = Column::new(self, circuit, frequency);
         let evaluator = Evaluator::unprepared(self, circuit, Measure::High);
         let first = column.point(self.pieces[0].case, self.pieces[0].altitudes[0]);
         self.pieces.iter().fold(first, |known, piece| {
             let sweeps = self.bare_sweeps(piece);
-            column.widened(known, wanted, piece.case, &sweeps, &evaluator.sweep_bounds(&sweeps))
+            column.widened(known, [true; 2], piece.case, &sweeps, &evaluator.sweep_bounds(&sweeps))
         })
     }
 

@@ -8,6 +8,9 @@ use super::{ToleranceBox, WorstCorner};
 use crate::analysis::Goal;
 use crate::problem::Design;
 
+/// The most builds that are spent on finding the single places which the rest are scored at.
+const LEARNED_FROM: usize = 300;
+
 /// Scores of builds whose values are independent and uniform within their tolerances.
 #[derive(Debug, Clone)]
 pub(crate) struct MonteCarlo {
@@ -39,6 +42,13 @@ impl MonteCarlo {
         let mut found = tolerance_box.peaks(goal, design, &nominal, f64::NEG_INFINITY);
         found.insert(0, worst.clone());
         let focus = tolerance_box.focus(goal, design, &nominal, &found);
+        let first = builds.iter().take(builds.len() / 2);
+        let first: Vec<Design> = first
+            .take(LEARNED_FROM)
+            .map(|offsets| tolerance_box.shifted(design, offsets))
+            .collect();
+        let circuits = first.iter().filter_map(|build| build.circuit(tolerance_box.field).ok());
+        let focus = focus.map(|focus| focus.narrowed(circuits).unwrap_or(focus));
         let score = |offsets: &[f64]| {
             tolerance_box.level_at(design, offsets, |circuit| {
                 focus.as_ref().map_or(worst.level, |focus| focus.level(circuit))
