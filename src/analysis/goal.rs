@@ -95,7 +95,7 @@ impl Goal {
             }
             (Probe::Formula | Probe::Terminal(_), _) => 0.0,
             (Probe::Point(point), _) => point.value(circuit),
-            (Probe::Notch(point, along), _) => point.depth(mesh, circuit, *along),
+            (Probe::Notch(point, along), _) => point.followed(mesh, circuit, *along).value,
             (Probe::Sweep(point, sweep), _) => {
                 let measure = point.measure();
                 let evaluator = Evaluator::unprepared(mesh, circuit, measure);
@@ -107,9 +107,7 @@ impl Goal {
             (Probe::Rms(quadrature), _) => quadrature.rms(mesh, circuit),
             (Probe::CoarseGrid(coarse_grid), _) => coarse_grid.rms(circuit),
             (Probe::Pair(points), _) => (points[0].value(circuit) + points[1].value(circuit)) / 2.0,
-            (Probe::PointAndNotch(points), _) => {
-                (points[0].value(circuit) + points[1].depth(mesh, circuit, Along::Altitude)) / 2.0
-            }
+            (Probe::PointAndNotch(points), _) => points[0].half_range_to(&points[1], mesh, circuit),
             (Probe::Column(frequency, part), _) => half_range(&part.range_at(circuit, *frequency)),
         })
     }

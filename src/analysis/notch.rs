@@ -1,8 +1,8 @@
-//! Follows a notch of |k_c| as a design moves it, in a dozen evaluations.
+//! Follows a notch or a resonant peak of |k_c| as a design moves it, in a dozen evaluations.
 //!
 //! k_c = A·Z_a·(Y_a + Y_in), so a notch lies where the two admittances cancel. Their sum is nearly linear
-//! even beside a pole of Z_a, and leads there from afar. Wherever that ends, its depth is one that the
-//! design reaches.
+//! even beside a pole of Z_a, and leads there from afar. A peak is followed in the same way, to where Y_a
+//! alone is least. Wherever the steps end, the design reaches the level that they found.
 
 use num_complex::Complex64;
 
@@ -23,14 +23,11 @@ pub(crate) enum Along {
     Altitude,
 }
 
-/// A place on that line, with Y_a + Y_in and k_c there.
+/// A place on that line, with two things that are least at the extreme: Y_a + Y_in and k_c for a notch,
+/// or Y_a and 1/k_c for a peak.
 type Reading = (f64, [Complex64; 2]);
 
-fn reading(at: f64, chain: &Chain, source: &Source) -> Reading {
-    (at, [source.impedance().inv() + chain.c / chain.a, source.coefficient(chain)])
-}
-
-/// The least |k_c| that secant steps from `start` meet within `range`.
+/// The best reading that secant steps from `start` meet within `range`.
 fn deepest(start: f64, [low, high]: [f64; 2], read: impl Fn(f64) -> Reading) -> Reading {
     let beside =
         |at: f64| read(at * if at * (1.0 + NUDGE) > high { 1.0 - NUDGE } else { 1.0 + NUDGE });
@@ -53,35 +50,40 @@ fn deepest(start: f64, [low, high]: [f64; 2], read: impl Fn(f64) -> Reading) -> 
     best
 }
 
-/// The depth, dB, that the notch which was `at` a place in `medium` has under `circuit`.
-pub(super) fn depth(
+/// Where the `High` or `Low` extreme that was `at` a place in `medium` has moved under `circuit`.
+pub(super) fn followed(
     mesh: &Mesh,
     circuit: &Circuit,
     (at, medium): (&Extreme, &Medium),
     along: Along,
-) -> f64 {
-    let receiver = &circuit.design.receiver;
-    let (_, [sum, coefficient]) = match along {
+) -> Extreme {
+    let (receiver, is_notch) = (&circuit.design.receiver, at.measure == Measure::Low);
+    let reading = |place: f64, chain: &Chain, source: &Source| {
+        let (admittance, k) = (source.impedance().inv(), source.coefficient(chain));
+        (place, if is_notch { [admittance + chain.c / chain.a, k] } else { [admittance, k.inv()] })
+    };
+    let (moved, [sum, least]) = match along {
         Along::Frequency => {
             let loading = medium.load(&circuit.electrode);
-            deepest(at.frequency, mesh.band, |frequency| {
+            let (frequency, found) = deepest(at.frequency, mesh.band, |frequency| {
                 let source = loading.source(&medium.respond(frequency).0, frequency);
                 reading(frequency, &receiver.chain(frequency), &source)
-            })
+            });
+            (Extreme { frequency, ..*at }, found)
         }
         Along::Altitude => {
             let chain = receiver.chain(at.frequency);
-            deepest(at.altitude, mesh.altitude, |altitude| {
+            let (altitude, found) = deepest(at.altitude, mesh.altitude, |altitude| {
                 let medium = mesh.medium(at.case, altitude);
                 let response = medium.respond(at.frequency).0;
                 let source = medium.load(&circuit.electrode).source(&response, at.frequency);
                 reading(altitude, &chain, &source)
-            })
+            });
+            (Extreme { altitude, ..*at }, found)
         }
     };
     // A zero that has left this line lies further along the ridge while the net loss here is negative.
-    if at.value == UNBOUNDED && sum.re < -sum.im.abs() {
-        return UNBOUNDED;
-    }
-    Measure::Low.value(circuit, coefficient)
+    let has_zero = is_notch && at.value == UNBOUNDED && sum.re < -sum.im.abs();
+    let value = at.measure.value(circuit, if is_notch { least } else { least.inv() });
+    Extreme { value: if has_zero { UNBOUNDED } else { value }, ..moved }
 }

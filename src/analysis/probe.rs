@@ -44,7 +44,7 @@ pub(crate) enum Probe {
     CoarseGrid(Arc<CoarseGrid>),
     /// The half range between two points at one frequency.
     Pair(Box<[PlanePoint; 2]>),
-    /// The same between a point and a notch, which is followed in altitude.
+    /// The same between a point and a notch, which is followed.
     PointAndNotch(Box<[PlanePoint; 2]>),
     /// The half range at one frequency, on a small part of the mesh.
     Column(f64, Arc<Mesh>),
@@ -70,9 +70,22 @@ impl PlanePoint {
         self.at.measure
     }
 
-    /// The depth of its notch, dB.
-    pub(super) fn depth(&self, mesh: &Mesh, circuit: &Circuit, along: Along) -> f64 {
-        notch::depth(mesh, circuit, (&self.at, &self.medium), along)
+    /// Where its extreme has moved under `circuit`.
+    pub(super) fn followed(&self, mesh: &Mesh, circuit: &Circuit, along: Along) -> Extreme {
+        notch::followed(mesh, circuit, (&self.at, &self.medium), along)
+    }
+
+    /// The half range between this high point and a `notch`. Either the notch moves in altitude, or it moves
+    /// in frequency and this point follows it there.
+    pub(super) fn half_range_to(&self, notch: &Self, mesh: &Mesh, circuit: &Circuit) -> f64 {
+        let here = self.value(circuit) + notch.followed(mesh, circuit, Along::Altitude).value;
+        if mesh.band.contains(&self.at.frequency) {
+            return here / 2.0;
+        }
+        let low = notch.followed(mesh, circuit, Along::Frequency);
+        let start = Extreme { frequency: low.frequency, ..self.at };
+        let high = notch::followed(mesh, circuit, (&start, &self.medium), Along::Altitude);
+        here.max(high.value + low.value) / 2.0
     }
 
     pub(super) fn frequency(&self) -> f64 {

@@ -209,6 +209,20 @@ impl ActiveSet {
         ))
     }
 
+    /// Those of `limits`, which are in force, that the probes see `design` break or come within `margin` of.
+    pub fn tight(
+        &self,
+        tolerance_box: &ToleranceBox,
+        design: &Design,
+        limits: &[Limit],
+        margin: f64,
+    ) -> Vec<Limit> {
+        let levels = self.levels(tolerance_box, design, f64::INFINITY);
+        let is_tight =
+            |limit: &&Limit| levels.is_none_or(|levels| levels[limit.kind as usize + 1] > -margin);
+        limits.iter().filter(is_tight).copied().collect()
+    }
+
     /// A lower bound of the design's cost. It may stop at any value over `cutoff`.
     pub fn cost(&self, tolerance_box: &ToleranceBox, design: &Design, cutoff: f64) -> f64 {
         match self.levels(tolerance_box, design, cutoff) {

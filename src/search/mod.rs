@@ -1,6 +1,7 @@
 //! From free values to the best design.
 
 mod active_set;
+mod conflicts;
 mod discrete;
 mod engine;
 mod evolution;
@@ -24,7 +25,7 @@ pub(crate) use record::{Hold, Loosening, Record, StepKind, Stop};
 use crate::analysis::{Audit, Mesh, ToleranceBox};
 use crate::antenna::FieldMap;
 use crate::error::{Error, Result};
-use crate::problem::{Design, Limit, LimitKind, MET_WITHIN, Problem};
+use crate::problem::{Design, Limit, MET_WITHIN, Problem};
 use active_set::ActiveSet;
 use engine::{Candidate, Engine};
 use space::{Relaxation, Space};
@@ -96,7 +97,7 @@ impl<'a> Search<'a> {
         solution.record.low_height = self.low_height(&solution.design);
         observer("weighing the limits", 0.8);
         if solution.audit.limits.iter().any(|corner| corner.level > MET_WITHIN) {
-            solution.record.conflicts = self.conflicts(&engine);
+            solution.record.conflicts = self.conflicts(&engine, &solution.design);
         } else {
             let loosen = |index: usize| {
                 self.loosening(&engine, &best, index, solution.audit.limits[index].level)
@@ -219,34 +220,6 @@ impl<'a> Search<'a> {
             Ok(_) => "its tolerances take it into a clash; tighten them".to_owned(),
         };
         Error::input(format!("no antenna within the given ranges can be built: {example}"))
-    }
-
-    /// Drops each limit in turn, for good if the rest still cannot be met. What stays is one conflict;
-    /// the limits that went may hold another.
-    fn conflicts(&self, engine: &Engine) -> Vec<Vec<LimitKind>> {
-        let cannot_be_met = |limits: &[Limit]| {
-            let mut engine = engine.clone();
-            engine.active_set.set_limits(limits);
-            engine.active_set.ignore_score();
-            !limits.is_empty()
-                && self
-                    .pass(&mut engine, &|_, _| ())
-                    .is_some_and(|pass| pass.best.rating.violation > 0.0)
-        };
-        let (mut open, mut conflicts) = (self.problem.limits.clone(), Vec::new());
-        while conflicts.is_empty() || cannot_be_met(&open) {
-            let mut kept = open.clone();
-            for limit in &open {
-                let rest: Vec<Limit> =
-                    kept.iter().filter(|other| *other != limit).copied().collect();
-                if cannot_be_met(&rest) {
-                    kept = rest;
-                }
-            }
-            open.retain(|limit| !kept.contains(limit));
-            conflicts.push(kept.iter().map(|limit| limit.kind).collect());
-        }
-        conflicts
     }
 
     /// Searches on from the known basins with one limit loosened. `None` if that limit does not bind:
