@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::notch::Along;
 use super::plane::{Evaluator, Extreme, Measure, Mesh, Quadrature, half_range};
 use super::probe::{GROUPS, Probe};
 use crate::problem::{Circuit, Figure, Limit, Objective, Slot};

@@ -75,15 +75,18 @@ impl Axis {
     }
 }
 
-/// What is interpolated: ln C_p0; h, squared for a whip since it has a corner where it passes zero; and
-/// h's signed part along the axis.
+/// What is interpolated: ln C_p0; h's part across the axis, squared for a whip; and its signed part along it. h
+/// itself has a corner where it passes zero.
 type Smoothed = [f64; 3];
 
 fn smoothed(geometry: &Geometry) -> Option<Smoothed> {
     let Solution { capacitance, effective_height, forward } =
         field::solution(geometry, 1.0).ok()?;
-    let power = if geometry.kind == Kind::Whip { 2 } else { 1 };
-    Some([capacitance.ln(), effective_height.powi(power), forward])
+    let across = match geometry.kind {
+        Kind::Whip => effective_height.powi(2) - forward.powi(2),
+        Kind::Dipole | Kind::Spheres => effective_height,
+    };
+    Some([capacitance.ln(), across, forward])
 }
 
 /// The nodes of a box, for one number of elements. A place in it is a coordinate on each axis.
@@ -207,9 +210,11 @@ impl FieldMap {
             for (weights, axis) in weights.iter_mut().zip(&self.axes) {
                 *weights = axis.weights(point[axis.index]);
             }
-            let [log_capacitance, height, forward] = contract(table, &self.axes, &weights);
-            let effective_height =
-                if geometry.kind == Kind::Whip { height.max(0.0).sqrt() } else { height };
+            let [log_capacitance, across, forward] = contract(table, &self.axes, &weights);
+            let effective_height = match geometry.kind {
+                Kind::Whip => (across.max(0.0) + forward * forward).sqrt(),
+                Kind::Dipole | Kind::Spheres => across,
+            };
             let capacitance = log_capacitance.exp();
             return Ok(Solution { capacitance, effective_height, forward }.free_space(geometry));
         }
@@ -272,6 +277,16 @@ mod tests {
             assert_close(fitted.capacitance, solved.capacitance, 2e-3);
             assert_close(fitted.effective_height, solved.effective_height, 2e-3);
             assert_close(fitted.dense_height, solved.dense_height, 1e-12);
+        }
+    }
+
+    #[test]
+    fn the_map_follows_a_height_close_to_its_zero() {
+        let whip = |position| Geometry { position, ..Geometry::new(Kind::Whip, 4, 2.4, 1e-3) };
+        let map = FieldMap::new(&whip(0.1), &whip(2.0), &[4]);
+        for geometry in [whip(1.24), whip(1.26)] {
+            let (fitted, solved) = (map.at(&geometry).unwrap(), field::solve(&geometry).unwrap());
+            assert_close(fitted.effective_height, solved.effective_height, 1e-2);
         }
     }
 

@@ -33,7 +33,7 @@ pub(super) struct Descent {
 /// The cost that a design must be under to replace `best`.
 pub(super) fn to_beat(best: &Option<Candidate>) -> f64 {
     best.as_ref().map_or(UNBUILDABLE, |best| {
-        best.rating.cost() - if best.rating.violation > 0.0 { 0.05 } else { 3e-5 }
+        best.rating.cost() - if best.rating.violation > 0.0 { 5e-3 } else { 3e-5 }
     })
 }
 

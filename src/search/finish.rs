@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Search;
 use super::active_set::{Rating, UNBUILDABLE};
-use super::engine::Engine;
+use super::engine::{Candidate, Engine};
 use super::space::Relaxation;
 use crate::analysis::{Audit, Goal, ToleranceBox};
 use crate::antenna::FieldMap;
@@ -13,6 +13,9 @@ use crate::units;
 
 /// How far the geometry may move while it is refined on the exact field, as a share of each value.
 const NEARBY: f64 = 0.005;
+/// A slide that shows the interpolated field to be wrong: as a share of a range, and its cost in dB.
+const FAR: f64 = 0.05;
+const WORSE: f64 = 0.02;
 /// What shortening the numbers may cost, dB.
 const ROUNDING: f64 = 5e-5;
 
@@ -40,6 +43,17 @@ impl Search<'_> {
         let rating =
             Rating::new(audit.objective.level, audit.limits.iter().map(|corner| corner.level));
         Some(Finished { rating, design, audit, field, is_surprise: false })
+    }
+
+    /// Whether the optimum that was `found` lay in the interpolated field alone: on the exact one, its
+    /// geometry slid far away to a worse design.
+    pub(super) fn is_mirage(&self, found: &Candidate, finished: &Finished) -> bool {
+        let moves = found.x.iter().zip(self.space.coordinates(&finished.design));
+        let has_slid = self.space.axes.iter().zip(moves).any(|(axis, (from, to))| {
+            axis.variable.slot.is_shape()
+                && (to - from).abs() > FAR * (axis.bounds[1] - axis.bounds[0])
+        });
+        has_slid && finished.rating.cost() > found.rating.cost() + WORSE
     }
 
     pub(super) fn finish(

@@ -168,8 +168,10 @@ impl<'a> Search<'a> {
             observer("checking the answer", 0.7);
             let mut finished = self.finish(engine, limits, &best.x);
             let is_borne_out = finished.as_ref().is_some_and(|finished| !finished.is_surprise);
-            attempts += 1;
-            if !is_borne_out && attempts < 4 {
+            let is_mirage = attempts < 3
+                && finished.as_ref().is_some_and(|finished| self.is_mirage(&best, finished));
+            attempts = if is_mirage { 3 } else { attempts + 1 };
+            if (is_mirage || !is_borne_out) && attempts < 4 {
                 // More probes have not helped, so it is the interpolated field that misleads.
                 if attempts == 3 && self.space.varies_shape() {
                     engine.tolerance_box.field = &self.exact;

@@ -28,6 +28,10 @@ fn values_signal(limits: &[Limit]) -> bool {
 }
 
 impl Search<'_> {
+    fn height(&self, design: &Design) -> Option<f64> {
+        Some(design.circuit(&self.field).ok()?.free_space.effective_height)
+    }
+
     fn reception(&self, Solution { design, field, .. }: &Solution) -> Reception {
         let builds = ToleranceBox { mesh: self.mesh, field, tolerances: &self.problem.tolerances };
         match design.circuit(field) {
@@ -63,7 +67,8 @@ impl Search<'_> {
             let mut kept = solve(floor)?;
             let is_no_worse = violation(&kept.0) <= allowed;
             if self.reception(&kept.0) > first && (is_no_worse || first == Reception::Blind) {
-                kept.0.record.height_floor = Some(floor);
+                let is_held = self.height(&kept.0.design).is_some_and(|h| h < MUCH_HIGHER * floor);
+                kept.0.record.height_floor = is_held.then_some(floor);
                 solved = kept;
                 if is_no_worse {
                     break;
@@ -78,19 +83,16 @@ impl Search<'_> {
         if values_signal(&self.problem.limits) {
             return None;
         }
-        let height = |design: &Design| {
-            design.circuit(&self.field).ok().map(|circuit| circuit.free_space.effective_height)
-        };
         let shapes = self.space.axes.iter().filter(|axis| axis.variable.slot.is_shape());
         let at_ends = shapes.flat_map(|axis| {
             axis.variable.domain.range().map(|end| {
                 let mut moved = design.clone();
                 moved.set(axis.variable.slot, end);
-                Some(LowHeight { slot: axis.variable.slot, height: height(&moved)? })
+                Some(LowHeight { slot: axis.variable.slot, height: self.height(&moved)? })
             })
         });
         let (own, highest) =
-            (height(design)?, at_ends.flatten().max_by(|a, b| a.height.total_cmp(&b.height))?);
+            (self.height(design)?, at_ends.flatten().max_by(|a, b| a.height.total_cmp(&b.height))?);
         (highest.height > MUCH_HIGHER * own).then_some(highest)
     }
 }

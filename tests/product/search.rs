@@ -79,6 +79,22 @@ fn the_search_chooses_an_antenna_that_receives_and_says_what_the_score_wanted() 
 }
 
 #[test]
+fn seeds_agree_where_the_range_of_a_position_holds_a_blind_spot() {
+    let text = |position: &str| {
+        format!(
+            "ionosphere: thumba/jul-day-solarmin\nmodel: debye\nobjective: rms\naltitude: [100 km, 260 km]\n\
+             antenna: {{elements: 2, length: 1.2 m, radius: 1.3 mm, position: {position}}}\n\
+             receiver: [{{shunt: {{c: 6.8 pF, r: {{min: 280 kΩ, max: 510 MΩ}}}}}}]"
+        )
+    };
+    let score = |position, seed| number(&optimized(&text(position), seed), "/score/rms_db");
+    let at_an_end = score("0.1 m", "1").min(score("2 m", "1"));
+    for seed in ["1", "2", "3"] {
+        assert!(score("{min: 0.1 m, max: 2 m}", seed) < at_an_end + 1e-3, "seed {seed}");
+    }
+}
+
+#[test]
 fn a_search_among_blind_antennas_alone_fails() {
     let blind = whip("position: 1.25 m").replace("c: 10 pF", "c: {min: 5 pF, max: 10 pF}");
     assert!(summary(&blind, 1).contains("the antenna is blind"));
