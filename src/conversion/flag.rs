@@ -13,7 +13,7 @@ enumeration! {
         TimeOutside,
         /// The time is in a long gap of the trajectory.
         TrajectoryGap,
-        /// The altitude is outside the ionosphere's profile.
+        /// The altitude is outside the ionosphere's profile, or the scenario's range.
         AltitudeOutside,
         /// The frequency is outside the band.
         FrequencyOutside,
@@ -55,7 +55,10 @@ impl Flag {
             Self::TrajectoryGap => {
                 ("trajectory_gap", "the time is in a long gap of the trajectory")
             }
-            Self::AltitudeOutside => ("altitude_outside", "the altitude is outside the profile"),
+            Self::AltitudeOutside => (
+                "altitude_outside",
+                "the altitude is outside the profile, or outside the scenario's `altitude`",
+            ),
             Self::FrequencyOutside => ("frequency_outside", "the frequency is outside the band"),
             Self::GainOutside => ("gain_outside", "the frequency is outside the table of gains"),
             Self::MissingValue => {

@@ -1,7 +1,7 @@
 //! How many values got each flag.
 
 use super::{Field, Flag, Flagged, Flags};
-use crate::wording::{counted, listed};
+use crate::wording::counted;
 
 /// How many values were of some kind, and the line or index of the first.
 #[derive(Debug, Clone, Copy, Default)]
@@ -54,7 +54,7 @@ impl Tally {
     /// What `flag` means in this conversion.
     pub fn meaning(&self, flag: Flag) -> String {
         match flag {
-            Flag::OutsideModel => format!("{}, as {}", flag.meaning(), listed(&self.breaches)),
+            Flag::OutsideModel => format!("{}, as {}", flag.meaning(), self.breaches.join(", or ")),
             _ => flag.meaning().to_owned(),
         }
     }

@@ -17,10 +17,10 @@ pub(crate) const TABLE_BYTES: u64 = 32_000_000;
 pub(crate) const TABLE_ROWS: usize = 100_000;
 /// Lines of such a file, empty ones and comments included.
 pub(crate) const TABLE_LINES: usize = 500_000;
-/// Columns of any table.
-pub(crate) const COLUMNS: usize = 1000;
+/// Columns of any table. A spectrum may have 4096 channels.
+pub(crate) const COLUMNS: usize = 4200;
 /// One line of any table, in bytes.
-pub(crate) const LINE_BYTES: usize = 64_000;
+pub(crate) const LINE_BYTES: usize = 128_000;
 /// Lines at the top of a file in which its header is looked for.
 pub(crate) const HEADER_LINES: usize = 1000;
 /// Bytes at the top of a file in which its header is looked for.

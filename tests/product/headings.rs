@@ -26,7 +26,8 @@ const UNITS: &[(&str, &str, f64)] = &[
     ("µF", "uF", 1e-6), ("nF", "nF", 1e-9), ("pF", "pF", 1e-12), ("V", "V", 1.0),
     ("mV", "mV", 1e-3), ("µV", "uV", 1e-6), ("nV", "nV", 1e-9), ("dBV", "dBV", 1.0),
     ("dBmV", "dBmV", 1e-3), ("dBµV", "dBuV", 1e-6), ("V/√Hz", "V/sqrt(Hz)", 1.0),
-    ("µV/√Hz", "uV/rtHz", 1e-6), ("nV/√Hz", "nV/rtHz", 1e-9),
+    ("µV/√Hz", "uV/rtHz", 1e-6), ("nV/√Hz", "nV/rtHz", 1e-9), ("ft", "ft", 0.3048),
+    ("kft", "kft", 304.8),
 ];
 
 /// A row of one of the manual's tables.

@@ -8,7 +8,7 @@ use crate::Result;
 use crate::input::impedance::FREQUENCY;
 use crate::input::table::{Heading, Picker, Table, ungrouped};
 use crate::units::hertz;
-use crate::wording::{counted, listed, quoted};
+use crate::wording::{listed, quoted};
 
 /// One column of values at one frequency.
 #[derive(Debug, Clone, Copy)]
@@ -57,8 +57,21 @@ impl<'a> Label<'a> {
         })
     }
 
-    /// The frequency in Hz, or what completes "the heading …". `given` is the user's unit.
-    fn frequency(&self, text: &str, given: Option<f64>) -> std::result::Result<f64, &'static str> {
+    /// The mark in its number, if that can only be a decimal one.
+    fn decimal_mark(&self) -> Option<char> {
+        let (whole, fraction) = self.digits.split_once(['.', ','])?;
+        let is_sure = fraction.len() != 3 || whole.len() > 3 || whole == "0";
+        self.digits[whole.len()..].chars().next().filter(|_| is_sure)
+    }
+
+    /// The frequency in Hz, or what completes "the heading …". `given` is the user's unit, and
+    /// `decimal` the mark that any heading shows to be a decimal one.
+    fn frequency(
+        &self,
+        text: &str,
+        given: Option<f64>,
+        decimal: Option<char>,
+    ) -> std::result::Result<f64, &'static str> {
         let unit = self.unit.or(given).ok_or("gives no unit for its frequency")?;
         let before = text[..self.range.start].to_ascii_lowercase();
         let digits = |text: &str| text.ends_with(|c: char| c.is_ascii_digit());
@@ -80,7 +93,8 @@ impl<'a> Label<'a> {
         // `10 000 Hz` and `10,000 Hz` are thousands. In `3.125 kHz` the mark is a decimal one.
         let (whole, fraction) = self.digits.split_once(['.', ',']).unwrap_or((self.digits, ""));
         let is_grouped = whole.len() == 3 && before.strip_suffix(' ').is_some_and(digits);
-        if unit == 1.0 && (fraction.len() == 3 && whole.len() < 3 || is_grouped) {
+        let is_decimal = decimal.is_some_and(|mark| self.digits.contains(mark));
+        if unit == 1.0 && (fraction.len() == 3 && whole.len() < 3 && !is_decimal || is_grouped) {
             return Err("could have a thousands mark; write its frequency without one");
         }
         Ok(unit * ungrouped(&self.digits.replace('p', ".")).ok_or("holds no frequency")?)
@@ -116,6 +130,22 @@ pub(super) fn could_be_one(heading: &Heading) -> bool {
     Label::of(&heading.text).is_some()
 }
 
+/// Whether a heading holds a frequency with its unit.
+pub(super) fn is_one(heading: &Heading) -> bool {
+    Label::of(&heading.text).is_some_and(|label| label.unit.is_some())
+}
+
+/// How to head channels, for a table that has numbered columns and no column of frequencies.
+pub(super) fn advice(headings: &[Heading]) -> Option<String> {
+    let numbered = headings.iter().filter(|heading| heading.text.contains(char::is_numeric));
+    let is_open = |heading: &Heading| !is_one(heading) && !FREQUENCY.is_named_by(heading);
+    (numbered.count() > 1 && headings.iter().all(is_open)).then(|| {
+        "no column gives a frequency; head each channel like `10 kHz (µV)`, or add \
+         `--unit frequency=Hz` if the headings are bare frequencies"
+            .to_owned()
+    })
+}
+
 /// Takes every channel from `picker`, in the order of the columns.
 pub(super) fn take(picker: &mut Picker, table: &Table) -> Result<Vec<Channel>> {
     let given = picker.choices.size_of_unit(&FREQUENCY)?;
@@ -123,6 +153,7 @@ pub(super) fn take(picker: &mut Picker, table: &Table) -> Result<Vec<Channel>> {
     units.columns.clear();
     let (mut channels, mut passed_over) = (Vec::<Channel>::new(), Vec::new());
     let mut read = String::new();
+    let decimal = picker.headings.iter().find_map(|at| Label::of(&at.text)?.decimal_mark());
     for (column, Heading { text, .. }) in picker.headings.iter().enumerate() {
         let Some(label) = Label::of(text) else { continue };
         let mut alone =
@@ -134,7 +165,7 @@ pub(super) fn take(picker: &mut Picker, table: &Table) -> Result<Vec<Channel>> {
                 continue;
             }
         };
-        let frequency = label.frequency(text, given).map_err(|fault| {
+        let frequency = label.frequency(text, given, decimal).map_err(|fault| {
             let line = picker.choices.unit_line(&FREQUENCY, "Hz");
             let fix =
                 label.unit.or(given).map_or(format!("; write {line} or kHz"), |_| String::new());
@@ -173,9 +204,12 @@ pub(super) fn take(picker: &mut Picker, table: &Table) -> Result<Vec<Channel>> {
     }
     let frequencies = || channels.iter().map(|channel| channel.frequency);
     let [low, high] = [frequencies().fold(f64::MAX, f64::min), frequencies().fold(0.0, f64::max)];
-    let count = counted(channels.len(), "channel");
-    picker.record(&FREQUENCY, format!("{count} from {} to {}", hertz(low), hertz(high)));
-    picker.record(&VOLTAGE, format!("the first with its {read}"));
+    let (span, first) = match channels.len() {
+        1 => (format!("one channel at {}", hertz(low)), ""),
+        count => (format!("{count} channels from {} to {}", hertz(low), hertz(high)), "the first "),
+    };
+    picker.record(&FREQUENCY, span);
+    picker.record(&VOLTAGE, format!("{first}with its {read}"));
     for channel in &channels {
         picker.headings[channel.recorded.found.column] = Heading::default();
     }
@@ -188,7 +222,10 @@ mod tests {
 
     fn read(text: &str) -> std::result::Result<(f64, Option<String>), &'static str> {
         let label = Label::of(text).ok_or("no channel")?;
-        Ok((label.frequency(text, None)?, label.as_voltage(text).unit.map(|unit| unit.spelling)))
+        Ok((
+            label.frequency(text, None, None)?,
+            label.as_voltage(text).unit.map(|unit| unit.spelling),
+        ))
     }
 
     #[test]

@@ -50,11 +50,16 @@ impl Clock {
 }
 
 impl Stamp {
-    /// No flight lasts 1e9 s, so from there on it is Unix time.
-    pub fn of_seconds(seconds: f64) -> Self {
-        if seconds < 1e9 {
-            return Self::Elapsed(seconds);
+    /// A plain number. No flight lasts 1e9 s, so from there on it is Unix time: in s, ms, µs or ns,
+    /// whichever puts it before the year 5000.
+    pub fn of_seconds(seconds: f64, is_of_day: bool) -> Self {
+        match seconds {
+            ..1e9 if is_of_day => return Self::Clock(Clock { seconds, days: [None; 3] }),
+            ..1e9 => return Self::Elapsed(seconds),
+            _ => {}
         }
+        let sizes = [1.0, 1e3, 1e6, 1e9].map(|parts| seconds / parts);
+        let seconds = sizes.into_iter().find(|size| *size < 1e11).unwrap_or(seconds);
         let days = [Some(seconds.div_euclid(DAY) as i32), None, None];
         Self::Clock(Clock { seconds: seconds.rem_euclid(DAY), days })
     }
@@ -196,7 +201,7 @@ mod tests {
     #[test]
     fn the_spellings_of_one_moment_agree_with_unix_time() {
         // `date -u -d 2026-02-01T13:04:00 +%s`
-        let Stamp::Clock(origin) = Stamp::of_seconds(1_769_951_040.0) else { panic!() };
+        let Stamp::Clock(origin) = Stamp::of_seconds(1_769_951_040.0, false) else { panic!() };
         for text in [
             "2026-02-01T13:04:05.5Z",
             "2026-02-01 13:04:05,500",

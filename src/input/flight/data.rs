@@ -10,6 +10,7 @@ use super::time::{NO_TIME, Timeline};
 use super::voltage::Recorded;
 use super::{Account, Track, Turn, metres, names, number};
 use crate::conversion::{Flag, Flagged, Position};
+use crate::input::impedance::FREQUENCY;
 use crate::input::ionosphere::leg_named;
 use crate::input::table::{self, Choices, Columns, Picker, Row, Rows, drop_nines, is_nines};
 use crate::wording::counted;
@@ -82,7 +83,9 @@ impl<'a> Data<'a> {
         track: Option<&'a Track>,
         launch: Option<Timeline>,
     ) -> Result<Self> {
-        let table = table::open_one(source, &names::FLIGHT, choices)?;
+        let is_given = choices.size_of_unit(&FREQUENCY)?.is_some();
+        let wanted = if is_given { &names::FLIGHT_WITH_BARE_CHANNELS } else { &names::FLIGHT };
+        let table = table::open_one(source, wanted, choices)?;
         let (headings, line) = (table.columns.headings.clone(), table.line);
         let mut picker = Picker::new(headings, &table.preamble, line, choices);
         let (layout, mut warnings) =

@@ -3,15 +3,15 @@
 use std::borrow::Cow;
 
 use super::channels::{self, Channel};
-use super::names::{LEG, TIME, VOLTAGE};
+use super::names::{ALTITUDE, LEG, TIME, VOLTAGE};
 use super::take_with_unit;
-use super::time::TimeColumn;
+use super::time::{TimeColumn, pass_over_date};
 use super::voltage::Recorded;
 use crate::Result;
 use crate::input::impedance::FREQUENCY;
-use crate::input::ionosphere::{ALTITUDE, LOG_NE, NE};
+use crate::input::ionosphere::{LOG_NE, NE};
 use crate::input::table::{Cell, Columns, Found, Heading, Picker, Row, Table};
-use crate::wording::exact;
+use crate::wording::{exact, quoted};
 
 /// Where a row's values stand.
 pub(super) enum Values {
@@ -42,6 +42,7 @@ impl Layout {
                     .warnings
                     .push(format!("took the altitude from the trajectory, and not from {own}"));
             }
+            pass_over_date(picker);
             let found = picker.require(&TIME)?;
             (Some(TimeColumn::take(picker, &table.columns, found)?), None)
         } else {
@@ -54,6 +55,7 @@ impl Layout {
             }
             let altitude = take_with_unit(picker, &ALTITUDE)?;
             // The fields do not rest on the time, so one that cannot be read is passed over.
+            pass_over_date(picker);
             let found = picker.find(&TIME).ok().flatten();
             let time = found.and_then(|found| TimeColumn::take(picker, &table.columns, found).ok());
             (time, Some(altitude))
@@ -62,6 +64,14 @@ impl Layout {
         let leg = leg.filter(|found| !has_trajectory && !table.columns.holds_numbers(found.column));
         leg.into_iter().for_each(|found| picker.take(&LEG, found));
 
+        let is_gain = |heading: &&Heading| heading.words.iter().any(|word| word == "gain");
+        if let Some(gain) = picker.headings.iter().find(is_gain) {
+            let gain = quoted(&gain.text);
+            picker.warnings.push(format!(
+                "the column {gain} is copied but not used; give the gain with `--gain`, and convert \
+                 the rows of each gain setting on their own"
+            ));
+        }
         let is_density =
             |heading: &&Heading| NE.is_named_by(heading) || LOG_NE.is_named_by(heading);
         let density = picker.headings.iter().find(is_density).map(|heading| heading.text.clone());
@@ -117,5 +127,6 @@ fn values(picker: &mut Picker, table: &Table) -> Result<Values> {
     let recorded = Recorded::find(picker)?;
     picker.take(&VOLTAGE, recorded.found);
     picker.warn_of_same_unit(&VOLTAGE, recorded.found.column);
+    recorded.warn_of_open_rival(picker);
     Ok(Values::One { frequency, recorded })
 }

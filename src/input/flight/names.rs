@@ -2,19 +2,21 @@
 
 use super::channels;
 use crate::input::impedance::FREQUENCY;
-use crate::input::ionosphere::ALTITUDE;
+use crate::input::ionosphere;
 use crate::input::table::{Quantity, RECORDED, Wanted, units};
+
+pub(super) const ALTITUDE: Quantity = ionosphere::ALTITUDE.in_units(units::TRACKED);
 
 /// In s, unless its cells are clock times.
 pub(super) const TIME: Quantity = Quantity::new(
     "time",
     "time",
     "time timestamp datetime dateovertime met elapsed flighttime missiontime timeofflight tof \
-     tplus t+",
+     tplus t+ talo sod secondsday",
     units::TIME,
 )
 .weak("t utc ut gmt epoch date clock seconds sec secs")
-.beside("after since from launch liftoff mission unix posix day and iso s");
+.beside("after since from launch liftoff flt midnight mission unix posix day and iso s");
 
 pub(super) const VOLTAGE: Quantity = Quantity::new(
     "voltage",
@@ -29,8 +31,8 @@ pub(super) const VOLTAGE: Quantity = Quantity::new(
 .beside("rms spectral density");
 
 /// A column with a frequency in its heading.
-const CHANNEL: Quantity =
-    Quantity::new("channel", "channel", "", &[]).known_by(channels::could_be_one);
+const CHANNEL: Quantity = Quantity::new("channel", "channel", "", &[]).known_by(channels::is_one);
+const BARE_CHANNEL: Quantity = CHANNEL.known_by(channels::could_be_one);
 
 /// Its cells say `up` or `down`.
 pub(super) const LEG: Quantity = Quantity::new("leg", "leg", "leg", &[]).weak("phase direction");
@@ -51,8 +53,21 @@ pub(super) const FLIGHT: Wanted = Wanted {
     ],
     description: "an altitude or a time, and then a frequency and a voltage or a column for each \
                   channel, such as `altitude_km,frequency_hz,voltage_v` or \
-                  `time_s,5 kHz (µV),10 kHz (µV)`",
-    advice: |_| None,
+                  `time_s,5 kHz (µV),10 kHz (µV)`; headings that are bare frequencies need \
+                  `--unit frequency=Hz`",
+    advice: channels::advice,
+};
+
+/// The same, once the user has given the frequencies' unit. Until then a bare number heads no
+/// channel, or the title `Flight 12 altitude data` would be a header.
+pub(super) const FLIGHT_WITH_BARE_CHANNELS: Wanted = Wanted {
+    one_of: &[
+        FLIGHT.one_of[0],
+        FLIGHT.one_of[1],
+        &[&ALTITUDE, &BARE_CHANNEL],
+        &[&TIME, &BARE_CHANNEL],
+    ],
+    ..FLIGHT
 };
 
 pub(super) const TRAJECTORY: Wanted = Wanted {

@@ -63,6 +63,8 @@ fn the_header_gives_the_units() {
         "alt_km,f_khz,u_v\n100,10,0.01",
         "alt,f,U\nkm,kHz,V\n100,10,0.01",
         "alt_km,10 kHz (mV)\n100,10",
+        "Flight 12 altitude data\nAlt (km),10 kHz (mV)\n100,10",
+        "alt_ft,10 kHz (mV)\n328083.989501312336,10",
         "alt,10 kHz\nkm,mV\n100,10",
         "# Units: mV\nalt_km,V(10kHz)\n100,10",
     ] {
@@ -99,6 +101,7 @@ fn every_spelling_of_a_density_is_one_microvolt_per_root_hertz() {
         (" (dBV/Hz)", "-120"),
         (" (dB(V^2/Hz))", "-120"),
         (" dB re 1 V^2/Hz", "-120"),
+        (" (dB rel. 1 V^2/Hz)", "-120"),
         (" (dB re 1 nV/rtHz)", "60"),
         (" (dBµV/√Hz)", "0"),
         (" (dBm/Hz into 50 Ω)", "-106.98970004336"),
@@ -122,6 +125,7 @@ fn a_unit_is_never_guessed() {
         ("Level (dB/Hz)", "no reference"),
         ("Level (dBm)", "no impedance"),
         ("PSD (dBm/Hz)", "no impedance"),
+        ("Level (dBm into 100 Ω)", "10 log10(50 Ω/R)"),
         ("Level (dBFS)", "`--gain`"),
         ("Level (µV/Hz)", "an amplitude density or a power density"),
         ("PSD (dBV)", "named like a density"),
@@ -135,6 +139,7 @@ fn a_unit_is_never_guessed() {
         ("altitude_km,frequency_hz,voltage_v,voltage_mv", "could be the voltage"),
         ("altitude_km,log10 3 kHz (V^2/Hz)", "a logarithm"),
         ("altitude_km,3000 (V),5000 (V)", "--unit frequency=Hz"),
+        ("altitude_km,ch1 (V),ch2 (V)", "head each channel like"),
         ("altitude_km,Ex 3 kHz (V),Ey 3 kHz (V)", "both at 3 kHz"),
         ("altitude_km,3 kHz (V),5 kHz (V^2/Hz)", "not both spectral densities"),
         ("time_s,3 kHz (V),5 kHz (V)", "--trajectory"),
@@ -158,10 +163,26 @@ fn bare_numbers_head_channels_once_their_units_are_given() {
 
 #[test]
 fn another_column_that_could_be_the_voltage_is_told() {
-    for other in ["Level (mV)", "VLF (µV)", "Clock 10 MHz (V)"] {
+    for other in ["Level (mV)", "Level (dBm/Hz)", "VLF (µV)", "Clock 10 MHz (V)"] {
         let read = read(format!("{HEADER},{other},v (km/s)\n100,1e4,28,3,1")).unwrap();
         assert_says(read.warnings.join("\n"), &format!("but `{other}` could be it too"));
     }
+}
+
+#[test]
+fn a_column_of_gains_is_not_passed_over_in_silence() {
+    let read = read(format!("{HEADER},AGC gain (dB)\n100,1e4,1,40")).unwrap();
+    assert_says(read.warnings.join("\n"), "`AGC gain (dB)` is copied but not used");
+}
+
+#[test]
+fn a_spectrum_may_have_4096_channels_with_three_decimals() {
+    let frequency = |bin: u32| f64::from(bin) * 15.625;
+    let headings: String =
+        (0..=4096).map(|bin| format!(",{:.3} Hz (V^2/Hz)", frequency(bin))).collect();
+    let read = read(format!("alt_km{headings}\n100{}", ",1.2345678901234567e-12".repeat(4097)));
+    let values = &read.unwrap().entries[0].values;
+    assert!(values.iter().map(|value| value.frequency.unwrap()).eq((0..=4096).map(frequency)));
 }
 
 #[test]
@@ -208,6 +229,12 @@ fn data_and_trajectory_may_spell_their_times_differently() {
         (clock, None, "Time (UTC)", "00:00:00"),
         (clock, None, "Date/Time", "01.02.2026 00:00:00"),
         (clock, None, "unix_time", "1769904000"),
+        (clock, None, "timestamp", "1769904000000"),
+        (clock, None, "timestamp", "1769904000000000000"),
+        (clock, None, "Date,UTC", "2026-02-01,00:00:00"),
+        (clock, None, "UT (s)", "86400"),
+        (clock, None, "Seconds of day", "0"),
+        (clock, None, "UT (h)", "24"),
         (clock, Some("23:58:58"), "time_s", "62"),
     ] {
         let track = track(trajectory, launch).unwrap();
@@ -219,6 +246,7 @@ fn data_and_trajectory_may_spell_their_times_differently() {
         (seconds, "time", "13:05:02", "--launch"),
         (clock, "time", "62", "--launch"),
         (clock, "time", "2/1/2026 0:00", "no seconds"),
+        (clock, "time", "46054.5", "a spreadsheet's dates"),
         (clock, "time", "noon", "is no time"),
         (clock, "UTC", "130502", "plain numbers"),
     ] {

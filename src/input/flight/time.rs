@@ -4,25 +4,41 @@ use super::clock::{Clock, Stamp};
 use super::names::TIME;
 use super::number;
 use crate::conversion::{Flag, Flagged};
-use crate::input::table::{Columns, Found, Picker, Row, has, units};
+use crate::input::table::{Columns, Found, Heading, Picker, Row, has, units, words};
 use crate::wording::{brief, quoted};
 use crate::{Error, Result};
 
 /// Words of a heading whose times count from launch.
-const FROM_LAUNCH: &str = "met elapsed launch liftoff flight mission tof tplus t+";
+const FROM_LAUNCH: &str = "met elapsed launch liftoff flight mission tof tplus t+ talo";
+/// And of one whose plain numbers count from midnight.
+const FROM_MIDNIGHT: &str = "ut utc gmt sod day midnight";
+/// No sounding rocket flies longer, s.
+const LONGEST_FLIGHT: f64 = 7200.0;
+
+/// Leaves a column of dates out of the choice, if another has the time.
+pub(super) fn pass_over_date(picker: &mut Picker) {
+    let is_date = |heading: &Heading| heading.stem() == ["date"];
+    if picker.headings.iter().any(|heading| !is_date(heading) && TIME.is_named_by(heading)) {
+        let dates = picker.headings.iter_mut().filter(|heading| is_date(heading));
+        dates.for_each(|heading| *heading = Heading::default());
+    }
+}
 
 /// Where the times stand.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct TimeColumn {
     pub found: Found,
     is_elapsed: bool,
+    is_of_day: bool,
 }
 
 impl TimeColumn {
     /// Takes the column. Plain numbers without a unit are seconds.
     pub fn take(picker: &mut Picker, columns: &Columns, mut found: Found) -> Result<Self> {
-        let words = &columns.headings[found.column].words;
-        let is_elapsed = words.iter().any(|word| has(FROM_LAUNCH, word));
+        let words = words(&columns.headings[found.column].text);
+        let says = |list| words.iter().any(|word| has(list, word));
+        let (is_elapsed, is_of_day) =
+            (says(FROM_LAUNCH), says(FROM_MIDNIGHT) && !says(FROM_LAUNCH));
         if columns.holds_numbers(found.column) {
             // Such numbers may be hours, or 130405 for 13:04:05.
             if found.unit == Some(&units::CLOCK) {
@@ -34,11 +50,15 @@ impl TimeColumn {
                 )));
             }
             if found.unit.is_none() {
-                found = picker.assume(found, &units::SECOND);
+                let heading = picker.heading(found.column);
+                picker.warnings.push(format!(
+                    "the column {heading} has no unit; assumed s, or Unix time if it is that large"
+                ));
+                found = found.assuming(&units::SECOND);
             }
         }
         picker.take(&TIME, found);
-        Ok(Self { found, is_elapsed })
+        Ok(Self { found, is_elapsed, is_of_day })
     }
 
     pub fn stamp(&self, columns: &Columns, row: &Row) -> Result<Flagged<Stamp>> {
@@ -49,7 +69,9 @@ impl TimeColumn {
         }
         Ok(match number(columns, row, self.found.column)? {
             Err(Flag::NotANumber) => written(),
-            number => number.map(|number| Stamp::of_seconds(self.found.convert(number))),
+            number => {
+                number.map(|number| Stamp::of_seconds(self.found.convert(number), self.is_of_day))
+            }
         })
     }
 
@@ -78,7 +100,11 @@ impl Timeline {
     /// From the launch, at the clock time `text`.
     pub fn from_launch(text: &str) -> Result<Self> {
         let text = text.trim();
-        match text.parse().ok().map(Stamp::of_seconds).or_else(|| Stamp::parse(text, false)) {
+        let unix = text.parse().ok().filter(|seconds: &f64| seconds.is_finite());
+        match unix
+            .map(|seconds| Stamp::of_seconds(seconds, false))
+            .or_else(|| Stamp::parse(text, false))
+        {
             Some(Stamp::Clock(clock)) => Ok(Self { zero: Some(clock), is_launch: true }),
             _ => Err(Error::input(format!(
                 "the launch time {} is no clock time with seconds, such as 13:04:00 or \
@@ -101,13 +127,19 @@ impl Timeline {
         match (stamp, self.zero) {
             (Stamp::Elapsed(seconds), _) if self.is_launch => Ok(seconds),
             (Stamp::Clock(clock), Some(zero)) => Ok(clock.since(&zero)),
+            (Stamp::Elapsed(LONGEST_FLIGHT..), _) => {
+                Err("is no clock time, and too late to count from launch; head seconds of the day \
+                 `UT (s)`, and save a spreadsheet's dates and times like 2026-02-01 13:04:05")
+            }
             (Stamp::Elapsed(_), _) => Err(
                 "counts from launch, but the trajectory starts with a clock time; give the clock \
-                 time of the launch, like `--launch 13:04:00`",
+                 time of the launch, like `--launch 13:04:00`, or choose times of one kind with \
+                 `--column`",
             ),
             (Stamp::Clock(_), None) => Err(
                 "is a clock time, but the trajectory counts from launch; give the clock time of \
-                 the launch, like `--launch 13:04:00`",
+                 the launch, like `--launch 13:04:00` (00:00:00 if this counts from launch too), \
+                 or choose times of one kind with `--column`",
             ),
             (Stamp::WithoutSeconds, _) => Err(
                 "has no seconds, and a rocket climbs 100 km in a minute; save the times with their \

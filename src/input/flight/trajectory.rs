@@ -2,11 +2,10 @@
 
 use std::io::Read;
 
-use super::names::{TIME, TRAJECTORY};
-use super::time::{NO_TIME, TimeColumn, Timeline};
+use super::names::{ALTITUDE, TIME, TRAJECTORY};
+use super::time::{NO_TIME, TimeColumn, Timeline, pass_over_date};
 use super::{Account, is_marker, metres, take_with_unit};
 use crate::conversion::{Flag, Trajectory};
-use crate::input::ionosphere::ALTITUDE;
 use crate::input::table::{self, Choices, drop_nines};
 use crate::wording::counted;
 use crate::{Error, Result};
@@ -26,6 +25,7 @@ impl Track {
     ) -> Result<(Self, Account)> {
         let table = table::open_one(source, &TRAJECTORY, choices)?.whole()?;
         let (mut picker, columns) = (table.picker(choices), &table.columns);
+        pass_over_date(&mut picker);
         let found = picker.require(&TIME)?;
         let time = TimeColumn::take(&mut picker, columns, found)?;
         let altitude = take_with_unit(&mut picker, &ALTITUDE)?;

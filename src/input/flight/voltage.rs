@@ -55,6 +55,15 @@ impl Recorded {
         Ok(Self { found, level })
     }
 
+    /// Warns of a column that would have been a rival if its unit were whole, such as `Level (dBm)`.
+    pub fn warn_of_open_rival(&self, picker: &mut Picker) {
+        let is_rival = |heading: &Heading| {
+            VOLTAGE.is_named_by(heading) && incomplete(picker, heading).is_some()
+        };
+        let rival = picker.headings.iter().position(is_rival);
+        picker.warn_of_rivals(&VOLTAGE, self.found.column, rival.as_slice());
+    }
+
     /// A number of the column, in V or V/√Hz.
     pub fn amplitude(&self, number: f64) -> Flagged<f64> {
         let amplitude = self.level.amplitude(self.found.convert(number))?;
@@ -83,12 +92,17 @@ fn incomplete(picker: &Picker, heading: &Heading) -> Option<Error> {
             "is in dBm, which is a power, and gives no impedance; state 50, 75 or 600 Ω, like {}",
             line(if spelling == "dbm" { "dBm 50 ohm" } else { "dBm/Hz 50 ohm" })
         ),
+        load if load.starts_with("dbm") && load.ends_with("ohm") => format!(
+            "is in dBm into a load R other than 50, 75 or 600 Ω; write {}, and add \
+             10 log10(50 Ω/R) dB to `--gain`",
+            line(if load.contains("hz") { "dBm/Hz 50 ohm" } else { "dBm 50 ohm" })
+        ),
         "dbfs" | "dbfshz" | "counts" => format!(
             "is in the recorder's own scale; write {}, and count that scale in `--gain`",
             line(match spelling.as_str() {
                 "dbfs" => "dBV",
                 "dbfshz" => "dBV/rtHz",
-                _ => "mV",
+                _ => "uV",
             })
         ),
         "vhz" | "mvhz" | "uvhz" | "nvhz" => {

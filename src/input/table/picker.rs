@@ -315,7 +315,8 @@ impl<'a> Picker<'a> {
         self.warn_of_rivals(quantity, taken, &rivals);
     }
 
-    fn warn_of_rivals(&mut self, quantity: &Quantity, taken: usize, rivals: &[usize]) {
+    /// Warns that `rivals` could be the quantity too, unless the user chose its column.
+    pub fn warn_of_rivals(&mut self, quantity: &Quantity, taken: usize, rivals: &[usize]) {
         let Some(&first) = rivals.first().filter(|_| !self.is_chosen(quantity)) else { return };
         self.warnings.push(format!(
             "took {} as the {}, but {} could be it too; for {}, write {}",

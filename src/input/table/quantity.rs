@@ -96,6 +96,10 @@ impl Quantity {
         Self { beside, ..self }
     }
 
+    pub const fn in_units(self, units: &'static [Unit]) -> Self {
+        Self { units, ..self }
+    }
+
     pub const fn known_by(self, pattern: fn(&Heading) -> bool) -> Self {
         Self { pattern, ..self }
     }

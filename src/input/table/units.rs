@@ -119,6 +119,9 @@ pub(crate) const HENRIES: &[Unit] = &[
 /// In radians.
 pub(crate) const ANGLE: &[Unit] =
     &[unit("deg", "deg degree degrees", PI / 180.0), unit("rad", "rad radian radians", 1.0)];
+/// Altitudes as a range's radar may give them.
+pub(crate) const TRACKED: &[Unit] =
+    &[KM, METRE, unit("ft", "ft feet", 0.3048e-3), unit("kft", "kft", 0.3048)];
 pub(crate) const SECOND: Unit = unit("s", "s sec secs second seconds", 1.0);
 /// Stands over clock times, and has no size of its own.
 pub(crate) const CLOCK: Unit = unit(
@@ -153,12 +156,13 @@ const ALL: &[&[Unit]] = &[
     HENRIES,
     ANGLE,
     RECORDED,
+    TRACKED,
     TIME,
     GAIN,
 ];
 
 /// Units that no quantity takes. Knowing them keeps them out of a column's name.
-const FOREIGN: &str = "ft feet kft mi miles nmi degc degf db dbm dbfs vpp mvpp vpk kms gcm3 gmcm3 \
+const FOREIGN: &str = "mi miles nmi degc degf db dbm dbfs vpp mvpp vpk kms gcm3 gmcm3 \
                        kgm3 counts";
 /// Milliohms or megohms, once letter case is in doubt.
 pub(super) const MOHM: &str = "mohm mohms";

@@ -54,6 +54,22 @@ fn a_negative_voltage_keeps_its_bounds_in_order_and_is_told() {
 }
 
 #[test]
+fn a_follower_behind_a_given_source_is_undone() {
+    // 10 pF into 10 pF halves the voltage, and the follower passes 0.8 of that.
+    let folder = folder(&format!("{HEADER}\n150,1e4,1"));
+    folder.write(
+        "scenario.yaml",
+        "model: {r: 1000 GΩ, c: 10 pF}
+antenna: {kind: whip, length: 1 m, radius: 3 mm, effective_height: 0.5 m}
+receiver:
+  - follower: {gain: 0.8, capacitance: 10 pF}
+  - shunt: {r: 10 kΩ}",
+    );
+    let run = folder.run(&["convert", "scenario.yaml", "data.csv"]).expect(0);
+    assert_close(run.column("field_v_per_m")[0], 2.0 / 0.8 / 0.5);
+}
+
+#[test]
 fn text_stays_text() {
     let rows = "150,1e4,1,=1+1\n150,1e4,1,\"two\nlines, \"\"quoted\"\"\"\n150,1e4,1,-3.5\n\
                 150,1e4,1,a;=b\n150,1e4,@x,";
