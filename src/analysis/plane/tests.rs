@@ -259,7 +259,7 @@ proptest! {
         let [high, low] = scores.cases[0].extremes;
         // A guard's negative resistance can cancel an inductive antenna's loss. k_c then has a true zero,
         // whose depth is only rounding.
-        if design.receiver.has_guard() && low.value > 140.0 {
+        if design.receiver.has_guard() && low.value >= UNBOUNDED {
             let there = circuit.sample(&mesh.medium(0, low.altitude), low.frequency);
             prop_assert!(there.coefficient.norm() < 1e-6, "{low:?} is no zero");
             return Ok(());
