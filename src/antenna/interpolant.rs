@@ -33,7 +33,8 @@ struct Axis {
 }
 
 impl Axis {
-    /// How many nodes hold the error near 1e-5 between `low` and `high`.
+    /// How many nodes hold the error between `low` and `high` near 1e-5. Over a wide range of sizes, where the
+    /// fit only guides the search, it may reach 1e-4.
     fn nodes_needed(index: usize, low: f64, high: f64) -> usize {
         let extra = match index {
             0 => 2.5 * (high / low).ln(),
@@ -45,6 +46,7 @@ impl Axis {
         match extra {
             ..0.3 => 3,
             ..2.0 => 5,
+            _ if index < 3 => (3 + (0.55 * extra).ceil() as usize).min(MOST_NODES),
             _ => (3 + extra.ceil() as usize).min(MOST_NODES),
         }
     }
@@ -76,15 +78,15 @@ impl Axis {
 }
 
 /// What is interpolated: ln C_p0; h's part across the axis, squared for a whip; and its signed part along it. h
-/// itself has a corner where it passes zero.
+/// itself has a corner where it passes zero. The part across grows with the length, which is its unit.
 type Smoothed = [f64; 3];
 
 fn smoothed(geometry: &Geometry) -> Option<Smoothed> {
     let Solution { capacitance, effective_height, forward } =
         field::solution(geometry, 1.0).ok()?;
     let across = match geometry.kind {
-        Kind::Whip => effective_height.powi(2) - forward.powi(2),
-        Kind::Dipole | Kind::Spheres => effective_height,
+        Kind::Whip => (effective_height.powi(2) - forward.powi(2)) / geometry.length.powi(2),
+        Kind::Dipole | Kind::Spheres => effective_height / geometry.length,
     };
     Some([capacitance.ln(), across, forward])
 }
@@ -212,8 +214,10 @@ impl FieldMap {
             }
             let [log_capacitance, across, forward] = contract(table, &self.axes, &weights);
             let effective_height = match geometry.kind {
-                Kind::Whip => (across.max(0.0) + forward * forward).sqrt(),
-                Kind::Dipole | Kind::Spheres => across,
+                Kind::Whip => {
+                    (across.max(0.0) * geometry.length.powi(2) + forward * forward).sqrt()
+                }
+                Kind::Dipole | Kind::Spheres => across * geometry.length,
             };
             let capacitance = log_capacitance.exp();
             return Ok(Solution { capacitance, effective_height, forward }.free_space(geometry));

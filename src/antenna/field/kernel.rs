@@ -60,25 +60,38 @@ impl Kernel {
     }
 
     /// The mean of cos(mφ)/r between `ring` and the circle of this radius at `z`.
-    #[inline]
+    #[inline(always)]
     pub fn mutual(&self, ring: &Ring, radius: f64, z: f64) -> Lanes {
         let distance_squared = (ring.radius - radius).powi(2) + (ring.z - z).powi(2);
         self.mutual.potential(distance_squared, 4.0 * ring.radius * radius)
     }
 
-    /// [`Self::mutual`] for each of `rings`. Taking all the logarithms first lets them overlap.
+    /// Appends [`Self::mutual`] for each of `rings`. Taking all the logarithms first lets them overlap.
+    #[inline(always)]
     pub fn mutuals(&self, rings: &[Ring], radius: f64, z: f64, potentials: &mut Vec<Lanes>) {
         let place = |ring: &Ring| {
             let distance_squared = (ring.radius - radius).powi(2) + (ring.z - z).powi(2);
             Spline::locate(distance_squared, 4.0 * ring.radius * radius)
         };
         let places: Vec<_> = rings.iter().map(place).collect();
-        potentials.clear();
-        potentials.extend(places.into_iter().map(|place| self.mutual.at(place)));
+        for place in places {
+            potentials.push(self.mutual.at(place));
+        }
+    }
+
+    /// [`Self::between`] all `rings`: the lower triangle, by rows.
+    #[inline(always)]
+    pub fn triangle(&self, rings: &[Ring]) -> Vec<Lanes> {
+        let mut packed = Vec::with_capacity(rings.len() * (rings.len() + 1) / 2);
+        for (i, ring) in rings.iter().enumerate() {
+            self.mutuals(&rings[..i], ring.radius, ring.z, &mut packed);
+            packed.push(self.between(rings, i, i));
+        }
+        packed
     }
 
     /// The potential on `rings[i]` of a unit charge on `rings[j]`, which may be the same ring.
-    #[inline]
+    #[inline(always)]
     pub fn between(&self, rings: &[Ring], i: usize, j: usize) -> Lanes {
         let ring = &rings[i];
         if i == j {
@@ -147,13 +160,13 @@ impl Spline {
     }
 
     /// The potential at d² = `distance_squared` and 4ρρ′ = `diameters`.
-    #[inline]
+    #[inline(always)]
     fn potential(&self, distance_squared: f64, diameters: f64) -> Lanes {
         self.at(Self::locate(distance_squared, diameters))
     }
 
     /// u, and the factor that turns the spline's value into a potential.
-    #[inline]
+    #[inline(always)]
     fn locate(distance_squared: f64, diameters: f64) -> (f64, f64) {
         ((distance_squared / diameters).ln(), 1.0 / (6.0 * (distance_squared + diameters).sqrt()))
     }
@@ -167,6 +180,10 @@ impl Spline {
         let inner = |t: f64| 4.0 + t * t * (3.0 * t - 6.0);
         let [a, b, c, d] = [s * s * s, inner(t), inner(s), t * t * t].map(|w| w * scale);
         let near = &self.0[row - 1..row + 3];
-        std::array::from_fn(|l| a * near[0][l] + b * near[1][l] + c * near[2][l] + d * near[3][l])
+        let mut sum = [0.0; LANES];
+        for l in 0..LANES {
+            sum[l] = a * near[0][l] + b * near[1][l] + c * near[2][l] + d * near[3][l];
+        }
+        sum
     }
 }

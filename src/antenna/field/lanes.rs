@@ -10,7 +10,7 @@ pub(super) const LANES: usize = 8;
 pub(super) type Lanes = [f64; LANES];
 
 /// Σ aᵢ bᵢ in each lane, over the shorter of the two.
-#[inline]
+#[inline(always)]
 pub(super) fn dot(a: &[Lanes], b: &[Lanes]) -> Lanes {
     let mut sum = [0.0; LANES];
     for (a, b) in a.iter().zip(b) {
@@ -22,7 +22,7 @@ pub(super) fn dot(a: &[Lanes], b: &[Lanes]) -> Lanes {
 }
 
 /// The lane-by-lane product.
-#[inline]
+#[inline(always)]
 pub(super) fn product(a: &Lanes, b: &Lanes) -> Lanes {
     std::array::from_fn(|lane| a[lane] * b[lane])
 }
@@ -34,33 +34,41 @@ pub(super) struct Factor {
 }
 
 impl Factor {
-    /// Factors the matrix whose lower triangle is `entry(row, column)`. `None` unless it is
-    /// positive definite in every lane.
-    pub fn new(size: usize, entry: impl Fn(usize, usize) -> Lanes) -> Option<Self> {
-        let mut factor = Self { packed: Vec::with_capacity(size * (size + 1) / 2) };
-        let mut row = Vec::with_capacity(size);
-        for i in 0..size {
-            row.clear();
-            row.extend((0..i).map(|j| entry(i, j)));
-            factor.forward(&mut row);
-            let (diagonal, taken) = (entry(i, i), dot(&row, &row));
-            let inverse: Lanes = std::array::from_fn(|l| (diagonal[l] - taken[l]).sqrt().recip());
-            if !inverse.iter().all(|x| x.is_finite()) {
+    /// Factors the matrix whose lower triangle is `packed` by rows. `None` unless it is positive
+    /// definite in every lane.
+    #[inline(always)]
+    pub fn new(mut packed: Vec<Lanes>) -> Option<Self> {
+        let (mut start, mut i) = (0, 0);
+        while start < packed.len() {
+            let (done, rest) = packed.split_at_mut(start);
+            let (row, rest) = rest.split_at_mut(i);
+            forward(done, row);
+            let (diagonal, taken) = (&mut rest[0], dot(row, row));
+            for lane in 0..LANES {
+                diagonal[lane] = (diagonal[lane] - taken[lane]).sqrt().recip();
+            }
+            if !diagonal.iter().all(|x| x.is_finite()) {
                 return None;
             }
-            factor.packed.extend_from_slice(&row);
-            factor.packed.push(inverse);
+            (start, i) = (start + i + 1, i + 1);
         }
-        Some(factor)
+        Some(Self { packed })
     }
 
     /// Replaces b with L⁻¹b, so that aᵀA⁻¹b is the [`dot`] of two such vectors.
+    #[inline(always)]
     pub fn forward(&self, vector: &mut [Lanes]) {
-        for i in 0..vector.len() {
-            let row = &self.packed[i * (i + 1) / 2..][..=i];
-            let known = dot(&row[..i], &vector[..i]);
-            let given = vector[i];
-            vector[i] = std::array::from_fn(|lane| (given[lane] - known[lane]) * row[i][lane]);
+        forward(&self.packed, vector);
+    }
+}
+
+#[inline(always)]
+fn forward(packed: &[Lanes], vector: &mut [Lanes]) {
+    for i in 0..vector.len() {
+        let row = &packed[i * (i + 1) / 2..][..=i];
+        let known = dot(&row[..i], &vector[..i]);
+        for lane in 0..LANES {
+            vector[i][lane] = (vector[i][lane] - known[lane]) * row[i][lane];
         }
     }
 }

@@ -4,6 +4,7 @@
 //! harmonic of the elements' potential and to no other. Eliminating them leaves a small system
 //! for the charge on one element.
 
+use multiversion::multiversion;
 use nalgebra::{DMatrix, DVector};
 
 use super::Solution;
@@ -15,6 +16,9 @@ use super::mesh::{Cylinder, Focus, Grading, Ring, smaller};
 use crate::antenna::{Body, Geometry, Kind};
 
 /// C_p0 and h. `None` if the rings are too coarse to give a positive energy.
+///
+/// What it calls is inlined, so that it too gets the wider vectors. They change no bit of the result.
+#[multiversion(targets("x86_64+avx2"))]
 pub(super) fn solve(geometry: &Geometry, resolution: f64) -> Option<Solution> {
     let skin = geometry.body.map_or(0.0, |body| body.radius);
     let (element, drive) = match geometry.kind {
@@ -58,6 +62,7 @@ struct System {
 
 impl System {
     /// Adds the body's reaction in the harmonics of `kernel`.
+    #[inline(always)]
     fn add_body(
         &mut self,
         element: &Element,
@@ -65,15 +70,22 @@ impl System {
         rings: &[Ring],
         kernel: &Kernel,
     ) -> Option<()> {
-        let factor = Factor::new(rings.len(), |i, j| kernel.between(rings, i, j))?;
+        let factor = Factor::new(kernel.triangle(rings))?;
         let mut potentials = potentials_on(rings, element, kernel);
-        potentials.iter_mut().for_each(|potential| factor.forward(potential));
+        for potential in &mut potentials {
+            factor.forward(potential);
+        }
 
         let elements = f64::from(drive.elements());
         let weights = kernel.harmonics.map(|harmonic| elements * harmonic.weight);
+        // Kept whole until their row is done, the products are taken on full vectors.
+        let mut row = Vec::with_capacity(potentials.len());
         for (i, a) in potentials.iter().enumerate() {
-            for (j, b) in potentials[..=i].iter().enumerate() {
-                self.elastance[(i, j)] -= product(&dot(a, b), &weights).iter().sum::<f64>();
+            for b in &potentials[..=i] {
+                row.push(dot(a, b));
+            }
+            for (j, lanes) in row.drain(..).enumerate() {
+                self.elastance[(i, j)] -= product(&lanes, &weights).iter().sum::<f64>();
             }
         }
 
@@ -105,17 +117,21 @@ impl System {
 }
 
 /// For each unknown, the harmonics of its potential on each of the body's rings.
+#[inline(always)]
 fn potentials_on(rings: &[Ring], element: &Element, kernel: &Kernel) -> Vec<Vec<Lanes>> {
     let mut potentials = vec![vec![[0.0; LANES]; rings.len()]; element.own.nrows()];
     let mut of_site = Vec::with_capacity(rings.len());
     for site in &element.sites {
         let (radius, azimuth) = (site.at.xy().norm(), site.at.y.atan2(site.at.x));
         let phases = kernel.harmonics.map(|harmonic| (harmonic.order * azimuth).cos());
+        of_site.clear();
         kernel.mutuals(rings, radius, site.at.z, &mut of_site);
         for &(unknown, share) in &site.shares {
             let shares = phases.map(|phase| share * phase);
             for (sum, potential) in potentials[unknown].iter_mut().zip(&of_site) {
-                *sum = std::array::from_fn(|lane| sum[lane] + shares[lane] * potential[lane]);
+                for lane in 0..LANES {
+                    sum[lane] += shares[lane] * potential[lane];
+                }
             }
         }
     }
