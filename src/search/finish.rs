@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Search;
-use super::active_set::{Rating, UNBUILDABLE};
+use super::active_set::{BREACH, Rating, UNBUILDABLE};
 use super::engine::{Candidate, Engine};
 use super::space::Relaxation;
 use crate::analysis::{Audit, Goal, ToleranceBox};
@@ -130,6 +130,12 @@ fn shortened(engine: &Engine, mut x: Vec<f64>) -> Vec<f64> {
     }
     let cost = engine.cost(&x, f64::INFINITY);
     let allowed = cost + ROUNDING / x.len() as f64;
+    // Past one limit, a gain on it could pay for breaking another by a hair.
+    let broken = |x: &[f64]| {
+        let faults = engine.active_set.faults(&engine.tolerance_box, &engine.space.design(x));
+        faults.map(|(_, broken)| broken.len())
+    };
+    let already = (cost >= BREACH).then(|| broken(&x));
     for (i, axis) in ranged() {
         let (value, dimension) = (axis.value(x[i]), axis.variable.slot.dimension());
         if !axis.bounds.contains(&x[i]) {
@@ -139,6 +145,7 @@ fn shortened(engine: &Engine, mut x: Vec<f64>) -> Vec<f64> {
                     .coordinate(units::rounded(value, dimension, digits))
                     .clamp(axis.bounds[0], axis.bounds[1]);
                 engine.cost(&moved, allowed) <= allowed
+                    && already.is_none_or(|count| broken(&moved) <= count)
             });
             if found {
                 x = moved;

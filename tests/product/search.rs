@@ -115,3 +115,17 @@ fn an_attenuator_that_spread_chooses_is_called_so() {
     assert!(told.contains("an attenuator: it loses about 30 dB") && told.contains("`max_noise`"));
     assert!(!summary(&text("1 nF"), 0).contains("attenuator"));
 }
+
+#[test]
+fn rounding_the_nearest_design_breaks_no_further_limit() {
+    for grams in [250, 300] {
+        let text = format!(
+            "model: {{c: 30 pF}}\nantenna: {{kind: dipole, length: {{min: 0.1 m, max: 9 m}}, radius: 3 mm}}\n\
+             receiver: [{{shunt: {{r: 1 MΩ}}}}]\nlimits: {{max_mass: {grams} g, min_effective_height: 20 m}}"
+        );
+        let folder = Folder::with(&[("s.yaml", &text)]);
+        let result = folder.run(&["optimize", "s.yaml", "--json", "--no-report"]).expect(1).json();
+        let limits = result["limits"].as_array().unwrap();
+        assert_eq!(limits.iter().filter(|limit| limit["met"] == false).count(), 1, "{grams} g");
+    }
+}
