@@ -8,9 +8,9 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::Goal;
 use super::plane::{Evaluator, Extreme, Measure, Mesh, Quadrature, half_range};
 use super::probe::{PlanePoint, Probe};
+use super::{Goal, Scores};
 use crate::problem::{Circuit, Figure, Objective};
 
 /// How many of each measure's highest peaks are kept, and how many of those if they are notches.
@@ -33,14 +33,16 @@ pub(super) struct Focus<'a> {
 
 impl<'a> Focus<'a> {
     /// `known` are places that have been the highest for some design near `circuit`. The RMS deviation of a
-    /// case is taken from as many sweeps as `groups`.
+    /// case is taken from as many sweeps as `groups`. The circuit's `scores`, if at hand, spare a reading.
     pub fn new(
         goal: Goal,
         mesh: &'a Mesh,
         circuit: &Circuit,
         known: &[&Probe],
         groups: usize,
+        scores: Option<&Scores>,
     ) -> Self {
+        let part = || Arc::new(leading_part(goal, mesh, circuit, known, scores));
         let probes = match (goal, goal.figure()) {
             (_, Some(Figure::Formula(_))) => vec![Probe::Formula],
             (_, Some(Figure::Behind(antennas, _))) => {
@@ -50,7 +52,7 @@ impl<'a> Focus<'a> {
             }
             (Goal::Score(Objective::Rms), _) => worst_cases(mesh, circuit, known, groups),
             (Goal::Score(Objective::Spread), _) => {
-                let part = Arc::new(leading_part(goal, mesh, circuit, known));
+                let part = part();
                 let points = known.iter().flat_map(|probe| probe.points());
                 let mut frequencies: Vec<f64> =
                     points.map(PlanePoint::frequency).chain(mesh.band).collect();
@@ -64,9 +66,7 @@ impl<'a> Focus<'a> {
             _ => {
                 let cheap =
                     known.iter().filter(|probe| probe.is_cheap()).map(|probe| (*probe).clone());
-                cheap
-                    .chain([Probe::Within(Arc::new(leading_part(goal, mesh, circuit, known)))])
-                    .collect()
+                cheap.chain([Probe::Within(part())]).collect()
             }
         };
         Self { goal, mesh, probes }
@@ -106,12 +106,19 @@ impl<'a> Focus<'a> {
     }
 }
 
-fn leading_part(goal: Goal, mesh: &Mesh, circuit: &Circuit, known: &[&Probe]) -> Mesh {
+fn leading_part(
+    goal: Goal,
+    mesh: &Mesh,
+    circuit: &Circuit,
+    known: &[&Probe],
+    scores: Option<&Scores>,
+) -> Mesh {
     let measures = goal.measures();
     let sides: Vec<Vec<Extreme>> = match measures {
         [measure] => vec![mesh.extremes(circuit, *measure, 0.0)],
         _ => {
-            let both = mesh.deviations(circuit);
+            let both =
+                scores.map_or_else(|| mesh.deviations(circuit), |known| known.deviations.clone());
             (0..2).map(|side| both.iter().map(|pair| pair[side]).collect()).collect()
         }
     };

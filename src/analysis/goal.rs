@@ -9,7 +9,7 @@ use super::probe::{GROUPS, Probe};
 use crate::problem::{Circuit, Figure, Limit, Objective, Slot};
 
 /// The most places that are told of one design.
-const MOST_PEAKS: usize = 8;
+pub(super) const MOST_PEAKS: usize = 8;
 
 /// Something to keep low. Its *level* is a score in dB, or a limit's excess in nepers.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -52,30 +52,31 @@ pub(super) struct Maximiser {
     pub tolerance: [f64; 2],
 }
 
-struct Panel {
+/// Half of a panel, which one more point makes a panel of its own.
+struct Half {
     bound: f64,
-    points: [Trial; 3],
+    ends: [Trial; 2],
 }
 
-impl Ord for Panel {
+impl Ord for Half {
     fn cmp(&self, other: &Self) -> Ordering {
         self.bound.total_cmp(&other.bound)
     }
 }
 
-impl PartialOrd for Panel {
+impl PartialOrd for Half {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-impl PartialEq for Panel {
+impl PartialEq for Half {
     fn eq(&self, other: &Self) -> bool {
         self.cmp(other).is_eq()
     }
 }
 
-impl Eq for Panel {}
+impl Eq for Half {}
 
 /// The panels of `count` points that run end, middle, end, middle, …, end.
 pub(super) fn panels<T>(
@@ -87,7 +88,7 @@ pub(super) fn panels<T>(
 
 impl Maximiser {
     pub fn along_frequency(sense: Sense) -> Self {
-        Self { sense, geometric: true, kinked: false, tolerance: [1e-9, 1e-12] }
+        Self { sense, geometric: true, kinked: false, tolerance: [1e-6, 1e-12] }
     }
 
     /// The sheath's elastance stops at the antenna's own, which puts a corner between two rows.
@@ -95,8 +96,9 @@ impl Maximiser {
         Self { sense, geometric: false, kinked: true, tolerance: [1e-7, 1e-11] }
     }
 
-    /// The most that the merit can reach on a panel, at twice the curvature that its points show.
-    fn bound(&self, points: &[Trial; 3]) -> f64 {
+    /// The most that the merit can reach on each half of a panel, at twice the curvature that its points show.
+    #[inline]
+    fn bounds(&self, points: &[Trial; 3]) -> [f64; 2] {
         let [a, m, b] = points.map(|point| point.w);
         let bend = modulus(a - 2.0 * m + b);
         let middle = (m, self.sense.merit(m));
@@ -114,10 +116,10 @@ impl Maximiser {
             } else {
                 slope.max(0.0)
             };
-            merit + if self.kinked { gain.max(bend) } else { gain }
+            let bound = merit + if self.kinked { gain.max(bend) } else { gain };
+            if self.sense == Sense::SmallestModulus { bound.min(0.0) } else { bound }
         };
-        let bound = half(a).max(half(b));
-        if self.sense == Sense::SmallestModulus { bound.min(0.0) } else { bound }
+        [half(a), half(b)]
     }
 
     /// The best point of `panels`, or `None` if there are none. A merit that stays under `floor` is
@@ -136,33 +138,67 @@ impl Maximiser {
             let level = best.max(floor);
             level + self.tolerance[0] * level.abs() + self.tolerance[1]
         };
-        let promising = |points: [Trial; 3], best: f64| {
-            let bound = self.bound(&points);
-            (bound > bar(best)).then_some(Panel { bound, points })
+        let keep = |open: &mut BinaryHeap<Half>, points: [Trial; 3], best: f64| {
+            for (side, bound) in self.bounds(&points).into_iter().enumerate() {
+                if bound > bar(best) {
+                    open.push(Half { bound, ends: [points[side], points[side + 1]] });
+                }
+            }
         };
-        let mut open: BinaryHeap<Panel> =
-            panels.filter_map(|points| promising(points, best.0)).collect();
+        let mut open = BinaryHeap::new();
+        panels.for_each(|points| keep(&mut open, points, best.0));
         // Rounding noise looks like curvature, so the halving needs an end.
-        for _ in 0..200 + 20 * open.len() {
-            let Some(Panel { points: [a, m, b], .. }) =
-                open.pop().filter(|panel| panel.bound > bar(best.0))
+        for _ in 0..400 + 40 * open.len() {
+            let Some(Half { ends: [low, high], .. }) =
+                open.pop().filter(|half| half.bound > bar(best.0))
             else {
                 break;
             };
-            for [low, high] in [[a, m], [m, b]] {
-                let at = if self.geometric {
-                    (low.at * high.at).sqrt()
-                } else {
-                    (low.at + high.at) / 2.0
-                };
-                if low.at < at && at < high.at {
-                    let middle = Trial { at, w: function(at) };
-                    best = better(best, rated(middle));
-                    open.extend(promising([low, middle, high], best.0));
-                }
+            let at =
+                if self.geometric { (low.at * high.at).sqrt() } else { (low.at + high.at) / 2.0 };
+            if low.at < at && at < high.at {
+                let middle = Trial { at, w: function(at) };
+                best = better(best, rated(middle));
+                keep(&mut open, [low, middle, high], best.0);
             }
         }
         Some(best.1)
+    }
+
+    /// The extreme modulus of a smooth function that is known at `count` points, which form panels. A last
+    /// step to the top of a parabola leaves about the square of the tolerance.
+    pub fn search_smooth(
+        &self,
+        count: usize,
+        point: impl Fn(usize) -> Trial + Clone,
+        function: impl Fn(f64) -> Complex64,
+    ) -> Trial {
+        let mut tried = Vec::new();
+        let recorded = |at: f64| {
+            let w = function(at);
+            tried.push(Trial { at, w });
+            w
+        };
+        let Some(best) = self.search(panels(count, &point), f64::NEG_INFINITY, recorded) else {
+            return point(0);
+        };
+        let mut around = [point(0), point(count - 1)];
+        if around.iter().any(|end| end.at == best.at) {
+            return best;
+        }
+        for other in (0..count).map(point).chain(tried) {
+            if around[0].at < other.at && other.at < around[1].at && other.at != best.at {
+                around[usize::from(other.at > best.at)] = other;
+            }
+        }
+        let [(p, rise), (q, next)] =
+            around.map(|other| (other.at - best.at, other.w.norm_sqr() - best.w.norm_sqr()));
+        let step = (p * p * next - q * q * rise) / (2.0 * (p * next - q * rise));
+        if !(p < step && step < q) {
+            return best;
+        }
+        let top = Trial { at: best.at + step, w: function(best.at + step) };
+        if self.sense.merit(top.w) > self.sense.merit(best.w) { top } else { best }
     }
 }
 
@@ -181,6 +217,18 @@ mod tests {
             Complex64::new(x - 0.3137, 1e-7)
         });
         assert!((found.w.norm() / 1e-7 - 1.0).abs() < 1e-3);
+    }
+
+    #[test]
+    fn a_smooth_top_is_found_far_closer_than_the_tolerance() {
+        for top in [1.013, 1.37, 1.5001, 1.99] {
+            let hill = |x: f64| Complex64::from_polar(3.0 - (x - top).exp() + (x - top), x);
+            let point =
+                |i: usize| Trial { at: 1.0 + i as f64 / 4.0, w: hill(1.0 + i as f64 / 4.0) };
+            let found =
+                Maximiser::along_frequency(Sense::LargestModulus).search_smooth(5, point, hill);
+            assert!((found.w.norm() - 2.0).abs() < 1e-9, "{found:?}");
+        }
     }
 
     #[test]

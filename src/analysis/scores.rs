@@ -45,6 +45,10 @@ pub(crate) struct Scores {
     pub doubt: Option<String>,
     /// A warning for each flaw of its model that puts the worst point there, and for a zero of k_c.
     pub artefacts: Vec<String>,
+    /// The mesh's [`Mesh::deviations`].
+    pub(super) deviations: Vec<[Extreme; 2]>,
+    /// Its [`Mesh::widest_ranges`].
+    pub(super) ranges: Vec<[Extreme; 2]>,
 }
 
 /// The first of the highest.
@@ -65,8 +69,8 @@ impl Scores {
             let extremes = [0, 1].map(|side| highest(own.iter().map(|pair| pair[side])));
             CaseScores { extremes, rms, within_1db }
         };
-        let (spread, (cases, phase)): (_, (Vec<CaseScores>, _)) = rayon::join(
-            || half_range(&mesh.widest_ranges(circuit, &extremes)[0]),
+        let (ranges, (cases, phase)): (_, (Vec<CaseScores>, _)) = rayon::join(
+            || mesh.widest_ranges(circuit, &extremes),
             || {
                 (
                     (0..mesh.cases.len()).into_par_iter().map(case).collect(),
@@ -96,10 +100,12 @@ impl Scores {
             doubt: point.doubt(),
             artefacts: zero.into_iter().chain(point.artefacts()).collect(),
             rms: cases.iter().map(|case| case.rms).fold(0.0, f64::max),
-            spread,
+            spread: half_range(&ranges[0]),
             within_1db: cases.iter().map(|case| case.within_1db).fold(1.0, f64::min),
             phase: highest(phase),
             cases,
+            deviations: extremes,
+            ranges,
         }
     }
 

@@ -219,6 +219,21 @@ pub(super) trait ImpedanceModel: Copy {
 
     fn source(loading: &Self::Loading, response: &Response, omega: f64) -> Source;
 
+    /// Passes each of `points` to `visit` with its [`Self::source`]. `at` gives a point's response and
+    /// frequency. A model may work on several at once.
+    #[inline(always)]
+    fn sources<P>(
+        loading: &Self::Loading,
+        points: &[P],
+        at: impl Fn(&P) -> (&Response, f64),
+        mut visit: impl FnMut(&P, &Source),
+    ) {
+        for point in points {
+            let (response, omega) = at(point);
+            visit(point, &Self::source(loading, response, omega));
+        }
+    }
+
     /// F.
     fn sheath_capacitance(loading: &Self::Loading) -> f64;
 

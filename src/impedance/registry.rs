@@ -132,6 +132,22 @@ macro_rules! models {
                 }
             }
 
+            /// Passes each of `points` to `visit` with its [`Self::source`], which may be quicker than
+            /// one by one. `at` gives a point's response and frequency (Hz).
+            #[inline(always)]
+            pub fn sources<P>(
+                &self,
+                points: &[P],
+                at: impl Fn(&P) -> (&Response, f64),
+                visit: impl FnMut(&P, &Source),
+            ) {
+                match &self.0 {
+                    $($(#[$only])* OwnLoading::$variant(own) => {
+                        <$model>::sources(own, points, |point| (at(point).0, TAU * at(point).1), visit)
+                    })+
+                }
+            }
+
             /// F.
             pub fn sheath_capacitance(&self) -> f64 {
                 match &self.0 {

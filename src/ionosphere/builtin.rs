@@ -55,7 +55,8 @@ pub(crate) fn text(name: &str) -> Option<&'static str> {
 pub(crate) fn load(name: &str) -> Option<Profile> {
     let mut lines = text(name)?.lines().filter(|line| !line.starts_with('#'));
     let header: Vec<&str> = lines.next()?.split(',').collect();
-    let rows = lines.map(|line| row(&header, line)).collect::<Option<_>>()?;
+    let columns = COLUMNS.map(|column| header.iter().position(|name| *name == column));
+    let rows = lines.map(|line| row(&columns, line)).collect::<Option<_>>()?;
     let Provenance { place: [latitude, longitude], month, day, ut, .. } = provenance(text(name)?)?;
     let dark = sun::is_down(latitude, sun::day_of_year(month, day), ut + longitude / 15.0);
     Some(Profile { name: name.to_owned(), rows, dark, leg: None })
@@ -89,26 +90,38 @@ pub(crate) fn provenance(text: &str) -> Option<Provenance> {
     })
 }
 
-fn row(header: &[&str], line: &str) -> Option<Row> {
-    let cells: Vec<&str> = line.split(',').collect();
-    let get = |column: &str| -> Option<f64> {
-        cells.get(header.iter().position(|name| *name == column)?)?.parse().ok()
+const COLUMNS: [&str; 10] = [
+    "altitude_km",
+    "ne_m3",
+    "ni_m3",
+    "te_k",
+    "ti_k",
+    "ion_mass_amu",
+    "nu_e_hz",
+    "nu_i_hz",
+    "b_nt",
+    "neutral_m3",
+];
+
+/// `columns` are the places of [`COLUMNS`] in the line.
+fn row(columns: &[Option<usize>; 10], line: &str) -> Option<Row> {
+    let mut cells = [None; 10];
+    for (cell, text) in cells.iter_mut().zip(line.split([','])) {
+        *cell = text.parse::<f64>().ok();
+    }
+    let [km, ne, ni, te, ti, amu, nu_e, nu_i, nanotesla, neutral] =
+        columns.map(|place| *cells.get(place?)?);
+    let plasma = Plasma {
+        ne: ne?,
+        ni: ni.or(ne)?,
+        te: te?,
+        ti: ti?,
+        ion_mass: amu? * AMU,
+        nu_e: nu_e?,
+        nu_i: nu_i?,
+        b: nanotesla? * 1e-9,
     };
-    let ne = get("ne_m3")?;
-    Some(Row {
-        altitude: get("altitude_km")? * 1e3,
-        plasma: Plasma {
-            ne,
-            ni: get("ni_m3").unwrap_or(ne),
-            te: get("te_k")?,
-            ti: get("ti_k")?,
-            ion_mass: get("ion_mass_amu")? * AMU,
-            nu_e: get("nu_e_hz")?,
-            nu_i: get("nu_i_hz")?,
-            b: get("b_nt")? * 1e-9,
-        },
-        neutral: get("neutral_m3"),
-    })
+    Some(Row { altitude: km? * 1e3, plasma, neutral })
 }
 
 #[cfg(test)]

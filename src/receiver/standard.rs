@@ -40,13 +40,16 @@ impl Series {
 
     /// Every value from `low` to `high`, both included, in rising order.
     pub fn between(self, low: f64, high: f64) -> Vec<f64> {
-        (low.log10().floor() as i32 - 1..=high.log10().ceil() as i32)
-            .flat_map(|decade| {
-                (0..self.0).map(move |index| format!("{}e{}", self.digits(index), decade - 2))
-            })
-            .filter_map(|text| text.parse().ok())
-            .filter(|value| (low * (1.0 - 1e-9)..=high * (1.0 + 1e-9)).contains(value))
-            .collect()
+        let inside = low * (1.0 - 1e-9)..=high * (1.0 + 1e-9);
+        let in_decade = |decade: i32| {
+            let (unit, inside) = (10f64.powi(decade - 2), &inside);
+            let digits = (0..self.0).map(move |index| self.digits(index));
+            // As text, it comes out as the very number that a user would type.
+            digits
+                .filter(move |digits| inside.contains(&(f64::from(*digits) * unit)))
+                .filter_map(move |digits| format!("{digits}e{}", decade - 2).parse::<f64>().ok())
+        };
+        (low.log10().floor() as i32 - 1..=high.log10().ceil() as i32).flat_map(in_decade).collect()
     }
 }
 

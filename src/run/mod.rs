@@ -92,7 +92,8 @@ impl Options {
 /// Limits that cannot be met are no error: the result is then the nearest design, and
 /// [`Outcome::limits_met`] is false.
 pub fn optimize(scenario: &Scenario, options: &Options) -> Result<Outcome> {
-    let mut outcome = options.interrupt.guard(|| find(scenario, options))?;
+    // On a thread of the pool, the job's many short parallel steps need not each wake one and wait for it.
+    let mut outcome = options.interrupt.guard(|| rayon::scope(|_| find(scenario, options)))?;
     outcome.mesh.interrupt = Interrupt::default();
     Ok(outcome)
 }

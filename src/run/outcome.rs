@@ -122,14 +122,9 @@ impl Outcome {
             }
         }
 
-        let ((scores, noise), (own_warnings, sensitivities)) = rayon::join(
-            || (Scores::of(&mesh, &circuit), NoiseBudget::of(&mesh, &circuit)),
-            || {
-                (
-                    analysis::warnings(&mesh, &circuit, computed),
-                    analysis::sensitivities(&tolerance_box, &goal, &design),
-                )
-            },
+        let (scores, (noise, own_warnings)) = rayon::join(
+            || Scores::of(&mesh, &circuit),
+            || (NoiseBudget::of(&mesh, &circuit), analysis::warnings(&mesh, &circuit, computed)),
         );
         if ![scores.worst.value, scores.rms, scores.spread, scores.within_1db]
             .iter()
@@ -137,6 +132,8 @@ impl Outcome {
         {
             return Err(not_a_number());
         }
+        let sensitivities =
+            analysis::sensitivities(&tolerance_box, problem.objective, &design, &scores);
         let corner = (!problem.tolerances.is_empty()).then(|| {
             let worst = &mut audit.objective;
             let monte_carlo = MonteCarlo::run(

@@ -4,7 +4,7 @@ use num_complex::Complex64;
 
 use super::evaluator::Evaluator;
 use super::piece::Piece;
-use super::sweep::{Node, Sweep};
+use super::sweep::Sweep;
 use crate::analysis::maximiser::{Trial, panels};
 
 /// How often a panel is halved to follow a notch, and to follow the 1 dB contour in altitude.
@@ -115,11 +115,12 @@ impl Evaluator<'_> {
     /// The means across the band.
     pub(super) fn sweep_means<const WITHIN: bool>(&self, sweep: &Sweep) -> Means {
         let loading = sweep.medium.load(&self.circuit.electrode);
-        let point = |node: &Node| with_deviation(node.frequency, self.at_node(&loading, node));
+        let (nodes, signals) = (sweep.nodes(), self.signals(sweep, &loading));
+        let point = |i: usize| with_deviation(nodes[i].frequency, signals[i]);
         let between = |frequency| self.at(&sweep.medium, &loading, frequency);
-        let (mut sums, mut start) = (Means::default(), point(&sweep.nodes()[0]));
-        for pair in sweep.nodes()[1..].chunks_exact(2) {
-            let panel = [start, point(&pair[0]), point(&pair[1])];
+        let (mut sums, mut start) = (Means::default(), point(0));
+        for middle in (1..nodes.len()).step_by(2) {
+            let panel = [start, point(middle), point(middle + 1)];
             let width = (panel[2].0.at / panel[0].0.at).ln();
             sums = sums.plus(width, panel_means::<WITHIN>(panel, NOTCH_DEPTH, &between));
             start = panel[2];

@@ -11,14 +11,14 @@ const FREQUENCIES: usize = 6;
 #[derive(Debug)]
 pub(crate) struct CoarseGrid {
     frequencies: [f64; FREQUENCIES],
-    /// Each altitude's share of the rectangle, its medium and its responses.
-    levels: Vec<(f64, Medium, [Response; FREQUENCIES])>,
+    /// Each altitude's share of the rectangle, its medium, and each frequency's index and response.
+    levels: Vec<(f64, Medium, [(usize, Response); FREQUENCIES])>,
 }
 
 impl CoarseGrid {
     pub fn new(mesh: &Mesh, case: usize) -> Self {
         let ([low, high], [bottom, top]) = (mesh.band, mesh.altitude);
-        let frequencies =
+        let frequencies: [f64; FREQUENCIES] =
             std::array::from_fn(|i| low * (high / low).powf((i as f64 + 0.5) / FREQUENCIES as f64));
         // Altitudes crowd towards the bottom, where the plasma changes fastest.
         let level = |i: u32| {
@@ -27,7 +27,7 @@ impl CoarseGrid {
             (
                 2.0 * t / f64::from(ALTITUDES),
                 medium,
-                frequencies.map(|frequency| medium.respond(frequency).0),
+                std::array::from_fn(|i| (i, medium.respond(frequencies[i]).0)),
             )
         };
         Self { frequencies, levels: (0..ALTITUDES).map(level).collect() }
@@ -36,13 +36,17 @@ impl CoarseGrid {
     /// dB.
     pub fn rms(&self, circuit: &Circuit) -> f64 {
         let chains = self.frequencies.map(|frequency| circuit.design.receiver.chain(frequency));
-        let weighted = self.levels.iter().map(|(share, medium, responses)| {
+        let weighted = self.levels.iter().map(|(share, medium, points)| {
             let loading = medium.load(&circuit.electrode);
-            let squares = (0..FREQUENCIES).map(|i| {
-                let source = loading.source(&responses[i], self.frequencies[i]);
-                source.coefficient(&chains[i]).norm_sqr().ln().powi(2)
-            });
-            share * squares.sum::<f64>()
+            let mut squares = 0.0;
+            loading.sources(
+                points,
+                |(i, response)| (response, self.frequencies[*i]),
+                |(i, _), source| {
+                    squares += source.coefficient(&chains[*i]).norm_sqr().ln().powi(2);
+                },
+            );
+            share * squares
         });
         10.0 / std::f64::consts::LN_10 * (weighted.sum::<f64>() / FREQUENCIES as f64).sqrt()
     }

@@ -7,8 +7,8 @@ use super::measure::{Measure, Transfer};
 use super::mesh::Mesh;
 use super::piece::sweep_count;
 use super::sweep::{Node, Sweep};
-use crate::analysis::maximiser::{Maximiser, Sense, Trial, panels};
-use crate::impedance::{Loading, Medium};
+use crate::analysis::maximiser::{Maximiser, Sense, Trial};
+use crate::impedance::{Loading, Medium, Source};
 use crate::problem::Circuit;
 
 /// Reads one measure's signal for one circuit. An evaluator of `High` serves `Low` too.
@@ -62,14 +62,30 @@ impl<'a> Evaluator<'a> {
     }
 
     #[inline(always)]
-    pub fn at_node(&self, loading: &Loading, node: &Node) -> Complex64 {
-        let source = &loading.source(&node.response, node.frequency);
+    fn signal(&self, node: &Node, source: &Source) -> Complex64 {
         match self.transfer_at(node) {
             Some(transfer) => self.measure.signal(transfer, source),
             None => {
                 self.measure.signal(&self.measure.transfer(self.circuit, node.frequency), source)
             }
         }
+    }
+
+    #[inline(always)]
+    pub fn at_node(&self, loading: &Loading, node: &Node) -> Complex64 {
+        self.signal(node, &loading.source(&node.response, node.frequency))
+    }
+
+    /// The signal at each node of `sweep`.
+    pub fn signals(&self, sweep: &Sweep, loading: &Loading) -> Vec<Complex64> {
+        let mut signals = Vec::with_capacity(sweep.nodes().len());
+        loading.sources(
+            sweep.nodes(),
+            |node| (&node.response, node.frequency),
+            #[inline(always)]
+            |node, source| signals.push(self.signal(node, source)),
+        );
+        signals
     }
 
     pub fn at(&self, medium: &Medium, loading: &Loading, frequency: f64) -> Complex64 {
@@ -82,15 +98,20 @@ impl<'a> Evaluator<'a> {
     /// The best point of one sweep.
     pub fn best_of(&self, sweep: &Sweep, sense: Sense) -> Trial {
         let loading = sweep.medium.load(&self.circuit.electrode);
-        let points: Vec<Trial> = sweep
-            .nodes()
-            .iter()
-            .map(|node| Trial { at: node.frequency, w: self.at_node(&loading, node) })
-            .collect();
+        self.best_among(sweep, &loading, &self.signals(sweep, &loading), sense)
+    }
+
+    /// The same, where its [`Self::signals`] are known.
+    pub fn best_among(
+        &self,
+        sweep: &Sweep,
+        loading: &Loading,
+        signals: &[Complex64],
+        sense: Sense,
+    ) -> Trial {
+        let nodes = sweep.nodes();
+        let point = |i: usize| Trial { at: nodes[i].frequency, w: signals[i] };
         Maximiser::along_frequency(sense)
-            .search(panels(points.len(), |i| points[i]), f64::NEG_INFINITY, |f| {
-                self.at(&sweep.medium, &loading, f)
-            })
-            .unwrap_or(points[0])
+            .search_smooth(nodes.len(), point, |f| self.at(&sweep.medium, loading, f))
     }
 }

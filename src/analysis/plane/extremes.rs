@@ -15,10 +15,10 @@ use crate::analysis::maximiser::{Maximiser, Sense, Trial, modulus, panels};
 use crate::impedance::Loading;
 use crate::problem::Circuit;
 
-/// The signal on one sweep: at the band's edges, its range of moduli, and its largest first and second
+/// The signal on one sweep: at its nodes, its range of moduli, and its largest first and second
 /// differences.
 struct SweepRange {
-    edges: [Complex64; 2],
+    signals: Vec<Complex64>,
     least: f64,
     most: f64,
     step: f64,
@@ -26,6 +26,11 @@ struct SweepRange {
 }
 
 impl SweepRange {
+    /// The signal at the band's lower edge, or at its upper.
+    fn edge(&self, side: usize) -> Complex64 {
+        self.signals[side * (self.signals.len() - 1)]
+    }
+
     /// The best merit at a node.
     fn merit(&self, sense: Sense) -> f64 {
         if sense == Sense::SmallestModulus { -self.least } else { self.most }
@@ -41,12 +46,13 @@ impl SweepRange {
 
 impl Evaluator<'_> {
     fn sweep_range(&self, sweep: &Sweep, loading: &Loading) -> SweepRange {
-        let first = self.at_node(loading, &sweep.nodes()[0]);
+        let signals = self.signals(sweep, loading);
+        let first = signals[0];
         let larger = |a: f64, b: f64| if a > b { a } else { b };
         let (mut last, mut least, mut most) = (first, first.norm_sqr(), first.norm_sqr());
         let (mut step, mut bend) = (0.0, 0.0);
-        for pair in sweep.nodes()[1..].chunks_exact(2) {
-            let (middle, end) = (self.at_node(loading, &pair[0]), self.at_node(loading, &pair[1]));
+        for pair in signals[1..].chunks_exact(2) {
+            let (middle, end) = (pair[0], pair[1]);
             let (rise, next) = (middle - last, end - middle);
             least = -larger(-least, larger(-middle.norm_sqr(), -end.norm_sqr()));
             most = larger(most, larger(middle.norm_sqr(), end.norm_sqr()));
@@ -55,7 +61,7 @@ impl Evaluator<'_> {
             last = end;
         }
         let [least, most, step, bend] = [least, most, step, bend].map(f64::sqrt);
-        SweepRange { edges: [first, last], least, most, step, bend }
+        SweepRange { signals, least, most, step, bend }
     }
 
     /// Bounds each of `sweeps`.
@@ -155,7 +161,7 @@ impl Scan<'_> {
         };
         for (side, frequency) in mesh.band.into_iter().enumerate() {
             let points = candidates.iter().map(|rows| {
-                rows.map(|i| Trial { at: sweeps[i].altitude, w: self.sweep_range(i).edges[side] })
+                rows.map(|i| Trial { at: sweeps[i].altitude, w: self.sweep_range(i).edge(side) })
             });
             let along_edge = |altitude| {
                 let medium = mesh.medium(*case, altitude);
@@ -177,8 +183,11 @@ impl Scan<'_> {
             if panel_top(tops, sweep_ranges.map(|sweep_range| sweep_range.merit(sense))) <= floor {
                 continue;
             }
-            let points = rows
-                .map(|i| *crests[i].get_or_insert_with(|| evaluator.best_of(&sweeps[i], sense)));
+            let crest = |i: usize| {
+                let (loading, signals) = (&self.bounds.loadings[i], &self.sweep_range(i).signals);
+                evaluator.best_among(&sweeps[i], loading, signals, sense)
+            };
+            let points = rows.map(|i| *crests[i].get_or_insert_with(|| crest(i)));
             if points.iter().any(|point| !mesh.band.contains(&point.at)) {
                 (0..3).for_each(|k| offer(sweeps[rows[k]].altitude, points[k]));
                 ridges.push([0, 1, 2].map(|k| Trial {

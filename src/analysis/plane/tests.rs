@@ -219,7 +219,7 @@ proptest! {
             let goal = Goal::Score(objective);
             let peaks = goal.peaks(&mesh, &centre, f64::NEG_INFINITY);
             let known: Vec<_> = peaks.iter().map(|(_, probe)| probe).collect();
-            let (found, expected) = (Focus::new(goal, &mesh, &centre, &known, 24).level(&nearby), scores.get(objective));
+            let (found, expected) = (Focus::new(goal, &mesh, &centre, &known, 24, None).level(&nearby), scores.get(objective));
             prop_assert!((found - expected).abs() < 0.002 * expected.max(2.5), "{objective:?}: {found} against {expected}");
         }
     }

@@ -9,6 +9,7 @@ use super::evaluator::Evaluator;
 use super::measure::{Extreme, Measure};
 use super::mesh::Mesh;
 use super::piece::Piece;
+use super::sweep::Node;
 use crate::problem::Circuit;
 use crate::receiver::Chain;
 
@@ -49,7 +50,7 @@ impl Mesh {
         Window { piece, panels: panel.saturating_sub(reach)..end }
     }
 
-    /// The panels of the sweeps that are the extreme of one of `measures`, which share one signal, at
+    /// The panels on both sides of each panel's end that is the extreme of one of `measures`, which share one signal, at
     /// one of the frequencies that every sweep has, for `circuit` or for a design near it.
     pub(in crate::analysis) fn leading_windows(
         &self,
@@ -62,26 +63,33 @@ impl Mesh {
         let none = vec![[(f64::NEG_INFINITY, 0, 0); 2]; count];
         let found = self.visit(&self.pieces, |index, piece| {
             let mut leaders: Vec<[Leader; 2]> = none.clone();
-            for (row, sweep) in self.sweeps(piece).iter().enumerate() {
+            let mut common: Vec<Node> = Vec::new();
+            for (row, sweep) in self.sweeps(piece).iter().enumerate().step_by(2) {
                 let loading = sweep.medium.load(&circuit.electrode);
-                for node in sweep.nodes().iter().filter(|node| node.shared & (self.stride - 1) == 0)
-                {
-                    let Some(&(Chain { a, c }, rest)) = evaluator.transfer_at(node) else {
-                        continue;
-                    };
-                    let source = loading.source(&node.response, node.frequency);
-                    let column = &mut leaders[node.shared / self.stride * factors.len()..];
-                    for (factor, pair) in factors.iter().zip(column) {
-                        let size = measures[0]
-                            .signal(&(Chain { a, c: c * factor }, rest), &source)
-                            .norm_sqr();
-                        for (leader, merit) in pair.iter_mut().zip([size, -size]) {
-                            if merit > leader.0 {
-                                *leader = (merit, index, row);
+                common.clear();
+                common.extend(
+                    sweep.nodes().iter().filter(|node| node.shared & (self.stride - 1) == 0),
+                );
+                loading.sources(
+                    &common,
+                    |node| (&node.response, node.frequency),
+                    |node, source| {
+                        let Some(&(Chain { a, c }, rest)) = evaluator.transfer_at(node) else {
+                            return;
+                        };
+                        let column = &mut leaders[node.shared / self.stride * factors.len()..];
+                        for (factor, pair) in factors.iter().zip(column) {
+                            let size = measures[0]
+                                .signal(&(Chain { a, c: c * factor }, rest), source)
+                                .norm_sqr();
+                            for (leader, merit) in pair.iter_mut().zip([size, -size]) {
+                                if merit > leader.0 {
+                                    *leader = (merit, index, row);
+                                }
                             }
                         }
-                    }
-                }
+                    },
+                );
             }
             leaders
         });

@@ -104,14 +104,14 @@ pub(crate) fn bench_card(
     tolerances: &[(Slot, Tolerance)],
 ) -> Vec<Dummy> {
     let omega = TAU * (mesh.band[0] * mesh.band[1]).sqrt();
-    let sheaths = || mesh.sheaths(circuit, Antennas::All);
-    let by_size = |a: &(Terminal, Lumped), b: &(Terminal, Lumped)| {
-        a.1.impedance(omega).norm_sqr().total_cmp(&b.1.impedance(omega).norm_sqr())
-    };
+    let sized = |sheath: (Terminal, Lumped)| [(sheath.1.impedance(omega).norm_sqr(), sheath); 2];
+    let ends = mesh.sheaths(circuit, Antennas::All).map(sized).reduce(|[high, low], [next, _]| {
+        [if next.0 >= high.0 { next } else { high }, if next.0 < low.0 { next } else { low }]
+    });
     let parts = |lumped| standard(lumped, mesh.band[0]);
     let free = (Terminal::FreeSpace, Terminal::FreeSpace.lumped(mesh, circuit));
     let mut origins = vec![("free space", free)];
-    match sheaths().max_by(by_size).zip(sheaths().min_by(by_size)) {
+    match ends.map(|[high, low]| (high.1, low.1)) {
         Some((high, low)) if parts(high.1) == parts(low.1) => origins.push(("whole flight", high)),
         Some((high, low)) => {
             origins.extend([("highest impedance", high), ("lowest impedance", low)])

@@ -231,7 +231,7 @@ impl ToleranceBox<'_> {
     ) -> Option<Focus<'_>> {
         let known: Vec<&Probe> = found.iter().take(FOLLOWED).map(|corner| &corner.probe).collect();
         let build = self.shifted(design, centre);
-        Some(Focus::new(*goal, self.mesh, &build.circuit(self.field).ok()?, &known, GROUPS))
+        Some(Focus::new(*goal, self.mesh, &build.circuit(self.field).ok()?, &known, GROUPS, None))
     }
 
     /// Tries every corner and climbs inside the box, on a focus around `centre`. What beats the first

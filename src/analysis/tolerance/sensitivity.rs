@@ -3,8 +3,9 @@
 use rayon::prelude::*;
 
 use super::ToleranceBox;
-use crate::analysis::Goal;
 use crate::analysis::focus::Focus;
+use crate::analysis::goal::MOST_PEAKS;
+use crate::analysis::{Goal, Probe, Scores};
 use crate::antenna::{Geometry, Kind};
 use crate::problem::{Design, Objective, Slot};
 
@@ -27,19 +28,26 @@ impl Sensitivity {
     }
 }
 
-/// For every value that moves k_c, fixed ones included, the strongest first.
+/// For every value that moves k_c, fixed ones included, the strongest first. `scores` are the design's.
 pub(crate) fn sensitivities(
     tolerance_box: &ToleranceBox,
-    goal: &Goal,
+    objective: Objective,
     design: &Design,
+    scores: &Scores,
 ) -> Vec<Sensitivity> {
     let ToleranceBox { mesh, field, .. } = *tolerance_box;
     let Ok(circuit) = design.circuit(field) else { return Vec::new() };
-    // The spread is read only at the frequencies of known places; the other goals find their own.
-    let is_spread = *goal == Goal::Score(Objective::Spread);
-    let peaks = if is_spread { goal.peaks(mesh, &circuit, f64::NEG_INFINITY) } else { Vec::new() };
-    let known: Vec<_> = peaks.iter().map(|(_, probe)| probe).collect();
-    let focus = Focus::new(*goal, mesh, &circuit, &known, GROUPS);
+    // The spread is read only at the frequencies of known places. For the worst point, one raises the floor.
+    let known: Vec<Probe> = match objective {
+        Objective::Worst => vec![Probe::at(mesh, &circuit, scores.worst)],
+        Objective::Rms => Vec::new(),
+        Objective::Spread => {
+            let ranges = scores.ranges.iter().take(MOST_PEAKS);
+            ranges.map(|range| Probe::between(mesh, &circuit, *range)).collect()
+        }
+    };
+    let known = Vec::from_iter(&known);
+    let focus = Focus::new(Goal::Score(objective), mesh, &circuit, &known, GROUPS, Some(scores));
     let nominal = focus.level(&circuit);
     let change = |slot: Slot, factor: f64| {
         let mut moved = design.clone();
@@ -62,7 +70,11 @@ pub(crate) fn sensitivities(
     slots.extend(has_height.then_some(Slot::MeasuredHeight));
     let mut found: Vec<Sensitivity> = slots
         .into_par_iter()
-        .map(|slot| Sensitivity { slot, up: change(slot, 1.1), down: change(slot, 0.9) })
+        .with_max_len(1)
+        .map(|slot| {
+            let (up, down) = rayon::join(|| change(slot, 1.1), || change(slot, 0.9));
+            Sensitivity { slot, up, down }
+        })
         .collect();
     found.sort_by(|a, b| b.size().total_cmp(&a.size()));
     found

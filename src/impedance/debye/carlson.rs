@@ -1,8 +1,15 @@
 //! Carlson's elliptic integral R_F(x, y, z) = ½∫₀^∞ dt/√((t + x)(t + y)(t + z)), for complex arguments.
 //!
 //! It is the inner loop of every search, hence the roots without polar forms and the long series.
+//! Its roots wait on each other, so it is written for several points side by side as well as for one.
 
-use num_complex::Complex64;
+use num_complex::Complex;
+use simba::simd::{SimdBool, SimdRealField};
+
+/// One number, or several that go through the same steps. Each comes out as it would alone.
+pub trait Real: SimdRealField<Element = f64> + Copy {}
+
+impl<T: SimdRealField<Element = f64> + Copy> Real for T {}
 
 /// The series' order, and how near their mean the arguments must be for it to hold to 1e-10.
 const ORDER: usize = 13;
@@ -27,60 +34,73 @@ const SERIES: [[f64; ORDER / 2 + 1]; ORDER / 3 + 1] = {
     series
 };
 
+#[inline(always)]
+fn choose<T: Real>(is_first: T::SimdBool, first: Complex<T>, second: Complex<T>) -> Complex<T> {
+    Complex::new(first.re.select(is_first, second.re), first.im.select(is_first, second.im))
+}
+
 /// The principal square root of a `z` with Re z ≥ 0.
 #[inline(always)]
-pub(super) fn root(z: Complex64) -> Complex64 {
-    let twice = (2.0 * (z.norm_sqr().sqrt() + z.re)).sqrt();
-    Complex64::new(0.5 * twice, z.im / twice)
+pub(super) fn root<T: Real>(z: Complex<T>) -> Complex<T> {
+    let twice = (T::splat(2.0) * (z.norm_sqr().simd_sqrt() + z.re)).simd_sqrt();
+    Complex::new(T::splat(0.5) * twice, z.im / twice)
 }
 
 /// One of the two square roots of any `z`.
 #[inline(always)]
-pub(super) fn either_root(z: Complex64) -> Complex64 {
-    let folded = root(Complex64::new(z.re.abs().max(1e-100), z.im));
-    if z.re >= 0.0 { folded } else { Complex64::new(folded.im, folded.re) }
+pub(super) fn either_root<T: Real>(z: Complex<T>) -> Complex<T> {
+    let folded = root(Complex::new(z.re.simd_abs().simd_max(T::splat(1e-100)), z.im));
+    choose(z.re.simd_ge(T::zero()), folded, Complex::new(folded.im, folded.re))
+}
+
+/// R_F(x, y, z) = 2·R_F(x + λ, y + λ, z + λ). These are the new arguments from the roots of the old,
+/// and their mean. Their differences stay, while the mean grows.
+#[inline(always)]
+fn duplicated<T: Real>([x, y, z]: [Complex<T>; 3]) -> ([Complex<T>; 3], Complex<T>) {
+    let (xy, yz, zx) = (x + y, y + z, z + x);
+    let [x, y, z] = [xy * zx, xy * yz, yz * zx];
+    ([x, y, z], (x + y + z) * T::splat(1.0 / 3.0))
 }
 
 /// R_F of three arguments in the right half-plane, given their principal `roots`.
 #[inline(always)]
-pub(super) fn integral(roots: [Complex64; 3]) -> Complex64 {
-    // R_F(x, y, z) = 2·R_F(x + λ, y + λ, z + λ), so their differences stay while their mean grows.
-    let duplicate = |[x, y, z]: [Complex64; 3]| {
-        let (xy, yz, zx) = (x + y, y + z, z + x);
-        [xy * zx, xy * yz, yz * zx]
-    };
-    let mean_of = |[x, y, z]: [Complex64; 3]| (x + y + z) * (1.0 / 3.0);
-
-    let mut arguments = duplicate(roots);
-    let (mut mean, mut scale) = (mean_of(arguments), 2.0);
+pub(super) fn integral<T: Real>(roots: [Complex<T>; 3]) -> Complex<T> {
+    let ((mut arguments, mut mean), mut scale) = (duplicated(roots), T::splat(2.0));
     let [x, y, z] = [mean - arguments[0], mean - arguments[1], mean - arguments[2]];
-    let enough = x.norm_sqr().max(y.norm_sqr()).max(z.norm_sqr()) / (NEAR * NEAR);
+    let widest = x.norm_sqr().simd_max(y.norm_sqr()).simd_max(z.norm_sqr());
+    let enough = widest * T::splat(1.0 / (NEAR * NEAR));
     for _ in 0..MOST_STEPS {
-        if mean.norm_sqr() >= enough {
+        let is_near = mean.norm_sqr().simd_ge(enough);
+        if is_near.all() {
             break;
         }
-        arguments = duplicate([root(arguments[0]), root(arguments[1]), root(arguments[2])]);
-        (mean, scale) = (mean_of(arguments), 2.0 * scale);
+        let next;
+        (arguments, next) =
+            duplicated([root(arguments[0]), root(arguments[1]), root(arguments[2])]);
+        (mean, scale) = (choose(is_near, mean, next), scale.select(is_near, scale + scale));
     }
-    let inverse = mean.conj() * (1.0 / mean.norm_sqr());
+    let inverse = mean.conj() * (T::one() / mean.norm_sqr());
     let square = inverse * inverse;
     series((x * y - z * z) * square, x * y * z * inverse * square) * root(inverse) * scale
 }
 
 #[inline(always)]
-fn series(e2: Complex64, e3: Complex64) -> Complex64 {
-    let mut powers = [Complex64::ONE; ORDER / 2 + 1];
-    powers[1] = e2;
+fn series<T: Real>(e2: Complex<T>, e3: Complex<T>) -> Complex<T> {
+    let mut powers = [e2; ORDER / 2 + 1];
     for m in 2..powers.len() {
         powers[m] = powers[m / 2] * powers[m - m / 2];
     }
-    let row = |n: usize| {
-        let mut sum = Complex64::new(SERIES[n][0], 0.0);
-        for m in 1..=(ORDER - 3 * n) / 2 {
-            sum += powers[m] * SERIES[n][m];
-        }
-        sum
-    };
     let square = e3 * e3;
-    row(0) + e3 * row(1) + square * (row(2) + e3 * row(3) + square * row(4).re)
+    let high = row(2, &powers) + e3 * row(3, &powers) + square * row(4, &powers).re;
+    row(0, &powers) + e3 * row(1, &powers) + square * high
+}
+
+/// The factor of E₃^n, from the `powers` of E₂.
+#[inline(always)]
+fn row<T: Real>(n: usize, powers: &[Complex<T>; ORDER / 2 + 1]) -> Complex<T> {
+    let mut sum = Complex::from(T::splat(SERIES[n][0]));
+    for m in 1..=(ORDER - 3 * n) / 2 {
+        sum = sum + powers[m] * T::splat(SERIES[n][m]);
+    }
+    sum
 }

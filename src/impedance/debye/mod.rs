@@ -96,6 +96,27 @@ pub(super) struct Loading {
     te: f64,
 }
 
+impl Loading {
+    /// Where the spheroid sees the permittivity 1/`inverse`.
+    #[inline(always)]
+    fn source(&self, inverse: Complex64, omega: f64) -> Source {
+        let (mut sheath, mut shot_noise) = (Complex64::ZERO, 0.0);
+        for LeakyCapacitor { elastance, leak_rate, shot_current } in self.sheaths {
+            let scale = elastance / (leak_rate * leak_rate + omega * omega);
+            sheath += Complex64::new(leak_rate, -omega) * scale;
+            shot_noise += shot_current * elastance * scale;
+        }
+        let plasma = Complex64::new(inverse.im, -inverse.re) * (self.plasma_elastance / omega);
+        Source {
+            plasma,
+            sheath,
+            height_ratio: self.height.ratio(inverse),
+            shot_noise,
+            thermal_noise: noise::thermal(self.te, plasma.re),
+        }
+    }
+}
+
 /// The response is [`spheroid::roots`].
 impl ImpedanceModel for Debye {
     type Medium = Medium;
@@ -192,20 +213,22 @@ impl ImpedanceModel for Debye {
 
     #[inline]
     fn source(loading: &Loading, roots: &Response, omega: f64) -> Source {
-        let (mut sheath, mut shot_noise) = (Complex64::ZERO, 0.0);
-        for LeakyCapacitor { elastance, leak_rate, shot_current } in loading.sheaths {
-            let scale = elastance / (leak_rate * leak_rate + omega * omega);
-            sheath += Complex64::new(leak_rate, -omega) * scale;
-            shot_noise += shot_current * elastance * scale;
-        }
-        let inverse = loading.spheroid.inverse_permittivity(roots);
-        let plasma = Complex64::new(inverse.im, -inverse.re) * (loading.plasma_elastance / omega);
-        Source {
-            plasma,
-            sheath,
-            height_ratio: loading.height.ratio(inverse),
-            shot_noise,
-            thermal_noise: noise::thermal(loading.te, plasma.re),
+        loading.source(loading.spheroid.inverse_permittivity(roots), omega)
+    }
+
+    #[inline(always)]
+    fn sources<P>(
+        loading: &Loading,
+        points: &[P],
+        at: impl Fn(&P) -> (&Response, f64),
+        mut visit: impl FnMut(&P, &Source),
+    ) {
+        for group in points.chunks(spheroid::LANES) {
+            let roots = std::array::from_fn(|lane| at(&group[lane.min(group.len() - 1)]).0);
+            let inverses = spheroid::inverse_permittivities(&loading.spheroid, roots);
+            for (point, inverse) in group.iter().zip(inverses) {
+                visit(point, &loading.source(inverse, at(point).1));
+            }
         }
     }
 

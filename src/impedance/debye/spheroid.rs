@@ -9,9 +9,11 @@
 //! for u = 1/(jS) and v = 1/(jP). In a passive plasma all of these lie in the right half-plane, so
 //! principal roots never meet a branch cut.
 
-use num_complex::Complex64;
+use multiversion::multiversion;
+use num_complex::{Complex, Complex64};
+use simba::simd::AutoSimd;
 
-use super::carlson::{either_root, integral, root};
+use super::carlson::{Real, either_root, integral, root};
 
 /// √u and √v, from Stix's S and P.
 pub fn roots(stix: [Complex64; 2]) -> [Complex64; 2] {
@@ -48,15 +50,31 @@ impl Spheroid {
 
     /// 1/ε, with Im ≥ 0, given the plasma's [`roots`].
     #[inline(always)]
-    pub fn inverse_permittivity(&self, &[root_u, root_v]: &[Complex64; 2]) -> Complex64 {
+    pub fn inverse_permittivity<T: Real>(&self, &[root_u, root_v]: &[Complex<T>; 2]) -> Complex<T> {
         let (u, v) = (root_u * root_u, root_v * root_v);
-        let sum = u * self.weights[0] + v * self.weights[1];
+        let sum = u * T::splat(self.weights[0]) + v * T::splat(self.weights[1]);
         // (√x₂ ± √x₃)² = x₂ + x₃ ± 2√x₂√x₃, which spares solving for the x themselves.
-        let cross = root_u * root_v * (2.0 * self.elongation);
-        let (middle, half_gap) = (root(sum + cross) * 0.5, either_root(sum - cross) * 0.5);
-        let turned =
-            integral([root_u, middle + half_gap, middle - half_gap]) * (u * root_v * self.scale);
+        let (cross, half) = (root_u * root_v * T::splat(2.0 * self.elongation), T::splat(0.5));
+        let (middle, half_gap) = (root(sum + cross) * half, either_root(sum - cross) * half);
+        let turned = integral([root_u, middle + half_gap, middle - half_gap])
+            * (u * root_v * T::splat(self.scale));
         // In a plasma without loss, the series' last digits could leave the half-plane.
-        Complex64::new(-turned.im, turned.re.max(0.0))
+        Complex::new(-turned.im, turned.re.simd_max(T::zero()))
     }
+}
+
+/// How many points [`inverse_permittivities`] takes at once.
+pub const LANES: usize = 4;
+
+/// [`Spheroid::inverse_permittivity`] at several points, to the last bit.
+#[multiversion(targets("x86_64+avx2"))]
+pub fn inverse_permittivities(
+    spheroid: &Spheroid,
+    roots: [&[Complex64; 2]; LANES],
+) -> [Complex64; LANES] {
+    let gathered = |part: usize| {
+        Complex::new(AutoSimd(roots.map(|at| at[part].re)), AutoSimd(roots.map(|at| at[part].im)))
+    };
+    let Complex { re, im } = spheroid.inverse_permittivity(&[gathered(0), gathered(1)]);
+    std::array::from_fn(|lane| Complex64::new(re.0[lane], im.0[lane]))
 }

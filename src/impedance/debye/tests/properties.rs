@@ -106,6 +106,17 @@ proptest! {
     }
 
     #[test]
+    fn points_side_by_side_come_out_as_they_would_alone(
+        points in prop::array::uniform4([(log_uniform(1e-4, 1e8), 0.0..PI), (log_uniform(1e-4, 1e8), 0.0..PI)]),
+        excess in log_uniform(1e-6, 1e5), across in 0.0..=1.0,
+    ) {
+        let roots = points.map(|stix| spheroid::roots(stix.map(|(size, phase)| Complex64::from_polar(size, -phase))));
+        let wire = Spheroid::new(excess, across);
+        let alone = roots.map(|roots| wire.inverse_permittivity(&roots));
+        prop_assert_eq!(spheroid::inverse_permittivities(&wire, roots.each_ref()), alone);
+    }
+
+    #[test]
     fn a_vacuum_leaves_the_free_space_antenna(
         (geometry, free_space) in antennas(), conditions in conditions(), frequency in log_uniform(1e3, 1e6),
     ) {
