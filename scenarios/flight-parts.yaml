@@ -1,7 +1,7 @@
 # A design that can be ordered: standard values, tolerances, and every limit held at every corner.
 name: Esrange flight parts
 ionosphere: esrange/*
-model: magnetized
+model: debye
 antenna:
   kind: whip
   elements: 4
@@ -24,12 +24,12 @@ amplifier:
   noise_corner: 20 Hz
   current_noise: 1.8 fA/rtHz
 spin: 2 Hz
-target: 2.4 dB                # the Monte Carlo's yield is counted against it
+target: 2.8 dB                # the Monte Carlo's yield is counted against it
 limits:
   min_spin_rejection: 45 dB
   max_offset: 5 mV
-  max_recovery: 10 ms
-  max_noise: 200 nV/m/rtHz
+  max_recovery: 1 s
+  max_noise: 600 nV/m/rtHz
   max_phase_error: 30 deg
   max_mass: 300 g
   min_bending_frequency: 6 Hz

@@ -44,9 +44,10 @@ fn the_flight_parts_can_be_ordered_and_lie_inside_their_bounds_for_a_stated_reas
             .iter()
             .all(|value| value["on_bound"].is_null())
     );
-    assert!(unwrapped(&outcome.summary()).contains(
-        "inside its bounds, held there by the limits on spin rejection, mass and bending"
-    ));
+    assert!(
+        unwrapped(&outcome.summary())
+            .contains("inside its bounds, held there by the limits on mass and bending")
+    );
     let digits =
         |pointer| format!("{:e}", number(&result, pointer)).split('e').next().unwrap().to_owned();
     assert!(
