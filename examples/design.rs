@@ -7,7 +7,7 @@ use whipz::{AntennaSpec, LimitKind, Options, Scenario, Spec, StageSpec};
 fn main() -> whipz::Result<()> {
     let scenario = Scenario::builder("Dipole at Esrange")
         .ionosphere("esrange/jan-*")
-        .model("magnetized")
+        .model("debye")
         .antenna(AntennaSpec::dipole(Spec::range(1.0, 3.0), 6e-3).wall(0.5e-3))
         .stage(StageSpec::shunt().c(6e-12))
         .stage(StageSpec::series().c(Spec::range(10e-12, 10e-9).standard(12)))

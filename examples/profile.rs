@@ -20,7 +20,7 @@ fn main() -> whipz::Result<()> {
         .with_fill("wallops/jul-day-solarmax");
     let scenario = Scenario::builder("Whip in two layers")
         .ionosphere_table(ionosphere)
-        .model("magnetized")
+        .model("debye")
         .antenna(AntennaSpec::whip(1.0, 2e-3).elements(4.0))
         .stage(StageSpec::shunt().r(10e6).c(10e-12))
         .build()?;

@@ -85,8 +85,10 @@ impl Engine<'_> {
     ) -> (Vec<Find>, usize) {
         let cells = self.space.cells();
         let count = EVOLUTIONS + if relaxation == Relaxation::Elements { RANDOM_STARTS } else { 0 };
+        // The evolutions take longest. Set evenly apart, they fall to different threads.
+        let spacing = count / EVOLUTIONS;
         let starts: Vec<(&Cell, bool, u64)> = (0..count)
-            .flat_map(|index| cells.iter().map(move |cell| (cell, index < EVOLUTIONS)))
+            .flat_map(|index| cells.iter().map(move |cell| (cell, index % spacing == 0)))
             .map(|(cell, evolves)| (cell, evolves, self.rng.random()))
             .collect();
         let rough = self

@@ -102,10 +102,10 @@ impl<'a> Search<'a> {
             let loosen = |index: usize| {
                 self.loosening(&engine, &best, index, solution.audit.limits[index].level)
             };
-            solution.record.loosenings =
-                (0..limits.len()).into_par_iter().filter_map(loosen).collect();
-            solution.record.holds =
-                self.holds(&engine, &solution.design, solution.audit.objective.level);
+            (solution.record.loosenings, solution.record.holds) = rayon::join(
+                || (0..limits.len()).into_par_iter().filter_map(loosen).collect(),
+                || self.holds(&engine, &solution.design, solution.audit.objective.level),
+            );
         }
         Ok(solution)
     }

@@ -14,7 +14,7 @@ pub(crate) fn verdict(outcome: &Outcome) -> String {
     let broken =
         labels(outcome.limits.iter().filter(|check| !check.met).map(|check| check.limit.kind));
     let limits = match (outcome.limits.len(), &outcome.search) {
-        (0, _) => "No limits are set.".to_owned(),
+        (0, _) => "No limits are set on the design.".to_owned(),
         (1, _) if broken.is_empty() => "The design meets its one limit.".to_owned(),
         (2, _) if broken.is_empty() => "The design meets both limits.".to_owned(),
         (count, _) if broken.is_empty() => format!("The design meets all {count} limits."),
