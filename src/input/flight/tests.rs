@@ -313,3 +313,15 @@ fn damaged_files_give_a_refusal_or_finite_numbers() {
         assert!(amplitudes.into_iter().flatten().all(f64::is_finite));
     });
 }
+
+#[test]
+fn an_unknown_heading_over_clock_times_is_named() {
+    for rows in
+        ["2026-01-15T11:05:00Z,80.5", "11:05:00,80.5", "15.01.2026 11:05:00;80,5", "T+01:01\t80.5"]
+    {
+        let mark = [';', '\t', ','].into_iter().find(|mark| rows.contains(*mark)).unwrap();
+        let refused =
+            track(&format!("Uhrzeit{mark}altitude_km\n{rows}\n"), None).unwrap_err().to_string();
+        assert!(refused.contains("Uhrzeit") && refused.contains("--column"), "{refused}");
+    }
+}

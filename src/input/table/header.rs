@@ -362,8 +362,14 @@ fn not_found(lines: &[String], sought: Sought) -> Error {
         return Error::input(format!("the file is empty; expected {}", wanted.description));
     }
     // Complex values and dates are no plain numbers.
+    let is_clock = |cell: &str| {
+        cell.trim_start_matches(['"', 'T', '+', '-']).starts_with(|c: char| c.is_ascii_digit())
+            && cell.contains(':')
+    };
     let starts_with_number = |line: &String| {
-        line.trim_start().split_once(['\t', ',']).is_some_and(|(a, _)| is_number(a))
+        line.trim_start()
+            .split_once(['\t', ',', ';'])
+            .is_some_and(|(a, _)| is_number(a) || is_clock(a))
     };
     let first_row = lines.iter().position(|line| is_row(line));
     let first_row = first_row.or_else(|| lines.iter().position(starts_with_number));
