@@ -1,9 +1,8 @@
 """Times a million k_c values from `whipz.Outcome.kc` against the NumPy model of baseline.py.
 
-Usage: pip install . scipy && python3 benches/arrays.py. It fails if whipz is slower on any grid.
+Usage: pip install . scipy && python3 benches/arrays.py. It fails if whipz takes longer on any grid.
 """
 
-import statistics
 import sys
 import time
 import warnings
@@ -48,16 +47,17 @@ def with_numpy(columns: dict[str, Real], capacitance: float) -> Complex:
     return np.asarray(a + c * impedance)
 
 
-def seconds(job: Callable[[], Complex]) -> float:
-    """Processor time, of all threads together."""
-    start = time.process_time()
+def seconds(job: Callable[[], Complex]) -> tuple[float, float]:
+    """Elapsed time, and the processor time of all threads together."""
+    start, used = time.perf_counter(), time.process_time()
     job()
-    return time.process_time() - start
+    return time.perf_counter() - start, time.process_time() - used
 
 
 def main() -> None:
     design, ratios = outcome(), []
-    print("| cases × altitudes × frequencies | NumPy | whipz | ratio |\n|---|---|---|---|")
+    print("| cases × altitudes × frequencies | NumPy | whipz | ratio | in processor time |")
+    print("|---|---|---|---|---|")
     for rows, channels in GRIDS:
         altitudes, frequencies = np.linspace(80, 300, rows), np.geomspace(3e3, 60e3, channels)
         baseline.ALTITUDE_KM, baseline.OMEGA = altitudes, 2 * np.pi * frequencies
@@ -66,10 +66,11 @@ def main() -> None:
         ours = partial(design.kc, altitudes, frequencies)
         np.testing.assert_allclose(ours(), theirs(), rtol=1e-6)
         turns = [(seconds(theirs), seconds(ours)) for _ in range(TURNS)]
-        slow, fast = (statistics.median(times) for times in zip(*turns))
+        (slow, slow_used), (fast, fast_used) = np.median(turns, axis=0)
         ratios.append(slow / fast)
         print(
-            f"| 8 × {rows} × {channels} | {1e3 * slow:.0f} ms | {1e3 * fast:.0f} ms | {slow / fast:.1f} |"
+            f"| 8 × {rows} × {channels} | {1e3 * slow:.0f} ms | {1e3 * fast:.0f} ms "
+            f"| {slow / fast:.1f} | {slow_used / fast_used:.1f} |"
         )
     if min(ratios) < 1:
         sys.exit("whipz is slower than NumPy")
