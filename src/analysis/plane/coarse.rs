@@ -7,12 +7,14 @@ use crate::problem::Circuit;
 const ALTITUDES: u32 = 24;
 const FREQUENCIES: usize = 6;
 
+type Responses = [(usize, Response); FREQUENCIES];
+
 /// One case on a coarse grid. It errs either way, so it bounds nothing.
 #[derive(Debug)]
 pub(crate) struct CoarseGrid {
     frequencies: [f64; FREQUENCIES],
     /// Each altitude's share of the rectangle, its medium, and each frequency's index and response.
-    levels: Vec<(f64, Medium, [(usize, Response); FREQUENCIES])>,
+    levels: Vec<(f64, Medium, Responses)>,
 }
 
 impl CoarseGrid {

@@ -100,7 +100,7 @@ fn series<T: Real>(e2: Complex<T>, e3: Complex<T>) -> Complex<T> {
 fn row<T: Real>(n: usize, powers: &[Complex<T>; ORDER / 2 + 1]) -> Complex<T> {
     let mut sum = Complex::from(T::splat(SERIES[n][0]));
     for m in 1..=(ORDER - 3 * n) / 2 {
-        sum = sum + powers[m] * T::splat(SERIES[n][m]);
+        sum += powers[m] * T::splat(SERIES[n][m]);
     }
     sum
 }
