@@ -104,13 +104,10 @@ const COLUMNS: [&str; 10] = [
 ];
 
 /// `columns` are the places of [`COLUMNS`] in the line.
-fn row(columns: &[Option<usize>; 10], line: &str) -> Option<Row> {
-    let mut cells = [None; 10];
-    for (cell, text) in cells.iter_mut().zip(line.split([','])) {
-        *cell = text.parse::<f64>().ok();
-    }
+fn row(columns: &[Option<usize>; COLUMNS.len()], line: &str) -> Option<Row> {
+    let cells: Vec<&str> = line.split(',').collect();
     let [km, ne, ni, te, ti, amu, nu_e, nu_i, nanotesla, neutral] =
-        columns.map(|place| *cells.get(place?)?);
+        columns.map(|place| cells.get(place?)?.parse::<f64>().ok());
     let plasma = Plasma {
         ne: ne?,
         ni: ni.or(ne)?,

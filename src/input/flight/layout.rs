@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 
 use super::channels::{self, Channel};
-use super::names::{ALTITUDE, LEG, TIME, VOLTAGE};
+use super::names::{ALTITUDE, LEG, VOLTAGE};
 use super::take_with_unit;
-use super::time::{TimeColumn, pass_over_date};
+use super::time::TimeColumn;
 use super::voltage::Recorded;
 use crate::Result;
 use crate::input::impedance::FREQUENCY;
@@ -42,9 +42,7 @@ impl Layout {
                     .warnings
                     .push(format!("took the altitude from the trajectory, and not from {own}"));
             }
-            pass_over_date(picker);
-            let found = picker.require(&TIME)?;
-            (Some(TimeColumn::take(picker, &table.columns, found)?), None)
+            (Some(TimeColumn::take(picker, &table.columns)?), None)
         } else {
             if !picker.has(&ALTITUDE) {
                 return Err(picker.refusal(format!(
@@ -55,10 +53,7 @@ impl Layout {
             }
             let altitude = take_with_unit(picker, &ALTITUDE)?;
             // The fields do not rest on the time, so one that cannot be read is passed over.
-            pass_over_date(picker);
-            let found = picker.find(&TIME).ok().flatten();
-            let time = found.and_then(|found| TimeColumn::take(picker, &table.columns, found).ok());
-            (time, Some(altitude))
+            (TimeColumn::take(picker, &table.columns).ok(), Some(altitude))
         };
         let leg = picker.find(&LEG).ok().flatten();
         let leg = leg.filter(|found| !has_trajectory && !table.columns.holds_numbers(found.column));

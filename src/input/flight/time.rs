@@ -16,7 +16,7 @@ const FROM_MIDNIGHT: &str = "ut utc gmt sod day midnight";
 const LONGEST_FLIGHT: f64 = 7200.0;
 
 /// Leaves a column of dates out of the choice, if another has the time.
-pub(super) fn pass_over_date(picker: &mut Picker) {
+fn pass_over_date(picker: &mut Picker) {
     let is_date = |heading: &Heading| heading.stem() == ["date"];
     if picker.headings.iter().any(|heading| !is_date(heading) && TIME.is_named_by(heading)) {
         let dates = picker.headings.iter_mut().filter(|heading| is_date(heading));
@@ -33,8 +33,10 @@ pub(super) struct TimeColumn {
 }
 
 impl TimeColumn {
-    /// Takes the column. Plain numbers without a unit are seconds.
-    pub fn take(picker: &mut Picker, columns: &Columns, mut found: Found) -> Result<Self> {
+    /// Finds the column and takes it. Plain numbers without a unit are seconds.
+    pub fn take(picker: &mut Picker, columns: &Columns) -> Result<Self> {
+        pass_over_date(picker);
+        let mut found = picker.require(&TIME)?;
         let words = words(&columns.headings[found.column].text);
         let says = |list| words.iter().any(|word| has(list, word));
         let (is_elapsed, is_of_day) =

@@ -2,8 +2,8 @@
 
 use std::io::Read;
 
-use super::names::{ALTITUDE, TIME, TRAJECTORY};
-use super::time::{NO_TIME, TimeColumn, Timeline, pass_over_date};
+use super::names::{ALTITUDE, TRAJECTORY};
+use super::time::{NO_TIME, TimeColumn, Timeline};
 use super::{Account, is_marker, metres, take_with_unit};
 use crate::conversion::{Flag, Trajectory};
 use crate::input::table::{self, Choices, drop_nines};
@@ -25,9 +25,7 @@ impl Track {
     ) -> Result<(Self, Account)> {
         let table = table::open_one(source, &TRAJECTORY, choices)?.whole()?;
         let (mut picker, columns) = (table.picker(choices), &table.columns);
-        pass_over_date(&mut picker);
-        let found = picker.require(&TIME)?;
-        let time = TimeColumn::take(&mut picker, columns, found)?;
+        let time = TimeColumn::take(&mut picker, columns)?;
         let altitude = take_with_unit(&mut picker, &ALTITUDE)?;
         let mut heights = table.numbers(altitude.column)?;
         drop_nines(&mut heights, 999.0, 1.5);
