@@ -60,20 +60,22 @@ impl Axis {
         Self { index, logarithmic, nodes: (0..count).map(node).collect() }
     }
 
-    /// Each node's weight at `value`, by the barycentric formula.
-    fn weights(&self, value: f64) -> [f64; MOST_NODES] {
+    /// Sets each node's weight at `value`, by the barycentric formula.
+    fn weigh(&self, value: f64, weights: &mut [f64; MOST_NODES]) {
         let at = if self.logarithmic { value.ln() } else { value };
-        let mut weights = [0.0; MOST_NODES];
         if let Some(hit) = self.nodes.iter().position(|node| *node == at) {
             weights[hit] = 1.0;
-            return weights;
+            return;
         }
-        for (i, node) in self.nodes.iter().enumerate() {
-            let size = if i == 0 || i == self.nodes.len() - 1 { 0.5 } else { 1.0 };
-            weights[i] = if i % 2 == 0 { size } else { -size } / (at - node);
+        let (weights, mut sign) = (&mut weights[..self.nodes.len()], -1.0);
+        for (weight, node) in weights.iter_mut().zip(&self.nodes) {
+            sign = -sign;
+            *weight = sign / (at - node);
         }
+        weights[0] /= 2.0;
+        weights[self.nodes.len() - 1] /= 2.0;
         let scale = 1.0 / weights.iter().sum::<f64>();
-        weights.map(|weight| weight * scale)
+        weights.iter_mut().for_each(|weight| *weight *= scale);
     }
 }
 
@@ -165,6 +167,8 @@ pub(crate) struct FieldMap {
     axes: Vec<Axis>,
     /// For a number of elements: the smoothed values at every node.
     tables: Vec<(u32, Vec<Smoothed>)>,
+    /// For a number of elements: the solver's answer, if the box is a single geometry.
+    single: Vec<(u32, FreeSpace)>,
     solved: Mutex<HashMap<(u32, [u64; AXES]), FreeSpace>>,
 }
 
@@ -189,14 +193,15 @@ impl FieldMap {
             let grid = Grid { axes: &axes, corners, base: Geometry { elements, ..*low } };
             Some((elements, grid.table(size(&counts))?))
         };
-        let tables =
-            if axes.is_empty() { Vec::new() } else { elements.iter().filter_map(table).collect() };
-        let map = Self { corners, axes, tables, solved: Mutex::default() };
-        if map.axes.is_empty() {
-            // A clash is reported to whoever asks for that geometry.
-            elements.par_iter().for_each(|&elements| _ = map.exact(&Geometry { elements, ..*low }));
-        }
-        map
+        // A clash is reported to whoever asks for that geometry.
+        let solve =
+            |&elements: &u32| Some((elements, field::solve(&Geometry { elements, ..*low }).ok()?));
+        let (tables, single) = if axes.is_empty() {
+            (Vec::new(), elements.par_iter().filter_map(solve).collect())
+        } else {
+            (elements.iter().filter_map(table).collect(), Vec::new())
+        };
+        Self { corners, axes, tables, single, solved: Mutex::default() }
     }
 
     pub fn at(&self, geometry: &Geometry) -> Result<FreeSpace, Clash> {
@@ -210,7 +215,7 @@ impl FieldMap {
             field::check(geometry)?;
             let mut weights = [[0.0; MOST_NODES]; AXES];
             for (weights, axis) in weights.iter_mut().zip(&self.axes) {
-                *weights = axis.weights(point[axis.index]);
+                axis.weigh(point[axis.index], weights);
             }
             let [log_capacitance, across, forward] = contract(table, &self.axes, &weights);
             let effective_height = match geometry.kind {
@@ -227,6 +232,11 @@ impl FieldMap {
 
     /// The solver's own answer, even inside the box.
     pub fn exact(&self, geometry: &Geometry) -> Result<FreeSpace, Clash> {
+        if values(geometry) == self.corners[0]
+            && let Some((_, known)) = self.single.iter().find(|(n, _)| *n == geometry.elements)
+        {
+            return Ok(*known);
+        }
         let key = (geometry.elements, values(geometry).map(f64::to_bits));
         if let Some(known) = self.solved.lock().ok().and_then(|solved| solved.get(&key).copied()) {
             return Ok(known);
@@ -239,15 +249,19 @@ impl FieldMap {
     }
 }
 
+/// The sum over `table` of its values times their `weights` along each of `axes`.
 fn contract(table: &[Smoothed], axes: &[Axis], weights: &[[f64; MOST_NODES]]) -> Smoothed {
-    let add = |sum: Smoothed, (part, weight): (Smoothed, &f64)| {
-        std::array::from_fn(|i| sum[i] + weight * part[i])
-    };
+    let (count, mut sum) = (axes[0].nodes.len(), [0.0; 3]);
+    let mut add = |weight: f64, part: &Smoothed| (0..3).for_each(|i| sum[i] += weight * part[i]);
     if axes.len() == 1 {
-        return table.iter().copied().zip(&weights[0]).fold([0.0; 3], add);
+        weights[0].iter().zip(table).for_each(|(weight, part)| add(*weight, part));
+    } else {
+        let size = table.len() / count;
+        for (i, weight) in weights[0][..count].iter().enumerate() {
+            add(*weight, &contract(&table[i * size..][..size], &axes[1..], &weights[1..]));
+        }
     }
-    let parts = table.chunks(table.len() / axes[0].nodes.len());
-    parts.map(|part| contract(part, &axes[1..], &weights[1..])).zip(&weights[0]).fold([0.0; 3], add)
+    sum
 }
 
 #[cfg(test)]

@@ -95,16 +95,19 @@ impl<C: BoundedCost> Solver<C, Best> for Evolution<'_> {
         problem: &mut Problem<C>,
         state: Best,
     ) -> Result<(Best, Option<KV>), Error> {
-        let mut trial = Vec::new();
-        for parent in 0..self.members.len() {
-            self.breed(parent, &mut trial);
-            let member = &mut self.members[parent];
-            let cost = problem.problem("cost_count", |cost| Ok(cost.cost(&trial, member.0)))?;
-            if cost <= member.0 {
-                member.0 = cost;
-                std::mem::swap(&mut member.1, &mut trial);
+        problem.problem("generation_count", |cost| {
+            let mut trial = Vec::new();
+            for parent in 0..self.members.len() {
+                self.breed(parent, &mut trial);
+                let member = &mut self.members[parent];
+                let cost = cost.cost(&trial, member.0);
+                if cost <= member.0 {
+                    member.0 = cost;
+                    std::mem::swap(&mut member.1, &mut trial);
+                }
             }
-        }
+            Ok(())
+        })?;
         Ok(self.report(state))
     }
 

@@ -96,16 +96,14 @@ impl Engine<'_> {
             .coarsened(self.tolerance_box.mesh)
             .map(|active_set| Self { active_set, ..self.clone() });
         let guide = rough.as_ref().unwrap_or(self);
-        let mut found: Vec<_> = starts
-            .par_iter()
-            .with_max_len(1)
-            .filter_map(|&(cell, evolves, seed)| {
-                guide.start(cell, relaxation, evolves, seed, cutoff)
-            })
-            .collect();
-        found.extend(
-            known.into_iter().flat_map(|x| guide.mirrored(x, guide.cost(x, f64::INFINITY))),
+        let start = |&(cell, evolves, seed): &(&Cell, bool, u64)| {
+            guide.start(cell, relaxation, evolves, seed, cutoff)
+        };
+        let (mut found, mirrored): (Vec<_>, _) = rayon::join(
+            || starts.par_iter().with_max_len(1).filter_map(start).collect(),
+            || known.map(|x| guide.mirrored(x, guide.cost(x, f64::INFINITY))),
         );
+        found.extend(mirrored.into_iter().flatten());
         for (descent, trace) in &found {
             let start = self.evaluations;
             let estimates = trace.iter().filter(|(_, cost)| *cost < BREACH);

@@ -30,9 +30,34 @@ enum Release {
     Leader(usize),
 }
 
-impl Linearised<'_> {
+/// What [`Linearised::stationary`] works in, kept from one call to the next.
+#[derive(Default)]
+struct Scratch<'a> {
+    force: Vec<f64>,
+    /// The coordinates that are on no bound.
+    free: Vec<usize>,
+    /// For each tied row: its index among the ties, its gradient, and its leader's.
+    tied: Vec<(usize, &'a [f64], &'a [f64])>,
+    solution: Vec<f64>,
+}
+
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+/// `sum` −= `factor`·`term`.
+fn take(sum: &mut [f64], factor: f64, term: &[f64]) {
+    sum.iter_mut().zip(term).for_each(|(sum, term)| *sum -= factor * term);
+}
+
+/// A column as a slice. The problems are so small that nalgebra's views would take most of the time.
+fn column(matrix: &DMatrix<f64>, index: usize) -> &[f64] {
+    &matrix.as_slice()[index * matrix.nrows()..][..matrix.nrows()]
+}
+
+impl<'a> Linearised<'a> {
     /// The highest row of each group that has rows.
-    fn leaders(&self, values: &DVector<f64>) -> Vec<Option<usize>> {
+    fn leaders(&self, values: &[f64]) -> Vec<Option<usize>> {
         let mut leaders = vec![None; self.weights.len()];
         for (row, group) in self.groups.iter().enumerate() {
             if leaders[*group].is_none_or(|leader: usize| values[row] > values[leader]) {
@@ -44,11 +69,32 @@ impl Linearised<'_> {
 
     /// The weighted sum of each group's highest of `values`.
     pub fn merit(&self, values: &DVector<f64>) -> f64 {
-        self.leaders(values)
+        self.leaders(values.as_slice())
             .iter()
             .zip(self.weights)
             .filter_map(|(leader, weight)| Some(weight * values[(*leader)?]))
             .sum()
+    }
+
+    /// What `step` adds to each row.
+    pub fn changes(&self, step: &DVector<f64>) -> DVector<f64> {
+        let columns = self.gradients.as_slice().chunks(step.len());
+        DVector::from_vec(columns.map(|gradient| dot(gradient, step.as_slice())).collect())
+    }
+
+    /// The rows that reach their group's leader somewhere within `bounds`. The others never count.
+    fn contenders(&self, leaders: &[Option<usize>], bounds: &[[f64; 2]]) -> Vec<usize> {
+        let contends = |row: &usize| {
+            let leader = leaders[self.groups[*row]].unwrap_or(*row);
+            let slopes = column(self.gradients, *row).iter().zip(column(self.gradients, leader));
+            let gains = slopes
+                .zip(bounds)
+                .map(|((own, led), [low, high])| (own - led) * if own > led { high } else { low });
+            self.values[*row] + gains.sum::<f64>() >= self.values[leader]
+        };
+        let mut rows = Vec::from_iter(0..self.values.len());
+        rows.retain(contends);
+        rows
     }
 
     /// The best step within `bounds`, which hold 0, and each row's multiplier. Should rounding stop
@@ -59,14 +105,18 @@ impl Linearised<'_> {
         bounds: &[[f64; 2]],
     ) -> (DVector<f64>, DVector<f64>) {
         let size = bounds.len();
-        let (mut step, mut values) = (DVector::zeros(size), self.values.clone());
+        let (mut step, mut values) = (vec![0.0; size], self.values.as_slice().to_vec());
         let mut leaders = self.leaders(&values);
-        let mut ties: Vec<Tie> = Vec::new();
-        let mut multipliers = DVector::zeros(values.len());
+        let contenders = self.contenders(&leaders, bounds);
+        let (mut ties, mut scratch) = (Vec::with_capacity(size), Scratch::default());
+        let (mut multipliers, mut rates) = (vec![0.0; values.len()], vec![0.0; values.len()]);
         for _ in 0..20 + 10 * size {
             let leader_of = |row: usize| leaders[self.groups[row]].unwrap_or(row);
-            let Some(solution) = self.stationary(hessian, &step, &leaders, &ties) else { break };
-            let direction = solution.rows(0, size);
+            let Some(solution) = self.stationary(hessian, &step, &leaders, &ties, &mut scratch)
+            else {
+                break;
+            };
+            let direction = &solution[..size];
             multipliers.fill(0.0);
             for (leader, weight) in leaders.iter().zip(self.weights) {
                 leader.iter().for_each(|row| multipliers[*row] = *weight);
@@ -79,8 +129,10 @@ impl Linearised<'_> {
             }
 
             // Go as far as the first row or bound in the way.
-            let rates = self.gradients.tr_mul(&direction);
-            let least_rate = 1e-11 * direction.amax();
+            for &row in &contenders {
+                rates[row] = dot(column(self.gradients, row), direction);
+            }
+            let least_rate = 1e-11 * direction.iter().fold(0.0, |most, x| x.abs().max(most));
             let (mut length, mut blocker) = (1.0, None);
             let mut meet = |tie: Tie, room: f64, rate: f64| {
                 if ties.len() < size
@@ -91,7 +143,7 @@ impl Linearised<'_> {
                     (length, blocker) = (room.max(0.0) / rate, Some(tie));
                 }
             };
-            for row in 0..values.len() {
+            for &row in &contenders {
                 meet(
                     Tie::Row(row),
                     values[leader_of(row)] - values[row],
@@ -102,8 +154,8 @@ impl Linearised<'_> {
                 meet(Tie::Bound(i, 0), step[i] - low, -direction[i]);
                 meet(Tie::Bound(i, 1), high - step[i], direction[i]);
             }
-            step.axpy(length, &direction, 1.0);
-            values.axpy(length, &rates, 1.0);
+            take(&mut step, -length, direction);
+            take(&mut values, -length, &rates);
             if let Some(tie) = blocker {
                 ties.push(tie);
                 continue;
@@ -135,54 +187,64 @@ impl Linearised<'_> {
         step.iter_mut()
             .zip(bounds)
             .for_each(|(step, [low, high]): (&mut f64, _)| *step = step.clamp(*low, *high));
-        (step, multipliers)
+        (step.into(), multipliers.into())
     }
 
     /// The way from `step` to the lowest point that keeps `ties`, followed by their multipliers.
-    fn stationary(
+    fn stationary<'s>(
         &self,
         hessian: &DMatrix<f64>,
-        step: &DVector<f64>,
+        step: &[f64],
         leaders: &[Option<usize>],
         ties: &[Tie],
-    ) -> Option<DVector<f64>> {
+        Scratch { force, free, tied, solution }: &'s mut Scratch<'a>,
+    ) -> Option<&'s [f64]> {
         let size = step.len();
-        let mut force = -(hessian * step);
+        force.clear();
+        force.extend(hessian.as_slice().chunks_exact(size).map(|column| -dot(column, step)));
         for (leader, weight) in leaders.iter().zip(self.weights) {
-            leader.iter().for_each(|row| force.axpy(-weight, &self.gradients.column(*row), 1.0));
+            leader.iter().for_each(|row| take(force, *weight, column(self.gradients, *row)));
         }
         // A coordinate on a bound does not move, so it stays out of the system.
-        let (mut is_free, mut normals) = (vec![true; size], Vec::new());
+        free.clear();
+        free.extend(0..size);
+        tied.clear();
         for (k, tie) in ties.iter().enumerate() {
             match *tie {
-                Tie::Bound(i, _) => is_free[i] = false,
-                Tie::Row(row) => normals.push((
-                    k,
-                    self.gradients.column(row) - self.gradients.column(leaders[self.groups[row]]?),
-                )),
+                Tie::Bound(i, _) => free.retain(|other| *other != i),
+                Tie::Row(row) => {
+                    let leader = leaders[self.groups[row]]?;
+                    tied.push((k, column(self.gradients, row), column(self.gradients, leader)));
+                }
             }
         }
-        let free: Vec<usize> = (0..size).filter(|i| is_free[*i]).collect();
-        let order = free.len() + normals.len();
-        let system =
-            DMatrix::from_fn(order, order, |a, b| match (free.get(a.min(b)), free.get(a.max(b))) {
-                (Some(i), Some(j)) => hessian[(*i, *j)],
-                (Some(i), None) => normals[a.max(b) - free.len()].1[*i],
-                (None, _) => 0.0,
-            });
-        let mut unknowns = DVector::from_fn(order, |a, _| free.get(a).map_or(0.0, |i| force[*i]));
-        if order > 0 && !system.lu().solve_mut(&mut unknowns) {
+        let order = free.len() + tied.len();
+        let (mut system, mut unknowns) = (vec![0.0; order * order], vec![0.0; order]);
+        for (a, &i) in free.iter().enumerate() {
+            let curvatures = free.iter().map(|j| hessian[(i, *j)]);
+            let normals = tied.iter().map(|(_, own, led)| own[i] - led[i]);
+            for (b, entry) in curvatures.chain(normals).enumerate() {
+                (system[a * order + b], system[b * order + a]) = (entry, entry);
+            }
+            unknowns[a] = force[i];
+        }
+        let mut unknowns = DVector::from_vec(unknowns);
+        if order > 0 && !DMatrix::from_vec(order, order, system).lu().solve_mut(&mut unknowns) {
             return None;
         }
 
-        let mut solution = DVector::zeros(size + ties.len());
-        for (i, change) in free.iter().zip(&unknowns) {
+        solution.clear();
+        solution.resize(size + ties.len(), 0.0);
+        let (changes, multipliers) = unknowns.as_slice().split_at(free.len());
+        for (i, change) in free.iter().zip(changes) {
             solution[*i] = *change;
-            force.axpy(-change, &hessian.column(*i), 1.0);
+            take(force, *change, column(hessian, *i));
         }
-        for ((k, normal), multiplier) in normals.iter().zip(unknowns.iter().skip(free.len())) {
+        for ((k, own, led), multiplier) in tied.iter().zip(multipliers) {
             solution[size + k] = *multiplier;
-            force.axpy(-multiplier, normal, 1.0);
+            for (force, (own, led)) in force.iter_mut().zip(own.iter().zip(*led)) {
+                *force -= multiplier * (own - led);
+            }
         }
         // What is left of the force presses on the bounds.
         for (k, tie) in ties.iter().enumerate() {
@@ -190,7 +252,7 @@ impl Linearised<'_> {
                 solution[size + k] = [-1.0, 1.0][side] * force[i];
             }
         }
-        solution.iter().all(|x| x.is_finite()).then_some(solution)
+        solution.iter().all(|x| x.is_finite()).then_some(&solution[..])
     }
 }
 

@@ -27,7 +27,10 @@ impl<F: Fn(&[f64]) -> Option<Vec<(usize, f64)>>> Operator for Rows<F> {
     /// Adds a row of 0 to each limit, since there is no gain in being far inside it.
     fn apply(&self, x: &Vec<f64>) -> Result<Self::Output, Error> {
         Ok(self.0(x).map(|mut rows| {
-            rows.extend((SCORE + 1..GROUPS).map(|group| (group, 0.0)));
+            let mut is_used = [false; GROUPS];
+            rows.iter().for_each(|(group, _)| is_used[*group] = true);
+            let limits = (SCORE + 1..GROUPS).filter(|group| is_used[*group]);
+            rows.extend(limits.map(|group| (group, 0.0)));
             rows
         }))
     }
@@ -91,7 +94,11 @@ impl Refinement<'_> {
             for step in [inward, -inward] {
                 x[i] = self.x[i] + step;
                 if let Some(values) = levels(problem, &x)? {
-                    gradients.row_mut(k).tr_copy_from(&((values - &self.values) / step));
+                    let changes = values.as_slice().iter().zip(self.values.as_slice());
+                    let columns = gradients.as_mut_slice().chunks_mut(self.free.len());
+                    for (column, (moved, here)) in columns.zip(changes) {
+                        column[k] = (moved - here) / step;
+                    }
                     break;
                 }
             }
@@ -153,7 +160,7 @@ impl<O: Source> Solver<O, Current> for Refinement<'_> {
         let (mut step, multipliers) = self.linearised(&self.values).solve(&self.hessian, &bounds);
         let (merit, reach) = (self.merit(&self.values), step.amax());
         let promised = merit
-            - self.merit(&(&self.values + self.gradients.tr_mul(&step)))
+            - self.merit(&(&self.values + self.linearised(&self.values).changes(&step)))
             - step.dot(&(&self.hessian * &step)) / 2.0;
         if promised.is_nan() || promised < SETTLED || reach < 1e-9 {
             return Ok((state.terminate_with(TerminationReason::SolverConverged), None));
@@ -172,10 +179,8 @@ impl<O: Source> Solver<O, Current> for Refinement<'_> {
                 self.gradients = gradients;
                 return Ok((state.cost(self.merit(&self.values)), None));
             }
-            step = self
-                .linearised(&(values - self.gradients.tr_mul(&step)))
-                .solve(&self.hessian, &bounds)
-                .0;
+            let corrected = values - self.linearised(&self.values).changes(&step);
+            step = self.linearised(&corrected).solve(&self.hessian, &bounds).0;
         }
         self.radius = 0.3 * reach;
         Ok((state, None))

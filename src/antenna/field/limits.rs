@@ -1,5 +1,6 @@
 //! Which geometries can be built and computed, and by what margin.
 
+use std::convert::Infallible;
 use std::f64::consts::PI;
 
 use super::Clash;
@@ -21,8 +22,7 @@ pub(crate) const CLEARANCES: usize = 18;
 /// Checks that the geometry can be built and computed.
 pub(crate) fn check(geometry: &Geometry) -> Result<(), Clash> {
     check_description(geometry)?;
-    let broken = limits(geometry).into_iter().find(|limit| !limit.holds());
-    broken.map_or(Ok(()), |limit| Err(limit.clash))
+    each_limit(geometry, |limit| if limit.margin > 0.0 { Ok(()) } else { Err(limit.clash) })
 }
 
 /// Dimensionless margins, all positive exactly when [`check`] passes.
@@ -31,12 +31,17 @@ pub(crate) fn check(geometry: &Geometry) -> Result<(), Clash> {
 /// too, but for a corner where a leaning rib starts to clear the body by overhanging its end.
 /// One that does not apply is 1. All are −1 if the layout is impossible or a size is absurd.
 pub(crate) fn clearances(geometry: &Geometry) -> [f64; CLEARANCES] {
-    match check_description(geometry) {
-        Ok(()) => {
-            limits(geometry).map(|limit| if limit.margin.is_nan() { -1.0 } else { limit.margin })
-        }
-        Err(_) => [-1.0; CLEARANCES],
+    if check_description(geometry).is_err() {
+        return [-1.0; CLEARANCES];
     }
+    let mut margins = [Limit::MET.margin; CLEARANCES];
+    let mut free = margins.iter_mut();
+    let Ok(()) = each_limit::<Infallible>(geometry, |Limit { margin, .. }| {
+        let place = free.next().expect("there is a place for every limit");
+        *place = if margin.is_nan() { -1.0 } else { margin };
+        Ok(())
+    });
+    margins
 }
 
 /// The faults that have no margin.
@@ -86,64 +91,62 @@ struct Limit {
 impl Limit {
     const MET: Self = Self { margin: 1.0, clash: Clash::Unresolved };
 
-    fn holds(&self) -> bool {
-        self.margin > 0.0
-    }
-
     /// 0 ≤ `share` ≤ 1, with both ends allowed.
     fn within(share: f64, clash: Clash) -> [Self; 2] {
         [share, 1.0 - share].map(|margin| Self { margin: margin + f64::MIN_POSITIVE, clash })
     }
 
     fn proportion(large: (&'static str, f64), small: (&'static str, f64), limit: f64) -> Self {
-        let margin = (limit * small.1 / large.1).ln();
+        let margin = 1.0 - large.1 / (limit * small.1);
         Self { margin, clash: Clash::OutOfProportion { large, small, limit } }
     }
 }
 
-/// Every limit, the more basic first.
-fn limits(geometry: &Geometry) -> [Limit; CLEARANCES] {
+/// Passes every limit to `visit`, the more basic first, until that fails.
+fn each_limit<E>(
+    geometry: &Geometry,
+    mut visit: impl FnMut(Limit) -> Result<(), E>,
+) -> Result<(), E> {
     let Geometry { kind, length, radius, gap, cant, position, body, .. } = *geometry;
-    let mut limits = [Limit::MET; CLEARANCES];
-    let mut free = limits.iter_mut();
-    let mut add = |new: &[Limit]| {
-        for limit in new {
-            *free.next().expect("there is a place for every limit") = *limit;
-        }
-    };
-
     let side = body.filter(|_| geometry.mount == Mount::Side);
     if let Some(Body { length: body_length, .. }) = side {
-        add(&Limit::within(position / body_length, Clash::OffBody { position, body_length }));
-        add(&Limit::within(cant / PI, Clash::CantsInward { cant }));
+        let clash = Clash::OffBody { position, body_length };
+        Limit::within(position / body_length, clash).into_iter().try_for_each(&mut visit)?;
+        Limit::within(cant / PI, Clash::CantsInward { cant })
+            .into_iter()
+            .try_for_each(&mut visit)?;
     }
     if kind == Kind::Spheres {
         let clash = Clash::SphereTouches { length, radius, twin: body.is_none() };
-        add(&[Limit { margin: 1.0 - (1.0 + SPHERE_CLEARANCE) * radius / length, clash }]);
+        visit(Limit { margin: 1.0 - (1.0 + SPHERE_CLEARANCE) * radius / length, clash })?;
     } else {
         let clash = Clash::Stubby { length, radius };
-        add(&[Limit { margin: 1.0 - SLENDERNESS * radius / length, clash }]);
+        visit(Limit { margin: 1.0 - SLENDERNESS * radius / length, clash })?;
         if let Some(Body { radius: body_radius, .. }) = body {
             let clash = Clash::ThickerThanBody { radius, body_radius };
-            add(&[Limit { margin: 1.0 - radius / body_radius, clash }]);
+            visit(Limit { margin: 1.0 - radius / body_radius, clash })?;
         }
         match side {
-            Some(body) => add(&rib_limits(geometry, body)),
-            None => add(&[axial_root_limit(geometry)]),
+            Some(body) => rib_limits(geometry, body).into_iter().try_for_each(&mut visit)?,
+            None => visit(axial_root_limit(geometry))?,
         }
     }
 
     // Beyond these, a fixed number of rings cannot span the scales.
+    let mut proportion = |large, small, limit| visit(Limit::proportion(large, small, limit));
     let (element, thickness) = (("length", length), ("radius", radius));
-    add(&[Limit::proportion(element, thickness, 1e7)]);
     let nearest = if kind == Kind::Spheres { element } else { ("gap", gap) };
-    add(&[Limit::proportion(element, nearest, 1e5), Limit::proportion(nearest, element, 100.0)]);
+    proportion(element, thickness, 1e7)?;
+    proportion(element, nearest, 1e5)?;
+    proportion(nearest, element, 100.0)?;
     if let Some(body) = body {
         let (wide, long) = (("body's radius", body.radius), ("body's length", body.length));
-        add(&[Limit::proportion(wide, element, 30.0), Limit::proportion(wide, long, 10.0)]);
-        add(&[Limit::proportion(long, wide, 1e4), Limit::proportion(long, nearest, 1e5)]);
+        proportion(wide, element, 30.0)?;
+        proportion(wide, long, 10.0)?;
+        proportion(long, wide, 1e4)?;
+        proportion(long, nearest, 1e5)?;
     }
-    limits
+    Ok(())
 }
 
 /// The root of a rod that faces the nose, or the other arm of a dipole.
@@ -162,8 +165,8 @@ fn rib_limits(geometry: &Geometry, body: Body) -> [Limit; 5] {
     let Geometry { radius, gap, cant, position, elements, .. } = *geometry;
     let needed = ROOT_CLEARANCE * radius;
     // `angle` is between the rod and the skin, which runs on for `skin` in that direction.
-    let towards = |angle: f64, skin: f64| {
-        let (sin, cos) = angle.sin_cos();
+    let (sin, cos) = cant.sin_cos();
+    let towards = |angle: f64, cos: f64, skin: f64| {
         // Rod and body are convex, so a plane parts them: the skin's, the root's or the end's.
         // Along each plane's normal, the clearance is slope × gap − offset.
         let planes = [(sin, radius * cos), (1.0, skin * cos), (cos, radius * sin + skin)];
@@ -183,8 +186,8 @@ fn rib_limits(geometry: &Geometry, body: Body) -> [Limit; 5] {
             },
         ]
     };
-    let [ahead, grazes_ahead] = towards(cant, position);
-    let [behind, grazes_behind] = towards(PI - cant, body.length - position);
+    let [ahead, grazes_ahead] = towards(cant, cos, position);
+    let [behind, grazes_behind] = towards(PI - cant, -cos, body.length - position);
     let neighbours = geometry.largest_rib_radius(0.0).map_or(Limit::MET, |largest_radius| Limit {
         margin: 1.0 - radius / largest_radius,
         clash: Clash::RibsTouch { elements, radius, largest_radius },
