@@ -105,9 +105,12 @@ const COLUMNS: [&str; 10] = [
 
 /// `columns` are the places of [`COLUMNS`] in the line.
 fn row(columns: &[Option<usize>; COLUMNS.len()], line: &str) -> Option<Row> {
-    let cells: Vec<&str> = line.split(',').collect();
+    let mut cells = [None; COLUMNS.len()];
+    for (cell, text) in cells.iter_mut().zip(line.split([','])) {
+        *cell = text.parse::<f64>().ok();
+    }
     let [km, ne, ni, te, ti, amu, nu_e, nu_i, nanotesla, neutral] =
-        columns.map(|place| cells.get(place?)?.parse::<f64>().ok());
+        columns.map(|place| *cells.get(place?)?);
     let plasma = Plasma {
         ne: ne?,
         ni: ni.or(ne)?,

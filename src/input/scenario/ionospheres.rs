@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use glob::Pattern;
+use rayon::prelude::*;
 
 use super::field::{Field, Fields};
 use super::files::Files;
@@ -199,13 +200,11 @@ impl Reader<'_> {
         if !name.starts_with('*') && !self.matching_files(name).is_empty() {
             self.found.warnings.push(format!("`{name}` is taken as built in, though files match it too. Write `./{name}` for the files."));
         }
-        for name in names {
-            if !self.portable.contains(&name.into()) {
-                self.portable.push(name.into());
-                builtin::load(name).into_iter().try_for_each(|profile| self.add(profile))?;
-            }
-        }
-        Ok(())
+        let new: Vec<&str> =
+            names.into_iter().filter(|name| !self.portable.contains(&(*name).into())).collect();
+        self.portable.extend(new.iter().map(|name| Outline::from(*name)));
+        let profiles: Vec<Profile> = new.into_par_iter().filter_map(builtin::load).collect();
+        profiles.into_iter().try_for_each(|profile| self.add(profile))
     }
 }
 
