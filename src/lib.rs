@@ -47,6 +47,7 @@ mod impedance;
 mod input;
 mod interrupt;
 mod ionosphere;
+mod lanes;
 mod problem;
 #[cfg(feature = "python")]
 mod python;

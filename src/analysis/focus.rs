@@ -8,9 +8,9 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::Goal;
 use super::plane::{Evaluator, Extreme, Measure, Mesh, Quadrature, half_range};
-use super::probe::{PlanePoint, Probe};
-use super::{Goal, Scores};
+use super::probe::{Chains, PlanePoint, Probe};
 use crate::problem::{Circuit, Figure, Objective};
 
 /// How many of each measure's highest peaks are kept, and how many of those if they are notches.
@@ -33,16 +33,16 @@ pub(super) struct Focus<'a> {
 
 impl<'a> Focus<'a> {
     /// `known` are places that have been the highest for some design near `circuit`. The RMS deviation of a
-    /// case is taken from as many sweeps as `groups`. The circuit's `scores`, if at hand, spare a reading.
+    /// case is taken from as many sweeps as `groups`. The circuit's [`Mesh::deviations`], if at hand, spare a reading.
     pub fn new(
         goal: Goal,
         mesh: &'a Mesh,
         circuit: &Circuit,
         known: &[&Probe],
         groups: usize,
-        scores: Option<&Scores>,
+        deviations: Option<&[[Extreme; 2]]>,
     ) -> Self {
-        let part = || Arc::new(leading_part(goal, mesh, circuit, known, scores));
+        let part = || Arc::new(leading_part(goal, mesh, circuit, known, deviations));
         let probes = match (goal, goal.figure()) {
             (_, Some(Figure::Formula(_))) => vec![Probe::Formula],
             (_, Some(Figure::Behind(antennas, _))) => {
@@ -74,7 +74,10 @@ impl<'a> Focus<'a> {
 
     pub fn level(&self, circuit: &Circuit) -> f64 {
         let Self { goal, mesh, probes } = self;
-        let higher = |floor: f64, probe| floor.max(goal.probe_above(probe, mesh, circuit, floor));
+        let mut chains = Chains::default();
+        let higher = |floor: f64, probe| {
+            floor.max(goal.probe_above(probe, mesh, circuit, floor, &mut chains))
+        };
         probes.iter().fold(f64::NEG_INFINITY, higher)
     }
 
@@ -111,14 +114,13 @@ fn leading_part(
     mesh: &Mesh,
     circuit: &Circuit,
     known: &[&Probe],
-    scores: Option<&Scores>,
+    deviations: Option<&[[Extreme; 2]]>,
 ) -> Mesh {
     let measures = goal.measures();
     let sides: Vec<Vec<Extreme>> = match measures {
         [measure] => vec![mesh.extremes(circuit, *measure, 0.0)],
         _ => {
-            let both =
-                scores.map_or_else(|| mesh.deviations(circuit), |known| known.deviations.clone());
+            let both = deviations.map_or_else(|| mesh.deviations(circuit), <[_]>::to_vec);
             (0..2).map(|side| both.iter().map(|pair| pair[side]).collect()).collect()
         }
     };

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::plane::{Evaluator, Extreme, Measure, Mesh, Quadrature, half_range};
-use super::probe::{GROUPS, Probe};
+use super::probe::{Chains, GROUPS, Probe};
 use crate::problem::{Circuit, Figure, Limit, Objective, Slot};
 
 /// The most places that are told of one design.
@@ -73,18 +73,27 @@ impl Goal {
         }
     }
 
-    /// The level that `probe` sees.
-    pub fn probe(&self, probe: &Probe, mesh: &Mesh, circuit: &Circuit) -> f64 {
-        self.probe_above(probe, mesh, circuit, f64::NEG_INFINITY)
+    /// A level that the goal is sure to pass.
+    pub(super) fn floor(&self, mesh: &Mesh, circuit: &Circuit) -> f64 {
+        let is_extreme = !matches!(self, Self::Score(Objective::Rms | Objective::Spread));
+        let corner = |measure: &Measure| self.level(mesh.highest_corner(circuit, *measure).value);
+        let corners = self.measures().iter().filter(|_| is_extreme).map(corner);
+        corners.filter(|level| level.is_finite()).fold(f64::NEG_INFINITY, f64::max) - 1e-3
     }
 
-    /// The same, or any level up to `floor` if it is under that.
-    pub(super) fn probe_above(
+    /// The level that `probe` sees.
+    pub fn probe(&self, probe: &Probe, mesh: &Mesh, circuit: &Circuit) -> f64 {
+        self.probe_above(probe, mesh, circuit, f64::NEG_INFINITY, &mut Chains::default())
+    }
+
+    /// The same, or any level up to `floor` if it is under that. The probes of one circuit may share `chains`.
+    pub fn probe_above(
         &self,
         probe: &Probe,
         mesh: &Mesh,
         circuit: &Circuit,
         floor: f64,
+        chains: &mut Chains,
     ) -> f64 {
         mesh.interrupt.check();
         self.level(match (probe, self.figure()) {
@@ -93,7 +102,7 @@ impl Goal {
                 figure(&circuit.design.receiver, terminal.lumped(mesh, circuit))
             }
             (Probe::Formula | Probe::Terminal(_), _) => 0.0,
-            (Probe::Point(point), _) => point.value(circuit),
+            (Probe::Point(point), _) => point.value(circuit, chains),
             (Probe::Notch(point, along), _) => point.followed(mesh, circuit, *along).value,
             (Probe::Sweep(point, sweep), _) => {
                 let measure = point.measure();
@@ -105,7 +114,9 @@ impl Goal {
             }
             (Probe::Rms(quadrature), _) => quadrature.rms(mesh, circuit),
             (Probe::CoarseGrid(coarse_grid), _) => coarse_grid.rms(circuit),
-            (Probe::Pair(points), _) => (points[0].value(circuit) + points[1].value(circuit)) / 2.0,
+            (Probe::Pair(points), _) => {
+                (points[0].value(circuit, chains) + points[1].value(circuit, chains)) / 2.0
+            }
             (Probe::PointAndNotch(points), _) => points[0].half_range_to(&points[1], mesh, circuit),
             (Probe::Column(frequency, part), _) => half_range(&part.range_at(circuit, *frequency)),
         })

@@ -38,6 +38,23 @@ impl Sense {
             Self::LargestReal => w.re,
         }
     }
+
+    /// A number that rises with the merit, and takes no root.
+    fn rank(self, w: Complex64) -> f64 {
+        match self {
+            Self::LargestModulus => w.norm_sqr(),
+            Self::SmallestModulus => -w.norm_sqr(),
+            Self::LargestReal => w.re,
+        }
+    }
+}
+
+/// The corners that a function may have on one panel. With any, a steady slope does not rule out a peak near an end.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Corners {
+    None,
+    One,
+    Many,
 }
 
 /// How a line is searched.
@@ -46,8 +63,7 @@ pub(super) struct Maximiser {
     pub sense: Sense,
     /// Panels are halved in the logarithm, as for frequency.
     pub geometric: bool,
-    /// The function may have a corner, so a steady slope does not rule out a peak near an end.
-    pub kinked: bool,
+    pub corners: Corners,
     /// The search ends within this of the extreme: relative, and absolute.
     pub tolerance: [f64; 2],
 }
@@ -55,8 +71,16 @@ pub(super) struct Maximiser {
 /// Half of a panel, which one more point makes a panel of its own.
 struct Half {
     bound: f64,
-    ends: [Trial; 2],
+    /// The higher one first.
+    ends: [Rated; 2],
+    /// Of the merit at the higher end, along the chord.
+    slope: f64,
+    /// The panel's second difference.
+    bend: f64,
 }
+
+/// A point, after its merit.
+type Rated = (f64, Trial);
 
 impl Ord for Half {
     fn cmp(&self, other: &Self) -> Ordering {
@@ -79,47 +103,87 @@ impl PartialEq for Half {
 impl Eq for Half {}
 
 /// The panels of `count` points that run end, middle, end, middle, …, end.
+#[inline(always)]
 pub(super) fn panels<T>(
     count: usize,
     point: impl Fn(usize) -> T + Clone,
 ) -> impl Iterator<Item = [T; 3]> + Clone {
-    (0..count / 2).map(move |panel| [point(2 * panel), point(2 * panel + 1), point(2 * panel + 2)])
+    (0..count / 2).map(
+        #[inline(always)]
+        move |panel| [point(2 * panel), point(2 * panel + 1), point(2 * panel + 2)],
+    )
 }
 
 impl Maximiser {
     pub fn along_frequency(sense: Sense) -> Self {
-        Self { sense, geometric: true, kinked: false, tolerance: [1e-6, 1e-12] }
+        Self { sense, geometric: true, corners: Corners::None, tolerance: [1e-6, 1e-12] }
     }
 
     /// The sheath's elastance stops at the antenna's own, which puts a corner between two rows.
     pub fn along_altitude(sense: Sense) -> Self {
-        Self { sense, geometric: false, kinked: true, tolerance: [1e-7, 1e-11] }
+        Self { sense, geometric: false, corners: Corners::One, tolerance: [1e-7, 1e-11] }
     }
 
-    /// The most that the merit can reach on each half of a panel, at twice the curvature that its points show.
-    #[inline]
-    fn bounds(&self, points: &[Trial; 3]) -> [f64; 2] {
-        let [a, m, b] = points.map(|point| point.w);
-        let bend = modulus(a - 2.0 * m + b);
-        let middle = (m, self.sense.merit(m));
-        let half = |end: Complex64| {
-            let end = (end, self.sense.merit(end));
-            let ((from, merit), (to, other)) =
-                if end.1 >= middle.1 { (end, middle) } else { (middle, end) };
-            let slope = match self.sense {
-                Sense::SmallestModulus if merit < 0.0 => (from.conj() * (to - from)).re / merit,
-                _ => other - merit,
-            };
-            // The top of slope·t + bend·t·(1 − t) for t from 0 to 1.
-            let gain = if slope.abs() < bend {
-                (slope + bend).powi(2) / (4.0 * bend)
-            } else {
-                slope.max(0.0)
-            };
-            let bound = merit + if self.kinked { gain.max(bend) } else { gain };
-            if self.sense == Sense::SmallestModulus { bound.min(0.0) } else { bound }
+    /// The halves of a panel, each with the most that the merit can reach on it at twice the curvature that
+    /// the points show.
+    #[inline(always)]
+    fn halves(&self, [a, m, b]: [Rated; 3]) -> [Half; 2] {
+        let bend = modulus(a.1.w - 2.0 * m.1.w + b.1.w);
+        [self.half(a, m, bend), self.half(b, m, bend)]
+    }
+
+    #[inline(always)]
+    fn half(&self, end: Rated, middle: Rated, bend: f64) -> Half {
+        let ends @ [(merit, from), (other, to)] =
+            if end.0 >= middle.0 { [end, middle] } else { [middle, end] };
+        let slope = match self.sense {
+            Sense::SmallestModulus if merit < 0.0 => (from.w.conj() * (to.w - from.w)).re / merit,
+            _ => other - merit,
         };
-        [half(a), half(b)]
+        // The top of slope·t + bend·t·(1 − t) for t from 0 to 1.
+        let gain =
+            if slope.abs() < bend { (slope + bend).powi(2) / (4.0 * bend) } else { slope.max(0.0) };
+        let bound = merit + if self.corners == Corners::None { gain } else { gain.max(bend) };
+        let bound = if self.sense == Sense::SmallestModulus { bound.min(0.0) } else { bound };
+        Half { bound, ends, slope, bend }
+    }
+
+    /// Whether one point shows that `half` stays under `bar`, where halving would take many.
+    ///
+    /// If the merit falls more steeply than it bends, only a corner near the higher end can hide a peak. Just
+    /// beside that end, the merit would then stand above the chord: by more than the peak's height if the corner
+    /// has been passed, and by its rise and the chord's fall if not.
+    fn falls_at_once(
+        &self,
+        half: &Half,
+        bar: f64,
+        function: &mut impl FnMut(f64) -> Complex64,
+    ) -> bool {
+        let Half { ends: [(merit, from), (_, to)], slope, bend, .. } = *half;
+        // So near the end, twice the curvature takes up a quarter of the room.
+        let (room, share) = (bar - merit, (bar - merit) / (4.0 * bend));
+        let at = from.at + (to.at - from.at) * share;
+        let is_steep = self.corners == Corners::One && slope < -2.0 * bend && at != from.at;
+        is_steep && self.sense.merit(function(at)) - (merit + slope * share) <= room / 2.0
+    }
+
+    /// Whether a panel's [`Self::halves`] are so far under `bar` that they need not be worked out.
+    #[inline(always)]
+    fn is_far_under(&self, [a, m, b]: &[Trial; 3], bar: f64) -> bool {
+        let (bend, sizes) =
+            (modulus(a.w - 2.0 * m.w + b.w), [a.w.norm_sqr(), m.w.norm_sqr(), b.w.norm_sqr()]);
+        let room = bar - if self.corners == Corners::None { bend / 4.0 } else { bend };
+        match self.sense {
+            Sense::LargestModulus => room > 0.0 && sizes.iter().all(|size| *size < room * room),
+            // A chord may pass nearer to the origin than its ends, so its slope counts too.
+            Sense::SmallestModulus => {
+                let least = if sizes[0] < sizes[2] { sizes[0] } else { sizes[2] };
+                let least = if least < sizes[1] { least } else { sizes[1] }.sqrt();
+                let steps = (a.w - m.w).norm_sqr() + (b.w - m.w).norm_sqr();
+                -least + steps / (2.0 * least) < room
+            }
+            Sense::LargestReal => false,
+        }
     }
 
     /// The best point of `panels`, or `None` if there are none. A merit that stays under `floor` is
@@ -131,35 +195,39 @@ impl Maximiser {
         mut function: impl FnMut(f64) -> Complex64,
     ) -> Option<Trial> {
         let rated = |point: Trial| (self.sense.merit(point.w), point);
-        let better =
-            |best: (f64, Trial), other: (f64, Trial)| if other.0 > best.0 { other } else { best };
-        let mut best = panels.clone().flatten().map(rated).reduce(better)?;
+        let better = |best: Rated, other: Rated| if other.0 > best.0 { other } else { best };
+        let mut top = panels.clone().next().map(|[first, ..]| (self.sense.rank(first.w), first))?;
+        for points in panels.clone() {
+            for point in points {
+                top = better(top, (self.sense.rank(point.w), point));
+            }
+        }
+        let mut best = rated(top.1);
         let bar = |best: f64| {
             let level = best.max(floor);
             level + self.tolerance[0] * level.abs() + self.tolerance[1]
         };
-        let keep = |open: &mut BinaryHeap<Half>, points: [Trial; 3], best: f64| {
-            for (side, bound) in self.bounds(&points).into_iter().enumerate() {
-                if bound > bar(best) {
-                    open.push(Half { bound, ends: [points[side], points[side + 1]] });
+        let keep = |open: &mut BinaryHeap<Half>, points: [Rated; 3], best: f64| {
+            for half in self.halves(points) {
+                if half.bound > bar(best) {
+                    open.push(half);
                 }
             }
         };
-        let mut open = BinaryHeap::new();
-        panels.for_each(|points| keep(&mut open, points, best.0));
+        let (mut open, first_bar) = (BinaryHeap::new(), bar(best.0));
+        for [a, m, b] in panels.filter(|points| !self.is_far_under(points, first_bar)) {
+            keep(&mut open, [rated(a), rated(m), rated(b)], best.0);
+        }
         // Rounding noise looks like curvature, so the halving needs an end.
         for _ in 0..400 + 40 * open.len() {
-            let Some(Half { ends: [low, high], .. }) =
-                open.pop().filter(|half| half.bound > bar(best.0))
-            else {
-                break;
-            };
-            let at =
-                if self.geometric { (low.at * high.at).sqrt() } else { (low.at + high.at) / 2.0 };
-            if low.at < at && at < high.at {
-                let middle = Trial { at, w: function(at) };
-                best = better(best, rated(middle));
-                keep(&mut open, [low, middle, high], best.0);
+            let Some(half) = open.pop().filter(|half| half.bound > bar(best.0)) else { break };
+            let [high, low] = half.ends;
+            let (from, to) = (high.1.at, low.1.at);
+            let at = if self.geometric { (from * to).sqrt() } else { (from + to) / 2.0 };
+            if at != from && at != to && !self.falls_at_once(&half, bar(best.0), &mut function) {
+                let middle = rated(Trial { at, w: function(at) });
+                best = better(best, middle);
+                keep(&mut open, [high, middle, low], best.0);
             }
         }
         Some(best.1)
@@ -204,7 +272,10 @@ impl Maximiser {
 
 #[cfg(test)]
 mod tests {
+    use proptest::prelude::*;
+
     use super::*;
+    use crate::testing::{log_uniform, seeded};
 
     fn search(maximiser: Maximiser, function: impl Fn(f64) -> Complex64 + Copy) -> Trial {
         let point = move |i: usize| Trial { at: i as f64 / 4.0, w: function(i as f64 / 4.0) };
@@ -228,6 +299,60 @@ mod tests {
             let found =
                 Maximiser::along_frequency(Sense::LargestModulus).search_smooth(5, point, hill);
             assert!((found.w.norm() - 2.0).abs() < 1e-9, "{found:?}");
+        }
+    }
+
+    #[test]
+    fn a_peak_at_a_corner_is_found_however_near_an_end_it_lies() {
+        let maximiser = Maximiser::along_altitude(Sense::LargestReal);
+        for (corner, rise) in [0.2, 1e-2, 1e-4, 1e-6, 1e-8]
+            .into_iter()
+            .flat_map(|at| [(at, 1e-2), (at, 1.0), (at, 1e3)])
+        {
+            for curvature in [-0.05, 0.0, 0.05] {
+                let tent = move |x: f64| {
+                    let past = (x - corner).max(0.0);
+                    Complex64::from(
+                        1.0 + rise * (x - corner).min(0.0) - past + curvature * past * past,
+                    )
+                };
+                let found = search(maximiser, tent).w.re;
+                assert!(1.0 - found < 2e-7, "{found} for a rise of {rise} to {corner}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_steady_fall_from_an_end_takes_one_more_point() {
+        let calls = std::cell::Cell::new(0);
+        let fall = |x: f64| {
+            calls.set(calls.get() + 1);
+            Complex64::from((-x).exp())
+        };
+        let known: Vec<Trial> = [0.0, 0.25, 0.5].map(|at| Trial { at, w: fall(at) }).into();
+        let maximiser = Maximiser::along_altitude(Sense::LargestReal);
+        let found = maximiser.search(panels(3, |i| known[i]), f64::NEG_INFINITY, fall).unwrap();
+        assert_eq!((found.at, calls.get()), (0.0, 4));
+    }
+
+    proptest! {
+        #![proptest_config(seeded(5000))]
+
+        #[test]
+        fn a_panel_that_is_passed_over_has_no_half_above_the_bar(
+            centre in [-1.0..1.0, -1.0..1.0], size in log_uniform(1e-3, 2.0), above in log_uniform(1e-4, 1.0),
+            steps in prop::array::uniform3([-1.0..1.0, -1.0..1.0]),
+        ) {
+            let points = steps.map(|[re, im]| Complex64::new(centre[0] + size * re, centre[1] + size * im));
+            let points = points.map(|w| Trial { at: 0.0, w });
+            for sense in [Sense::LargestModulus, Sense::SmallestModulus] {
+                for maximiser in [Maximiser::along_altitude(sense), Maximiser::along_frequency(sense)] {
+                    let rated = points.map(|point| (sense.merit(point.w), point));
+                    let bar = rated[0].0.max(rated[1].0).max(rated[2].0) + above;
+                    let is_open = maximiser.halves(rated).iter().any(|half| half.bound > bar);
+                    prop_assert!(!(is_open && maximiser.is_far_under(&points, bar)));
+                }
+            }
         }
     }
 

@@ -18,11 +18,11 @@ pub(crate) use budget::{ErrorBudget, Rescorer};
 pub(crate) use goal::Goal;
 pub(crate) use height::HeightRange;
 pub(crate) use plane::{Extreme, Measure, Mesh, Reading, Tracer};
-pub(crate) use probe::Probe;
+pub(crate) use probe::{Chains, Probe};
 pub(crate) use scores::{CaseScores, NoiseBudget, Scores};
 pub(crate) use terminals::Terminal;
 pub(crate) use tolerance::{
     Audit, Band, BenchReading, Dummy, Effort, MonteCarlo, Sensitivity, ToleranceBox, WorstCorner,
-    bench_card, sensitivities,
+    bench_card, scores_and_sensitivities,
 };
 pub(crate) use validity::{breach, warnings};

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use super::Terminal;
 use super::notch::{self, Along};
 use super::plane::{CoarseGrid, Evaluator, Extreme, Measure, Mesh, Quadrature, Sweep, Window};
-use crate::impedance::{Medium, Response};
+use crate::impedance::{Electrode, Medium, Response, Source};
 use crate::problem::Circuit;
+use crate::receiver::{Chain, Receiver};
 
 /// The sweeps of a probe of the RMS deviation.
 pub(super) const GROUPS: usize = 16;
@@ -19,6 +20,8 @@ pub(crate) struct PlanePoint {
     at: Extreme,
     medium: Medium,
     response: Response,
+    /// The antenna for which it was found, and its source there. Many searches have no other.
+    known: (Electrode, Source),
     /// The antenna's reactance works against the receiver's there, so the place moves with the design.
     moves: bool,
 }
@@ -50,11 +53,27 @@ pub(crate) enum Probe {
     Column(f64, Arc<Mesh>),
 }
 
+/// One receiver at the last two frequencies that probes asked for. Most ask for an edge of the band.
+#[derive(Debug, Default)]
+pub(crate) struct Chains([Option<(f64, Chain)>; 2]);
+
+impl Chains {
+    fn at(&mut self, receiver: &Receiver, frequency: f64) -> Chain {
+        if let Some((_, chain)) = self.0.iter().flatten().find(|(known, _)| *known == frequency) {
+            return *chain;
+        }
+        let chain = receiver.chain(frequency);
+        self.0 = [Some((frequency, chain)), self.0[0]];
+        chain
+    }
+}
+
 impl PlanePoint {
     pub(super) fn new(mesh: &Mesh, circuit: &Circuit, at: Extreme) -> Self {
         let medium = mesh.medium(at.case, at.altitude);
         let response = medium.respond(at.frequency).0;
-        let antenna = medium.load(&circuit.electrode).source(&response, at.frequency).impedance();
+        let source = medium.load(&circuit.electrode).source(&response, at.frequency);
+        let antenna = source.impedance();
         let moves = match at.measure {
             Measure::Low => {
                 let chain = circuit.design.receiver.chain(at.frequency);
@@ -63,7 +82,7 @@ impl PlanePoint {
             Measure::Phase => antenna.im > 0.0,
             Measure::High | Measure::Noise => false,
         };
-        Self { at, medium, response, moves }
+        Self { at, medium, response, known: (circuit.electrode, source), moves }
     }
 
     pub(super) fn measure(&self) -> Measure {
@@ -78,7 +97,8 @@ impl PlanePoint {
     /// The half range between this high point and a `notch`. Either the notch moves in altitude, or it moves
     /// in frequency and this point follows it there.
     pub(super) fn half_range_to(&self, notch: &Self, mesh: &Mesh, circuit: &Circuit) -> f64 {
-        let here = self.value(circuit) + notch.followed(mesh, circuit, Along::Altitude).value;
+        let here = self.value(circuit, &mut Chains::default())
+            + notch.followed(mesh, circuit, Along::Altitude).value;
         if mesh.band.contains(&self.at.frequency) {
             return here / 2.0;
         }
@@ -92,12 +112,19 @@ impl PlanePoint {
         self.at.frequency
     }
 
-    pub(super) fn value(&self, circuit: &Circuit) -> f64 {
-        self.at.measure.behind(
-            circuit,
-            self.at.frequency,
-            &self.medium.load(&circuit.electrode).source(&self.response, self.at.frequency),
-        )
+    /// `chains` are of the circuit's receiver.
+    pub(super) fn value(&self, circuit: &Circuit, chains: &mut Chains) -> f64 {
+        let Self { at, medium, response, known: (electrode, known), .. } = self;
+        let source = if circuit.electrode == *electrode {
+            *known
+        } else {
+            medium.load(&circuit.electrode).source(response, at.frequency)
+        };
+        let transfer = match at.measure {
+            Measure::Noise => at.measure.transfer(circuit, at.frequency),
+            _ => (chains.at(&circuit.design.receiver, at.frequency), 0.0),
+        };
+        at.measure.value(circuit, at.measure.signal(&transfer, &source))
     }
 
     /// The panels within `reach` of it; if it moves, its whole piece.

@@ -1,8 +1,6 @@
 //! The scores of one design over all cases.
 
-use rayon::prelude::*;
-
-use super::plane::{Evaluator, Extreme, Measure, Mesh, UNBOUNDED, half_range};
+use super::plane::{Extreme, Measure, Mesh, PieceScores, UNBOUNDED, half_range};
 use crate::impedance::WorstPoint;
 use crate::problem::Circuit;
 use crate::problem::Objective;
@@ -45,40 +43,39 @@ pub(crate) struct Scores {
     pub doubt: Option<String>,
     /// A warning for each flaw of its model that puts the worst point there, and for a zero of k_c.
     pub artefacts: Vec<String>,
-    /// The mesh's [`Mesh::deviations`].
-    pub(super) deviations: Vec<[Extreme; 2]>,
-    /// Its [`Mesh::widest_ranges`].
+    /// The mesh's [`Mesh::widest_ranges`].
     pub(super) ranges: Vec<[Extreme; 2]>,
 }
 
 /// The first of the highest.
 fn highest(extremes: impl IntoIterator<Item = Extreme>) -> Extreme {
-    let higher =
-        |best: Extreme, other: Extreme| if other.value > best.value { other } else { best };
-    extremes.into_iter().reduce(higher).expect("a mesh has at least one case")
+    extremes.into_iter().reduce(Extreme::or_higher).expect("a mesh has at least one case")
 }
 
 impl Scores {
     pub fn of(mesh: &Mesh, circuit: &Circuit) -> Self {
-        let extremes = mesh.deviations(circuit);
-        let evaluator = Evaluator::new(mesh, circuit, Measure::High);
-        let case = |case: usize| {
-            let (rms, within_1db) = evaluator.rms_and_share(case);
-            let own = &extremes[extremes.partition_point(|pair| pair[0].case < case)..];
-            let own = &own[..mesh.pieces_of(case).len()];
-            let extremes = [0, 1].map(|side| highest(own.iter().map(|pair| pair[side])));
-            CaseScores { extremes, rms, within_1db }
+        Self::beside(mesh, circuit, |_, _| ()).0
+    }
+
+    /// The same, and what `other` makes of the worst point and the mesh's [`Mesh::deviations`] while the
+    /// spread is found. Much of that search keeps to one thread.
+    pub(super) fn beside<T: Send>(
+        mesh: &Mesh,
+        circuit: &Circuit,
+        other: impl FnOnce(Extreme, &[[Extreme; 2]]) -> T + Send,
+    ) -> (Self, T) {
+        let pieces = mesh.piece_scores(circuit);
+        let case = |own: &[PieceScores]| CaseScores {
+            extremes: [0, 1].map(|side| highest(own.iter().map(|piece| piece.extremes[side]))),
+            rms: own.iter().map(|piece| piece.square).sum::<f64>().sqrt(),
+            within_1db: own.iter().map(|piece| piece.within_1db).sum::<f64>().clamp(0.0, 1.0),
         };
-        let (ranges, (cases, phase)): (_, (Vec<CaseScores>, _)) = rayon::join(
-            || mesh.widest_ranges(circuit, &extremes),
-            || {
-                (
-                    (0..mesh.cases.len()).into_par_iter().map(case).collect(),
-                    mesh.extremes(circuit, Measure::Phase, 0.0),
-                )
-            },
-        );
+        let cases: Vec<CaseScores> =
+            pieces.chunk_by(|a, b| a.extremes[0].case == b.extremes[0].case).map(case).collect();
+        let extremes: Vec<[Extreme; 2]> = pieces.iter().map(|piece| piece.extremes).collect();
         let worst = highest(cases.iter().map(CaseScores::worst));
+        let (ranges, made) =
+            rayon::join(|| mesh.widest_ranges(circuit, &extremes), || other(worst, &extremes));
         let point = WorstPoint {
             medium: &mesh.medium(worst.case, worst.altitude),
             electrode: &circuit.electrode,
@@ -94,7 +91,7 @@ impl Scores {
                  stands for it. Guard less, or lower the resistance at the follower's input."
             )
         });
-        Self {
+        let scores = Self {
             worst,
             is_resonant: point.is_resonant(),
             doubt: point.doubt(),
@@ -102,11 +99,11 @@ impl Scores {
             rms: cases.iter().map(|case| case.rms).fold(0.0, f64::max),
             spread: half_range(&ranges[0]),
             within_1db: cases.iter().map(|case| case.within_1db).fold(1.0, f64::min),
-            phase: highest(phase),
+            phase: highest(pieces.iter().map(|piece| piece.phase)),
             cases,
-            deviations: extremes,
             ranges,
-        }
+        };
+        (scores, made)
     }
 
     /// dB.
@@ -131,7 +128,9 @@ pub(crate) struct NoiseBudget {
 impl NoiseBudget {
     /// `None` if nothing makes noise.
     pub fn of(mesh: &Mesh, circuit: &Circuit) -> Option<Self> {
-        let worst = highest(mesh.extremes(circuit, Measure::Noise, 0.0));
+        let corner = mesh.highest_corner(circuit, Measure::Noise);
+        let others = mesh.extremes(circuit, Measure::Noise, corner.value);
+        let worst = others.into_iter().fold(corner, Extreme::or_higher);
         let sample = circuit.sample(&mesh.medium(worst.case, worst.altitude), worst.frequency);
         let mut sources = circuit.noise_by_source(&sample.source, worst.frequency);
         sources.sort_by(|a, b| b.1.total_cmp(&a.1));

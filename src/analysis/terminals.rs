@@ -88,22 +88,21 @@ fn hull<T: Copy>(mut points: Vec<([f64; 2], T)>) -> Vec<T> {
 
 impl Mesh {
     /// The sheaths of one case, at every altitude of the mesh where there is one.
-    fn sheaths_in(
-        &self,
+    fn sheaths_in<'a>(
+        &'a self,
         case: usize,
-        circuit: &Circuit,
+        circuit: &'a Circuit<'a>,
     ) -> impl Iterator<Item = (Terminal, Lumped)> {
-        self.levels_in(case)
-            .map(|(case, altitude, medium)| {
-                (Terminal::Sheath { case, altitude }, sheath(&medium, circuit))
-            })
-            .filter(|(_, sheath)| sheath.capacitance.is_finite() && sheath.resistance > 0.0)
+        self.levels(case, move |altitude, medium| {
+            (Terminal::Sheath { case, altitude }, sheath(medium, circuit))
+        })
+        .filter(|(_, sheath)| sheath.capacitance.is_finite() && sheath.resistance > 0.0)
     }
 
     /// The sheaths among these `antennas`.
-    pub(super) fn sheaths(
-        &self,
-        circuit: &Circuit,
+    pub(super) fn sheaths<'a>(
+        &'a self,
+        circuit: &'a Circuit<'a>,
         antennas: Antennas,
     ) -> impl Iterator<Item = (Terminal, Lumped)> {
         let cases = (0..self.cases.len()).filter(move |case| antennas.include(&self.cases[*case]));

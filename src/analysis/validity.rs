@@ -16,12 +16,12 @@ const SHORT: f64 = 0.1;
 /// If `quantity` passes `threshold` anywhere: its highest value, and a phrase that says where.
 fn passes(mesh: &Mesh, threshold: f64, quantity: impl Fn(&Medium) -> f64) -> Option<(f64, String)> {
     let (mut peak, mut span) = (None::<(f64, usize, f64)>, [f64::INFINITY, f64::NEG_INFINITY]);
-    for (case, altitude, medium) in mesh.levels() {
-        let value = quantity(&medium);
-        if value > threshold {
+    for case in 0..mesh.cases.len() {
+        let values = mesh.levels(case, |altitude, medium| (altitude, quantity(medium)));
+        values.filter(|(_, value)| *value > threshold).for_each(|(altitude, value)| {
             span = [span[0].min(altitude), span[1].max(altitude)];
             peak = peak.filter(|(most, ..)| *most >= value).or(Some((value, case, altitude)));
-        }
+        });
     }
     let (value, case, altitude) = peak?;
     let [at, from, to] =

@@ -1,9 +1,8 @@
 //! The permittivity of a cold magnetised plasma of electrons and one kind of ion.
 
-use num_complex::Complex64;
-
 use crate::constants::{CHARGE, ELECTRON_MASS};
 use crate::ionosphere::Plasma;
+use crate::lanes::{Phasor, Real};
 
 #[derive(Debug, Clone, Copy)]
 struct Species {
@@ -13,16 +12,15 @@ struct Species {
 }
 
 impl Species {
-    /// What this species takes from Stix's S and P, and the denominator of the first.
-    fn terms(&self, omega: f64) -> [Complex64; 3] {
-        let u = Complex64::new(omega, -self.collisions);
-        let gyration = u * u - self.cyclotron_squared;
-        let strength = self.plasma_squared / omega;
-        [
-            u * gyration.conj() * (strength / gyration.norm_sqr()),
-            u.conj() * (strength / u.norm_sqr()),
-            gyration,
-        ]
+    /// What this species takes from Stix's S and P, and the denominator of the first. With u = ω − jν,
+    /// those are ω_p²·u/(ω·(u² − ω_c²)) and ω_p²/(ω·u).
+    #[inline(always)]
+    fn terms<T: Real>(&self, omega: T) -> [Phasor<T>; 3] {
+        let u = Phasor::new(omega, omega.like(-self.collisions));
+        let gyration = u * u + omega.like(-self.cyclotron_squared);
+        let (across, along) = (gyration.norm_sqr(), u.norm_sqr());
+        let strength = omega.like(self.plasma_squared) / (omega * across * along);
+        [u * gyration.conj() * (strength * along), u.conj() * (strength * across), gyration]
     }
 }
 
@@ -43,9 +41,10 @@ impl ColdPlasma {
     }
 
     /// Stix's S and P, across the field and along it, and the two functions whose zeros are S's poles.
-    #[inline]
-    pub fn at(&self, omega: f64) -> [[Complex64; 2]; 2] {
-        let [electrons, ions] = [self.0[0].terms(omega), self.0[1].terms(omega)];
-        [[1.0 - electrons[0] - ions[0], 1.0 - electrons[1] - ions[1]], [electrons[2], ions[2]]]
+    #[inline(always)]
+    pub fn at<T: Real>(&self, omega: T) -> [[Phasor<T>; 2]; 2] {
+        let ([electrons, ions], one) =
+            ([self.0[0].terms(omega), self.0[1].terms(omega)], omega.like(1.0));
+        [[-electrons[0] + one - ions[0], -electrons[1] + one - ions[1]], [electrons[2], ions[2]]]
     }
 }

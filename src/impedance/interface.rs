@@ -20,6 +20,7 @@ use crate::antenna::field::FreeSpace;
 use crate::antenna::{Geometry, Kind};
 use crate::constants::EPSILON_0;
 use crate::ionosphere::{Plasma, Profile};
+use crate::lanes::{Lanes, Phasor, Simd};
 use crate::receiver::Chain;
 
 /// A model in words.
@@ -53,7 +54,7 @@ pub(crate) enum DcPath {
 }
 
 /// The conductor behind one front end.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Electrode {
     pub(super) geometry: Geometry,
     pub(super) free_space: FreeSpace,
@@ -99,6 +100,20 @@ pub(crate) type Response = [Complex64; 2];
 /// Functions of altitude and frequency whose near-zeros are all the sharp features of a [`Source`].
 /// The mesh is refined near them. Those that a model does not need stay 1.
 pub(crate) type Resonators = [Complex64; 5];
+
+/// A [`Response`] and its [`Resonators`], at one frequency in each lane of a `T`.
+#[derive(Clone, Copy)]
+pub(crate) struct Responses<T> {
+    pub response: [Phasor<T>; 2],
+    pub resonators: [Phasor<T>; 5],
+}
+
+impl From<Responses<f64>> for (Response, Resonators) {
+    #[inline(always)]
+    fn from(Responses { response, resonators }: Responses<f64>) -> Self {
+        (response.map(Into::into), resonators.map(Into::into))
+    }
+}
 
 /// The antenna as the receiver sees it: a voltage h·E, and a noise, behind Z_p + Z_s.
 #[derive(Debug, Clone, Copy)]
@@ -212,6 +227,21 @@ pub(super) trait ImpedanceModel: Copy {
     /// The part of the work that needs no size, and how near `omega` is to each resonance.
     fn respond(_medium: &Self::Medium, _omega: f64) -> (Response, Resonators) {
         (Response::default(), [Complex64::ONE; 5])
+    }
+
+    /// [`Self::respond`] at several frequencies. A model may work on them side by side.
+    #[inline(always)]
+    fn respond_in_lanes<S: Simd>(medium: &Self::Medium, omegas: Lanes<S>) -> Responses<Lanes<S>> {
+        let (each, simd) = (omegas.map(|omega| Self::respond(medium, omega)), omegas.simd);
+        let zero = Phasor::like(omegas, Complex64::ZERO);
+        let mut all = Responses { response: [zero; 2], resonators: [zero; 5] };
+        for (i, part) in all.response.iter_mut().enumerate() {
+            *part = Phasor::gather(simd, |lane| each[lane].0[i]);
+        }
+        for (i, part) in all.resonators.iter_mut().enumerate() {
+            *part = Phasor::gather(simd, |lane| each[lane].1[i]);
+        }
+        all
     }
 
     /// The part of the work that needs no frequency.

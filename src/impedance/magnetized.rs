@@ -7,11 +7,12 @@ use num_complex::Complex64;
 use super::cold::ColdPlasma;
 use super::{
     Conditions, Description, Electrode, Enclosure, Exposure, ImpedanceModel, Resonators, Response,
-    Sampled, Setting, Sheath, Source, WorstPoint, artefacts, thin_sheath,
+    Responses, Sampled, Setting, Sheath, Source, WorstPoint, artefacts, thin_sheath,
 };
 use crate::antenna::Kind;
 use crate::constants::{BOLTZMANN, CHARGE, ELECTRON_MASS};
 use crate::ionosphere::{Plasma, Profile};
+use crate::lanes::{Lanes, Phasor, Real, Simd};
 use crate::units::{Dimension, fixed, metres, show_to};
 
 /// A smaller change of h between free space and dense plasma goes unmentioned, dB.
@@ -73,10 +74,14 @@ impl ImpedanceModel for Magnetized {
         (sheath, Medium { thickness: sheath.thickness, conductance, dielectric })
     }
 
-    #[inline]
+    #[inline(always)]
     fn respond(medium: &Medium, omega: f64) -> (Response, Resonators) {
-        let (inverse, resonators) = medium.dielectric.inverse_permittivity(omega);
-        ([Complex64::new(inverse.im, -inverse.re) / omega, Complex64::ZERO], resonators)
+        medium.dielectric.respond(omega).into()
+    }
+
+    #[inline(always)]
+    fn respond_in_lanes<S: Simd>(medium: &Medium, omegas: Lanes<S>) -> Responses<Lanes<S>> {
+        medium.dielectric.respond(omegas)
     }
 
     #[inline]
@@ -152,7 +157,7 @@ impl ImpedanceModel for Magnetized {
     fn artefacts(medium: &Medium, worst: &WorstPoint) -> Vec<String> {
         let (loading, omega) = (Self::load(medium, worst.electrode), 2.0 * PI * worst.frequency);
         let source = Self::source(&loading, &Self::respond(medium, omega).0, omega);
-        let [stix, _] = medium.dielectric.cold.at(omega);
+        let stix = medium.dielectric.cold.at(omega)[0].map(Into::into);
         let peak = medium.dielectric.across.and_then(|across| {
             artefacts::thin_wire_peak(worst, source, stix, across, loading.plasma_elastance)
         });
@@ -206,27 +211,38 @@ impl Dielectric {
         Self { cold: ColdPlasma::new(plasma), across: field_angle.map(|angle| angle.sin().powi(2)) }
     }
 
-    /// 1/ε, with Im ≥ 0, and the functions whose zeros make it sharp.
-    pub fn inverse_permittivity(&self, omega: f64) -> (Complex64, Resonators) {
+    /// 1/(jωε), with Re ≥ 0, and the functions whose zeros make it sharp.
+    #[inline(always)]
+    fn respond<T: Real>(&self, omega: T) -> Responses<T> {
         let [[s, p], [electrons, ions]] = self.cold.at(omega);
         let (inverse, cone) = match self.across {
             Some(across) => {
                 // √S·√cone with principal roots is the root of their product that has Im ≤ 0.
-                let cone = p * across + s * (1.0 - across);
-                (lower_root(s * cone).inv(), cone)
+                let cone = p.scale(across) + s.scale(1.0 - across);
+                let square = s * cone;
+                (lower_root(square).conj() * (square.norm_sqr().root() * omega).inverse(), cone)
             }
-            None => (sphere_average(s, p), p),
+            None => {
+                let [re, im] = T::lane_by_lane([s.re, s.im, p.re, p.im], |[a, b, c, d]| {
+                    let mean = sphere_average(Complex64::new(a, b), Complex64::new(c, d));
+                    [mean.re, mean.im]
+                });
+                (Phasor::new(re, im) * omega.inverse(), p)
+            }
         };
-        (inverse, [s, p, cone, electrons, ions])
+        let response = [inverse.lagged(), Phasor::like(omega, Complex64::ZERO)];
+        Responses { response, resonators: [s, p, cone, electrons, ions] }
     }
 }
 
 /// The square root in the lower half-plane.
-fn lower_root(z: Complex64) -> Complex64 {
-    let large = ((z.norm_sqr().sqrt() + z.re.abs()) / 2.0).sqrt();
-    let small = z.im.abs() / (2.0 * large);
-    let (re, im) = if z.re >= 0.0 { (large, small) } else { (small, large) };
-    Complex64::new(if z.im > 0.0 { -re } else { re }, -im)
+#[inline(always)]
+fn lower_root<T: Real>(z: Phasor<T>) -> Phasor<T> {
+    let large = ((z.norm_sqr().root() + z.re.size()) * 0.5).root();
+    let (small, zero) = (z.im.size() / (large * 2.0), large.like(0.0));
+    let is_right = z.re.is_at_least(zero);
+    let (re, im) = (T::choose(is_right, large, small), T::choose(is_right, small, large));
+    Phasor::new(T::choose(zero.is_at_least(z.im), re, -re), -im)
 }
 
 /// arctan(q)/(qS) with q² = (P − S)/S, which is ∫₀¹ dμ/(S + (P − S)μ²) and so passive.
@@ -237,6 +253,7 @@ pub(super) fn sphere_average(s: Complex64, p: Complex64) -> Complex64 {
     if q_squared.norm_sqr() < 1e-8 {
         return (1.0 - q_squared / 3.0 + q_squared * q_squared / 5.0) / s;
     }
+    let lower_root = |z: Complex64| Complex64::from(lower_root(z.into()));
     let (root_s, root) = (lower_root(s), Complex64::I * lower_root(p - s));
     // Either sign of the root gives the same value; this one does not cancel.
     let root = if (root_s * root.conj()).re >= 0.0 { root } else { -root };

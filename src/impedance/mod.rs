@@ -25,14 +25,15 @@ use std::f64::consts::TAU;
 pub(crate) use assumption::{Assumption, Move};
 use interface::ImpedanceModel;
 pub(crate) use interface::{
-    DcPath, Description, Electrode, Enclosure, Exposure, Resonators, Response, Sampled, Sheath,
-    Source, WorstPoint,
+    DcPath, Description, Electrode, Enclosure, Exposure, Resonators, Response, Responses, Sampled,
+    Sheath, Source, WorstPoint,
 };
 pub use settings::Setting;
 pub(crate) use settings::{Conditions, Settings};
 
 use crate::antenna::Kind;
 use crate::ionosphere::{Plasma, Profile};
+use crate::lanes::{Lanes, Simd};
 
 registry::models! {
     Kamada(paper::Kamada),

@@ -112,6 +112,14 @@ macro_rules! models {
                 }
             }
 
+            /// The same at several `frequencies`.
+            #[inline(always)]
+            pub fn respond_in_lanes<S: Simd>(&self, frequencies: Lanes<S>) -> Responses<Lanes<S>> {
+                match &self.own {
+                    $($(#[$only])* OwnMedium::$variant(own) => <$model>::respond_in_lanes(own, frequencies * TAU),)+
+                }
+            }
+
             /// How this medium loads `electrode`.
             #[inline]
             pub fn load(&self, electrode: &Electrode) -> Loading {

@@ -122,8 +122,8 @@ impl Outcome {
             }
         }
 
-        let (scores, (noise, own_warnings)) = rayon::join(
-            || Scores::of(&mesh, &circuit),
+        let ((scores, sensitivities), (noise, own_warnings)) = rayon::join(
+            || analysis::scores_and_sensitivities(&tolerance_box, problem.objective, &circuit),
             || (NoiseBudget::of(&mesh, &circuit), analysis::warnings(&mesh, &circuit, computed)),
         );
         if ![scores.worst.value, scores.rms, scores.spread, scores.within_1db]
@@ -132,8 +132,6 @@ impl Outcome {
         {
             return Err(not_a_number());
         }
-        let sensitivities =
-            analysis::sensitivities(&tolerance_box, problem.objective, &design, &scores);
         let corner = (!problem.tolerances.is_empty()).then(|| {
             let worst = &mut audit.objective;
             let monte_carlo = MonteCarlo::run(

@@ -4,8 +4,10 @@
 //! search minimises that bound, judges its answer in full, adds the places that it had overlooked,
 //! and repeats until there are none. So what it ends on is an optimum of the true score.
 
+use std::borrow::Cow;
+
 use super::space::Space;
-use crate::analysis::{Effort, Goal, Mesh, Probe, ToleranceBox, WorstCorner};
+use crate::analysis::{Chains, Effort, Goal, Mesh, Probe, ToleranceBox, WorstCorner};
 use crate::antenna::field;
 use crate::problem::{Design, Limit, LimitKind, MET_WITHIN, Objective};
 
@@ -153,13 +155,25 @@ impl ActiveSet {
         clearances: bool,
         mut visit: impl FnMut(usize, f64) -> bool,
     ) -> bool {
-        let mut shifted = design.clone();
+        let mut shifted = Cow::Borrowed(design);
         for corner in &self.corners {
-            tolerance_box.shift(design, &corner.offsets, &mut shifted);
+            if !corner.offsets.is_empty() {
+                tolerance_box.shift(design, &corner.offsets, shifted.to_mut());
+            }
             let Ok(circuit) = shifted.circuit(tolerance_box.field) else { return false };
+            let mut chains = Chains::default();
             for (group, probe) in &corner.probes {
                 if let Some(goal) = &self.goals[*group]
-                    && !visit(*group, goal.probe(probe, tolerance_box.mesh, &circuit))
+                    && !visit(
+                        *group,
+                        goal.probe_above(
+                            probe,
+                            tolerance_box.mesh,
+                            &circuit,
+                            f64::NEG_INFINITY,
+                            &mut chains,
+                        ),
+                    )
                 {
                     return true;
                 }
@@ -188,7 +202,7 @@ impl ActiveSet {
                 return true;
             }
             levels[group] = level;
-            Rating::of(&levels).cost() <= cutoff
+            (group != SCORE && level <= MET_WITHIN) || Rating::of(&levels).cost() <= cutoff
         });
         (built && numbers).then_some(levels)
     }
@@ -244,7 +258,7 @@ impl ActiveSet {
         space: &Space,
         x: &[f64],
     ) -> Option<Vec<(usize, f64)>> {
-        let mut rows = Vec::with_capacity(32);
+        let mut rows = Vec::with_capacity(48);
         let built =
             self.visit(tolerance_box, &space.design(x), space.varies_shape(), |group, level| {
                 rows.push((group, if group == SCORE { level } else { level + LIMIT_MARGIN }));

@@ -1,15 +1,22 @@
 //! Means over the rectangle of one case, uniform in altitude and in log frequency.
 
+use fearless_simd::prelude::*;
 use num_complex::Complex64;
 
 use super::evaluator::Evaluator;
-use super::piece::Piece;
-use super::sweep::Sweep;
+use super::extremes::Scan;
+use super::sweep::{Node, Sweep};
 use crate::analysis::maximiser::{Trial, panels};
+use crate::impedance::Loading;
+use crate::lanes::{LANES, Phasor, Real, gather, ln, widest};
 
 /// How often a panel is halved to follow a notch, and to follow the 1 dB contour in altitude.
 const NOTCH_DEPTH: u32 = 24;
 const CONTOUR_DEPTH: u32 = 5;
+
+/// A panel is not halved if |k_c|² is this many times the square of its steps.
+const CLEAR: f64 = 10.0;
+const DECIBELS: f64 = 10.0 / std::f64::consts::LN_10;
 
 /// Means of the deviation d over a panel or the band.
 #[derive(Debug, Clone, Copy, Default)]
@@ -56,22 +63,28 @@ impl Averages {
     }
 }
 
-fn simpson([a, m, b]: [f64; 3]) -> f64 {
-    (a + 4.0 * m + b) / 6.0
+#[inline(always)]
+fn simpson<T: Real>([a, m, b]: [T; 3]) -> T {
+    (a + m * 4.0 + b) * (1.0 / 6.0)
 }
 
-/// The share of a panel on which the parabola through three deviations lies within ±1 dB.
+/// Whether the parabola through three deviations surely stays over 1 dB, under −1 dB, or between them.
+#[inline(always)]
+fn sides<T: Real>([a, m, b]: [T; 3]) -> [T::Truth; 3] {
+    let slack = (a - m * 2.0 + b).size() * 0.125;
+    let (least, most) = (a.smaller(m).smaller(b) - slack, a.larger(m).larger(b) + slack);
+    let one = a.like(1.0);
+    [least.is_at_least(one), (-most).is_at_least(one), one.is_at_least(most.larger(-least))]
+}
+
+/// The share of a panel on which that parabola lies within ±1 dB.
 fn share_within(d: [f64; 3]) -> f64 {
     const STEPS: u32 = 16;
-    let (least, most) = (d[0].min(d[1]).min(d[2]), d[0].max(d[1]).max(d[2]));
+    let [is_over, is_under, is_within] = sides(d);
+    if is_over || is_under || is_within {
+        return f64::from(is_within);
+    }
     let bend = d[0] - 2.0 * d[1] + d[2];
-    let slack = bend.abs() / 8.0;
-    if least - slack > 1.0 || most + slack < -1.0 {
-        return 0.0;
-    }
-    if least - slack >= -1.0 && most + slack <= 1.0 {
-        return 1.0;
-    }
     let at = |step: u32| {
         let t = 2.0 * f64::from(step) / f64::from(STEPS) - 1.0;
         d[1] + t * (d[2] - d[0]) / 2.0 + t * t * bend / 2.0
@@ -86,56 +99,96 @@ fn share_within(d: [f64; 3]) -> f64 {
     (0..STEPS).map(|step| chord(at(step), at(step + 1))).sum::<f64>() / f64::from(STEPS)
 }
 
-/// The means over a panel, halved wherever k_c nears the origin.
+/// The means over a panel, halved wherever k_c nears the origin. Each point comes with its deviation.
 fn panel_means<const WITHIN: bool>(
     points: [(Trial, f64); 3],
     depth: u32,
-    at: &impl Fn(f64) -> Complex64,
+    at: &dyn Fn(f64) -> Complex64,
 ) -> Means {
     let [a, m, b] = points;
-    let near =
-        |p: Trial, q: Trial| (p.w - q.w).norm_sqr() <= 0.1 * p.w.norm_sqr().min(q.w.norm_sqr());
+    let near = |p: Trial, q: Trial| Phasor::from(p.w).is_near(q.w.into(), CLEAR);
     if depth == 0 || (near(a.0, m.0) && near(m.0, b.0)) {
-        let d = points.map(|(_, d)| d);
+        let d = [a.1, m.1, b.1];
         let within = if WITHIN { share_within(d) } else { 0.0 };
         return Means { deviation: simpson(d), square: simpson(d.map(|d| d * d)), within };
     }
     [[a, m], [m, b]].into_iter().fold(Means::default(), |sum, [p, q]| {
         let frequency = (p.0.at * q.0.at).sqrt();
-        let half = [p, with_deviation(frequency, at(frequency)), q];
-        sum.plus(0.5, panel_means::<WITHIN>(half, depth - 1, at))
+        let w = at(frequency);
+        let middle = (Trial { at: frequency, w }, DECIBELS * ln(w.norm_sqr()));
+        sum.plus(0.5, panel_means::<WITHIN>([p, middle, q], depth - 1, at))
     })
 }
 
-fn with_deviation(at: f64, w: Complex64) -> (Trial, f64) {
-    (Trial { at, w }, 10.0 / std::f64::consts::LN_10 * w.norm_sqr().ln())
+/// The means over the panels of `nodes`, where k_c has these `signals` and is `at` between them. Panels
+/// are taken side by side, and only those that need it go to [`panel_means`].
+#[inline(always)]
+fn band_means<const WITHIN: bool>(
+    simd: impl Simd,
+    nodes: &[Node],
+    signals: &[Complex64],
+    at: &dyn Fn(f64) -> Complex64,
+) -> Means {
+    let (last, zero) = (nodes.len() - 1, gather(simd, |_| 0.0));
+    let (mut plain, mut others, mut band) = ([zero; 3], Means::default(), zero);
+    for first in (0..last).step_by(2 * LANES) {
+        // Past the last node, a panel has no width.
+        let index = |lane: usize, point: usize| last.min(first + 2 * lane + point);
+        let a = Phasor::gather(simd, |lane| signals[index(lane, 0)]);
+        let m = Phasor::gather(simd, |lane| signals[index(lane, 1)]);
+        let b = a.slide::<1>(Phasor::like(zero, signals[index(LANES, 0)]));
+        let lows = gather(simd, |lane| nodes[index(lane, 0)].frequency);
+        let width = ln(lows.slide::<1>(nodes[index(LANES, 0)].frequency) / lows);
+        let d =
+            [ln(a.norm_sqr()) * DECIBELS, ln(m.norm_sqr()) * DECIBELS, ln(b.norm_sqr()) * DECIBELS];
+
+        let [is_over, is_under, is_within] = sides(d);
+        let is_clear = a.is_near(m, CLEAR) & m.is_near(b, CLEAR);
+        let is_plain = if WITHIN { is_clear & (is_over | is_under | is_within) } else { is_clear };
+        let weight = is_plain.select(width, zero);
+        plain[0] += weight * simpson(d);
+        plain[1] += weight * simpson([d[0] * d[0], d[1] * d[1], d[2] * d[2]]);
+        plain[2] += if WITHIN { is_within.select(weight, zero) } else { zero };
+        band += width;
+        let plain_lanes = is_plain.to_bitmask();
+        for lane in (0..LANES).filter(|lane| plain_lanes >> lane & 1 == 0) {
+            let point = |i: usize| {
+                (
+                    Trial { at: nodes[index(lane, i)].frequency, w: signals[index(lane, i)] },
+                    d[i][lane],
+                )
+            };
+            others = others
+                .plus(width[lane], panel_means::<WITHIN>([0, 1, 2].map(point), NOTCH_DEPTH, at));
+        }
+    }
+    let [deviation, square, within] = plain.map(|lanes| lanes.iter().sum());
+    let sums = others.plus(1.0, Means { deviation, square, within });
+    Means::default().plus(band.iter().sum::<f64>().recip(), sums)
 }
 
 impl Evaluator<'_> {
     /// The means across the band.
     pub(super) fn sweep_means<const WITHIN: bool>(&self, sweep: &Sweep) -> Means {
         let loading = sweep.medium.load(&self.circuit.electrode);
-        let (nodes, signals) = (sweep.nodes(), self.signals(sweep, &loading));
-        let point = |i: usize| with_deviation(nodes[i].frequency, signals[i]);
-        let between = |frequency| self.at(&sweep.medium, &loading, frequency);
-        let (mut sums, mut start) = (Means::default(), point(0));
-        for middle in (1..nodes.len()).step_by(2) {
-            let panel = [start, point(middle), point(middle + 1)];
-            let width = (panel[2].0.at / panel[0].0.at).ln();
-            sums = sums.plus(width, panel_means::<WITHIN>(panel, NOTCH_DEPTH, &between));
-            start = panel[2];
-        }
-        let [low, high] = self.mesh.band;
-        Means::default().plus((high / low).ln().recip(), sums)
+        self.means_among::<WITHIN>(sweep, &loading, &self.signals(sweep, &loading))
     }
 
-    fn terms<const WITHIN: bool>(&self, piece: &Piece) -> Vec<Term> {
-        let term = |sweep: &Sweep| Term {
-            altitude: sweep.altitude,
-            weight: 0.0,
-            means: self.sweep_means::<WITHIN>(sweep),
-        };
-        let mut terms: Vec<Term> = self.mesh.sweeps(piece).iter().map(term).collect();
+    /// The same, where its [`Self::signals`] are known.
+    fn means_among<const WITHIN: bool>(
+        &self,
+        sweep: &Sweep,
+        loading: &Loading,
+        signals: &[Complex64],
+    ) -> Means {
+        let between = |frequency| self.at(&sweep.medium, loading, frequency);
+        widest!(simd => band_means::<WITHIN>(simd, sweep.nodes(), signals, &between))
+    }
+
+    /// The terms of a piece's `sweeps`, given the `means` of each.
+    fn terms(&self, sweeps: &[Sweep], means: impl Fn(usize) -> Means) -> Vec<Term> {
+        let term = |i: usize| Term { altitude: sweeps[i].altitude, weight: 0.0, means: means(i) };
+        let mut terms: Vec<Term> = (0..sweeps.len()).map(term).collect();
         for [a, m, b] in panels(terms.len(), |i| i) {
             let sixth = (terms[b].altitude - terms[a].altitude) / (6.0 * self.height());
             for (index, sixths) in [(a, 1.0), (m, 4.0), (b, 1.0)] {
@@ -150,21 +203,11 @@ impl Evaluator<'_> {
     }
 
     pub fn averages(&self, case: usize) -> Averages {
-        let terms =
-            self.mesh.visit(self.mesh.pieces_of(case), |_, piece| self.terms::<false>(piece));
-        Averages { case, terms: terms.concat() }
-    }
-
-    /// The root mean square of the deviation (dB), and the share of the rectangle within 1 dB.
-    pub fn rms_and_share(&self, case: usize) -> (f64, f64) {
-        let sums = self.mesh.visit(self.mesh.pieces_of(case), |_, piece| {
-            let terms = self.terms::<true>(piece);
-            let area = panels(terms.len(), |i| (terms[i].altitude, terms[i].means.within))
-                .map(|panel| self.contour_area(case, panel, CONTOUR_DEPTH));
-            [terms.iter().map(|term| term.weight * term.means.square).sum::<f64>(), area.sum()]
+        let terms = self.mesh.visit(self.mesh.pieces_of(case), |_, piece| {
+            let sweeps = self.mesh.sweeps(piece);
+            self.terms(&sweeps, |i| self.sweep_means::<false>(&sweeps[i]))
         });
-        let [square, area] = [0, 1].map(|part| sums.iter().map(|sum| sum[part]).sum::<f64>());
-        (square.sqrt(), (area / self.height()).clamp(0.0, 1.0))
+        Averages { case, terms: terms.concat() }
     }
 
     /// The share jumps from 0 to 1 where a flat deviation crosses 1 dB, so such panels are halved.
@@ -186,5 +229,19 @@ impl Evaluator<'_> {
             )
         };
         half(a, m) + half(m, b)
+    }
+}
+
+impl Scan<'_> {
+    /// Its terms in the mean square of the deviation (dB²), and in the share of the rectangle within 1 dB.
+    pub(super) fn square_and_share(&self) -> (f64, f64) {
+        let Self { evaluator, case, sweeps, bounds, .. } = self;
+        let terms = evaluator.terms(sweeps, |i| {
+            evaluator.means_among::<true>(&sweeps[i], &bounds.loadings[i], self.signals(i))
+        });
+        let area = panels(terms.len(), |i| (terms[i].altitude, terms[i].means.within))
+            .map(|panel| evaluator.contour_area(*case, panel, CONTOUR_DEPTH));
+        let square = terms.iter().map(|term| term.weight * term.means.square).sum();
+        (square, area.sum::<f64>() / evaluator.height())
     }
 }

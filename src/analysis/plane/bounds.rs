@@ -5,12 +5,14 @@
 
 use std::f64::consts::TAU;
 
+use fearless_simd::prelude::*;
 use num_complex::Complex64;
 
 use super::mesh::WIDEST_PANEL;
 use super::sweep::Sweep;
 use crate::analysis::maximiser::{modulus, panels};
 use crate::impedance::{Enclosure, Loading};
+use crate::lanes::{LANES, Lanes, widest};
 use crate::receiver::Chain;
 
 /// The disc's radius was read at nodes, between which a resonance can be this much higher.
@@ -18,8 +20,8 @@ const BETWEEN_NODES: f64 = 1.5;
 /// The most that jω/(jω + λ) changes between two frequencies, whatever the leak rate λ.
 const LEAK_STEP: f64 = WIDEST_PANEL / 4.0;
 
-/// Frequencies that are computed side by side.
-const LANES: usize = 2;
+/// The range of a modulus of which nothing is known.
+pub(super) const UNKNOWN: [f64; 2] = [0.0, f64::INFINITY];
 
 /// A receiver, prepared for bounding.
 pub(crate) struct Bounds {
@@ -75,24 +77,26 @@ impl Bounds {
         let Some(Enclosure { elastance: s, leak_rate: leak, radius }) =
             loading.enclosure(sweep.reach).filter(|_| !sweep.nodes().is_empty())
         else {
-            return [0.0, f64::INFINITY];
+            return UNKNOWN;
         };
-        let (mut least, mut most) = ([f64::INFINITY; LANES], [0.0; LANES]);
-        for [omegas, constants, crosses, leaks, squares] in &self.terms {
-            for i in 0..LANES {
-                let size = constants[i]
-                    + s * (crosses[i] + leak * leaks[i] + s * squares[i])
-                        / (omegas[i] + leak * leak);
-                least[i] = if size < least[i] { size } else { least[i] };
-                most[i] = if size > most[i] { size } else { most[i] };
-            }
-        }
-        let (least, most) =
-            (least.into_iter().fold(f64::INFINITY, f64::min), most.into_iter().fold(0.0, f64::max));
+        let [least, most] = widest!(simd => squared_range(simd, &self.terms, s, leak));
         let (least, most) = (least.max(0.0).sqrt(), most.sqrt());
         // Twice what a parabola with that bend can hide.
         let slack = self.gain * BETWEEN_NODES * radius + (self.bends[0] + s * self.bends[1]) / 4.0;
         let step = self.steps[0] + s * self.steps[1];
         [least - slack - step.min(step * step / least), most + slack]
     }
+}
+
+/// The least and the most |k_c|² at any frequency of `terms`, behind one leaky capacitor.
+#[inline(always)]
+fn squared_range<S: Simd>(simd: S, terms: &[[[f64; LANES]; 5]], s: f64, leak: f64) -> [f64; 2] {
+    let (mut least, mut most) = (Lanes::splat(simd, f64::INFINITY), Lanes::splat(simd, 0.0));
+    for [omega, constant, cross, leaking, square] in terms {
+        let part = Lanes::load_array_ref;
+        let moved = part(simd, cross) + part(simd, leaking) * leak + part(simd, square) * s;
+        let size = part(simd, constant) + moved * s / (part(simd, omega) + leak * leak);
+        (least, most) = (size.min(least), size.max(most));
+    }
+    [least.reduce_min(), most.reduce_max()]
 }

@@ -55,6 +55,11 @@ impl<'a> Evaluator<'a> {
         Self { mesh, circuit, measure, transfers: Vec::new(), shift: 0, bounds: None }
     }
 
+    /// From an evaluator of `High`, that of `Phase`.
+    pub fn of_phase(&self) -> Self {
+        Self { measure: Measure::Phase, transfers: self.transfers.clone(), bounds: None, ..*self }
+    }
+
     /// The receiver at `node`, if it has been prepared.
     #[inline(always)]
     pub fn transfer_at(&self, node: &Node) -> Option<&Transfer> {
@@ -78,12 +83,17 @@ impl<'a> Evaluator<'a> {
 
     /// The signal at each node of `sweep`.
     pub fn signals(&self, sweep: &Sweep, loading: &Loading) -> Vec<Complex64> {
-        let mut signals = Vec::with_capacity(sweep.nodes().len());
+        let mut signals = vec![Complex64::ZERO; sweep.nodes().len()];
+        let mut places = signals.iter_mut();
         loading.sources(
             sweep.nodes(),
             |node| (&node.response, node.frequency),
             #[inline(always)]
-            |node, source| signals.push(self.signal(node, source)),
+            |node, source| {
+                if let Some(place) = places.next() {
+                    *place = self.signal(node, source);
+                }
+            },
         );
         signals
     }

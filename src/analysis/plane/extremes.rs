@@ -6,19 +6,19 @@ use std::cmp::Ordering;
 
 use num_complex::Complex64;
 
+use super::bounds::UNKNOWN;
 use super::evaluator::Evaluator;
-use super::measure::{Extreme, Measure};
+use super::measure::{Extreme, Measure, phase_signal};
 use super::mesh::Mesh;
 use super::piece::Piece;
-use super::sweep::Sweep;
+use super::sweep::{Node, Sweep};
 use crate::analysis::maximiser::{Maximiser, Sense, Trial, modulus, panels};
 use crate::impedance::Loading;
 use crate::problem::Circuit;
 
-/// The signal on one sweep: at its nodes, its range of moduli, and its largest first and second
-/// differences.
+/// The signal on one sweep: its range of moduli, and its largest first and second differences.
+#[derive(Clone)]
 struct SweepRange {
-    signals: Vec<Complex64>,
     least: f64,
     most: f64,
     step: f64,
@@ -26,9 +26,26 @@ struct SweepRange {
 }
 
 impl SweepRange {
-    /// The signal at the band's lower edge, or at its upper.
-    fn edge(&self, side: usize) -> Complex64 {
-        self.signals[side * (self.signals.len() - 1)]
+    fn new(signals: &[Complex64]) -> Self {
+        let larger = |a: f64, b: f64| if a > b { a } else { b };
+        let smaller = |a: f64, b: f64| if a < b { a } else { b };
+        let mut last = signals[0];
+        let (mut least, mut most) = ([last.norm_sqr(); 2], [last.norm_sqr(); 2]);
+        let (mut step, mut bend) = ([0.0; 2], 0.0);
+        for &[middle, end] in signals[1..].as_chunks().0 {
+            let (sizes, rises) =
+                ([middle, end].map(|w| w.norm_sqr()), [middle - last, end - middle]);
+            for i in 0..2 {
+                (least[i], most[i]) = (smaller(least[i], sizes[i]), larger(most[i], sizes[i]));
+                step[i] = larger(step[i], rises[i].norm_sqr());
+            }
+            bend = larger(bend, (rises[1] - rises[0]).norm_sqr());
+            last = end;
+        }
+        let squares =
+            [smaller(least[0], least[1]), larger(most[0], most[1]), larger(step[0], step[1]), bend];
+        let [least, most, step, bend] = squares.map(f64::sqrt);
+        Self { least, most, step, bend }
     }
 
     /// The best merit at a node.
@@ -45,37 +62,16 @@ impl SweepRange {
 }
 
 impl Evaluator<'_> {
-    fn sweep_range(&self, sweep: &Sweep, loading: &Loading) -> SweepRange {
-        let signals = self.signals(sweep, loading);
-        let first = signals[0];
-        let larger = |a: f64, b: f64| if a > b { a } else { b };
-        let (mut last, mut least, mut most) = (first, first.norm_sqr(), first.norm_sqr());
-        let (mut step, mut bend) = (0.0, 0.0);
-        for pair in signals[1..].chunks_exact(2) {
-            let (middle, end) = (pair[0], pair[1]);
-            let (rise, next) = (middle - last, end - middle);
-            least = -larger(-least, larger(-middle.norm_sqr(), -end.norm_sqr()));
-            most = larger(most, larger(middle.norm_sqr(), end.norm_sqr()));
-            step = larger(step, larger(rise.norm_sqr(), next.norm_sqr()));
-            bend = larger(bend, (next - rise).norm_sqr());
-            last = end;
-        }
-        let [least, most, step, bend] = [least, most, step, bend].map(f64::sqrt);
-        SweepRange { signals, least, most, step, bend }
-    }
-
     /// Bounds each of `sweeps`.
     pub fn sweep_bounds(&self, sweeps: &[Sweep]) -> SweepBounds {
         let scale = self.measure.scale().unwrap_or(1.0);
-        let row = |sweep: &Sweep| {
-            let loading = sweep.medium.load(&self.circuit.electrode);
-            let range = self
-                .bounds
-                .as_ref()
-                .map_or([0.0, f64::INFINITY], |bounds| bounds.range(sweep, &loading));
-            (loading, range.map(|end| end * scale))
+        let loadings: Vec<Loading> =
+            sweeps.iter().map(|sweep| sweep.medium.load(&self.circuit.electrode)).collect();
+        let range = |(sweep, loading)| {
+            let range = self.bounds.as_ref().map_or(UNKNOWN, |bounds| bounds.range(sweep, loading));
+            range.map(|end| end * scale)
         };
-        let (loadings, ranges) = sweeps.iter().map(row).unzip();
+        let ranges = sweeps.iter().zip(&loadings).map(range).collect();
         SweepBounds { loadings, ranges }
     }
 
@@ -85,7 +81,8 @@ impl Evaluator<'_> {
             evaluator: self,
             case: piece.case,
             bounds: self.sweep_bounds(&sweeps),
-            sweep_ranges: sweeps.iter().map(|_| OnceCell::new()).collect(),
+            signals: vec![OnceCell::new(); sweeps.len()],
+            sweep_ranges: vec![OnceCell::new(); sweeps.len()],
             sweeps,
         }
     }
@@ -109,10 +106,11 @@ impl SweepBounds {
 
 /// One piece under one evaluator. A sweep's nodes are read only if the bounds cannot rule it out.
 pub(crate) struct Scan<'a> {
-    evaluator: &'a Evaluator<'a>,
-    case: usize,
-    sweeps: Cow<'a, [Sweep]>,
-    bounds: SweepBounds,
+    pub(super) evaluator: &'a Evaluator<'a>,
+    pub(super) case: usize,
+    pub(super) sweeps: Cow<'a, [Sweep]>,
+    pub(super) bounds: SweepBounds,
+    signals: Vec<OnceCell<Vec<Complex64>>>,
     sweep_ranges: Vec<OnceCell<SweepRange>>,
 }
 
@@ -122,11 +120,31 @@ fn panel_top(tops: [f64; 3], [a, m, b]: [f64; 3]) -> f64 {
     tops[0].max(tops[1]).max(tops[2]) + (a - 2.0 * m + b).abs()
 }
 
-impl Scan<'_> {
+impl<'a> Scan<'a> {
+    /// The signal at each node of one sweep.
+    pub(super) fn signals(&self, index: usize) -> &[Complex64] {
+        self.signals[index].get_or_init(|| {
+            self.evaluator.signals(&self.sweeps[index], &self.bounds.loadings[index])
+        })
+    }
+
     fn sweep_range(&self, index: usize) -> &SweepRange {
-        let sweep = &self.sweeps[index];
-        self.sweep_ranges[index]
-            .get_or_init(|| self.evaluator.sweep_range(sweep, &self.bounds.loadings[index]))
+        self.sweep_ranges[index].get_or_init(|| SweepRange::new(self.signals(index)))
+    }
+
+    /// From a scan of k_c, that of its `phase`. What has been read is not read again.
+    pub(super) fn into_phases(mut self, phase: &'a Evaluator<'a>) -> Self {
+        for signals in self.signals.iter_mut().filter_map(OnceCell::get_mut) {
+            signals.iter_mut().for_each(|signal| *signal = phase_signal(*signal));
+        }
+        self.sweep_ranges.fill(OnceCell::new());
+        self.bounds.ranges.fill(UNKNOWN);
+        Self { evaluator: phase, ..self }
+    }
+
+    /// The `High` and the `Low` extreme.
+    pub(super) fn deviations(&self) -> [Extreme; 2] {
+        [Measure::High, Measure::Low].map(|measure| self.extreme(measure, f64::NEG_INFINITY))
     }
 
     /// The panels that the bounds cannot keep under `floor`, which rises to the best node among them.
@@ -161,11 +179,19 @@ impl Scan<'_> {
         };
         for (side, frequency) in mesh.band.into_iter().enumerate() {
             let points = candidates.iter().map(|rows| {
-                rows.map(|i| Trial { at: sweeps[i].altitude, w: self.sweep_range(i).edge(side) })
+                rows.map(|i| {
+                    let signals = self.signals(i);
+                    Trial { at: sweeps[i].altitude, w: signals[side * (signals.len() - 1)] }
+                })
             });
             let along_edge = |altitude| {
                 let medium = mesh.medium(*case, altitude);
-                evaluator.at(&medium, &medium.load(&circuit.electrode), frequency)
+                let (response, shared) =
+                    (medium.respond(frequency).0, side * (mesh.frequencies.len() - 1));
+                evaluator.at_node(
+                    &medium.load(&circuit.electrode),
+                    &Node { frequency, response, shared },
+                )
             };
             if let Some(Trial { at, w }) = maximiser.search(points, floor, along_edge) {
                 offer(at, Trial { at: frequency, w });
@@ -184,8 +210,7 @@ impl Scan<'_> {
                 continue;
             }
             let crest = |i: usize| {
-                let (loading, signals) = (&self.bounds.loadings[i], &self.sweep_range(i).signals);
-                evaluator.best_among(&sweeps[i], loading, signals, sense)
+                evaluator.best_among(&sweeps[i], &self.bounds.loadings[i], self.signals(i), sense)
             };
             let points = rows.map(|i| *crests[i].get_or_insert_with(|| crest(i)));
             if points.iter().any(|point| !mesh.band.contains(&point.at)) {
@@ -210,10 +235,26 @@ impl Mesh {
     /// The `High` and `Low` extremes of every piece.
     pub(in crate::analysis) fn deviations(&self, circuit: &Circuit) -> Vec<[Extreme; 2]> {
         let evaluator = Evaluator::new(self, circuit, Measure::High);
-        self.visit(&self.pieces, |_, piece| {
-            let scan = evaluator.scan(piece);
-            [Measure::High, Measure::Low].map(|measure| scan.extreme(measure, f64::NEG_INFINITY))
-        })
+        self.visit(&self.pieces, |_, piece| evaluator.scan(piece).deviations())
+    }
+
+    /// The highest corner of any case's rectangle. It is often the extreme, and so makes a good floor.
+    pub(in crate::analysis) fn highest_corner(
+        &self,
+        circuit: &Circuit,
+        measure: Measure,
+    ) -> Extreme {
+        let evaluator = Evaluator::unprepared(self, circuit, measure);
+        let edges = |(case, altitude): (usize, f64)| {
+            let medium = self.medium(case, altitude);
+            let loading = medium.load(&circuit.electrode);
+            self.band.map(|frequency| {
+                let value = measure.value(circuit, evaluator.at(&medium, &loading, frequency));
+                Extreme { measure, value, case, altitude, frequency }
+            })
+        };
+        let ends = (0..self.cases.len()).flat_map(|case| self.altitude.map(|end| (case, end)));
+        ends.flat_map(edges).reduce(Extreme::or_higher).expect("a mesh has at least one case")
     }
 
     /// The extreme of `measure` in every piece; see [`Scan::extreme`] for the `floor`.

@@ -4,6 +4,7 @@ use num_complex::Complex64;
 
 use crate::analysis::maximiser::{Sense, modulus};
 use crate::impedance::Source;
+use crate::lanes::{Phasor, Real};
 use crate::problem::Circuit;
 use crate::receiver::Chain;
 
@@ -45,10 +46,21 @@ impl Extreme {
     pub fn deviation(&self) -> f64 {
         if self.measure == Measure::Low { -self.value } else { self.value }
     }
+
+    /// This one, unless the `other` is higher.
+    pub fn or_higher(self, other: Self) -> Self {
+        if other.value > self.value { other } else { self }
+    }
 }
 
 /// The receiver at one frequency; see `Receiver::noise_form` for the second part.
 pub(crate) type Transfer = (Chain, f64);
+
+/// The signal of `Phase`, from k_c.
+#[inline(always)]
+pub(super) fn phase_signal(coefficient: Complex64) -> Complex64 {
+    1.0 - coefficient * modulus(coefficient).recip()
+}
 
 impl Measure {
     pub(in crate::analysis) fn sense(self) -> Sense {
@@ -72,7 +84,7 @@ impl Measure {
         let k = chain.coefficient(source.impedance());
         match self {
             Self::High | Self::Low => k * source.height_ratio,
-            Self::Phase => 1.0 - k / modulus(k).copysign(source.height_ratio),
+            Self::Phase => phase_signal(k * source.height_ratio),
             Self::Noise => {
                 let (scale, rest) = (NANOVOLTS * source.height_ratio, rest + source.noise());
                 if k.norm_sqr() == 0.0 {
@@ -81,6 +93,17 @@ impl Measure {
                     k * (scale * (1.0 + rest / k.norm_sqr()).sqrt())
                 }
             }
+        }
+    }
+
+    /// A number that rises with the modulus of the signal, where A + C·Z_a is `k`.
+    #[inline(always)]
+    pub(super) fn rank<T: Real>(self, k: Phasor<T>, rest: f64, source: &Source) -> T {
+        let ratio = source.height_ratio;
+        match self {
+            Self::High | Self::Low => k.norm_sqr() * (ratio * ratio),
+            Self::Phase => k.re * -ratio.signum() / k.norm_sqr().root(),
+            Self::Noise => (k.norm_sqr() + (rest + source.noise())) * (ratio * ratio),
         }
     }
 
@@ -114,10 +137,5 @@ impl Measure {
             Self::Phase => 2.0 * (value.clamp(0.0, std::f64::consts::PI) / 2.0).sin(),
             Self::Noise => value * NANOVOLTS / circuit.noise_to_field(),
         }
-    }
-
-    /// The measure behind `source`.
-    pub(crate) fn behind(self, circuit: &Circuit, frequency: f64, source: &Source) -> f64 {
-        self.value(circuit, self.signal(&self.transfer(circuit, frequency), source))
     }
 }

@@ -4,6 +4,8 @@
 //! crowds them geometrically towards every pole and ridge, however narrow. Nothing here depends on
 //! the antenna's size or on the receiver, so one mesh serves a whole search.
 
+use std::sync::Arc;
+
 use rayon::prelude::*;
 
 use super::piece::{Piece, Room};
@@ -163,17 +165,21 @@ impl Mesh {
                 && resolved(&a.2[0], &b.2[0])
                 && resolved(&a.2[1], &b.2[1])
         };
-        let mut levels = Vec::new();
+        let (mut sweeps, no_nodes) = (Vec::with_capacity(2 * ends.len() + 32), Arc::default());
         Refiner {
             between: |a: &Level, b: &Level| level((a.0 + b.0) / 2.0),
             smooth,
-            emit: |(altitude, medium, _): &Level| levels.push((*altitude, *medium)),
+            emit: |(altitude, medium, _): &Level| {
+                sweeps.push(Sweep::bare(*altitude, *medium, &no_nodes))
+            },
         }
         .run(with_middles(ends, |a, b| (a + b) / 2.0).into_iter().map(level));
-        let kept = (!self.room.is_full()).then(|| self.sweeps_in(&levels));
+        sweeps.shrink_to_fit();
+        let altitudes = sweeps.iter().map(|sweep| sweep.altitude).collect();
+        let kept = (!self.room.is_full()).then(|| self.filled(sweeps));
         Piece {
             case,
-            altitudes: levels.iter().map(|(altitude, _)| *altitude).collect(),
+            altitudes,
             kept: kept.filter(|sweeps| self.room.take(sweeps.iter().map(Sweep::bytes).sum())),
         }
     }

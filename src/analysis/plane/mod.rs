@@ -1,6 +1,7 @@
 //! k_c over the altitude × frequency rectangle: the adaptive mesh, and extremes and means on it.
 
 mod averages;
+mod band;
 mod bounds;
 mod coarse;
 mod evaluator;
@@ -8,6 +9,7 @@ mod extremes;
 mod measure;
 mod mesh;
 mod piece;
+mod piece_scores;
 mod quadrature;
 mod refiner;
 mod spread;
@@ -22,6 +24,7 @@ pub(super) use evaluator::Evaluator;
 pub(super) use measure::UNBOUNDED;
 pub(crate) use measure::{Extreme, Measure};
 pub(crate) use mesh::Mesh;
+pub(super) use piece_scores::PieceScores;
 pub(super) use quadrature::Quadrature;
 pub(super) use spread::half_range;
 pub(super) use sweep::Sweep;

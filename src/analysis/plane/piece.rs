@@ -59,23 +59,25 @@ pub(crate) struct Piece {
 }
 
 impl Mesh {
-    fn levels_of<'a>(&'a self, piece: &'a Piece) -> impl Iterator<Item = (f64, Medium)> + 'a {
-        piece.altitudes.iter().enumerate().map(|(index, &altitude)| match &piece.kept {
-            Some(sweeps) => (altitude, sweeps[index].medium),
-            None => (altitude, self.medium(piece.case, altitude)),
+    /// `read` of each altitude of `piece` and its medium.
+    fn levels_of<'a, T>(
+        &'a self,
+        piece: &'a Piece,
+        read: impl Fn(f64, &Medium) -> T + 'a,
+    ) -> impl Iterator<Item = T> + 'a {
+        piece.altitudes.iter().enumerate().map(move |(index, &altitude)| match &piece.kept {
+            Some(sweeps) => read(altitude, &sweeps[index].medium),
+            None => read(altitude, &self.medium(piece.case, altitude)),
         })
     }
 
-    /// Every altitude that the mesh resolves, after its case and with its medium.
-    pub fn levels(&self) -> impl Iterator<Item = (usize, f64, Medium)> {
-        (0..self.cases.len()).flat_map(|case| self.levels_in(case))
-    }
-
-    /// The same for one case.
-    pub fn levels_in(&self, case: usize) -> impl Iterator<Item = (usize, f64, Medium)> {
-        self.pieces_of(case).iter().flat_map(|piece| {
-            self.levels_of(piece).map(|(altitude, medium)| (piece.case, altitude, medium))
-        })
+    /// `read` of every altitude that the mesh resolves in a case, and its medium.
+    pub fn levels<'a, T>(
+        &'a self,
+        case: usize,
+        read: impl Fn(f64, &Medium) -> T + Copy + 'a,
+    ) -> impl Iterator<Item = T> {
+        self.pieces_of(case).iter().flat_map(move |piece| self.levels_of(piece, read))
     }
 
     pub fn pieces_of(&self, case: usize) -> &[Piece] {
@@ -87,7 +89,7 @@ impl Mesh {
     pub(super) fn sweeps<'a>(&self, piece: &'a Piece) -> Cow<'a, [Sweep]> {
         match &piece.kept {
             Some(sweeps) => sweeps.into(),
-            None => self.sweeps_in(&self.levels_of(piece).collect::<Vec<_>>()).into(),
+            None => self.filled(self.bare_sweeps(piece).into_owned()).into(),
         }
     }
 
@@ -97,7 +99,7 @@ impl Mesh {
             return sweeps.into();
         }
         let store = Arc::default();
-        self.levels_of(piece).map(|(at, medium)| Sweep::bare(at, medium, &store)).collect()
+        self.levels_of(piece, |at, medium| Sweep::bare(at, *medium, &store)).collect()
     }
 
     /// `work` on each of `pieces` and its index, in order.

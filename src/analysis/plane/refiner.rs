@@ -1,13 +1,18 @@
 //! Halving panels until a line of the rectangle is resolved.
 
 use crate::impedance::Resonators;
+use crate::lanes::Phasor;
 
 /// How often a panel may be halved.
-const DEEPEST: u32 = 36;
+pub(super) const DEEPEST: u32 = 36;
+/// The least that a resonator's size may be over its change between two points, squared.
+pub(super) const RESOLVED: f64 = 1.0;
 
 /// Whether no resonator changes by more than its own size between two points.
+#[inline(always)]
 pub(crate) fn resolved(a: &Resonators, b: &Resonators) -> bool {
-    a.iter().zip(b).all(|(a, b)| (a - b).norm_sqr() <= a.norm_sqr().min(b.norm_sqr()))
+    // It mostly holds, so an early way out would only cost time.
+    a.iter().zip(b).fold(true, |all, (a, b)| all & Phasor::from(*a).is_near((*b).into(), RESOLVED))
 }
 
 /// Halves panels until every two neighbours are `smooth`.
@@ -36,17 +41,29 @@ impl<B, S, E> Refiner<B, S, E> {
         }
     }
 
-    fn panel<T>(&mut self, [start, middle, end]: [&T; 3], depth: u32)
+    #[inline(always)]
+    fn panel<T>(&mut self, points @ [start, middle, end]: [&T; 3], depth: u32)
     where
         B: Fn(&T, &T) -> T,
         S: Fn(&T, &T) -> bool,
         E: FnMut(&T),
     {
-        if depth == 0 || ((self.smooth)(start, middle) && (self.smooth)(middle, end)) {
-            return (self.emit)(middle);
+        if ((self.smooth)(start, middle) & (self.smooth)(middle, end)) || depth == 0 {
+            (self.emit)(middle);
+        } else {
+            self.halve(points, depth - 1);
         }
-        self.panel([start, &(self.between)(start, middle), middle], depth - 1);
+    }
+
+    fn halve<T>(&mut self, [start, middle, end]: [&T; 3], depth: u32)
+    where
+        B: Fn(&T, &T) -> T,
+        S: Fn(&T, &T) -> bool,
+        E: FnMut(&T),
+    {
+        let (lower, upper) = ((self.between)(start, middle), (self.between)(middle, end));
+        self.panel([start, &lower, middle], depth);
         (self.emit)(middle);
-        self.panel([middle, &(self.between)(middle, end), end], depth - 1);
+        self.panel([middle, &upper, end], depth);
     }
 }

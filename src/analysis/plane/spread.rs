@@ -1,6 +1,7 @@
 //! The error that is left after the best fixed calibration curve.
 
 use num_complex::Complex64;
+use rayon::prelude::*;
 
 use super::evaluator::Evaluator;
 use super::extremes::SweepBounds;
@@ -23,7 +24,7 @@ pub(crate) fn half_range([high, low]: &[Extreme; 2]) -> f64 {
 }
 
 fn outermost(a: [Extreme; 2], b: [Extreme; 2]) -> [Extreme; 2] {
-    [0, 1].map(|side| if b[side].value > a[side].value { b[side] } else { a[side] })
+    [0, 1].map(|side| a[side].or_higher(b[side]))
 }
 
 /// One circuit at one frequency, along the altitudes.
@@ -58,8 +59,7 @@ impl<'a> Column<'a> {
     }
 
     /// The range of a single point.
-    fn point(&self, case: usize, altitude: f64) -> [Extreme; 2] {
-        let (point, _) = self.anywhere(case, altitude);
+    fn point(&self, case: usize, point: Trial) -> [Extreme; 2] {
         SIDES.map(|measure| self.extreme(measure, case, point))
     }
 
@@ -106,7 +106,8 @@ impl Mesh {
     pub(in crate::analysis) fn range_at(&self, circuit: &Circuit, frequency: f64) -> [Extreme; 2] {
         let column = Column::new(self, circuit, frequency);
         let evaluator = Evaluator::unprepared(self, circuit, Measure::High);
-        let first = column.point(self.pieces[0].case, self.pieces[0].altitudes[0]);
+        let (case, altitude) = (self.pieces[0].case, self.pieces[0].altitudes[0]);
+        let first = column.point(case, column.anywhere(case, altitude).0);
         self.pieces.iter().fold(first, |known, piece| {
             let sweeps = self.bare_sweeps(piece);
             column.widened(known, [true; 2], piece.case, &sweeps, &evaluator.sweep_bounds(&sweeps))
@@ -128,31 +129,37 @@ impl Mesh {
         }
         let evaluator = Evaluator::for_sweeps(self, circuit, Measure::High, 0);
         let ranges_at = |frequencies: &[f64], leads: &[Extreme]| {
+            let loaded = |lead: &Extreme| {
+                let medium = self.medium(lead.case, lead.altitude);
+                (medium, medium.load(&circuit.electrode))
+            };
+            let media: Vec<_> = leads.iter().map(loaded).collect();
             let start = |frequency: &f64| {
                 let column = Column::new(self, circuit, *frequency);
-                let points = leads.iter().map(|lead| column.point(lead.case, lead.altitude));
+                let points = leads.iter().zip(&media).map(|(lead, (medium, loading))| {
+                    column.point(lead.case, column.level(lead.altitude, medium, loading).0)
+                });
                 let known = points.reduce(outermost).expect("a mesh has at least one piece");
                 (column, known)
             };
             let columns: Vec<_> = frequencies.iter().map(start).collect();
             let found = self.visit(&self.pieces, |index, piece| {
-                let mut prepared = None;
-                let widened = |(column, known): &(Column, [Extreme; 2])| {
-                    let open = [0, 1].map(|side| extremes[index][side].value > known[side].value);
-                    if open == [false; 2] {
-                        return *known;
-                    }
-                    let (sweeps, bounds) = prepared.get_or_insert_with(|| {
-                        let sweeps = self.bare_sweeps(piece);
-                        let bounds = evaluator.sweep_bounds(&sweeps);
-                        (sweeps, bounds)
-                    });
-                    column.widened(*known, open, piece.case, sweeps, bounds)
+                let open = |known: &[Extreme; 2]| {
+                    [0, 1].map(|side| extremes[index][side].value > known[side].value)
                 };
-                columns.iter().map(widened).collect::<Vec<_>>()
+                if columns.iter().all(|(_, known)| open(known) == [false; 2]) {
+                    return None;
+                }
+                let sweeps = self.bare_sweeps(piece);
+                let bounds = evaluator.sweep_bounds(&sweeps);
+                let widened = |(column, known): &(Column, [Extreme; 2])| match open(known) {
+                    [false, false] => *known,
+                    open => column.widened(*known, open, piece.case, &sweeps, &bounds),
+                };
+                Some(columns.par_iter().with_min_len(4).map(widened).collect::<Vec<_>>())
             });
             let widest = |(index, (_, known)): (usize, &(Column, [Extreme; 2]))| {
-                found.iter().map(|ranges| ranges[index]).fold(*known, outermost)
+                found.iter().flatten().map(|ranges| ranges[index]).fold(*known, outermost)
             };
             columns.iter().enumerate().map(widest).collect::<Vec<_>>()
         };

@@ -3,9 +3,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::band::refine_band;
 use super::mesh::Mesh;
-use super::refiner::{Refiner, resolved};
-use crate::impedance::{Medium, Resonators, Response};
+use crate::impedance::{Medium, Response};
 
 /// One frequency of a [`Sweep`].
 #[derive(Debug, Clone, Copy)]
@@ -48,55 +48,30 @@ impl Sweep {
 impl Mesh {
     /// The band at any `altitude` of a case.
     pub fn sweep(&self, case: usize, altitude: f64) -> Sweep {
-        self.sweeps_in(&[(altitude, self.medium(case, altitude))]).remove(0)
+        self.filled(vec![Sweep::bare(altitude, self.medium(case, altitude), &Arc::default())])
+            .remove(0)
     }
 
-    /// The band in each of `levels`: an altitude, and its medium.
-    pub(super) fn sweeps_in(&self, levels: &[(f64, Medium)]) -> Vec<Sweep> {
-        let mut store =
-            Vec::with_capacity(levels.len() * (self.frequencies.len() / self.stride + 32));
-        let spans: Vec<Range<usize>> =
-            levels.iter().map(|(_, medium)| self.refine_band(medium, &mut store)).collect();
-        store.shrink_to_fit();
-        let store = Arc::new(store);
-        let sweep = |(&(altitude, medium), span): (&(f64, Medium), Range<usize>)| {
+    /// [`Sweep::bare`] ones, with their nodes.
+    pub(super) fn filled(&self, mut sweeps: Vec<Sweep>) -> Vec<Sweep> {
+        let points: Vec<(usize, f64)> =
+            self.frequencies.iter().copied().enumerate().step_by(self.stride).collect();
+        let mut store = Vec::with_capacity(sweeps.len() * (points.len() + 32));
+        for Sweep { medium, span, reach, .. } in &mut sweeps {
+            let start = store.len();
+            refine_band(medium, &points, &mut store);
+            *span = start..store.len();
             let departures = store[span.clone()]
                 .iter()
                 .map(|node| medium.model.departure(&node.response, node.frequency));
-            let reach = departures
-                .fold([0.0_f64; 2], |most, each| [most[0].max(each[0]), most[1].max(each[1])]);
-            Sweep { altitude, medium, store: store.clone(), span, reach: reach.map(f64::sqrt) }
-        };
-        levels.iter().zip(spans).map(sweep).collect()
-    }
-
-    /// Adds the band's nodes in `medium` to `nodes`, and returns where they are.
-    fn refine_band(&self, medium: &Medium, nodes: &mut Vec<Node>) -> Range<usize> {
-        type Resolved = (Node, Resonators);
-        let node_at = |frequency: f64, shared: usize| -> Resolved {
-            let (response, resonators) = medium.respond(frequency);
-            (Node { frequency, response, shared }, resonators)
-        };
-        let start = nodes.len();
-        Refiner {
-            between: |(a, _): &Resolved, (b, _): &Resolved| {
-                let shared =
-                    a.shared.checked_add(b.shared).filter(|sum| *sum < usize::MAX && sum % 2 == 0);
-                node_at(
-                    (a.frequency * b.frequency).sqrt(),
-                    shared.map_or(usize::MAX, |sum| sum / 2),
-                )
-            },
-            smooth: |a: &Resolved, b: &Resolved| resolved(&a.1, &b.1),
-            emit: |(node, _): &Resolved| nodes.push(*node),
+            let larger = |most: f64, each: f64| if each > most { each } else { most };
+            *reach = departures
+                .fold([0.0; 2], |most, each| [larger(most[0], each[0]), larger(most[1], each[1])])
+                .map(f64::sqrt);
         }
-        .run(
-            self.frequencies
-                .iter()
-                .enumerate()
-                .step_by(self.stride)
-                .map(|(index, frequency)| node_at(*frequency, index)),
-        );
-        start..nodes.len()
+        store.shrink_to_fit();
+        let store = Arc::new(store);
+        sweeps.iter_mut().for_each(|sweep| sweep.store = store.clone());
+        sweeps
     }
 }

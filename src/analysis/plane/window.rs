@@ -3,13 +3,16 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
+use fearless_simd::prelude::*;
 use num_complex::Complex64;
 
 use super::evaluator::Evaluator;
-use super::measure::{Extreme, Measure};
+use super::measure::{Extreme, Measure, Transfer};
 use super::mesh::Mesh;
 use super::piece::Piece;
-use super::sweep::Node;
+use super::sweep::{Node, Sweep};
+use crate::impedance::Source;
+use crate::lanes::{LANES, Lanes, Phasor, Real, widest};
 use crate::problem::Circuit;
 use crate::receiver::Chain;
 
@@ -34,8 +37,80 @@ pub(crate) struct Window {
     panels: Range<usize>,
 }
 
-/// The highest merit so far, and its piece and sweep.
-type Leader = (f64, usize, usize);
+/// How many vectors hold [`NEARBY`].
+const GROUPS: usize = NEARBY.len().div_ceil(LANES);
+
+/// At one frequency, for each of [`NEARBY`]: the highest merit so far, and its sweep.
+#[derive(Clone, Copy)]
+struct Leaders {
+    merits: [[f64; LANES]; GROUPS],
+    rows: [[f64; LANES]; GROUPS],
+}
+
+impl Leaders {
+    const NONE: Self =
+        Self { merits: [[f64::NEG_INFINITY; LANES]; GROUPS], rows: [[0.0; LANES]; GROUPS] };
+
+    #[inline(always)]
+    fn offer<S: Simd>(&mut self, group: usize, merits: Lanes<S>, row: f64) {
+        let known = Lanes::load_array(merits.simd, self.merits[group]);
+        let leads = merits.simd_gt(known);
+        self.merits[group] = *leads.select(merits, known);
+        self.rows[group] =
+            *leads.select(merits.like(row), Lanes::load_array(merits.simd, self.rows[group]));
+    }
+
+    /// The merit and the sweep that lead for one of [`NEARBY`].
+    fn of(&self, factor: usize) -> (f64, usize) {
+        (self.merits.as_flattened()[factor], self.rows.as_flattened()[factor] as usize)
+    }
+}
+
+impl Evaluator<'_> {
+    /// The highest and the lowest at each frequency that all `sweeps` have, among the ends of their panels.
+    #[inline(always)]
+    fn leaders(&self, simd: impl Simd, sweeps: &[Sweep]) -> Vec<[Leaders; 2]> {
+        let factors: [_; GROUPS] = std::array::from_fn(|group| {
+            Phasor::gather(simd, |lane| {
+                let (re, im) = NEARBY[(group * LANES + lane) % NEARBY.len()];
+                Complex64::new(re, im).exp()
+            })
+        });
+        let stride = self.mesh.stride;
+        let mut leaders = vec![[Leaders::NONE; 2]; self.mesh.frequencies.len().div_ceil(stride)];
+        let mut sources = Vec::with_capacity(leaders.len());
+        for (row, sweep) in sweeps.iter().enumerate().step_by(2) {
+            self.common_sources(sweep, &mut sources);
+            for (&((Chain { a, c }, rest), source), [high, low]) in sources.iter().zip(&mut leaders)
+            {
+                let [a, loaded] = [a, c * source.impedance()];
+                for (group, factor) in factors.into_iter().enumerate() {
+                    let k = Phasor::like(factor.re, a) + factor * Phasor::like(factor.re, loaded);
+                    let rank = self.measure.rank(k, rest, &source);
+                    high.offer(group, rank, row as f64);
+                    low.offer(group, -rank, row as f64);
+                }
+            }
+        }
+        leaders
+    }
+
+    /// Fills `found` with the receiver and the antenna at each frequency that all sweeps have.
+    fn common_sources(&self, sweep: &Sweep, found: &mut Vec<(Transfer, Source)>) {
+        let is_common =
+            |node: &&Node| node.shared != usize::MAX && node.shared & (self.mesh.stride - 1) == 0;
+        let mut common: Vec<&Node> = Vec::with_capacity(found.capacity());
+        common.extend(sweep.nodes().iter().filter(is_common));
+        found.clear();
+        sweep.medium.load(&self.circuit.electrode).sources(
+            &common,
+            |node| (&node.response, node.frequency),
+            |node, source| {
+                found.extend(self.transfer_at(node).map(|transfer| (*transfer, *source)))
+            },
+        );
+    }
+}
 
 impl Mesh {
     /// The panel that holds `place`, and up to `reach` of its piece on either side.
@@ -58,49 +133,21 @@ impl Mesh {
         measures: &[Measure],
     ) -> Vec<Window> {
         let evaluator = Evaluator::for_sweeps(self, circuit, measures[0], 0);
-        let factors = NEARBY.map(|(re, im)| Complex64::new(re, im).exp());
-        let count = self.frequencies.len().div_ceil(self.stride) * factors.len();
-        let none = vec![[(f64::NEG_INFINITY, 0, 0); 2]; count];
-        let found = self.visit(&self.pieces, |index, piece| {
-            let mut leaders: Vec<[Leader; 2]> = none.clone();
-            let mut common: Vec<Node> = Vec::new();
-            for (row, sweep) in self.sweeps(piece).iter().enumerate().step_by(2) {
-                let loading = sweep.medium.load(&circuit.electrode);
-                common.clear();
-                common.extend(
-                    sweep.nodes().iter().filter(|node| node.shared & (self.stride - 1) == 0),
-                );
-                loading.sources(
-                    &common,
-                    |node| (&node.response, node.frequency),
-                    |node, source| {
-                        let Some(&(Chain { a, c }, rest)) = evaluator.transfer_at(node) else {
-                            return;
-                        };
-                        let column = &mut leaders[node.shared / self.stride * factors.len()..];
-                        for (factor, pair) in factors.iter().zip(column) {
-                            let size = measures[0]
-                                .signal(&(Chain { a, c: c * factor }, rest), source)
-                                .norm_sqr();
-                            for (leader, merit) in pair.iter_mut().zip([size, -size]) {
-                                if merit > leader.0 {
-                                    *leader = (merit, index, row);
-                                }
-                            }
-                        }
-                    },
-                );
-            }
-            leaders
-        });
-        let window = |(slot, side): (usize, usize)| {
-            let all = found.iter().map(|leaders| leaders[slot][side]);
-            let (_, piece, row) = all.reduce(|a, b| if b.0 > a.0 { b } else { a })?;
+        let found = self.visit(
+            &self.pieces,
+            |_, piece| widest!(simd => evaluator.leaders(simd, &self.sweeps(piece))),
+        );
+        let window = |(side, slot): (usize, usize)| {
+            let (column, factor) = (slot / NEARBY.len(), slot % NEARBY.len());
+            let all = found.iter().map(|leaders| leaders[column][side].of(factor)).enumerate();
+            let (piece, (_, row)) = all.reduce(|a, b| if b.1.0 > a.1.0 { b } else { a })?;
             let end = (row / 2 + 1).min(self.pieces[piece].altitudes.len() / 2);
             Some(Window { piece, panels: row.saturating_sub(1) / 2..end })
         };
+        let count = self.frequencies.len().div_ceil(self.stride);
         let sides = measures.iter().map(|measure| usize::from(*measure == Measure::Low));
-        sides.flat_map(|side| (0..count).map(move |slot| (slot, side))).filter_map(window).collect()
+        let slots = sides.flat_map(|side| (0..count * NEARBY.len()).map(move |slot| (side, slot)));
+        slots.filter_map(window).collect()
     }
 
     /// The mesh of `windows` alone.

@@ -9,14 +9,14 @@ use rayon::prelude::*;
 
 use crate::analysis::Mesh;
 use crate::analysis::focus::Focus;
-use crate::analysis::maximiser::{Maximiser, Sense, Trial, panels};
+use crate::analysis::maximiser::{Corners, Maximiser, Sense, Trial, panels};
 use crate::analysis::{Goal, Probe};
 use crate::antenna::FieldMap;
 use crate::problem::{Circuit, Design, Slot};
 use crate::problem::{Limit, Objective, Tolerance};
 pub(crate) use bench::{Band, BenchReading, Dummy, bench_card};
 pub(crate) use monte_carlo::MonteCarlo;
-pub(crate) use sensitivity::{Sensitivity, sensitivities};
+pub(crate) use sensitivity::{Sensitivity, scores_and_sensitivities};
 
 /// The level of every goal for an antenna that cannot be built.
 const UNBUILDABLE: f64 = 1e9;
@@ -78,9 +78,10 @@ fn climb(
     effort: Effort,
     mut level: impl FnMut(&[f64]) -> f64,
 ) -> Vec<f64> {
-    let (kinked, steps) = if effort == Effort::Thorough { (true, 4) } else { (false, 1) };
+    let (corners, steps) =
+        if effort == Effort::Thorough { (Corners::Many, 4) } else { (Corners::None, 1) };
     let maximiser =
-        Maximiser { sense: Sense::LargestReal, geometric: false, kinked, tolerance: [1e-7, 1e-6] };
+        Maximiser { sense: Sense::LargestReal, geometric: false, corners, tolerance: [1e-7, 1e-6] };
     let mut best = level(&offsets);
     let mut settled = 0;
     for &index in coordinates.iter().cycle().take(12 * coordinates.len()) {
@@ -277,7 +278,9 @@ impl ToleranceBox<'_> {
 
     /// The highest place of `goal` in the whole box, or `None` if its level is nowhere a number.
     pub fn worst(&self, goal: &Goal, design: &Design, effort: Effort) -> Option<WorstCorner> {
-        self.corners(goal, design, f64::NEG_INFINITY, effort).into_iter().next()
+        let only_build = design.circuit(self.field).ok().filter(|_| self.tolerances.is_empty());
+        let floor = only_build.map_or(f64::NEG_INFINITY, |circuit| goal.floor(self.mesh, &circuit));
+        self.corners(goal, design, floor, effort).into_iter().next()
     }
 
     /// The highest place of the objective and of each limit, searched thoroughly.

@@ -5,9 +5,9 @@ use rayon::prelude::*;
 use super::ToleranceBox;
 use crate::analysis::focus::Focus;
 use crate::analysis::goal::MOST_PEAKS;
-use crate::analysis::{Goal, Probe, Scores};
+use crate::analysis::{Extreme, Goal, Probe, Scores};
 use crate::antenna::{Geometry, Kind};
-use crate::problem::{Design, Objective, Slot};
+use crate::problem::{Circuit, Objective, Slot};
 
 /// Enough sweeps to make the RMS deviation of a built-in profile exact.
 const GROUPS: usize = 400;
@@ -28,27 +28,44 @@ impl Sensitivity {
     }
 }
 
-/// For every value that moves k_c, fixed ones included, the strongest first. `scores` are the design's.
-pub(crate) fn sensitivities(
+/// The scores of `circuit`, and the sensitivity of its `objective` to every value that moves k_c, fixed ones
+/// included, the strongest first.
+pub(crate) fn scores_and_sensitivities(
     tolerance_box: &ToleranceBox,
     objective: Objective,
-    design: &Design,
-    scores: &Scores,
-) -> Vec<Sensitivity> {
-    let ToleranceBox { mesh, field, .. } = *tolerance_box;
-    let Ok(circuit) = design.circuit(field) else { return Vec::new() };
-    // The spread is read only at the frequencies of known places. For the worst point, one raises the floor.
-    let known: Vec<Probe> = match objective {
-        Objective::Worst => vec![Probe::at(mesh, &circuit, scores.worst)],
-        Objective::Rms => Vec::new(),
-        Objective::Spread => {
-            let ranges = scores.ranges.iter().take(MOST_PEAKS);
-            ranges.map(|range| Probe::between(mesh, &circuit, *range)).collect()
-        }
+    circuit: &Circuit,
+) -> (Scores, Vec<Sensitivity>) {
+    let mesh = tolerance_box.mesh;
+    let around = |known: &[Probe], deviations: &[[Extreme; 2]]| {
+        let known = Vec::from_iter(known);
+        let focus =
+            Focus::new(Goal::Score(objective), mesh, circuit, &known, GROUPS, Some(deviations));
+        sensitivities(tolerance_box, circuit, &focus)
     };
-    let known = Vec::from_iter(&known);
-    let focus = Focus::new(Goal::Score(objective), mesh, &circuit, &known, GROUPS, Some(scores));
-    let nominal = focus.level(&circuit);
+    // The spread is read only at the frequencies of known places. For the worst point, one raises the floor.
+    match objective {
+        Objective::Worst => Scores::beside(mesh, circuit, |worst, deviations| {
+            around(&[Probe::at(mesh, circuit, worst)], deviations)
+        }),
+        Objective::Rms => Scores::beside(mesh, circuit, |_, deviations| around(&[], deviations)),
+        Objective::Spread => {
+            let (scores, deviations) =
+                Scores::beside(mesh, circuit, |_, deviations| deviations.to_vec());
+            let ranges = scores.ranges.iter().take(MOST_PEAKS);
+            let known: Vec<Probe> =
+                ranges.map(|range| Probe::between(mesh, circuit, *range)).collect();
+            (scores, around(&known, &deviations))
+        }
+    }
+}
+
+fn sensitivities(
+    tolerance_box: &ToleranceBox,
+    circuit: &Circuit,
+    focus: &Focus,
+) -> Vec<Sensitivity> {
+    let (design, field) = (circuit.design, tolerance_box.field);
+    let nominal = focus.level(circuit);
     let change = |slot: Slot, factor: f64| {
         let mut moved = design.clone();
         moved.set(slot, design.get(slot) * factor);

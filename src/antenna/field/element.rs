@@ -2,12 +2,13 @@
 
 use std::f64::consts::{PI, SQRT_2};
 
-use nalgebra::{DMatrix, DVector, Vector3};
+use nalgebra::{DMatrix, DVector, Matrix2, Vector3};
 
 use super::harmonics::Drive;
-use super::kernel::{Kernel, REACH, own_term};
+use super::kernel::{Kernel, REACH, Targets, own_term};
 use super::mesh::{Cylinder, Focus, Grading, Ring, smaller};
 use crate::antenna::Geometry;
+use crate::lanes::widest;
 
 /// How many neighbouring rings of a rod share one unknown for each harmonic around it.
 const RINGS_PER_GROUP: usize = 4;
@@ -40,22 +41,24 @@ impl Element {
         let side = outline.front.nodes..outline.front.nodes + outline.side.nodes;
         let orders = (3.0 * resolution) as usize;
         let groups = rings.len().div_ceil(RINGS_PER_GROUP);
-        let share = |ring: usize, order: usize| match order {
+        let share = |(ring, order): (usize, usize)| match order {
             0 => (ring, 1.0),
             _ => (
                 rings.len() + (order - 1) * groups + ring / RINGS_PER_GROUP,
                 (rings[ring].radius / geometry.radius).powi(order as i32),
             ),
         };
+        let shares: Vec<_> =
+            (0..rings.len() * orders).map(|i| share((i / orders, i % orders))).collect();
+        let shares_of = |ring: usize| &shares[ring * orders..][..orders];
 
         let unknowns = rings.len() + (orders - 1) * groups;
         let mut own = DMatrix::zeros(unknowns, unknowns);
-        let kernel = Kernel::lowest();
+        let triangle = widest!(simd => Kernel::lowest().triangle(&mut Targets::new(simd, &rings)));
         for i in 0..rings.len() {
-            for j in 0..=i {
-                for (order, potential) in kernel.between(&rings, i, j)[..orders].iter().enumerate()
-                {
-                    let ((a, on_a), (b, on_b)) = (share(i, order), share(j, order));
+            for (j, potentials) in triangle[i * (i + 1) / 2..][..=i].iter().enumerate() {
+                let pairs = shares_of(i).iter().zip(shares_of(j));
+                for ((&(a, on_a), &(b, on_b)), potential) in pairs.zip(potentials) {
                     own[(a, b)] += on_a * on_b * potential;
                     if i != j {
                         own[(b, a)] += on_a * on_b * potential;
@@ -67,17 +70,20 @@ impl Element {
         let (sin, cos) = geometry.cant.sin_cos();
         let (along, across) = (Vector3::new(sin, 0.0, -cos), Vector3::new(cos, 0.0, sin));
         let root = Vector3::new(skin, 0.0, geometry.position) + along * geometry.gap;
+        // For each point around the rod: its direction, and its part in each harmonic.
+        let around = |point: usize| {
+            let angle = PI * (point as f64 + 0.5) / orders as f64;
+            let shape =
+                |order| if order == 0 { 1.0 } else { SQRT_2 * (order as f64 * angle).cos() };
+            let parts: Vec<f64> = (0..orders).map(|order| shape(order) / orders as f64).collect();
+            (across * angle.cos() + Vector3::y() * angle.sin(), parts)
+        };
+        let points: Vec<_> = (0..orders).map(around).collect();
         let mut sites = Vec::with_capacity(orders * rings.len());
         for (i, ring) in rings.iter().enumerate() {
-            for point in 0..orders {
-                let angle = PI * (point as f64 + 0.5) / orders as f64;
-                let outward = across * angle.cos() + Vector3::y() * angle.sin();
-                let shares = (0..orders).map(|order| {
-                    let (unknown, amount) = share(i, order);
-                    let shape =
-                        if order == 0 { 1.0 } else { SQRT_2 * (order as f64 * angle).cos() };
-                    (unknown, amount * shape / orders as f64)
-                });
+            for (outward, parts) in &points {
+                let shares = shares_of(i).iter().zip(parts);
+                let shares = shares.map(|((unknown, amount), part)| (*unknown, amount * part));
                 sites.push(Site {
                     at: root + along * ring.z + outward * ring.radius,
                     shares: shares.collect(),
@@ -126,38 +132,48 @@ impl Element {
     }
 
     /// The potential that each unknown meets from each on all of the elements, with no body.
+    #[inline(always)]
     pub fn elastance(&self, drive: Drive) -> DMatrix<f64> {
-        let count = drive.elements();
-        // The copies turned by ±φ act alike, so one of each pair is counted twice.
-        let mut copies = Copies::default();
-        let turns: Vec<_> = (1..=count / 2)
-            .map(|n| {
-                let weight = if 2 * n == count { 0.5 } else { 1.0 } * drive.neighbour_sign();
-                ((2.0 * PI * f64::from(n) / f64::from(count)).sin_cos(), weight)
-            })
-            .collect();
-        if turns.is_empty() {
+        let (copies, count) = (Turned::all(drive), self.sites.len());
+        if copies.is_empty() {
             return self.own.clone();
         }
+        let [xs, ys, zs] =
+            [0, 1, 2].map(|axis| self.sites.iter().map(|site| site.at[axis]).collect::<Vec<_>>());
 
-        let mut half = DMatrix::zeros(self.own.nrows(), self.own.ncols());
-        let mut of_source = DVector::zeros(self.own.nrows());
+        // Of each pair of sites, only the later one's potential on the earlier is taken.
+        let mut on_sites = DMatrix::zeros(count, self.own.nrows());
+        let mut potentials = vec![0.0; count];
         for (i, source) in self.sites.iter().enumerate() {
-            of_source.fill(0.0);
-            copies.place(&source.at, &turns);
-            for (j, target) in self.sites[..=i].iter().enumerate() {
-                let potential = match source.ring {
-                    Some(ring) if source.ring == target.ring => {
-                        copies.abreast(&target.at, ring.width)
-                    }
-                    _ => copies.potential(&target.at),
-                } * if i == j { 0.5 } else { 1.0 };
-                for &(unknown, share) in &target.shares {
-                    of_source[unknown] += share * potential;
+            let is_apart = |target: &Site| source.ring.is_none() || source.ring != target.ring;
+            let apart = self.sites[..=i].iter().rposition(is_apart).map_or(0, |last| last + 1);
+            let (potentials, width) = (&mut potentials[..=i], source.ring.map(|ring| ring.width));
+            potentials.fill(0.0);
+            for copy in &copies {
+                let (at, charge) = (copy.of(&source.at), copy.charge);
+                let distance = |x: f64, y: f64, z: f64| {
+                    ((at.x - x).powi(2) + (at.y - y).powi(2) + (at.z - z).powi(2)).sqrt()
+                };
+                let targets = xs.iter().zip(&ys).zip(&zs);
+                for (sum, ((x, y), z)) in potentials[..apart].iter_mut().zip(targets) {
+                    *sum += charge / distance(*x, *y, *z);
+                }
+                for (j, width) in (apart..=i).zip(width.iter().cycle()) {
+                    potentials[j] += charge * abreast(distance(xs[j], ys[j], zs[j]), *width);
                 }
             }
+            potentials[i] /= 2.0;
             for &(unknown, share) in &source.shares {
-                half.column_mut(unknown).axpy(share, &of_source, 1.0);
+                let column = &mut on_sites.as_mut_slice()[unknown * count..];
+                for (sum, potential) in column.iter_mut().zip(&*potentials) {
+                    *sum += share * potential;
+                }
+            }
+        }
+        let (on_sites, mut half) = (on_sites.transpose(), self.own.map(|_| 0.0));
+        for (target, seen) in self.sites.iter().zip(on_sites.column_iter()) {
+            for &(unknown, share) in &target.shares {
+                half.column_mut(unknown).axpy(share, &seen, 1.0);
             }
         }
         &self.own + half.transpose() + half
@@ -185,52 +201,37 @@ fn mirrored(point: &Vector3<f64>) -> Vector3<f64> {
     Vector3::new(point.x, -point.y, point.z)
 }
 
-/// One site and its mirror image on the other elements.
-#[derive(Default)]
-struct Copies {
-    /// The x and y of both, and the charge on each.
-    pairs: Vec<([f64; 2], [f64; 2], f64)>,
-    z: f64,
+/// A site, or its mirror image, on another element.
+struct Turned {
+    /// Takes x and y there.
+    map: Matrix2<f64>,
+    /// Over the site's own.
+    charge: f64,
 }
 
-impl Copies {
-    fn place(&mut self, site: &Vector3<f64>, turns: &[((f64, f64), f64)]) {
-        self.z = site.z;
-        self.pairs.clear();
-        for &((sin, cos), weight) in turns {
-            let x = [site.x * cos - site.y * sin, site.x * cos + site.y * sin];
-            let y = [site.x * sin + site.y * cos, site.x * sin - site.y * cos];
-            self.pairs.push((x, y, weight / 2.0));
-            self.pairs.push((x, y.map(|y| -y), weight / 2.0));
-        }
+impl Turned {
+    /// Both, on every element but the first.
+    fn all(drive: Drive) -> Vec<Self> {
+        let halves = |n: u32| {
+            let (sin, cos) = (2.0 * PI * f64::from(n) / f64::from(drive.elements())).sin_cos();
+            [1.0, -1.0].map(|half| Self {
+                map: Matrix2::new(cos, -sin * half, sin, cos * half),
+                charge: drive.neighbour_sign() / 2.0,
+            })
+        };
+        (1..drive.elements()).flat_map(halves).collect()
     }
 
-    /// The sum of charge × `law`(distance to `point`).
-    #[inline]
-    fn sum(&self, point: &Vector3<f64>, law: impl Fn(f64) -> f64) -> f64 {
-        let axial = (point.z - self.z).powi(2);
-        let mut sums = [0.0; 2];
-        for (x, y, charge) in &self.pairs {
-            for k in 0..2 {
-                let distance = ((x[k] - point.x).powi(2) + (y[k] - point.y).powi(2) + axial).sqrt();
-                sums[k] += charge * law(distance);
-            }
-        }
-        sums[0] + sums[1]
+    fn of(&self, site: &Vector3<f64>) -> Vector3<f64> {
+        (self.map * site.xy()).push(site.z)
     }
+}
 
-    fn potential(&self, point: &Vector3<f64>) -> f64 {
-        self.sum(point, f64::recip)
-    }
-
-    /// The same for a point on the ring that they are copies of. Ribs may be closer together than
-    /// their rings are, so each copy is spread along its rib.
-    fn abreast(&self, point: &Vector3<f64>, width: f64) -> f64 {
-        self.sum(point, |distance| {
-            let t = distance / width;
-            let slant = |along: f64| (along * along + t * t).sqrt();
-            let integral = ((REACH + slant(REACH)) / t).ln();
-            own_term(integral, [1.0, 2.0, 3.0].map(|j| slant(j).recip())) / width
-        })
-    }
+/// 1/`distance`, for a point on the ring that the charge is a copy of. Ribs may be closer together than
+/// their rings are, so the copy is spread along its rib.
+fn abreast(distance: f64, width: f64) -> f64 {
+    let t = distance / width;
+    let slant = |along: f64| (along * along + t * t).sqrt();
+    let integral = ((REACH + slant(REACH)) / t).ln();
+    own_term(integral, [1.0, 2.0, 3.0].map(|j| slant(j).recip())) / width
 }

@@ -8,7 +8,8 @@ use std::sync::{LazyLock, OnceLock};
 use super::harmonics::{Drive, Harmonic, MOST_RIBS};
 use super::lanes::{LANES, Lanes};
 use super::mesh::Ring;
-use super::special::ring_harmonic;
+use super::special::ring_harmonics;
+use crate::lanes::{self, Real, Simd, gather, ln};
 
 /// The tables run over u = ln(d²/4ρρ′), for rings of radii ρ and ρ′ that are d apart.
 const FIRST_U: f64 = -48.0;
@@ -21,6 +22,26 @@ pub(super) struct Kernel {
     pub harmonics: [Harmonic; LANES],
     mutual: Spline,
     own: Spline,
+}
+
+/// Rings on which potentials are wanted, laid out for vector instructions.
+pub(super) struct Targets<'a, S: Simd> {
+    pub rings: &'a [Ring],
+    /// Their radii and their places along the axis. The last few repeat, to fill the lanes.
+    abreast: Vec<[lanes::Lanes<S>; 2]>,
+    /// Room for their [`Spline::stencil`]s.
+    stencils: Vec<[lanes::Lanes<S>; 5]>,
+}
+
+impl<'a, S: Simd> Targets<'a, S> {
+    pub fn new(simd: S, rings: &'a [Ring]) -> Self {
+        let group = |rings: &[Ring]| {
+            let ring = |lane: usize| &rings[lane % rings.len()];
+            [gather(simd, |lane| ring(lane).radius), gather(simd, |lane| ring(lane).z)]
+        };
+        let abreast: Vec<_> = rings.chunks(lanes::LANES).map(group).collect();
+        Self { rings, stencils: abreast.iter().map(|[any, _]| [*any; 5]).collect(), abreast }
+    }
 }
 
 impl Kernel {
@@ -51,9 +72,9 @@ impl Kernel {
     }
 
     fn new(harmonics: [Harmonic; LANES]) -> Self {
-        let mutual: Vec<Lanes> = (0..ROWS)
-            .map(|row| harmonics.map(|h| ring_harmonic(h.order, separation(row as f64))))
-            .collect();
+        let orders = harmonics.map(|harmonic| harmonic.order);
+        let mutual: Vec<Lanes> =
+            (0..ROWS).map(|row| ring_harmonics(orders, separation(row as f64))).collect();
         let mutual = Spline::through(&mutual);
         let own = Spline::through(&own_potentials(&mutual));
         Self { harmonics, mutual, own }
@@ -66,26 +87,36 @@ impl Kernel {
         self.mutual.potential(distance_squared, 4.0 * ring.radius * radius)
     }
 
-    /// Appends [`Self::mutual`] for each of `rings`. Taking all the logarithms first lets them overlap.
+    /// [`Self::mutual`] for as many of `targets` as there are `potentials`.
     #[inline(always)]
-    pub fn mutuals(&self, rings: &[Ring], radius: f64, z: f64, potentials: &mut Vec<Lanes>) {
-        let place = |ring: &Ring| {
-            let distance_squared = (ring.radius - radius).powi(2) + (ring.z - z).powi(2);
-            Spline::locate(distance_squared, 4.0 * ring.radius * radius)
-        };
-        let places: Vec<_> = rings.iter().map(place).collect();
-        for place in places {
-            potentials.push(self.mutual.at(place));
+    pub fn mutuals(
+        &self,
+        targets: &mut Targets<impl Simd>,
+        radius: f64,
+        z: f64,
+        potentials: &mut [Lanes],
+    ) {
+        let stencils = &mut targets.stencils[..potentials.len().div_ceil(lanes::LANES)];
+        for (stencil, &[radii, places]) in stencils.iter_mut().zip(&targets.abreast) {
+            let (across, along) = (radii - radius, places - z);
+            *stencil = Spline::stencil(across * across + along * along, radii * (4.0 * radius));
+        }
+        for (group, [rows, a, b, c, d]) in potentials.chunks_mut(lanes::LANES).zip(&*stencils) {
+            for (i, potential) in (0..lanes::LANES).zip(group) {
+                *potential = self.mutual.at([rows[i], a[i], b[i], c[i], d[i]]);
+            }
         }
     }
 
-    /// [`Self::between`] all `rings`: the lower triangle, by rows.
+    /// [`Self::between`] all `targets`: the lower triangle, by rows.
     #[inline(always)]
-    pub fn triangle(&self, rings: &[Ring]) -> Vec<Lanes> {
-        let mut packed = Vec::with_capacity(rings.len() * (rings.len() + 1) / 2);
+    pub fn triangle(&self, targets: &mut Targets<impl Simd>) -> Vec<Lanes> {
+        let rings = targets.rings;
+        let mut packed = vec![[0.0; LANES]; rings.len() * (rings.len() + 1) / 2];
         for (i, ring) in rings.iter().enumerate() {
-            self.mutuals(&rings[..i], ring.radius, ring.z, &mut packed);
-            packed.push(self.between(rings, i, i));
+            let row = &mut packed[i * (i + 1) / 2..];
+            self.mutuals(targets, ring.radius, ring.z, &mut row[..i]);
+            row[i] = self.between(rings, i, i);
         }
         packed
     }
@@ -162,24 +193,24 @@ impl Spline {
     /// The potential at d² = `distance_squared` and 4ρρ′ = `diameters`.
     #[inline(always)]
     fn potential(&self, distance_squared: f64, diameters: f64) -> Lanes {
-        self.at(Self::locate(distance_squared, diameters))
+        self.at(Self::stencil(distance_squared, diameters))
     }
 
-    /// u, and the factor that turns the spline's value into a potential.
+    /// The first of the four rows that give that potential, and the weight of each.
     #[inline(always)]
-    fn locate(distance_squared: f64, diameters: f64) -> (f64, f64) {
-        ((distance_squared / diameters).ln(), 1.0 / (6.0 * (distance_squared + diameters).sqrt()))
+    fn stencil<T: Real>(distance_squared: T, diameters: T) -> [T; 5] {
+        let place = (ln(distance_squared / diameters) - FIRST_U) * (1.0 / STEP_U);
+        let place = place.like((ROWS - 3) as f64).smaller(place.like(1.0).larger(place));
+        let scale = ((distance_squared + diameters).root() * 6.0).inverse();
+        let row = place.whole();
+        let (t, s) = (place - row, -(place - row) + 1.0);
+        let (early, late) = (t * t * (t * 3.0 - 6.0) + 4.0, s * s * (s * 3.0 - 6.0) + 4.0);
+        [row - 1.0, s * s * s * scale, early * scale, late * scale, t * t * t * scale]
     }
 
     #[inline(always)]
-    fn at(&self, (u, scale): (f64, f64)) -> Lanes {
-        let place = ((u - FIRST_U) / STEP_U).clamp(1.0, (ROWS - 3) as f64);
-        let row = (place as usize).max(1);
-        let t = place - row as f64;
-        let s = 1.0 - t;
-        let inner = |t: f64| 4.0 + t * t * (3.0 * t - 6.0);
-        let [a, b, c, d] = [s * s * s, inner(t), inner(s), t * t * t].map(|w| w * scale);
-        let near = &self.0[row - 1..row + 3];
+    fn at(&self, [first, a, b, c, d]: [f64; 5]) -> Lanes {
+        let near = &self.0[first as u32 as usize..][..4];
         let mut sum = [0.0; LANES];
         for l in 0..LANES {
             sum[l] = a * near[0][l] + b * near[1][l] + c * near[2][l] + d * near[3][l];

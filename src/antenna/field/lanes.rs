@@ -9,16 +9,21 @@ pub(super) const LANES: usize = 8;
 /// One value for each of [`LANES`] harmonics.
 pub(super) type Lanes = [f64; LANES];
 
-/// Σ aᵢ bᵢ in each lane, over the shorter of the two.
+/// How many vectors are worked on together. Their sums do not wait on each other, and share the loads.
+pub(super) const BLOCK: usize = 4;
+
+/// For each of `N` vectors, which lie side by side in `b`: Σ aᵢ bᵢ in each lane, over the shorter of the two.
 #[inline(always)]
-pub(super) fn dot(a: &[Lanes], b: &[Lanes]) -> Lanes {
-    let mut sum = [0.0; LANES];
+pub(super) fn dots<const N: usize>(a: &[Lanes], b: &[[Lanes; N]]) -> [Lanes; N] {
+    let mut sums = [[0.0; LANES]; N];
     for (a, b) in a.iter().zip(b) {
-        for lane in 0..LANES {
-            sum[lane] += a[lane] * b[lane];
+        for vector in 0..N {
+            for lane in 0..LANES {
+                sums[vector][lane] += a[lane] * b[vector][lane];
+            }
         }
     }
-    sum
+    sums
 }
 
 /// The lane-by-lane product.
@@ -42,8 +47,8 @@ impl Factor {
         while start < packed.len() {
             let (done, rest) = packed.split_at_mut(start);
             let (row, rest) = rest.split_at_mut(i);
-            forward(done, row);
-            let (diagonal, taken) = (&mut rest[0], dot(row, row));
+            forward::<1>(done, row.as_chunks_mut().0);
+            let (diagonal, [taken]) = (&mut rest[0], dots(row, row.as_chunks().0));
             for lane in 0..LANES {
                 diagonal[lane] = (diagonal[lane] - taken[lane]).sqrt().recip();
             }
@@ -55,20 +60,20 @@ impl Factor {
         Some(Self { packed })
     }
 
-    /// Replaces b with L⁻¹b, so that aᵀA⁻¹b is the [`dot`] of two such vectors.
+    /// Replaces each b of `vectors` with L⁻¹b, so that aᵀA⁻¹b is one of the [`dots`] of two such vectors.
     #[inline(always)]
-    pub fn forward(&self, vector: &mut [Lanes]) {
-        forward(&self.packed, vector);
+    pub fn forward(&self, vectors: &mut [[Lanes; BLOCK]]) {
+        forward(&self.packed, vectors);
     }
 }
 
 #[inline(always)]
-fn forward(packed: &[Lanes], vector: &mut [Lanes]) {
-    for i in 0..vector.len() {
+fn forward<const N: usize>(packed: &[Lanes], vectors: &mut [[Lanes; N]]) {
+    for i in 0..vectors.len() {
         let row = &packed[i * (i + 1) / 2..][..=i];
-        let known = dot(&row[..i], &vector[..i]);
-        for lane in 0..LANES {
-            vector[i][lane] = (vector[i][lane] - known[lane]) * row[i][lane];
+        let known = dots(&row[..i], &vectors[..i]);
+        for (entry, known) in vectors[i].iter_mut().zip(&known) {
+            *entry = std::array::from_fn(|lane| (entry[lane] - known[lane]) * row[i][lane]);
         }
     }
 }

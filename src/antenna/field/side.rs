@@ -4,21 +4,18 @@
 //! harmonic of the elements' potential and to no other. Eliminating them leaves a small system
 //! for the charge on one element.
 
-use multiversion::multiversion;
 use nalgebra::{DMatrix, DVector};
 
 use super::Solution;
 use super::element::Element;
 use super::harmonics::Drive;
-use super::kernel::Kernel;
-use super::lanes::{Factor, LANES, Lanes, dot, product};
+use super::kernel::{Kernel, Targets};
+use super::lanes::{BLOCK, Factor, LANES, Lanes, dots, product};
 use super::mesh::{Cylinder, Focus, Grading, Ring, smaller};
 use crate::antenna::{Body, Geometry, Kind};
+use crate::lanes::{Simd, widest};
 
 /// C_p0 and h. `None` if the rings are too coarse to give a positive energy.
-///
-/// What it calls is inlined, so that it too gets the wider vectors. They change no bit of the result.
-#[multiversion(targets("x86_64+avx2"))]
 pub(super) fn solve(geometry: &Geometry, resolution: f64) -> Option<Solution> {
     let skin = geometry.body.map_or(0.0, |body| body.radius);
     let (element, drive) = match geometry.kind {
@@ -27,7 +24,7 @@ pub(super) fn solve(geometry: &Geometry, resolution: f64) -> Option<Solution> {
         Kind::Spheres => (Element::sphere(geometry, skin, resolution), Drive::Differential),
     };
     let mut system = System {
-        elastance: element.elastance(drive),
+        elastance: widest!(_ => element.elastance(drive)),
         charge: element.moment(|_| 1.0),
         axial: element.moment(|at| at.z),
         radial: element.moment(|at| at.x),
@@ -35,7 +32,7 @@ pub(super) fn solve(geometry: &Geometry, resolution: f64) -> Option<Solution> {
     if let Some(body) = geometry.body {
         let rings = body_outline(geometry, body, resolution).rings();
         for kernel in Kernel::for_drive(drive, resolution.ceil() as usize).iter() {
-            system.add_body(&element, drive, &rings, kernel)?;
+            widest!(simd => system.add_body(simd, &element, drive, &rings, kernel))?;
         }
     }
 
@@ -65,49 +62,60 @@ impl System {
     #[inline(always)]
     fn add_body(
         &mut self,
+        simd: impl Simd,
         element: &Element,
         drive: Drive,
         rings: &[Ring],
         kernel: &Kernel,
     ) -> Option<()> {
-        let factor = Factor::new(kernel.triangle(rings))?;
-        let mut potentials = potentials_on(rings, element, kernel);
-        for potential in &mut potentials {
-            factor.forward(potential);
+        let mut targets = Targets::new(simd, rings);
+        let factor = Factor::new(kernel.triangle(&mut targets))?;
+        let mut potentials = potentials_on(&mut targets, element, kernel);
+        for block in potentials.chunks_mut(rings.len()) {
+            factor.forward(block);
         }
 
-        let elements = f64::from(drive.elements());
+        let (elements, unknowns) = (f64::from(drive.elements()), self.charge.len());
         let weights = kernel.harmonics.map(|harmonic| elements * harmonic.weight);
-        // Kept whole until their row is done, the products are taken on full vectors.
-        let mut row = Vec::with_capacity(potentials.len());
-        for (i, a) in potentials.iter().enumerate() {
-            for b in &potentials[..=i] {
-                row.push(dot(a, b));
+        let (mut column, mut products) = (vec![[0.0; LANES]; rings.len()], Vec::new());
+        for i in 0..unknowns {
+            for (weighted, on_ring) in column.iter_mut().zip(&potentials[i / BLOCK * rings.len()..])
+            {
+                *weighted = product(&on_ring[i % BLOCK], &weights);
             }
-            for (j, lanes) in row.drain(..).enumerate() {
-                self.elastance[(i, j)] -= product(&lanes, &weights).iter().sum::<f64>();
+            // Kept whole until their row is done, the products are taken on full vectors.
+            products.clear();
+            for block in potentials.chunks(rings.len()).take(i / BLOCK + 1) {
+                products.push(dots(&column, block));
+            }
+            for (j, lanes) in products.as_flattened()[..=i].iter().enumerate() {
+                self.elastance[(i, j)] -= lanes.iter().sum::<f64>();
             }
         }
 
-        let profile = |value: fn(&Ring) -> f64| {
-            let mut profile: Vec<Lanes> = rings.iter().map(|ring| [value(ring); LANES]).collect();
-            factor.forward(&mut profile);
-            profile
+        let mut profiles: Vec<[Lanes; BLOCK]> =
+            rings.iter().map(|ring| [ring.radius, 1.0, ring.z, 0.0].map(|x| [x; LANES])).collect();
+        factor.forward(&mut profiles);
+        let profile = |which: usize, lane: usize| {
+            DVector::from_iterator(rings.len(), profiles.iter().map(|at| at[which][lane]))
         };
         // For each unknown, a moment of the charge that it draws on an earthed body.
-        let drawn = |profile: &[Lanes], lane: usize| {
-            DVector::from_fn(potentials.len(), |i, _| -dot(&potentials[i], profile)[lane])
+        let drawn = |profile: &DVector<f64>, lane: usize| {
+            DVector::from_fn(unknowns, |i, _| {
+                let own = potentials[i / BLOCK * rings.len()..].iter().zip(profile.as_slice());
+                -own.map(|(on_ring, value)| on_ring[i % BLOCK][lane] * value).sum::<f64>()
+            })
         };
         let lane_of = |order: f64| kernel.harmonics.iter().position(|h| h.order == order);
         if let Some(lane) = lane_of(1.0) {
-            self.radial += drawn(&profile(|ring| ring.radius), lane);
+            self.radial += drawn(&profile(0, lane), lane);
         }
         if let Some(lane) = lane_of(0.0) {
             // The rocket floats: whatever charge earthing would add is taken off the body again,
             // spread as on an isolated body.
-            let (level, along) = (profile(|_| 1.0), profile(|ring| ring.z));
-            let capacitance = dot(&level, &level)[lane];
-            let centre = dot(&level, &along)[lane] / capacitance;
+            let (level, along) = (profile(1, lane), profile(2, lane));
+            let capacitance = level.dot(&level);
+            let centre = level.dot(&along) / capacitance;
             let excess = &self.charge + drawn(&level, lane);
             self.elastance.syger(elements / capacitance, &excess, &excess, 1.0);
             self.axial += drawn(&along, lane) - excess * centre;
@@ -116,22 +124,26 @@ impl System {
     }
 }
 
-/// For each unknown, the harmonics of its potential on each of the body's rings.
+/// The harmonics of each unknown's potential on the body: for one block of unknowns after another, on each ring.
 #[inline(always)]
-fn potentials_on(rings: &[Ring], element: &Element, kernel: &Kernel) -> Vec<Vec<Lanes>> {
-    let mut potentials = vec![vec![[0.0; LANES]; rings.len()]; element.own.nrows()];
-    let mut of_site = Vec::with_capacity(rings.len());
+fn potentials_on(
+    body: &mut Targets<impl Simd>,
+    element: &Element,
+    kernel: &Kernel,
+) -> Vec<[Lanes; BLOCK]> {
+    let (rings, blocks) = (body.rings.len(), element.own.nrows().div_ceil(BLOCK));
+    let mut potentials = vec![[[0.0; LANES]; BLOCK]; blocks * rings];
+    let mut of_site = vec![[0.0; LANES]; rings];
     for site in &element.sites {
         let (radius, azimuth) = (site.at.xy().norm(), site.at.y.atan2(site.at.x));
         let phases = kernel.harmonics.map(|harmonic| (harmonic.order * azimuth).cos());
-        of_site.clear();
-        kernel.mutuals(rings, radius, site.at.z, &mut of_site);
+        kernel.mutuals(body, radius, site.at.z, &mut of_site);
         for &(unknown, share) in &site.shares {
             let shares = phases.map(|phase| share * phase);
-            for (sum, potential) in potentials[unknown].iter_mut().zip(&of_site) {
-                for lane in 0..LANES {
-                    sum[lane] += shares[lane] * potential[lane];
-                }
+            for (sums, potential) in potentials[unknown / BLOCK * rings..].iter_mut().zip(&of_site)
+            {
+                let sum = &mut sums[unknown % BLOCK];
+                *sum = std::array::from_fn(|lane| sum[lane] + shares[lane] * potential[lane]);
             }
         }
     }

@@ -4,20 +4,20 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 const EULER_GAMMA: f64 = 0.577_215_664_901_532_9;
 
-/// The mean of cos(mφ)/√(t² + sin²(φ/2)) around a circle, times √(1 + t²).
+/// For each of the `orders` m, the mean of cos(mφ)/√(t² + sin²(φ/2)) around a circle, times √(1 + t²).
 ///
 /// This is the toroidal function Q of degree m − ½ at cosh η = 1 + 2t², times (2/π)√(1 + t²).
 /// Orders 0 and 1 are exact. Any order from 2 up uses the uniform asymptotic form
 /// √(η/sinh η) K₀(νη), which is within 0.001 of it.
-pub(super) fn ring_harmonic(order: f64, t: f64) -> f64 {
-    let far = t.hypot(1.0);
-    if order < 2.0 {
-        let (zeroth, first) = elliptic_harmonics(t / far, far.powi(-2));
-        return if order == 0.0 { zeroth } else { first };
-    }
-    let eta = 2.0 * t.asinh();
-    let nu = (order * order + 1.0 / 12.0).sqrt();
-    far / FRAC_PI_2 * (eta / (2.0 * t * far)).sqrt() * bessel_k0(nu * eta)
+pub(super) fn ring_harmonics<const N: usize>(orders: [f64; N], t: f64) -> [f64; N] {
+    let (far, eta) = (t.hypot(1.0), 2.0 * t.asinh());
+    let (zeroth, first) = elliptic_harmonics(t / far, far.powi(-2));
+    let scale = far / FRAC_PI_2 * (eta / (2.0 * t * far)).sqrt();
+    orders.map(|order| match order {
+        0.0 => zeroth,
+        ..2.0 => first,
+        _ => scale * bessel_k0((order * order + 1.0 / 12.0).sqrt() * eta),
+    })
 }
 
 /// (2/π)K and (2/π)[(2 − k²)K − 2E]/k² by the arithmetic-geometric mean, given k′ and k².

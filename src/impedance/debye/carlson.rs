@@ -3,13 +3,7 @@
 //! It is the inner loop of every search, hence the roots without polar forms and the long series.
 //! Its roots wait on each other, so it is written for several points side by side as well as for one.
 
-use num_complex::Complex;
-use simba::simd::{SimdBool, SimdRealField};
-
-/// One number, or several that go through the same steps. Each comes out as it would alone.
-pub trait Real: SimdRealField<Element = f64> + Copy {}
-
-impl<T: SimdRealField<Element = f64> + Copy> Real for T {}
+use crate::lanes::{Phasor, Real};
 
 /// The series' order, and how near their mean the arguments must be for it to hold to 1e-10.
 const ORDER: usize = 13;
@@ -34,73 +28,69 @@ const SERIES: [[f64; ORDER / 2 + 1]; ORDER / 3 + 1] = {
     series
 };
 
-#[inline(always)]
-fn choose<T: Real>(is_first: T::SimdBool, first: Complex<T>, second: Complex<T>) -> Complex<T> {
-    Complex::new(first.re.select(is_first, second.re), first.im.select(is_first, second.im))
-}
-
 /// The principal square root of a `z` with Re z ≥ 0.
 #[inline(always)]
-pub(super) fn root<T: Real>(z: Complex<T>) -> Complex<T> {
-    let twice = (T::splat(2.0) * (z.norm_sqr().simd_sqrt() + z.re)).simd_sqrt();
-    Complex::new(T::splat(0.5) * twice, z.im / twice)
+pub(super) fn root<T: Real>(z: Phasor<T>) -> Phasor<T> {
+    let twice = ((z.norm_sqr().root() + z.re) * 2.0).root();
+    Phasor::new(twice * 0.5, z.im / twice)
 }
 
 /// One of the two square roots of any `z`.
 #[inline(always)]
-pub(super) fn either_root<T: Real>(z: Complex<T>) -> Complex<T> {
-    let folded = root(Complex::new(z.re.simd_abs().simd_max(T::splat(1e-100)), z.im));
-    choose(z.re.simd_ge(T::zero()), folded, Complex::new(folded.im, folded.re))
+pub(super) fn either_root<T: Real>(z: Phasor<T>) -> Phasor<T> {
+    let folded = root(Phasor::new(z.re.size().larger(z.re.like(1e-100)), z.im));
+    Phasor::choose(z.re.is_at_least(z.re.like(0.0)), folded, Phasor::new(folded.im, folded.re))
 }
 
 /// R_F(x, y, z) = 2·R_F(x + λ, y + λ, z + λ). These are the new arguments from the roots of the old,
 /// and their mean. Their differences stay, while the mean grows.
 #[inline(always)]
-fn duplicated<T: Real>([x, y, z]: [Complex<T>; 3]) -> ([Complex<T>; 3], Complex<T>) {
+fn duplicated<T: Real>([x, y, z]: [Phasor<T>; 3]) -> ([Phasor<T>; 3], Phasor<T>) {
     let (xy, yz, zx) = (x + y, y + z, z + x);
     let [x, y, z] = [xy * zx, xy * yz, yz * zx];
-    ([x, y, z], (x + y + z) * T::splat(1.0 / 3.0))
+    ([x, y, z], (x + y + z).scale(1.0 / 3.0))
 }
 
 /// R_F of three arguments in the right half-plane, given their principal `roots`.
 #[inline(always)]
-pub(super) fn integral<T: Real>(roots: [Complex<T>; 3]) -> Complex<T> {
-    let ((mut arguments, mut mean), mut scale) = (duplicated(roots), T::splat(2.0));
+pub(super) fn integral<T: Real>(roots: [Phasor<T>; 3]) -> Phasor<T> {
+    let ((mut arguments, mut mean), mut scale) = (duplicated(roots), roots[0].re.like(2.0));
     let [x, y, z] = [mean - arguments[0], mean - arguments[1], mean - arguments[2]];
-    let widest = x.norm_sqr().simd_max(y.norm_sqr()).simd_max(z.norm_sqr());
-    let enough = widest * T::splat(1.0 / (NEAR * NEAR));
+    let widest = x.norm_sqr().larger(y.norm_sqr()).larger(z.norm_sqr());
+    let enough = widest * (1.0 / (NEAR * NEAR));
     for _ in 0..MOST_STEPS {
-        let is_near = mean.norm_sqr().simd_ge(enough);
-        if is_near.all() {
+        let is_near = mean.norm_sqr().is_at_least(enough);
+        if T::is_all(is_near) {
             break;
         }
         let next;
         (arguments, next) =
             duplicated([root(arguments[0]), root(arguments[1]), root(arguments[2])]);
-        (mean, scale) = (choose(is_near, mean, next), scale.select(is_near, scale + scale));
+        (mean, scale) =
+            (Phasor::choose(is_near, mean, next), T::choose(is_near, scale, scale + scale));
     }
-    let inverse = mean.conj() * (T::one() / mean.norm_sqr());
+    let inverse = mean.conj() * mean.norm_sqr().inverse();
     let square = inverse * inverse;
     series((x * y - z * z) * square, x * y * z * inverse * square) * root(inverse) * scale
 }
 
 #[inline(always)]
-fn series<T: Real>(e2: Complex<T>, e3: Complex<T>) -> Complex<T> {
+fn series<T: Real>(e2: Phasor<T>, e3: Phasor<T>) -> Phasor<T> {
     let mut powers = [e2; ORDER / 2 + 1];
     for m in 2..powers.len() {
         powers[m] = powers[m / 2] * powers[m - m / 2];
     }
     let square = e3 * e3;
-    let high = row(2, &powers) + e3 * row(3, &powers) + square * row(4, &powers).re;
+    let high = row(2, &powers) + e3 * row(3, &powers) + square.scale(SERIES[4][0]);
     row(0, &powers) + e3 * row(1, &powers) + square * high
 }
 
 /// The factor of E₃^n, from the `powers` of E₂.
 #[inline(always)]
-fn row<T: Real>(n: usize, powers: &[Complex<T>; ORDER / 2 + 1]) -> Complex<T> {
-    let mut sum = Complex::from(T::splat(SERIES[n][0]));
-    for m in 1..=(ORDER - 3 * n) / 2 {
-        sum += powers[m] * T::splat(SERIES[n][m]);
+fn row<T: Real>(n: usize, powers: &[Phasor<T>; ORDER / 2 + 1]) -> Phasor<T> {
+    let mut sum = powers[1].scale(SERIES[n][1]) + powers[1].re.like(SERIES[n][0]);
+    for m in 2..(ORDER - 3 * n) / 2 + 1 {
+        sum = sum + powers[m].scale(SERIES[n][m]);
     }
     sum
 }

@@ -1,6 +1,6 @@
 //! The effective height in the plasma, between its free-space value h_0 and its dense one h_∞.
 
-use num_complex::Complex64;
+use crate::lanes::{Phasor, Real};
 
 /// h against the permittivity, for one antenna in one sheath.
 #[derive(Debug, Clone, Copy)]
@@ -21,12 +21,14 @@ impl Height {
 
     /// h_0/h, where h = h_∞ + (h_0 − h_∞)·w. It is negative where the plasma has turned h round.
     #[inline(always)]
-    pub fn ratio(&self, inverse_permittivity: Complex64) -> f64 {
-        let vacuum = inverse_permittivity.norm_sqr().sqrt();
-        let screened = (1.0 - inverse_permittivity).norm_sqr().sqrt() * self.share * self.share;
+    pub fn ratio<T: Real>(&self, inverse_permittivity: Phasor<T>) -> T {
+        let vacuum = inverse_permittivity.norm_sqr().root();
+        let screened =
+            (inverse_permittivity + vacuum.like(-1.0)).norm_sqr().root() * self.share * self.share;
         // w = part/whole, and h is kept times `whole` to spare a division.
         let (part, whole) = (vacuum + screened * self.share.powi(3), vacuum + screened);
-        let height = self.dense * whole + (self.free - self.dense) * part;
-        self.free * whole / height.abs().max(self.least * whole).copysign(height)
+        let height = whole * self.dense + part * (self.free - self.dense);
+        let size = height.size().larger(whole * self.least);
+        whole * self.free / T::choose(height.is_at_least(height.like(0.0)), size, -size)
     }
 }

@@ -19,11 +19,12 @@ use num_complex::Complex64;
 use super::cold::ColdPlasma;
 use super::{
     Assumption, Conditions, DcPath, Description, Electrode, Exposure, ImpedanceModel, Move,
-    Resonators, Response, Sampled, Setting, Sheath, Source, WorstPoint,
+    Resonators, Response, Responses, Sampled, Setting, Sheath, Source, WorstPoint,
 };
 use crate::antenna::{BLIND, Kind};
 use crate::constants::{BOLTZMANN, CHARGE};
 use crate::ionosphere::{Plasma, Profile};
+use crate::lanes::{LANES, Lanes, Phasor, Real, Simd, gather, widest};
 use craft::Surroundings;
 use currents::{Currents, Floating};
 use height::Height;
@@ -96,25 +97,53 @@ pub(super) struct Loading {
     te: f64,
 }
 
-impl Loading {
-    /// Where the spheroid sees the permittivity 1/`inverse`.
+impl Medium {
     #[inline(always)]
-    fn source(&self, inverse: Complex64, omega: f64) -> Source {
-        let (mut sheath, mut shot_noise) = (Complex64::ZERO, 0.0);
-        for LeakyCapacitor { elastance, leak_rate, shot_current } in self.sheaths {
-            let scale = elastance / (leak_rate * leak_rate + omega * omega);
-            sheath += Complex64::new(leak_rate, -omega) * scale;
-            shot_noise += shot_current * elastance * scale;
-        }
-        let plasma = Complex64::new(inverse.im, -inverse.re) * (self.plasma_elastance / omega);
-        Source {
-            plasma,
-            sheath,
-            height_ratio: self.height.ratio(inverse),
-            shot_noise,
-            thermal_noise: noise::thermal(self.te, plasma.re),
-        }
+    fn respond<T: Real>(&self, omega: T) -> Responses<T> {
+        let [[s, p], [electrons, ions]] = self.cold.at(omega);
+        let (response, across) =
+            ([spheroid::root_of(s), spheroid::root_of(p)], self.surroundings.across);
+        let mut cone = p.scale(across) + s.scale(1.0 - across);
+        cone.im =
+            cone.im - omega.like(self.cone_width) / (response[0] * response[1]).norm_sqr().root();
+        Responses { response, resonators: [s, p, cone, electrons, ions] }
     }
+}
+
+impl Loading {
+    /// The numbers of a [`Source`], in the order of its fields.
+    #[inline(always)]
+    fn parts<T: Real>(&self, roots: [Phasor<T>; 2], omega: T) -> [T; 7] {
+        let inverse = self.spheroid.inverse_in_lanes(roots);
+        let (mut sheath, mut shot_noise) = (Phasor::like(omega, Complex64::ZERO), omega.like(0.0));
+        for LeakyCapacitor { elastance, leak_rate, shot_current } in &self.sheaths {
+            let scale = omega.like(*elastance) / (omega * omega + leak_rate * leak_rate);
+            sheath = sheath + Phasor::new(omega.like(*leak_rate), -omega) * scale;
+            shot_noise = shot_noise + scale * (shot_current * elastance);
+        }
+        let plasma = inverse.lagged() * (omega.like(self.plasma_elastance) / omega);
+        let (height_ratio, thermal_noise) =
+            (self.height.ratio(inverse), noise::thermal(self.te, plasma.re));
+        [plasma.re, plasma.im, sheath.re, sheath.im, height_ratio, shot_noise, thermal_noise]
+    }
+
+    /// [`Self::parts`] at several points, each a response and a frequency.
+    #[inline(never)]
+    fn parts_in_lanes(&self, points: [(&Response, f64); LANES]) -> [[f64; LANES]; 7] {
+        widest!(simd => {
+            let roots = [
+                Phasor::gather(simd, |lane| points[lane].0[0]),
+                Phasor::gather(simd, |lane| points[lane].0[1]),
+            ];
+            self.parts(roots, gather(simd, |lane| points[lane].1)).map(|part| *part)
+        })
+    }
+}
+
+#[inline(always)]
+fn source_from([a, b, c, d, height_ratio, shot_noise, thermal_noise]: [f64; 7]) -> Source {
+    let (plasma, sheath) = (Complex64::new(a, b), Complex64::new(c, d));
+    Source { plasma, sheath, height_ratio, shot_noise, thermal_noise }
 }
 
 /// The response is [`spheroid::roots`].
@@ -180,11 +209,12 @@ impl ImpedanceModel for Debye {
 
     #[inline]
     fn respond(medium: &Medium, omega: f64) -> (Response, Resonators) {
-        let [[s, p], [electrons, ions]] = medium.cold.at(omega);
-        let (roots, across) = (spheroid::roots([s, p]), medium.surroundings.across);
-        let width = medium.cone_width / (roots[0] * roots[1]).norm_sqr().sqrt();
-        let cone = p * across + s * (1.0 - across) - Complex64::new(0.0, width);
-        (roots, [s, p, cone, electrons, ions])
+        medium.respond(omega).into()
+    }
+
+    #[inline(always)]
+    fn respond_in_lanes<S: Simd>(medium: &Medium, omegas: Lanes<S>) -> Responses<Lanes<S>> {
+        medium.respond(omegas)
     }
 
     #[inline]
@@ -211,9 +241,9 @@ impl ImpedanceModel for Debye {
         }
     }
 
-    #[inline]
+    #[inline(never)]
     fn source(loading: &Loading, roots: &Response, omega: f64) -> Source {
-        loading.source(loading.spheroid.inverse_permittivity(roots), omega)
+        source_from(loading.parts(roots.map(Phasor::from), omega))
     }
 
     #[inline(always)]
@@ -223,11 +253,11 @@ impl ImpedanceModel for Debye {
         at: impl Fn(&P) -> (&Response, f64),
         mut visit: impl FnMut(&P, &Source),
     ) {
-        for group in points.chunks(spheroid::LANES) {
-            let roots = std::array::from_fn(|lane| at(&group[lane.min(group.len() - 1)]).0);
-            let inverses = spheroid::inverse_permittivities(&loading.spheroid, roots);
-            for (point, inverse) in group.iter().zip(inverses) {
-                visit(point, &loading.source(inverse, at(point).1));
+        for group in points.chunks(LANES) {
+            let point = |lane: usize| at(&group[lane.min(group.len() - 1)]);
+            let parts = loading.parts_in_lanes([point(0), point(1), point(2), point(3)]);
+            for (lane, point) in (0..LANES).zip(group) {
+                visit(point, &source_from(parts.each_ref().map(|part| part[lane])));
             }
         }
     }

@@ -9,15 +9,20 @@
 //! for u = 1/(jS) and v = 1/(jP). In a passive plasma all of these lie in the right half-plane, so
 //! principal roots never meet a branch cut.
 
-use multiversion::multiversion;
-use num_complex::{Complex, Complex64};
-use simba::simd::AutoSimd;
+use num_complex::Complex64;
 
-use super::carlson::{Real, either_root, integral, root};
+use super::carlson::{either_root, integral, root};
+use crate::lanes::{Phasor, Real};
 
-/// √u and √v, from Stix's S and P.
+/// √u or √v, from Stix's S or P.
+#[inline(always)]
+pub fn root_of<T: Real>(stix: Phasor<T>) -> Phasor<T> {
+    root(stix.conj().lagged() * stix.norm_sqr().inverse())
+}
+
+/// Both.
 pub fn roots(stix: [Complex64; 2]) -> [Complex64; 2] {
-    stix.map(|part| root(Complex64::new(-part.im, -part.re) * (1.0 / part.norm_sqr())))
+    stix.map(|part| root_of(part.into()).into())
 }
 
 /// A prolate spheroid at an angle to the field.
@@ -49,32 +54,22 @@ impl Spheroid {
     }
 
     /// 1/ε, with Im ≥ 0, given the plasma's [`roots`].
-    #[inline(always)]
-    pub fn inverse_permittivity<T: Real>(&self, &[root_u, root_v]: &[Complex<T>; 2]) -> Complex<T> {
-        let (u, v) = (root_u * root_u, root_v * root_v);
-        let sum = u * T::splat(self.weights[0]) + v * T::splat(self.weights[1]);
-        // (√x₂ ± √x₃)² = x₂ + x₃ ± 2√x₂√x₃, which spares solving for the x themselves.
-        let (cross, half) = (root_u * root_v * T::splat(2.0 * self.elongation), T::splat(0.5));
-        let (middle, half_gap) = (root(sum + cross) * half, either_root(sum - cross) * half);
-        let turned = integral([root_u, middle + half_gap, middle - half_gap])
-            * (u * root_v * T::splat(self.scale));
-        // In a plasma without loss, the series' last digits could leave the half-plane.
-        Complex::new(-turned.im, turned.re.simd_max(T::zero()))
+    pub fn inverse_permittivity(&self, roots: &[Complex64; 2]) -> Complex64 {
+        self.inverse_in_lanes(roots.map(Phasor::from)).into()
     }
-}
 
-/// How many points [`inverse_permittivities`] takes at once.
-pub const LANES: usize = 4;
-
-/// [`Spheroid::inverse_permittivity`] at several points, to the last bit.
-#[multiversion(targets("x86_64+avx2"))]
-pub fn inverse_permittivities(
-    spheroid: &Spheroid,
-    roots: [&[Complex64; 2]; LANES],
-) -> [Complex64; LANES] {
-    let gathered = |part: usize| {
-        Complex::new(AutoSimd(roots.map(|at| at[part].re)), AutoSimd(roots.map(|at| at[part].im)))
-    };
-    let Complex { re, im } = spheroid.inverse_permittivity(&[gathered(0), gathered(1)]);
-    std::array::from_fn(|lane| Complex64::new(re.0[lane], im.0[lane]))
+    /// The same for one point or several.
+    #[inline(always)]
+    pub fn inverse_in_lanes<T: Real>(&self, [root_u, root_v]: [Phasor<T>; 2]) -> Phasor<T> {
+        let (u, v) = (root_u * root_u, root_v * root_v);
+        let sum = u.scale(self.weights[0]) + v.scale(self.weights[1]);
+        // (√x₂ ± √x₃)² = x₂ + x₃ ± 2√x₂√x₃, which spares solving for the x themselves.
+        let cross = (root_u * root_v).scale(2.0 * self.elongation);
+        let (middle, half_gap) =
+            (root(sum + cross).scale(0.5), either_root(sum - cross).scale(0.5));
+        let turned = integral([root_u, middle + half_gap, middle - half_gap])
+            * (u * root_v).scale(self.scale);
+        // In a plasma without loss, the series' last digits could leave the half-plane.
+        Phasor::new(-turned.im, turned.re.like(0.0).larger(turned.re))
+    }
 }

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use nalgebra::DVector;
 
 use super::super::harmonics::Drive;
-use super::super::special::ring_harmonic;
+use super::super::special::ring_harmonics;
 use super::super::{coaxial, side};
 use super::*;
 use crate::constants::EPSILON_0;
@@ -77,7 +77,7 @@ fn ring_harmonics_match_quadrature() {
         for t in [0.003, 0.05, 0.4, 3.0f64] {
             let angles = (0..5000).map(|k| PI * (f64::from(k) + 0.5) / 5000.0);
             let sum: f64 = angles.map(|a| (order * a).cos() / t.hypot((a / 2.0).sin())).sum();
-            let error = ring_harmonic(order, t) - t.hypot(1.0) * sum / 5000.0;
+            let error = ring_harmonics([order], t)[0] - t.hypot(1.0) * sum / 5000.0;
             assert!(error.abs() < tolerance, "order {order} at {t}: {error}");
         }
     }

@@ -4,6 +4,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::constants::AMU;
+use crate::lanes::{Phasor, widest};
 use crate::testing::{assert_close, log_uniform, seeded};
 
 pub(super) const F_REGION: Plasma = Plasma {
@@ -113,7 +114,11 @@ proptest! {
         let roots = points.map(|stix| spheroid::roots(stix.map(|(size, phase)| Complex64::from_polar(size, -phase))));
         let wire = Spheroid::new(excess, across);
         let alone = roots.map(|roots| wire.inverse_permittivity(&roots));
-        prop_assert_eq!(spheroid::inverse_permittivities(&wire, roots.each_ref()), alone);
+        let together = widest!(simd => {
+            let found = wire.inverse_in_lanes([0, 1].map(|i| Phasor::gather(simd, |lane| roots[lane][i])));
+            [0, 1, 2, 3].map(|lane| found.lane(lane))
+        });
+        prop_assert_eq!(together, alone);
     }
 
     #[test]
@@ -217,7 +222,7 @@ fn every_corner_of_the_allowed_ranges_gives_numbers() {
 fn a_height_that_passes_through_zero_stops_at_its_floor() {
     // With σ = ½ and 1/ε = 7/39, w = (7 + 1)/(7 + 8), so h = −8 + 15·w is zero.
     let height = Height::new(7.0, -8.0, 1e-3, 0.5);
-    let ratio = |inverse: f64| height.ratio(inverse.into());
+    let ratio = |inverse: f64| height.ratio(Phasor::new(inverse, 0.0));
     assert_close(ratio(7.0 / 39.0).abs(), 7e3, 1e-12);
     assert!(ratio(0.17) < -1.0 && ratio(0.19) > 1.0);
 }

@@ -1,0 +1,34 @@
+//! Arithmetic that is written once, for one number or for several side by side in a vector register.
+//!
+//! Each number comes out as it would alone, to the last bit, on any processor. A function that takes
+//! [`Lanes`] is inlined into a [`widest!`] or a `Simd::vectorize`, since only those may use the wider
+//! instructions. For that reason it loops where it would otherwise map an array.
+
+mod logarithm;
+mod phasor;
+mod real;
+
+pub(crate) use fearless_simd::Simd;
+pub(crate) use logarithm::ln;
+pub(crate) use phasor::Phasor;
+pub(crate) use real::Real;
+
+/// How many numbers lie side by side.
+pub(crate) const LANES: usize = 4;
+
+pub(crate) type Lanes<S> = fearless_simd::f64x4<S>;
+
+/// `value` of each lane's index.
+#[inline(always)]
+pub(crate) fn gather<S: Simd>(simd: S, value: impl Fn(usize) -> f64) -> Lanes<S> {
+    fearless_simd::SimdFrom::simd_from(simd, [value(0), value(1), value(2), value(3)])
+}
+
+/// Evaluates an expression with the widest vector instructions that this processor has.
+macro_rules! widest {
+    ($simd:pat => $work:expr) => {
+        fearless_simd::dispatch!(fearless_simd::Level::new(), $simd => $work)
+    };
+}
+
+pub(crate) use widest;
