@@ -75,7 +75,8 @@ struct Half {
     ends: [Rated; 2],
     /// Of the merit at the higher end, along the chord.
     slope: f64,
-    /// The panel's second difference.
+    /// The panel's second difference, and how much of it the merit may feel.
+    second: Complex64,
     bend: f64,
 }
 
@@ -125,15 +126,21 @@ impl Maximiser {
     }
 
     /// The halves of a panel, each with the most that the merit can reach on it at twice the curvature that
-    /// the points show.
+    /// the points show. `parent` is the second difference of the panel that it is half of.
     #[inline(always)]
-    fn halves(&self, [a, m, b]: [Rated; 3]) -> [Half; 2] {
-        let bend = modulus(a.1.w - 2.0 * m.1.w + b.1.w);
-        [self.half(a, m, bend), self.half(b, m, bend)]
+    fn halves(&self, [a, m, b]: [Rated; 3], parent: Option<Complex64>) -> [Half; 2] {
+        let second = a.1.w - 2.0 * m.1.w + b.1.w;
+        let mut bend = modulus(second);
+        // A bend across the function's own direction hardly moves its modulus. That is trusted as far as
+        // halving has left a quarter of the bend, as it does of a parabola's.
+        if let Some(parent) = parent.filter(|_| self.sense == Sense::LargestModulus) {
+            bend = bend.min((a.0 - 2.0 * m.0 + b.0).abs() + 2.0 * modulus(second - parent / 4.0));
+        }
+        [self.half(a, m, second, bend), self.half(b, m, second, bend)]
     }
 
     #[inline(always)]
-    fn half(&self, end: Rated, middle: Rated, bend: f64) -> Half {
+    fn half(&self, end: Rated, middle: Rated, second: Complex64, bend: f64) -> Half {
         let ends @ [(merit, from), (other, to)] =
             if end.0 >= middle.0 { [end, middle] } else { [middle, end] };
         let slope = match self.sense {
@@ -145,7 +152,7 @@ impl Maximiser {
             if slope.abs() < bend { (slope + bend).powi(2) / (4.0 * bend) } else { slope.max(0.0) };
         let bound = merit + if self.corners == Corners::None { gain } else { gain.max(bend) };
         let bound = if self.sense == Sense::SmallestModulus { bound.min(0.0) } else { bound };
-        Half { bound, ends, slope, bend }
+        Half { bound, ends, slope, second, bend }
     }
 
     /// Whether one point shows that `half` stays under `bar`, where halving would take many.
@@ -207,8 +214,8 @@ impl Maximiser {
             let level = best.max(floor);
             level + self.tolerance[0] * level.abs() + self.tolerance[1]
         };
-        let keep = |open: &mut BinaryHeap<Half>, points: [Rated; 3], best: f64| {
-            for half in self.halves(points) {
+        let keep = |open: &mut BinaryHeap<Half>, points: [Rated; 3], parent, best: f64| {
+            for half in self.halves(points, parent) {
                 if half.bound > bar(best) {
                     open.push(half);
                 }
@@ -216,7 +223,7 @@ impl Maximiser {
         };
         let (mut open, first_bar) = (BinaryHeap::new(), bar(best.0));
         for [a, m, b] in panels.filter(|points| !self.is_far_under(points, first_bar)) {
-            keep(&mut open, [rated(a), rated(m), rated(b)], best.0);
+            keep(&mut open, [rated(a), rated(m), rated(b)], None, best.0);
         }
         // Rounding noise looks like curvature, so the halving needs an end.
         for _ in 0..400 + 40 * open.len() {
@@ -227,7 +234,7 @@ impl Maximiser {
             if at != from && at != to && !self.falls_at_once(&half, bar(best.0), &mut function) {
                 let middle = rated(Trial { at, w: function(at) });
                 best = better(best, middle);
-                keep(&mut open, [high, middle, low], best.0);
+                keep(&mut open, [high, middle, low], Some(half.second), best.0);
             }
         }
         Some(best.1)
@@ -349,7 +356,7 @@ mod tests {
                 for maximiser in [Maximiser::along_altitude(sense), Maximiser::along_frequency(sense)] {
                     let rated = points.map(|point| (sense.merit(point.w), point));
                     let bar = rated[0].0.max(rated[1].0).max(rated[2].0) + above;
-                    let is_open = maximiser.halves(rated).iter().any(|half| half.bound > bar);
+                    let is_open = maximiser.halves(rated, None).iter().any(|half| half.bound > bar);
                     prop_assert!(!(is_open && maximiser.is_far_under(&points, bar)));
                 }
             }

@@ -80,7 +80,7 @@ impl Electrode {
         if self.geometry.kind == Kind::Spheres {
             thickness / (4.0 * PI * EPSILON_0 * radius * (radius + thickness))
         } else {
-            1.0 / super::kamada::sheath_capacitance(1, self.extent, radius, thickness)
+            (1.0 + thickness / radius).ln() / (2.0 * PI * EPSILON_0 * self.extent)
         }
     }
 }

@@ -93,9 +93,7 @@ impl Options {
 /// [`Outcome::limits_met`] is false.
 pub fn optimize(scenario: &Scenario, options: &Options) -> Result<Outcome> {
     // On a thread of the pool, the job's many short parallel steps need not each wake one and wait for it.
-    let mut outcome = options.interrupt.guard(|| rayon::scope(|_| find(scenario, options)))?;
-    outcome.mesh.interrupt = Interrupt::default();
-    Ok(outcome)
+    options.interrupt.guard(|| rayon::scope(|_| find(scenario, options)))
 }
 
 fn find(scenario: &Scenario, options: &Options) -> Result<Outcome> {
@@ -103,16 +101,23 @@ fn find(scenario: &Scenario, options: &Options) -> Result<Outcome> {
     let (mesh, field) = rayon::join(|| scenario.mesh(), || scenario.problem.field());
     let mut mesh = mesh?;
     mesh.interrupt = options.interrupt.clone();
-    let origin = if scenario.problem.variables.is_empty() {
-        Origin::Given(field)
-    } else {
-        let search = Search::new(&scenario.problem, &mesh, field, options.seed);
-        Origin::Found(Box::new(
-            search.run(&*options.progress).map_err(|error| error.in_file(&scenario.path))?,
-        ))
+    let mesh = Arc::new(mesh);
+    let assess = |origin: Origin| {
+        (options.progress)("scoring the design", 0.9);
+        Outcome::new(scenario, mesh.clone(), origin, options.seed)
     };
-    (options.progress)("scoring the design", 0.9);
-    let mut outcome = Outcome::new(scenario, mesh, origin, options.seed)?;
+    let mut outcome = if scenario.problem.variables.is_empty() {
+        assess(Origin::Given(field))?
+    } else {
+        let (outcome, record) = Search::new(&scenario.problem, &mesh, field, options.seed)
+            .run(&*options.progress, |found| assess(Origin::Found(Box::new(found.clone()))))
+            .map_err(|error| error.in_file(&scenario.path))?;
+        let mut outcome = outcome?;
+        outcome.search = Some(record);
+        outcome
+    };
+    drop(mesh);
+    Arc::get_mut(&mut outcome.mesh).expect("the search is over").interrupt = Interrupt::default();
     if let Some(baseline) = &scenario.baseline {
         let before = optimize(baseline, &options.clone().with_progress(|_, _| ()))?;
         outcome

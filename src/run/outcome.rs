@@ -1,7 +1,7 @@
 //! Everything that is known of one finished design.
 
 use super::Scenario;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use crate::analysis::{
     self, Audit, ErrorBudget, Goal, HeightRange, Mesh, MonteCarlo, NoiseBudget, Rescorer, Scores,
@@ -38,7 +38,7 @@ pub(crate) struct Corner {
 #[derive(Debug)]
 pub struct Outcome {
     pub(crate) scenario: Scenario,
-    pub(crate) mesh: Mesh,
+    pub(crate) mesh: Arc<Mesh>,
     pub(crate) seed: u64,
     pub(crate) design: Design,
     /// As measured, else as computed.
@@ -91,7 +91,12 @@ impl LimitCheck {
 
 impl Outcome {
     /// Judges a design in full.
-    pub(super) fn new(scenario: &Scenario, mesh: Mesh, origin: Origin, seed: u64) -> Result<Self> {
+    pub(super) fn new(
+        scenario: &Scenario,
+        mesh: Arc<Mesh>,
+        origin: Origin,
+        seed: u64,
+    ) -> Result<Self> {
         let refuse = |message: String| Error::input(message).in_file(&scenario.path);
         let not_a_number = || {
             refuse(

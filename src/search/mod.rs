@@ -90,24 +90,33 @@ impl<'a> Search<'a> {
         Engine::new(&self.space, tolerance_box, active_set, self.seed)
     }
 
-    /// The best design under the problem's own limits, with what conflicts or what binds.
-    pub fn run(&self, observer: Observer) -> Result<Solution> {
-        let limits = &self.problem.limits;
-        let (mut solution, best, engine) = self.solve_receiving(limits, None, observer)?;
-        solution.record.low_height = self.low_height(&solution.design);
+    /// Finds the best design under the problem's own limits. Returns what `assess` makes of it, and
+    /// the record with what conflicts or what binds, which is found meanwhile.
+    pub fn run<T: Send>(
+        &self,
+        observer: Observer,
+        assess: impl FnOnce(&Solution) -> T + Send,
+    ) -> Result<(T, Record)> {
+        let (solution, best, engine) =
+            self.solve_receiving(&self.problem.limits, None, observer)?;
         observer("weighing the limits", 0.8);
-        if solution.audit.limits.iter().any(|corner| corner.level > MET_WITHIN) {
-            solution.record.conflicts = self.conflicts(&engine, &solution.design);
+        Ok(rayon::join(|| assess(&solution), || self.explained(&solution, &best, &engine)))
+    }
+
+    fn explained(&self, solution: &Solution, best: &Candidate, engine: &Engine) -> Record {
+        let (Solution { design, audit, .. }, mut record) = (solution, solution.record.clone());
+        record.low_height = self.low_height(design);
+        if audit.limits.iter().any(|corner| corner.level > MET_WITHIN) {
+            record.conflicts = self.conflicts(engine, design);
         } else {
-            let loosen = |index: usize| {
-                self.loosening(&engine, &best, index, solution.audit.limits[index].level)
-            };
-            (solution.record.loosenings, solution.record.holds) = rayon::join(
-                || (0..limits.len()).into_par_iter().filter_map(loosen).collect(),
-                || self.holds(&engine, &solution.design, solution.audit.objective.level),
+            let loosen =
+                |index: usize| self.loosening(engine, best, index, audit.limits[index].level);
+            (record.loosenings, record.holds) = rayon::join(
+                || (0..audit.limits.len()).into_par_iter().filter_map(loosen).collect(),
+                || self.holds(engine, design, audit.objective.level),
             );
         }
-        Ok(solution)
+        record
     }
 
     /// The best design under `limits`. It is no worse than `known`.

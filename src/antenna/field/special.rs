@@ -3,6 +3,8 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 
 const EULER_GAMMA: f64 = 0.577_215_664_901_532_9;
+/// No harmonic is taken as smaller. Products of smaller ones are subnormal, on which processors are slow.
+const NEGLIGIBLE: f64 = 1e-60;
 
 /// For each of the `orders` m, the mean of cos(mφ)/√(t² + sin²(φ/2)) around a circle, times √(1 + t²).
 ///
@@ -16,7 +18,7 @@ pub(super) fn ring_harmonics<const N: usize>(orders: [f64; N], t: f64) -> [f64; 
     orders.map(|order| match order {
         0.0 => zeroth,
         ..2.0 => first,
-        _ => scale * bessel_k0((order * order + 1.0 / 12.0).sqrt() * eta),
+        _ => (scale * bessel_k0((order * order + 1.0 / 12.0).sqrt() * eta)).max(NEGLIGIBLE),
     })
 }
 
