@@ -10,6 +10,8 @@ use std::collections::BinaryHeap;
 
 use num_complex::Complex64;
 
+use crate::lanes::{Phasor, Real};
+
 /// A place on the line, and the function there.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Trial {
@@ -49,21 +51,14 @@ impl Sense {
     }
 }
 
-/// The corners that a function may have on one panel. With any, a steady slope does not rule out a peak near an end.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Corners {
-    None,
-    One,
-    Many,
-}
-
 /// How a line is searched.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Maximiser {
     pub sense: Sense,
     /// Panels are halved in the logarithm, as for frequency.
     pub geometric: bool,
-    pub corners: Corners,
+    /// The function may have a corner, so a steady slope does not rule out a peak near an end.
+    pub kinked: bool,
     /// The search ends within this of the extreme: relative, and absolute.
     pub tolerance: [f64; 2],
 }
@@ -71,13 +66,9 @@ pub(super) struct Maximiser {
 /// Half of a panel, which one more point makes a panel of its own.
 struct Half {
     bound: f64,
-    /// The higher one first.
     ends: [Rated; 2],
-    /// Of the merit at the higher end, along the chord.
-    slope: f64,
-    /// The panel's second difference, and how much of it the merit may feel.
+    /// The panel's second difference.
     second: Complex64,
-    bend: f64,
 }
 
 /// A point, after its merit.
@@ -117,12 +108,12 @@ pub(super) fn panels<T>(
 
 impl Maximiser {
     pub fn along_frequency(sense: Sense) -> Self {
-        Self { sense, geometric: true, corners: Corners::None, tolerance: [1e-6, 1e-12] }
+        Self { sense, geometric: true, kinked: false, tolerance: [1e-6, 1e-12] }
     }
 
     /// The sheath's elastance stops at the antenna's own, which puts a corner between two rows.
     pub fn along_altitude(sense: Sense) -> Self {
-        Self { sense, geometric: false, corners: Corners::One, tolerance: [1e-7, 1e-11] }
+        Self { sense, geometric: false, kinked: true, tolerance: [1e-7, 1e-11] }
     }
 
     /// The halves of a panel, each with the most that the merit can reach on it at twice the curvature that
@@ -150,47 +141,24 @@ impl Maximiser {
         // The top of slope·t + bend·t·(1 − t) for t from 0 to 1.
         let gain =
             if slope.abs() < bend { (slope + bend).powi(2) / (4.0 * bend) } else { slope.max(0.0) };
-        let bound = merit + if self.corners == Corners::None { gain } else { gain.max(bend) };
+        let bound = merit + if self.kinked { gain.max(bend) } else { gain };
         let bound = if self.sense == Sense::SmallestModulus { bound.min(0.0) } else { bound };
-        Half { bound, ends, slope, second, bend }
+        Half { bound, ends, second }
     }
 
-    /// Whether one point shows that `half` stays under `bar`, where halving would take many.
-    ///
-    /// If the merit falls more steeply than it bends, only a corner near the higher end can hide a peak. Just
-    /// beside that end, the merit would then stand above the chord: by more than the peak's height if the corner
-    /// has been passed, and by its rise and the chord's fall if not.
-    fn falls_at_once(
-        &self,
-        half: &Half,
-        bar: f64,
-        function: &mut impl FnMut(f64) -> Complex64,
-    ) -> bool {
-        let Half { ends: [(merit, from), (_, to)], slope, bend, .. } = *half;
-        // So near the end, twice the curvature takes up a quarter of the room.
-        let (room, share) = (bar - merit, (bar - merit) / (4.0 * bend));
-        let at = from.at + (to.at - from.at) * share;
-        let is_steep = self.corners == Corners::One && slope < -2.0 * bend && at != from.at;
-        is_steep && self.sense.merit(function(at)) - (merit + slope * share) <= room / 2.0
-    }
-
-    /// Whether a panel's [`Self::halves`] are so far under `bar` that they need not be worked out.
+    /// Whether a panel's [`Self::halves`] are so far under `bar` that they need not be worked out. It is for a
+    /// modulus.
     #[inline(always)]
-    fn is_far_under(&self, [a, m, b]: &[Trial; 3], bar: f64) -> bool {
-        let (bend, sizes) =
-            (modulus(a.w - 2.0 * m.w + b.w), [a.w.norm_sqr(), m.w.norm_sqr(), b.w.norm_sqr()]);
-        let room = bar - if self.corners == Corners::None { bend / 4.0 } else { bend };
-        match self.sense {
-            Sense::LargestModulus => room > 0.0 && sizes.iter().all(|size| *size < room * room),
+    pub fn is_far_under<T: Real>(&self, [a, m, b]: [Phasor<T>; 3], bar: f64) -> T::Truth {
+        let bend = (a - m - m + b).norm_sqr().root();
+        let top = if self.sense == Sense::SmallestModulus {
             // A chord may pass nearer to the origin than its ends, so its slope counts too.
-            Sense::SmallestModulus => {
-                let least = if sizes[0] < sizes[2] { sizes[0] } else { sizes[2] };
-                let least = if least < sizes[1] { least } else { sizes[1] }.sqrt();
-                let steps = (a.w - m.w).norm_sqr() + (b.w - m.w).norm_sqr();
-                -least + steps / (2.0 * least) < room
-            }
-            Sense::LargestReal => false,
-        }
+            let least = a.norm_sqr().smaller(m.norm_sqr()).smaller(b.norm_sqr()).root();
+            ((a - m).norm_sqr() + (b - m).norm_sqr()) / (least * 2.0) - least
+        } else {
+            a.norm_sqr().larger(m.norm_sqr()).larger(b.norm_sqr()).root()
+        };
+        bend.like(bar).is_at_least(top + bend * if self.kinked { 1.0 } else { 0.25 })
     }
 
     /// The best point of `panels`, or `None` if there are none. A merit that stays under `floor` is
@@ -222,8 +190,12 @@ impl Maximiser {
             }
         };
         let (mut open, first_bar) = (BinaryHeap::new(), bar(best.0));
-        for [a, m, b] in panels.filter(|points| !self.is_far_under(points, first_bar)) {
-            keep(&mut open, [rated(a), rated(m), rated(b)], None, best.0);
+        for [a, m, b] in panels {
+            if self.sense == Sense::LargestReal
+                || !self.is_far_under([a.w.into(), m.w.into(), b.w.into()], first_bar)
+            {
+                keep(&mut open, [rated(a), rated(m), rated(b)], None, best.0);
+            }
         }
         // Rounding noise looks like curvature, so the halving needs an end.
         for _ in 0..400 + 40 * open.len() {
@@ -231,7 +203,7 @@ impl Maximiser {
             let [high, low] = half.ends;
             let (from, to) = (high.1.at, low.1.at);
             let at = if self.geometric { (from * to).sqrt() } else { (from + to) / 2.0 };
-            if at != from && at != to && !self.falls_at_once(&half, bar(best.0), &mut function) {
+            if at != from && at != to {
                 let middle = rated(Trial { at, w: function(at) });
                 best = better(best, middle);
                 keep(&mut open, [high, middle, low], Some(half.second), best.0);
@@ -240,12 +212,12 @@ impl Maximiser {
         Some(best.1)
     }
 
-    /// The extreme modulus of a smooth function that is known at `count` points, which form panels. A last
+    /// The extreme modulus of a smooth function between two `ends`, given the `panels` that may hold it. A last
     /// step to the top of a parabola leaves about the square of the tolerance.
     pub fn search_smooth(
         &self,
-        count: usize,
-        point: impl Fn(usize) -> Trial + Clone,
+        ends: [Trial; 2],
+        panels: &[[Trial; 3]],
         function: impl Fn(f64) -> Complex64,
     ) -> Trial {
         let mut tried = Vec::new();
@@ -254,14 +226,14 @@ impl Maximiser {
             tried.push(Trial { at, w });
             w
         };
-        let Some(best) = self.search(panels(count, &point), f64::NEG_INFINITY, recorded) else {
-            return point(0);
+        let Some(best) = self.search(panels.iter().copied(), f64::NEG_INFINITY, recorded) else {
+            return ends[0];
         };
-        let mut around = [point(0), point(count - 1)];
+        let mut around = ends;
         if around.iter().any(|end| end.at == best.at) {
             return best;
         }
-        for other in (0..count).map(point).chain(tried) {
+        for other in panels.as_flattened().iter().copied().chain(tried) {
             if around[0].at < other.at && other.at < around[1].at && other.at != best.at {
                 around[usize::from(other.at > best.at)] = other;
             }
@@ -303,8 +275,11 @@ mod tests {
             let hill = |x: f64| Complex64::from_polar(3.0 - (x - top).exp() + (x - top), x);
             let point =
                 |i: usize| Trial { at: 1.0 + i as f64 / 4.0, w: hill(1.0 + i as f64 / 4.0) };
-            let found =
-                Maximiser::along_frequency(Sense::LargestModulus).search_smooth(5, point, hill);
+            let found = Maximiser::along_frequency(Sense::LargestModulus).search_smooth(
+                [point(0), point(4)],
+                &Vec::from_iter(panels(5, point)),
+                hill,
+            );
             assert!((found.w.norm() - 2.0).abs() < 1e-9, "{found:?}");
         }
     }
@@ -329,19 +304,6 @@ mod tests {
         }
     }
 
-    #[test]
-    fn a_steady_fall_from_an_end_takes_one_more_point() {
-        let calls = std::cell::Cell::new(0);
-        let fall = |x: f64| {
-            calls.set(calls.get() + 1);
-            Complex64::from((-x).exp())
-        };
-        let known: Vec<Trial> = [0.0, 0.25, 0.5].map(|at| Trial { at, w: fall(at) }).into();
-        let maximiser = Maximiser::along_altitude(Sense::LargestReal);
-        let found = maximiser.search(panels(3, |i| known[i]), f64::NEG_INFINITY, fall).unwrap();
-        assert_eq!((found.at, calls.get()), (0.0, 4));
-    }
-
     proptest! {
         #![proptest_config(seeded(5000))]
 
@@ -357,7 +319,7 @@ mod tests {
                     let rated = points.map(|point| (sense.merit(point.w), point));
                     let bar = rated[0].0.max(rated[1].0).max(rated[2].0) + above;
                     let is_open = maximiser.halves(rated, None).iter().any(|half| half.bound > bar);
-                    prop_assert!(!(is_open && maximiser.is_far_under(&points, bar)));
+                    prop_assert!(!(is_open && maximiser.is_far_under(points.map(|point| Phasor::from(point.w)), bar)));
                 }
             }
         }

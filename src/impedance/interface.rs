@@ -20,7 +20,7 @@ use crate::antenna::field::FreeSpace;
 use crate::antenna::{Geometry, Kind};
 use crate::constants::EPSILON_0;
 use crate::ionosphere::{Plasma, Profile};
-use crate::lanes::{Lanes, Phasor, Simd};
+use crate::lanes::{LANES, Lanes, Phasor, Real, Simd, gather};
 use crate::receiver::Chain;
 
 /// A model in words.
@@ -153,6 +153,37 @@ impl Source {
     }
 }
 
+/// What the scores need of a [`Source`], at one frequency in each lane of a `T`.
+#[derive(Clone, Copy)]
+pub(crate) struct Sources<T> {
+    pub impedance: Phasor<T>,
+    pub height_ratio: T,
+    pub noise: T,
+}
+
+impl<T: Real> Sources<T> {
+    /// With no noise of their own, and their free-space height.
+    #[inline(always)]
+    pub(super) fn quiet([plasma, sheath]: [Phasor<T>; 2]) -> Self {
+        Self {
+            impedance: plasma + sheath,
+            height_ratio: plasma.re.like(1.0),
+            noise: plasma.re.like(0.0),
+        }
+    }
+}
+
+impl From<Source> for Sources<f64> {
+    #[inline(always)]
+    fn from(source: Source) -> Self {
+        Self {
+            impedance: source.impedance().into(),
+            height_ratio: source.height_ratio,
+            noise: source.noise(),
+        }
+    }
+}
+
 /// Holds a source across a whole band: jω·Z_a stays within `radius` of that of a leaky capacitor,
 /// `elastance`·jω/(jω + `leak_rate`). It has no noise, and its free-space height.
 #[derive(Debug, Clone, Copy)]
@@ -208,6 +239,8 @@ pub(super) trait ImpedanceModel: Copy {
     /// The model that its name alone stands for.
     const NAMED: Option<Self>;
     const DESCRIPTION: &'static Description;
+    /// How many of a response's two numbers it uses. The mesh keeps no more.
+    const NUMBERS_IN_RESPONSE: usize = 2;
 
     /// The values of `setting` where a scenario gives none, or `None` if it has no effect.
     fn defaults(setting: Setting, kind: Kind, profile: &Profile) -> Option<Vec<f64>>;
@@ -249,18 +282,21 @@ pub(super) trait ImpedanceModel: Copy {
 
     fn source(loading: &Self::Loading, response: &Response, omega: f64) -> Source;
 
-    /// Passes each of `points` to `visit` with its [`Self::source`]. `at` gives a point's response and
-    /// frequency. A model may work on several at once.
+    /// [`Self::source`] at several frequencies. A model may work on them side by side.
     #[inline(always)]
-    fn sources<P>(
+    fn sources<S: Simd>(
         loading: &Self::Loading,
-        points: &[P],
-        at: impl Fn(&P) -> (&Response, f64),
-        mut visit: impl FnMut(&P, &Source),
-    ) {
-        for point in points {
-            let (response, omega) = at(point);
-            visit(point, &Self::source(loading, response, omega));
+        response: [Phasor<Lanes<S>>; 2],
+        omegas: Lanes<S>,
+    ) -> Sources<Lanes<S>> {
+        let source = |lane: usize| {
+            Self::source(loading, &response.map(|part| part.lane(lane)), omegas[lane])
+        };
+        let (each, simd): ([Source; LANES], _) = (std::array::from_fn(source), omegas.simd);
+        Sources {
+            impedance: Phasor::gather(simd, |lane| each[lane].impedance()),
+            height_ratio: gather(simd, |lane| each[lane].height_ratio),
+            noise: gather(simd, |lane| each[lane].noise()),
         }
     }
 
@@ -282,8 +318,9 @@ pub(super) trait ImpedanceModel: Copy {
     }
 
     /// Two squared sizes of a response, whose largest roots across the band go to [`Self::enclosure`].
-    fn departure(_response: &Response, _omega: f64) -> [f64; 2] {
-        [0.0; 2]
+    #[inline(always)]
+    fn departure<T: Real>(_response: [Phasor<T>; 2], omega: T) -> [T; 2] {
+        [omega.like(0.0); 2]
     }
 
     /// Lets the search for extremes pass over a band without reading it. With `None` it reads all.

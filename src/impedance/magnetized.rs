@@ -7,7 +7,7 @@ use num_complex::Complex64;
 use super::cold::ColdPlasma;
 use super::{
     Conditions, Description, Electrode, Enclosure, Exposure, ImpedanceModel, Resonators, Response,
-    Responses, Sampled, Setting, Sheath, Source, WorstPoint, artefacts, thin_sheath,
+    Responses, Sampled, Setting, Sheath, Source, Sources, WorstPoint, artefacts, thin_sheath,
 };
 use crate::antenna::Kind;
 use crate::constants::{BOLTZMANN, CHARGE, ELECTRON_MASS};
@@ -38,12 +38,24 @@ pub(super) struct Loading {
     plasma_elastance: f64,
 }
 
+impl Loading {
+    /// Z_p and Z_s.
+    #[inline(always)]
+    fn impedances<T: Real>(&self, [plasma, _]: [Phasor<T>; 2], omega: T) -> [Phasor<T>; 2] {
+        let admittance = Phasor::new(omega.like(self.leak_rate), omega);
+        let sheath =
+            admittance.conj() * (omega.like(self.sheath_elastance) / admittance.norm_sqr());
+        [plasma.scale(self.plasma_elastance), sheath]
+    }
+}
+
 /// The response's first part is the plasma's impedance times its capacitance, 1/(jωε).
 impl ImpedanceModel for Magnetized {
     type Medium = Medium;
     type Loading = Loading;
 
     const NAMED: Option<Self> = Some(Self);
+    const NUMBERS_IN_RESPONSE: usize = 1;
     const DESCRIPTION: &'static Description = &Description {
         name: "magnetized",
         summary: "`magnetized` has a conducting sheath in a cold magnetised plasma, and so no sheath \
@@ -95,12 +107,18 @@ impl ImpedanceModel for Magnetized {
     }
 
     #[inline(always)]
-    fn source(loading: &Loading, [plasma, _]: &Response, omega: f64) -> Source {
-        let admittance = Complex64::new(loading.leak_rate, omega);
-        Source::quiet(
-            plasma * loading.plasma_elastance,
-            admittance.conj() * (loading.sheath_elastance / admittance.norm_sqr()),
-        )
+    fn source(loading: &Loading, response: &Response, omega: f64) -> Source {
+        let [plasma, sheath] = loading.impedances(response.map(Phasor::from), omega);
+        Source::quiet(plasma.into(), sheath.into())
+    }
+
+    #[inline(always)]
+    fn sources<S: Simd>(
+        loading: &Loading,
+        response: [Phasor<Lanes<S>>; 2],
+        omegas: Lanes<S>,
+    ) -> Sources<Lanes<S>> {
+        Sources::quiet(loading.impedances(response, omegas))
     }
 
     fn sheath_capacitance(loading: &Loading) -> f64 {
@@ -112,8 +130,9 @@ impl ImpedanceModel for Magnetized {
     }
 
     /// |1/ε|². The sheath is exactly a leaky capacitor.
-    fn departure([plasma, _]: &Response, omega: f64) -> [f64; 2] {
-        [omega * omega * plasma.norm_sqr(), 0.0]
+    #[inline(always)]
+    fn departure<T: Real>([plasma, _]: [Phasor<T>; 2], omega: T) -> [T; 2] {
+        [omega * omega * plasma.norm_sqr(), omega.like(0.0)]
     }
 
     fn enclosure(loading: &Loading, [reach, _]: [f64; 2]) -> Option<Enclosure> {

@@ -26,14 +26,14 @@ pub(crate) use assumption::{Assumption, Move};
 use interface::ImpedanceModel;
 pub(crate) use interface::{
     DcPath, Description, Electrode, Enclosure, Exposure, Resonators, Response, Responses, Sampled,
-    Sheath, Source, WorstPoint,
+    Sheath, Source, Sources, WorstPoint,
 };
 pub use settings::Setting;
 pub(crate) use settings::{Conditions, Settings};
 
 use crate::antenna::Kind;
 use crate::ionosphere::{Plasma, Profile};
-use crate::lanes::{Lanes, Simd};
+use crate::lanes::{Lanes, Phasor, Real, Simd};
 
 registry::models! {
     Kamada(paper::Kamada),

@@ -6,10 +6,11 @@ use num_complex::Complex64;
 
 use super::{
     Conditions, Description, Electrode, Enclosure, Exposure, ImpedanceModel, Resonators, Response,
-    Sampled, Setting, Sheath, Source, WorstPoint, kamada, thin_sheath,
+    Sampled, Setting, Sheath, Source, Sources, WorstPoint, kamada, thin_sheath,
 };
 use crate::antenna::Kind;
 use crate::ionosphere::{Plasma, Profile};
+use crate::lanes::{Lanes, Phasor, Real, Simd};
 use crate::units::hertz;
 
 /// Eq. 11 holds up to this share of the electron plasma frequency.
@@ -32,6 +33,17 @@ pub(super) struct Medium {
 pub(super) struct Elastances {
     sheath: f64,
     plasma: f64,
+}
+
+impl Elastances {
+    /// Z_p and Z_s.
+    #[inline(always)]
+    fn impedances<T: Real>(&self, [sheath, plasma]: [Phasor<T>; 2]) -> [Phasor<T>; 2] {
+        [
+            plasma.scale(self.plasma),
+            sheath.conj() * (sheath.re.like(self.sheath) / sheath.norm_sqr()),
+        ]
+    }
 }
 
 /// The response is the sheath's admittance per farad, and the plasma's impedance times its capacitance.
@@ -89,11 +101,18 @@ impl ImpedanceModel for Kamada {
     }
 
     #[inline(always)]
-    fn source(elastances: &Elastances, [sheath, plasma]: &Response, _: f64) -> Source {
-        Source::quiet(
-            plasma * elastances.plasma,
-            sheath.conj() * (elastances.sheath / sheath.norm_sqr()),
-        )
+    fn source(elastances: &Elastances, response: &Response, _: f64) -> Source {
+        let [plasma, sheath] = elastances.impedances(response.map(Phasor::from));
+        Source::quiet(plasma.into(), sheath.into())
+    }
+
+    #[inline(always)]
+    fn sources<S: Simd>(
+        elastances: &Elastances,
+        response: [Phasor<Lanes<S>>; 2],
+        _: Lanes<S>,
+    ) -> Sources<Lanes<S>> {
+        Sources::quiet(elastances.impedances(response))
     }
 
     fn sheath_capacitance(elastances: &Elastances) -> f64 {
@@ -101,10 +120,12 @@ impl ImpedanceModel for Kamada {
     }
 
     /// How unlike a plain capacitor the sheath is, |jω/Y − 1|², and the plasma unlike a short, |ωP|².
-    fn departure([sheath, plasma]: &Response, omega: f64) -> [f64; 2] {
-        let difference = (Complex64::new(0.0, omega) - sheath).norm_sqr();
+    #[inline(always)]
+    fn departure<T: Real>([sheath, plasma]: [Phasor<T>; 2], omega: T) -> [T; 2] {
+        let zero = omega.like(0.0);
+        let difference = (Phasor::new(zero, omega) - sheath).norm_sqr();
         [
-            if difference == 0.0 { 0.0 } else { difference / sheath.norm_sqr() },
+            T::choose(zero.is_at_least(difference), zero, difference / sheath.norm_sqr()),
             omega * omega * plasma.norm_sqr(),
         ]
     }

@@ -50,11 +50,16 @@ macro_rules! models {
                 match self { $($(#[$only])* Self::$variant(model) => model.own_profile(),)+ }
             }
 
+            /// How many of a response's two numbers it uses.
+            pub fn numbers_in_response(self) -> usize {
+                match self { $($(#[$only])* Self::$variant(_) => <$model>::NUMBERS_IN_RESPONSE,)+ }
+            }
+
             /// Two squared sizes of a response; see [`Loading::enclosure`].
-            #[inline]
-            pub fn departure(self, response: &Response, frequency: f64) -> [f64; 2] {
+            #[inline(always)]
+            pub fn departure<T: Real>(&self, response: [Phasor<T>; 2], frequency: T) -> [T; 2] {
                 match self {
-                    $($(#[$only])* Self::$variant(_) => <$model>::departure(response, TAU * frequency),)+
+                    $($(#[$only])* Self::$variant(_) => <$model>::departure(response, frequency * TAU),)+
                 }
             }
 
@@ -140,19 +145,15 @@ macro_rules! models {
                 }
             }
 
-            /// Passes each of `points` to `visit` with its [`Self::source`], which may be quicker than
-            /// one by one. `at` gives a point's response and frequency (Hz).
+            /// The same at several `frequencies`.
             #[inline(always)]
-            pub fn sources<P>(
+            pub fn sources<S: Simd>(
                 &self,
-                points: &[P],
-                at: impl Fn(&P) -> (&Response, f64),
-                visit: impl FnMut(&P, &Source),
-            ) {
+                response: [Phasor<Lanes<S>>; 2],
+                frequencies: Lanes<S>,
+            ) -> Sources<Lanes<S>> {
                 match &self.0 {
-                    $($(#[$only])* OwnLoading::$variant(own) => {
-                        <$model>::sources(own, points, |point| (at(point).0, TAU * at(point).1), visit)
-                    })+
+                    $($(#[$only])* OwnLoading::$variant(own) => <$model>::sources(own, response, frequencies * TAU),)+
                 }
             }
 

@@ -79,6 +79,13 @@ impl<S: Simd> Phasor<Lanes<S>> {
         Complex64::new(self.re[lane], self.im[lane])
     }
 
+    /// The even lanes of this and the `next`, and the odd ones.
+    #[inline(always)]
+    pub fn deinterleave(self, next: Self) -> [Self; 2] {
+        let (re, im) = (self.re.deinterleave(next.re), self.im.deinterleave(next.im));
+        [Self::new(re.0, im.0), Self::new(re.1, im.1)]
+    }
+
     /// Without its first `N` lanes, and with as many of `next` after it.
     #[inline(always)]
     pub fn slide<const N: usize>(self, next: Self) -> Self {

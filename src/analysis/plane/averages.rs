@@ -5,7 +5,8 @@ use num_complex::Complex64;
 
 use super::evaluator::Evaluator;
 use super::extremes::Scan;
-use super::sweep::{Node, Sweep};
+use super::signals::Signals;
+use super::sweep::Sweep;
 use crate::analysis::maximiser::{Trial, panels};
 use crate::impedance::Loading;
 use crate::lanes::{LANES, Phasor, Real, gather, ln, widest};
@@ -120,25 +121,23 @@ fn panel_means<const WITHIN: bool>(
     })
 }
 
-/// The means over the panels of `nodes`, where k_c has these `signals` and is `at` between them. Panels
+/// The means over the panels of `frequencies`, where k_c has these `signals` and is `at` between them. Panels
 /// are taken side by side, and only those that need it go to [`panel_means`].
 #[inline(always)]
 fn band_means<const WITHIN: bool>(
     simd: impl Simd,
-    nodes: &[Node],
-    signals: &[Complex64],
+    frequencies: &[f64],
+    signals: &Signals,
     at: &dyn Fn(f64) -> Complex64,
 ) -> Means {
-    let (last, zero) = (nodes.len() - 1, gather(simd, |_| 0.0));
+    let (last, zero) = (frequencies.len() - 1, gather(simd, |_| 0.0));
     let (mut plain, mut others, mut band) = ([zero; 3], Means::default(), zero);
     for first in (0..last).step_by(2 * LANES) {
         // Past the last node, a panel has no width.
         let index = |lane: usize, point: usize| last.min(first + 2 * lane + point);
-        let a = Phasor::gather(simd, |lane| signals[index(lane, 0)]);
-        let m = Phasor::gather(simd, |lane| signals[index(lane, 1)]);
-        let b = a.slide::<1>(Phasor::like(zero, signals[index(LANES, 0)]));
-        let lows = gather(simd, |lane| nodes[index(lane, 0)].frequency);
-        let width = ln(lows.slide::<1>(nodes[index(LANES, 0)].frequency) / lows);
+        let [a, m, b] = signals.panels_from(simd, first);
+        let lows = gather(simd, |lane| frequencies[index(lane, 0)]);
+        let width = ln(lows.slide::<1>(frequencies[index(LANES, 0)]) / lows);
         let d =
             [ln(a.norm_sqr()) * DECIBELS, ln(m.norm_sqr()) * DECIBELS, ln(b.norm_sqr()) * DECIBELS];
 
@@ -154,7 +153,7 @@ fn band_means<const WITHIN: bool>(
         for lane in (0..LANES).filter(|lane| plain_lanes >> lane & 1 == 0) {
             let point = |i: usize| {
                 (
-                    Trial { at: nodes[index(lane, i)].frequency, w: signals[index(lane, i)] },
+                    Trial { at: frequencies[index(lane, i)], w: signals.at(index(lane, i)) },
                     d[i][lane],
                 )
             };
@@ -179,10 +178,10 @@ impl Evaluator<'_> {
         &self,
         sweep: &Sweep,
         loading: &Loading,
-        signals: &[Complex64],
+        signals: &Signals,
     ) -> Means {
         let between = |frequency| self.at(&sweep.medium, loading, frequency);
-        widest!(simd => band_means::<WITHIN>(simd, sweep.nodes(), signals, &between))
+        widest!(simd => band_means::<WITHIN>(simd, sweep.nodes().frequencies, signals, &between))
     }
 
     /// The terms of a piece's `sweeps`, given the `means` of each.

@@ -1,19 +1,18 @@
 //! The nodes of one sweep. They are those that a [`Refiner`](super::refiner::Refiner) would give, but
 //! most of a mesh's time goes here, so two panels are read and judged at once.
 
+use fearless_simd::mask64x4;
 use fearless_simd::prelude::*;
 
+use super::nodes::{Point, Store, UNSHARED};
 use super::refiner::{DEEPEST, RESOLVED};
-use super::sweep::Node;
 use crate::impedance::{Medium, Responses};
 use crate::lanes::{LANES, Lanes, Phasor, gather, widest};
 
-/// A [`Node`]'s index among the shared frequencies, and its frequency.
-type Point = (usize, f64);
-
+#[inline(always)]
 fn between((a, low): Point, (b, high): Point) -> Point {
-    let sum = a.checked_add(b).filter(|sum| *sum < usize::MAX && sum % 2 == 0);
-    (sum.map_or(usize::MAX, |sum| sum / 2), (low * high).sqrt())
+    let sum = a.checked_add(b).filter(|sum| *sum < UNSHARED && sum % 2 == 0);
+    (sum.map_or(UNSHARED, |sum| sum / 2), (low * high).sqrt())
 }
 
 /// Two panels, without the end of the second.
@@ -31,13 +30,8 @@ impl<S: Simd> TwoPanels<S> {
         Self { points, found: medium.respond_in_lanes(gather(simd, |lane| points[lane].1)) }
     }
 
-    #[inline(always)]
-    fn node(&self, lane: usize) -> Node {
-        let ((shared, frequency), [first, second]) = (self.points[lane], &self.found.response);
-        Node { frequency, response: [first.lane(lane), second.lane(lane)], shared }
-    }
-
     /// Adds the nodes of its first `count` panels, up to their end.
+    #[inline(always)]
     fn refine(
         &self,
         simd: S,
@@ -45,36 +39,54 @@ impl<S: Simd> TwoPanels<S> {
         count: usize,
         end: End<S>,
         depth: u32,
-        nodes: &mut Vec<Node>,
+        nodes: &mut Store,
+    ) {
+        let mut resolved = mask64x4::splat(simd, true);
+        for (own, next) in self.found.resonators.iter().zip(end.1) {
+            resolved &= own.is_near(own.slide::<1>(*next), RESOLVED);
+        }
+        let resolved = if depth == 0 { 0b1111 } else { resolved.to_bitmask() };
+        if resolved == 0b1111 && count >= 2 {
+            return nodes.push::<S, LANES>(&self.points, &self.found.response, 0);
+        }
+        for first in [0, 2].into_iter().take(count) {
+            if resolved >> first & 0b11 == 0b11 {
+                nodes.push::<S, 2>(&self.points, &self.found.response, first);
+            } else {
+                self.halve(simd, medium, first, end, depth - 1, nodes);
+            }
+        }
+    }
+
+    /// Adds the nodes of both halves of the panel that starts at lane `first`.
+    #[inline(never)]
+    fn halve(
+        &self,
+        simd: S,
+        medium: &Medium,
+        first: usize,
+        end: End<S>,
+        depth: u32,
+        nodes: &mut Store,
     ) {
         simd.vectorize(
             #[inline(always)]
             || {
-                let mut resolved = u64::MAX;
-                for (own, next) in self.found.resonators.iter().zip(end.1) {
-                    resolved &= own.is_near(own.slide::<1>(*next), RESOLVED).to_bitmask();
+                let mut at_middle = self.found.resonators;
+                for part in &mut at_middle {
+                    *part = part.slide::<2>(*part);
                 }
-                for first in [0, 2].into_iter().take(count) {
-                    if resolved >> first & 0b11 == 0b11 || depth == 0 {
-                        nodes.extend_from_slice(&[self.node(first), self.node(first + 1)]);
-                        continue;
-                    }
-                    let mut at_middle = self.found.resonators;
-                    for part in &mut at_middle {
-                        *part = part.slide::<2>(*part);
-                    }
-                    let end = if first == 0 { (self.points[2], &at_middle) } else { end };
-                    let (start, middle) = (self.points[first], self.points[first + 1]);
-                    let points = [start, between(start, middle), middle, between(middle, end.0)];
-                    Self::new(simd, medium, points).refine(simd, medium, 2, end, depth - 1, nodes);
-                }
+                let end = if first == 0 { (self.points[2], &at_middle) } else { end };
+                let (start, middle) = (self.points[first], self.points[first + 1]);
+                let points = [start, between(start, middle), middle, between(middle, end.0)];
+                Self::new(simd, medium, points).refine(simd, medium, 2, end, depth, nodes);
             },
         );
     }
 }
 
 /// Adds the nodes of the panels of `points` in `medium`.
-pub(super) fn refine_band(medium: &Medium, points: &[Point], nodes: &mut Vec<Node>) {
+pub(super) fn refine_band(medium: &Medium, points: &[Point], nodes: &mut Store) {
     let last = points.len() - 1;
     let from = |first: usize| [0, 1, 2, 3].map(|lane| points[last.min(first + lane)]);
     widest!(simd => {
@@ -85,6 +97,6 @@ pub(super) fn refine_band(medium: &Medium, points: &[Point], nodes: &mut Vec<Nod
             own.refine(simd, medium, (last - first) / 2, end, DEEPEST, nodes);
             own = next;
         }
-        nodes.push(own.node(0));
+        nodes.push::<_, 1>(&own.points, &own.found.response, 0);
     });
 }

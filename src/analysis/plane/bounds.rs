@@ -75,7 +75,7 @@ impl Bounds {
     /// The least and the most that the modulus can be across `sweep`.
     pub fn range(&self, sweep: &Sweep, loading: &Loading) -> [f64; 2] {
         let Some(Enclosure { elastance: s, leak_rate: leak, radius }) =
-            loading.enclosure(sweep.reach).filter(|_| !sweep.nodes().is_empty())
+            loading.enclosure(sweep.reach).filter(|_| !sweep.is_bare())
         else {
             return UNKNOWN;
         };

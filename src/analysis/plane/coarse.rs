@@ -1,20 +1,19 @@
-//! A rough RMS deviation from a hundred-odd points, to guide a global search.
+//! A rough RMS deviation from two hundred points, to guide a global search.
 
 use super::mesh::Mesh;
 use crate::impedance::{Medium, Response};
+use crate::lanes::{LANES, Phasor, gather, ln, widest};
 use crate::problem::Circuit;
 
 const ALTITUDES: u32 = 24;
-const FREQUENCIES: usize = 6;
-
-type Responses = [(usize, Response); FREQUENCIES];
+const FREQUENCIES: usize = 2 * LANES;
 
 /// One case on a coarse grid. It errs either way, so it bounds nothing.
 #[derive(Debug)]
 pub(crate) struct CoarseGrid {
     frequencies: [f64; FREQUENCIES],
-    /// Each altitude's share of the rectangle, its medium, and each frequency's index and response.
-    levels: Vec<(f64, Medium, Responses)>,
+    /// Each altitude's share of the rectangle, its medium, and its response at each frequency.
+    levels: Vec<(f64, Medium, [Response; FREQUENCIES])>,
 }
 
 impl CoarseGrid {
@@ -26,11 +25,7 @@ impl CoarseGrid {
         let level = |i: u32| {
             let t = (f64::from(i) + 0.5) / f64::from(ALTITUDES);
             let medium = mesh.medium(case, bottom + (top - bottom) * t * t);
-            (
-                2.0 * t / f64::from(ALTITUDES),
-                medium,
-                std::array::from_fn(|i| (i, medium.respond(frequencies[i]).0)),
-            )
+            (2.0 * t / f64::from(ALTITUDES), medium, frequencies.map(|at| medium.respond(at).0))
         };
         Self { frequencies, levels: (0..ALTITUDES).map(level).collect() }
     }
@@ -38,18 +33,24 @@ impl CoarseGrid {
     /// dB.
     pub fn rms(&self, circuit: &Circuit) -> f64 {
         let chains = self.frequencies.map(|frequency| circuit.design.receiver.chain(frequency));
-        let weighted = self.levels.iter().map(|(share, medium, points)| {
-            let loading = medium.load(&circuit.electrode);
-            let mut squares = 0.0;
-            loading.sources(
-                points,
-                |(i, response)| (response, self.frequencies[*i]),
-                |(i, _), source| {
-                    squares += source.coefficient(&chains[*i]).norm_sqr().ln().powi(2);
-                },
-            );
-            share * squares
+        let squares = widest!(simd => {
+            let mut squares = gather(simd, |_| 0.0);
+            for (share, medium, responses) in &self.levels {
+                let loading = medium.load(&circuit.electrode);
+                for first in [0, LANES] {
+                    let response = [
+                        Phasor::gather(simd, |lane| responses[first + lane][0]),
+                        Phasor::gather(simd, |lane| responses[first + lane][1]),
+                    ];
+                    let sources = loading.sources(response, gather(simd, |lane| self.frequencies[first + lane]));
+                    let a = Phasor::gather(simd, |lane| chains[first + lane].a);
+                    let c = Phasor::gather(simd, |lane| chains[first + lane].c);
+                    let level = ln(((a + c * sources.impedance) * sources.height_ratio).norm_sqr());
+                    squares += level * level * *share;
+                }
+            }
+            *squares
         });
-        10.0 / std::f64::consts::LN_10 * (weighted.sum::<f64>() / FREQUENCIES as f64).sqrt()
+        10.0 / std::f64::consts::LN_10 * (squares.iter().sum::<f64>() / FREQUENCIES as f64).sqrt()
     }
 }

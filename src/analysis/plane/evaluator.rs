@@ -3,13 +3,17 @@
 use num_complex::Complex64;
 
 use super::bounds::Bounds;
-use super::measure::{Measure, Transfer};
+use super::measure::{Measure, Transfer, Transfers};
 use super::mesh::Mesh;
+use super::nodes::{Point, UNSHARED};
 use super::piece::sweep_count;
-use super::sweep::{Node, Sweep};
+use super::signals::{Signals, SweepRange};
+use super::sweep::Sweep;
 use crate::analysis::maximiser::{Maximiser, Sense, Trial};
-use crate::impedance::{Loading, Medium, Source};
+use crate::impedance::{Loading, Medium};
+use crate::lanes::{LANES, widest};
 use crate::problem::Circuit;
+use crate::receiver::Chain;
 
 /// Reads one measure's signal for one circuit. An evaluator of `High` serves `Low` too.
 pub(crate) struct Evaluator<'a> {
@@ -60,55 +64,68 @@ impl<'a> Evaluator<'a> {
         Self { measure: Measure::Phase, transfers: self.transfers.clone(), bounds: None, ..*self }
     }
 
-    /// The receiver at `node`, if it has been prepared.
+    /// The receiver at one of `Mesh::frequencies`, if it has been prepared.
     #[inline(always)]
-    pub fn transfer_at(&self, node: &Node) -> Option<&Transfer> {
-        self.transfers.get(node.shared.rotate_right(self.shift))
-    }
-
-    #[inline(always)]
-    fn signal(&self, node: &Node, source: &Source) -> Complex64 {
-        match self.transfer_at(node) {
-            Some(transfer) => self.measure.signal(transfer, source),
-            None => {
-                self.measure.signal(&self.measure.transfer(self.circuit, node.frequency), source)
-            }
-        }
-    }
-
-    #[inline(always)]
-    pub fn at_node(&self, loading: &Loading, node: &Node) -> Complex64 {
-        self.signal(node, &loading.source(&node.response, node.frequency))
+    pub fn prepared(&self, shared: u32) -> Option<&Transfer> {
+        self.transfers.get(shared.rotate_right(self.shift) as usize)
     }
 
     /// The signal at each node of `sweep`.
-    pub fn signals(&self, sweep: &Sweep, loading: &Loading) -> Vec<Complex64> {
-        let mut signals = vec![Complex64::ZERO; sweep.nodes().len()];
-        let mut places = signals.iter_mut();
-        loading.sources(
-            sweep.nodes(),
-            |node| (&node.response, node.frequency),
-            #[inline(always)]
-            |node, source| {
-                if let Some(place) = places.next() {
-                    *place = self.signal(node, source);
-                }
-            },
-        );
+    pub fn signals(&self, sweep: &Sweep, loading: &Loading) -> Signals {
+        let (nodes, unused) =
+            (sweep.nodes(), (Chain { a: Complex64::ONE, c: Complex64::ZERO }, 0.0));
+        let count = nodes.shared.len();
+        let (mut signals, mut found) = (Signals::with_capacity(count), [unused; LANES]);
+        widest!(simd => for first in (0..count).step_by(LANES) {
+            let mut transfers = [&unused; LANES];
+            for ((transfer, found), node) in transfers.iter_mut().zip(&mut found).zip(first..count) {
+                *transfer = match self.prepared(nodes.shared[node]) {
+                    Some(prepared) => prepared,
+                    None => {
+                        *found = self.measure.transfer(self.circuit, nodes.frequencies[node]);
+                        found
+                    }
+                };
+            }
+            let (frequencies, response) = nodes.lanes_from(simd, first);
+            let sources = loading.sources(response, frequencies);
+            signals.push(self.measure.signals(Transfers::gather(simd, transfers), sources));
+        });
+        signals.finish(count);
         signals
     }
 
     pub fn at(&self, medium: &Medium, loading: &Loading, frequency: f64) -> Complex64 {
-        self.at_node(
+        self.at_point(medium, loading, (UNSHARED, frequency))
+    }
+
+    /// At the band's lower edge, or at its upper.
+    pub fn at_edge(&self, medium: &Medium, loading: &Loading, side: usize) -> Complex64 {
+        self.at_point(
+            medium,
             loading,
-            &Node { frequency, response: medium.respond(frequency).0, shared: usize::MAX },
+            ((side * (self.mesh.frequencies.len() - 1)) as u32, self.mesh.band[side]),
         )
+    }
+
+    fn at_point(
+        &self,
+        medium: &Medium,
+        loading: &Loading,
+        (shared, frequency): Point,
+    ) -> Complex64 {
+        let transfer = self
+            .prepared(shared)
+            .copied()
+            .unwrap_or_else(|| self.measure.transfer(self.circuit, frequency));
+        self.measure.signal(&transfer, &loading.source(&medium.respond(frequency).0, frequency))
     }
 
     /// The best point of one sweep.
     pub fn best_of(&self, sweep: &Sweep, sense: Sense) -> Trial {
         let loading = sweep.medium.load(&self.circuit.electrode);
-        self.best_among(sweep, &loading, &self.signals(sweep, &loading), sense)
+        let signals = self.signals(sweep, &loading);
+        self.best_among(sweep, &loading, (&signals, &signals.range()), sense)
     }
 
     /// The same, where its [`Self::signals`] are known.
@@ -116,12 +133,13 @@ impl<'a> Evaluator<'a> {
         &self,
         sweep: &Sweep,
         loading: &Loading,
-        signals: &[Complex64],
+        (signals, range): (&Signals, &SweepRange),
         sense: Sense,
     ) -> Trial {
-        let nodes = sweep.nodes();
-        let point = |i: usize| Trial { at: nodes[i].frequency, w: signals[i] };
-        Maximiser::along_frequency(sense)
-            .search_smooth(nodes.len(), point, |f| self.at(&sweep.medium, loading, f))
+        let maximiser = Maximiser::along_frequency(sense);
+        let ends = [0, 1].map(|side| Trial { at: self.mesh.band[side], w: signals.edge(side) });
+        let panels = signals.promising(&maximiser, sweep.nodes().frequencies, range);
+        maximiser
+            .search_smooth(ends, &panels, |frequency| self.at(&sweep.medium, loading, frequency))
     }
 }

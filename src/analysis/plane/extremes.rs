@@ -4,62 +4,16 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::cmp::Ordering;
 
-use num_complex::Complex64;
-
 use super::bounds::UNKNOWN;
 use super::evaluator::Evaluator;
-use super::measure::{Extreme, Measure, phase_signal};
+use super::measure::{Extreme, Measure};
 use super::mesh::Mesh;
 use super::piece::Piece;
-use super::sweep::{Node, Sweep};
+use super::signals::{Signals, SweepRange};
+use super::sweep::Sweep;
 use crate::analysis::maximiser::{Maximiser, Sense, Trial, modulus, panels};
 use crate::impedance::Loading;
 use crate::problem::Circuit;
-
-/// The signal on one sweep: its range of moduli, and its largest first and second differences.
-#[derive(Clone)]
-struct SweepRange {
-    least: f64,
-    most: f64,
-    step: f64,
-    bend: f64,
-}
-
-impl SweepRange {
-    fn new(signals: &[Complex64]) -> Self {
-        let larger = |a: f64, b: f64| if a > b { a } else { b };
-        let smaller = |a: f64, b: f64| if a < b { a } else { b };
-        let mut last = signals[0];
-        let (mut least, mut most) = ([last.norm_sqr(); 2], [last.norm_sqr(); 2]);
-        let (mut step, mut bend) = ([0.0; 2], 0.0);
-        for &[middle, end] in signals[1..].as_chunks().0 {
-            let (sizes, rises) =
-                ([middle, end].map(|w| w.norm_sqr()), [middle - last, end - middle]);
-            for i in 0..2 {
-                (least[i], most[i]) = (smaller(least[i], sizes[i]), larger(most[i], sizes[i]));
-                step[i] = larger(step[i], rises[i].norm_sqr());
-            }
-            bend = larger(bend, (rises[1] - rises[0]).norm_sqr());
-            last = end;
-        }
-        let squares =
-            [smaller(least[0], least[1]), larger(most[0], most[1]), larger(step[0], step[1]), bend];
-        let [least, most, step, bend] = squares.map(f64::sqrt);
-        Self { least, most, step, bend }
-    }
-
-    /// The best merit at a node.
-    fn merit(&self, sense: Sense) -> f64 {
-        if sense == Sense::SmallestModulus { -self.least } else { self.most }
-    }
-
-    /// Four times what can hide between nodes. A chord may pass nearer to the origin than its ends.
-    fn slack(&self, sense: Sense) -> f64 {
-        let sag =
-            if sense == Sense::SmallestModulus { self.step * self.step / self.least } else { 0.0 };
-        (self.bend + sag).min(self.step)
-    }
-}
 
 impl Evaluator<'_> {
     /// Bounds each of `sweeps`.
@@ -110,7 +64,7 @@ pub(crate) struct Scan<'a> {
     pub(super) case: usize,
     pub(super) sweeps: Cow<'a, [Sweep]>,
     pub(super) bounds: SweepBounds,
-    signals: Vec<OnceCell<Vec<Complex64>>>,
+    signals: Vec<OnceCell<Signals>>,
     sweep_ranges: Vec<OnceCell<SweepRange>>,
 }
 
@@ -122,21 +76,19 @@ fn panel_top(tops: [f64; 3], [a, m, b]: [f64; 3]) -> f64 {
 
 impl<'a> Scan<'a> {
     /// The signal at each node of one sweep.
-    pub(super) fn signals(&self, index: usize) -> &[Complex64] {
+    pub(super) fn signals(&self, index: usize) -> &Signals {
         self.signals[index].get_or_init(|| {
             self.evaluator.signals(&self.sweeps[index], &self.bounds.loadings[index])
         })
     }
 
     fn sweep_range(&self, index: usize) -> &SweepRange {
-        self.sweep_ranges[index].get_or_init(|| SweepRange::new(self.signals(index)))
+        self.sweep_ranges[index].get_or_init(|| self.signals(index).range())
     }
 
     /// From a scan of k_c, that of its `phase`. What has been read is not read again.
     pub(super) fn into_phases(mut self, phase: &'a Evaluator<'a>) -> Self {
-        for signals in self.signals.iter_mut().filter_map(OnceCell::get_mut) {
-            signals.iter_mut().for_each(|signal| *signal = phase_signal(*signal));
-        }
+        self.signals.iter_mut().filter_map(OnceCell::get_mut).for_each(Signals::turn_into_phases);
         self.sweep_ranges.fill(OnceCell::new());
         self.bounds.ranges.fill(UNKNOWN);
         Self { evaluator: phase, ..self }
@@ -170,7 +122,7 @@ impl<'a> Scan<'a> {
         let mut floor = measure.merit(circuit, floor);
         let candidates = self.candidates(sense, &mut floor);
 
-        let corner = evaluator.at_node(&self.bounds.loadings[0], &sweeps[0].nodes()[0]);
+        let corner = evaluator.at_edge(&sweeps[0].medium, &self.bounds.loadings[0], 0);
         let mut best = (sweeps[0].altitude, Trial { at: mesh.band[0], w: corner });
         let mut offer = |altitude: f64, point: Trial| {
             if sense.merit(point.w) > sense.merit(best.1.w) {
@@ -178,22 +130,16 @@ impl<'a> Scan<'a> {
             }
         };
         for (side, frequency) in mesh.band.into_iter().enumerate() {
-            let points = candidates.iter().map(|rows| {
-                rows.map(|i| {
-                    let signals = self.signals(i);
-                    Trial { at: sweeps[i].altitude, w: signals[side * (signals.len() - 1)] }
-                })
-            });
+            let point = |i: usize| Trial { at: sweeps[i].altitude, w: self.signals(i).edge(side) };
+            let points: Vec<_> =
+                candidates.iter().map(|&[a, m, b]| [point(a), point(m), point(b)]).collect();
             let along_edge = |altitude| {
                 let medium = mesh.medium(*case, altitude);
-                let (response, shared) =
-                    (medium.respond(frequency).0, side * (mesh.frequencies.len() - 1));
-                evaluator.at_node(
-                    &medium.load(&circuit.electrode),
-                    &Node { frequency, response, shared },
-                )
+                evaluator.at_edge(&medium, &medium.load(&circuit.electrode), side)
             };
-            if let Some(Trial { at, w }) = maximiser.search(points, floor, along_edge) {
+            if let Some(Trial { at, w }) =
+                maximiser.search(points.iter().copied(), floor, along_edge)
+            {
                 offer(at, Trial { at: frequency, w });
                 floor = floor.max(sense.merit(w));
             }
@@ -210,7 +156,12 @@ impl<'a> Scan<'a> {
                 continue;
             }
             let crest = |i: usize| {
-                evaluator.best_among(&sweeps[i], &self.bounds.loadings[i], self.signals(i), sense)
+                evaluator.best_among(
+                    &sweeps[i],
+                    &self.bounds.loadings[i],
+                    (self.signals(i), self.sweep_range(i)),
+                    sense,
+                )
             };
             let points = rows.map(|i| *crests[i].get_or_insert_with(|| crest(i)));
             if points.iter().any(|point| !mesh.band.contains(&point.at)) {

@@ -3,8 +3,8 @@
 use num_complex::Complex64;
 
 use crate::analysis::maximiser::{Sense, modulus};
-use crate::impedance::Source;
-use crate::lanes::{Phasor, Real};
+use crate::impedance::{Source, Sources};
+use crate::lanes::{LANES, Lanes, Phasor, Real, Simd, gather};
 use crate::problem::Circuit;
 use crate::receiver::Chain;
 
@@ -58,8 +58,28 @@ pub(crate) type Transfer = (Chain, f64);
 
 /// The signal of `Phase`, from k_c.
 #[inline(always)]
-pub(super) fn phase_signal(coefficient: Complex64) -> Complex64 {
-    1.0 - coefficient * modulus(coefficient).recip()
+pub(super) fn phase_signal<T: Real>(coefficient: Phasor<T>) -> Phasor<T> {
+    let turned = -coefficient * coefficient.norm_sqr().root().inverse();
+    turned + turned.re.like(1.0)
+}
+
+/// A [`Transfer`] in each lane of a `T`.
+#[derive(Clone, Copy)]
+pub(super) struct Transfers<T> {
+    pub a: Phasor<T>,
+    pub c: Phasor<T>,
+    pub rest: T,
+}
+
+impl<S: Simd> Transfers<Lanes<S>> {
+    #[inline(always)]
+    pub fn gather(simd: S, each: [&Transfer; LANES]) -> Self {
+        Self {
+            a: Phasor::gather(simd, |lane| each[lane].0.a),
+            c: Phasor::gather(simd, |lane| each[lane].0.c),
+            rest: gather(simd, |lane| each[lane].1),
+        }
+    }
 }
 
 impl Measure {
@@ -81,29 +101,28 @@ impl Measure {
     /// of k_c: a resonance is then a circle, whose curvature shows on every panel.
     #[inline(always)]
     pub(crate) fn signal(self, (chain, rest): &Transfer, source: &Source) -> Complex64 {
-        let k = chain.coefficient(source.impedance());
-        match self {
-            Self::High | Self::Low => k * source.height_ratio,
-            Self::Phase => phase_signal(k * source.height_ratio),
-            Self::Noise => {
-                let (scale, rest) = (NANOVOLTS * source.height_ratio, rest + source.noise());
-                if k.norm_sqr() == 0.0 {
-                    (scale * rest.sqrt()).into()
-                } else {
-                    k * (scale * (1.0 + rest / k.norm_sqr()).sqrt())
-                }
-            }
-        }
+        let transfer = Transfers { a: chain.a.into(), c: chain.c.into(), rest: *rest };
+        self.signals(transfer, (*source).into()).into()
     }
 
-    /// A number that rises with the modulus of the signal, where A + C·Z_a is `k`.
+    /// The same for one point or several.
     #[inline(always)]
-    pub(super) fn rank<T: Real>(self, k: Phasor<T>, rest: f64, source: &Source) -> T {
-        let ratio = source.height_ratio;
+    pub(super) fn signals<T: Real>(
+        self,
+        Transfers { a, c, rest }: Transfers<T>,
+        sources: Sources<T>,
+    ) -> Phasor<T> {
+        let k = a + c * sources.impedance;
         match self {
-            Self::High | Self::Low => k.norm_sqr() * (ratio * ratio),
-            Self::Phase => k.re * -ratio.signum() / k.norm_sqr().root(),
-            Self::Noise => (k.norm_sqr() + (rest + source.noise())) * (ratio * ratio),
+            Self::High | Self::Low => k * sources.height_ratio,
+            Self::Phase => phase_signal(k * sources.height_ratio),
+            Self::Noise => {
+                let (scale, rest) = (sources.height_ratio * NANOVOLTS, rest + sources.noise);
+                let (size, zero) = (k.norm_sqr(), rest.like(0.0));
+                let is_zero = zero.is_at_least(size);
+                let direction = Phasor::choose(is_zero, Phasor::new(rest.like(1.0), zero), k);
+                direction * (scale * T::choose(is_zero, rest, rest / size + 1.0).root())
+            }
         }
     }
 

@@ -8,10 +8,12 @@ mod evaluator;
 mod extremes;
 mod measure;
 mod mesh;
+mod nodes;
 mod piece;
 mod piece_scores;
 mod quadrature;
 mod refiner;
+mod signals;
 mod spread;
 mod sweep;
 #[cfg(test)]

@@ -3,45 +3,59 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use fearless_simd::SimdBase;
+
 use super::band::refine_band;
 use super::mesh::Mesh;
-use crate::impedance::{Medium, Response};
-
-/// One frequency of a [`Sweep`].
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Node {
-    pub frequency: f64,
-    pub response: Response,
-    /// Its index in `Mesh::frequencies`, or `usize::MAX` if refining went finer than those.
-    pub shared: usize,
-}
+use super::nodes::{Nodes, Point, Store};
+use crate::impedance::Medium;
+use crate::lanes::{LANES, Real, Simd, gather, widest};
 
 /// The band at one altitude.
 #[derive(Debug, Clone)]
 pub(crate) struct Sweep {
     pub altitude: f64,
     pub medium: Medium,
-    /// A piece's sweeps share one store of nodes, which spares the allocator a thousand small ones.
-    store: Arc<Vec<Node>>,
+    store: Arc<Store>,
     span: Range<usize>,
     /// The root of the largest of each `Model::departure` among the nodes.
     pub(crate) reach: [f64; 2],
 }
 
 impl Sweep {
-    /// In rising frequency, as panels: end, middle, end, middle, …, end.
-    pub(crate) fn nodes(&self) -> &[Node] {
-        &self.store[self.span.clone()]
+    #[inline(always)]
+    pub(crate) fn nodes(&self) -> Nodes<'_> {
+        Nodes::new(&self.store, self.span.clone())
     }
 
     /// One with no nodes, for reading at single frequencies.
-    pub(super) fn bare(altitude: f64, medium: Medium, store: &Arc<Vec<Node>>) -> Self {
+    pub(super) fn bare(altitude: f64, medium: Medium, store: &Arc<Store>) -> Self {
         Self { altitude, medium, store: store.clone(), span: 0..0, reach: [f64::INFINITY; 2] }
+    }
+
+    pub(super) fn is_bare(&self) -> bool {
+        self.span.is_empty()
     }
 
     /// The memory that it holds.
     pub(super) fn bytes(&self) -> usize {
-        size_of::<Self>() + size_of_val(self.nodes())
+        size_of::<Self>() + self.span.len() * self.store.bytes_per_node()
+    }
+
+    #[inline(always)]
+    fn find_reach(&mut self, simd: impl Simd) {
+        let (nodes, lanes) = (self.nodes(), gather(simd, |lane| lane as f64));
+        let mut most = [lanes.like(0.0); 2];
+        for first in (0..self.span.len()).step_by(LANES) {
+            let (frequencies, response) = nodes.lanes_from(simd, first);
+            let is_own = lanes.like((self.span.len() - 1 - first) as f64).is_at_least(lanes);
+            for (most, each) in
+                most.iter_mut().zip(self.medium.model.departure(response, frequencies))
+            {
+                *most = Real::choose(is_own & each.is_at_least(*most), each, *most);
+            }
+        }
+        self.reach = [most[0].reduce_max().sqrt(), most[1].reduce_max().sqrt()];
     }
 }
 
@@ -52,26 +66,25 @@ impl Mesh {
             .remove(0)
     }
 
-    /// [`Sweep::bare`] ones, with their nodes.
+    /// [`Sweep::bare`] ones of one case, with their nodes.
     pub(super) fn filled(&self, mut sweeps: Vec<Sweep>) -> Vec<Sweep> {
-        let points: Vec<(usize, f64)> =
-            self.frequencies.iter().copied().enumerate().step_by(self.stride).collect();
-        let mut store = Vec::with_capacity(sweeps.len() * (points.len() + 32));
-        for Sweep { medium, span, reach, .. } in &mut sweeps {
+        let points: Vec<Point> =
+            (0..).zip(self.frequencies.iter().copied()).step_by(self.stride).collect();
+        let mut store = Store::new(
+            sweeps.len() * (points.len() + 24),
+            sweeps[0].medium.model.numbers_in_response(),
+        );
+        for Sweep { medium, span, .. } in &mut sweeps {
             let start = store.len();
             refine_band(medium, &points, &mut store);
             *span = start..store.len();
-            let departures = store[span.clone()]
-                .iter()
-                .map(|node| medium.model.departure(&node.response, node.frequency));
-            let larger = |most: f64, each: f64| if each > most { each } else { most };
-            *reach = departures
-                .fold([0.0; 2], |most, each| [larger(most[0], each[0]), larger(most[1], each[1])])
-                .map(f64::sqrt);
         }
-        store.shrink_to_fit();
+        store.finish();
         let store = Arc::new(store);
-        sweeps.iter_mut().for_each(|sweep| sweep.store = store.clone());
+        widest!(simd => for sweep in &mut sweeps {
+            sweep.store = store.clone();
+            sweep.find_reach(simd);
+        });
         sweeps
     }
 }

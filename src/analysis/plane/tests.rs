@@ -235,7 +235,7 @@ proptest! {
         let bounds = super::evaluator::Evaluator::new(&mesh, &circuit, Measure::High).bounds.unwrap();
         for sweep in mesh.sweeps(&mesh.pieces[0]).iter().step_by(5) {
             let [least, most] = bounds.range(sweep, &sweep.medium.load(&circuit.electrode));
-            let between = sweep.nodes().windows(2).map(|pair| (pair[0].frequency * pair[1].frequency).sqrt());
+            let between = sweep.nodes().frequencies.windows(2).map(|pair| (pair[0] * pair[1]).sqrt());
             for frequency in between.chain(mesh.band) {
                 let size = circuit.sample(&sweep.medium, frequency).coefficient.norm();
                 prop_assert!(least <= size && size <= most, "{size} at {frequency} is outside {least} to {most}");

@@ -7,14 +7,13 @@ use fearless_simd::prelude::*;
 use num_complex::Complex64;
 
 use super::evaluator::Evaluator;
-use super::measure::{Extreme, Measure, Transfer};
+use super::measure::{Extreme, Measure, Transfers};
 use super::mesh::Mesh;
+use super::nodes::UNSHARED;
 use super::piece::Piece;
-use super::sweep::{Node, Sweep};
-use crate::impedance::Source;
+use super::sweep::Sweep;
 use crate::lanes::{LANES, Lanes, Phasor, Real, widest};
 use crate::problem::Circuit;
-use crate::receiver::Chain;
 
 /// Logarithms of the factors on C/A that stand for the designs near one. At one frequency, that ratio
 /// alone decides which altitude and case is the extreme.
@@ -37,78 +36,61 @@ pub(crate) struct Window {
     panels: Range<usize>,
 }
 
-/// How many vectors hold [`NEARBY`].
-const GROUPS: usize = NEARBY.len().div_ceil(LANES);
-
-/// At one frequency, for each of [`NEARBY`]: the highest merit so far, and its sweep.
+/// At each of several frequencies: the highest merit so far, and its sweep.
 #[derive(Clone, Copy)]
 struct Leaders {
-    merits: [[f64; LANES]; GROUPS],
-    rows: [[f64; LANES]; GROUPS],
+    merits: [f64; LANES],
+    rows: [f64; LANES],
 }
 
+/// For each of [`NEARBY`], the leaders of the high side and of the low.
+type Contest = [[Leaders; 2]; NEARBY.len()];
+
 impl Leaders {
-    const NONE: Self =
-        Self { merits: [[f64::NEG_INFINITY; LANES]; GROUPS], rows: [[0.0; LANES]; GROUPS] };
+    const NONE: Self = Self { merits: [f64::NEG_INFINITY; LANES], rows: [0.0; LANES] };
 
     #[inline(always)]
-    fn offer<S: Simd>(&mut self, group: usize, merits: Lanes<S>, row: f64) {
-        let known = Lanes::load_array(merits.simd, self.merits[group]);
+    fn offer<S: Simd>(&mut self, merits: Lanes<S>, row: Lanes<S>) {
+        let known = Lanes::load_array(merits.simd, self.merits);
         let leads = merits.simd_gt(known);
-        self.merits[group] = *leads.select(merits, known);
-        self.rows[group] =
-            *leads.select(merits.like(row), Lanes::load_array(merits.simd, self.rows[group]));
-    }
-
-    /// The merit and the sweep that lead for one of [`NEARBY`].
-    fn of(&self, factor: usize) -> (f64, usize) {
-        (self.merits.as_flattened()[factor], self.rows.as_flattened()[factor] as usize)
+        self.merits = *leads.select(merits, known);
+        self.rows = *leads.select(row, Lanes::load_array(merits.simd, self.rows));
     }
 }
 
 impl Evaluator<'_> {
-    /// The highest and the lowest at each frequency that all `sweeps` have, among the ends of their panels.
+    /// The contests among the ends of the panels of `sweeps`, at the frequencies that they all have.
     #[inline(always)]
-    fn leaders(&self, simd: impl Simd, sweeps: &[Sweep]) -> Vec<[Leaders; 2]> {
-        let factors: [_; GROUPS] = std::array::from_fn(|group| {
-            Phasor::gather(simd, |lane| {
-                let (re, im) = NEARBY[(group * LANES + lane) % NEARBY.len()];
-                Complex64::new(re, im).exp()
-            })
-        });
-        let stride = self.mesh.stride;
-        let mut leaders = vec![[Leaders::NONE; 2]; self.mesh.frequencies.len().div_ceil(stride)];
-        let mut sources = Vec::with_capacity(leaders.len());
+    fn contests(&self, simd: impl Simd, sweeps: &[Sweep]) -> Vec<Contest> {
+        let factors = NEARBY.map(|(re, im)| Complex64::new(re, im).exp());
+        let is_common =
+            |shared: u32| shared != UNSHARED && shared as usize & (self.mesh.stride - 1) == 0;
+        let (mut contests, mut common) = (Vec::new(), Vec::new());
         for (row, sweep) in sweeps.iter().enumerate().step_by(2) {
-            self.common_sources(sweep, &mut sources);
-            for (&((Chain { a, c }, rest), source), [high, low]) in sources.iter().zip(&mut leaders)
-            {
-                let [a, loaded] = [a, c * source.impedance()];
-                for (group, factor) in factors.into_iter().enumerate() {
-                    let k = Phasor::like(factor.re, a) + factor * Phasor::like(factor.re, loaded);
-                    let rank = self.measure.rank(k, rest, &source);
-                    high.offer(group, rank, row as f64);
-                    low.offer(group, -rank, row as f64);
+            let (nodes, loading) = (sweep.nodes(), sweep.medium.load(&self.circuit.electrode));
+            common.clear();
+            common.extend(0..nodes.shared.len());
+            common.retain(|node| is_common(nodes.shared[*node]));
+            common.resize(common.len().next_multiple_of(LANES), 0);
+            contests.resize(common.len() / LANES, [[Leaders::NONE; 2]; NEARBY.len()]);
+            for (indices, contest) in common.as_chunks().0.iter().zip(&mut contests) {
+                let (frequencies, response) = nodes.lanes_at(simd, indices);
+                let (sources, row) =
+                    (loading.sources(response, frequencies), frequencies.like(row as f64));
+                let prepared = |node: usize| {
+                    self.prepared(nodes.shared[node]).expect("every evaluator for sweeps has these")
+                };
+                let transfers = Transfers::gather(simd, indices.map(prepared));
+                for (factor, [high, low]) in factors.iter().zip(contest) {
+                    let moved =
+                        Transfers { c: transfers.c * Phasor::like(row, *factor), ..transfers };
+                    let size = self.measure.signals(moved, sources).norm_sqr();
+                    high.offer(size, row);
+                    low.offer(-size, row);
                 }
             }
         }
-        leaders
-    }
-
-    /// Fills `found` with the receiver and the antenna at each frequency that all sweeps have.
-    fn common_sources(&self, sweep: &Sweep, found: &mut Vec<(Transfer, Source)>) {
-        let is_common =
-            |node: &&Node| node.shared != usize::MAX && node.shared & (self.mesh.stride - 1) == 0;
-        let mut common: Vec<&Node> = Vec::with_capacity(found.capacity());
-        common.extend(sweep.nodes().iter().filter(is_common));
-        found.clear();
-        sweep.medium.load(&self.circuit.electrode).sources(
-            &common,
-            |node| (&node.response, node.frequency),
-            |node, source| {
-                found.extend(self.transfer_at(node).map(|transfer| (*transfer, *source)))
-            },
-        );
+        contests
     }
 }
 
@@ -135,11 +117,15 @@ impl Mesh {
         let evaluator = Evaluator::for_sweeps(self, circuit, measures[0], 0);
         let found = self.visit(
             &self.pieces,
-            |_, piece| widest!(simd => evaluator.leaders(simd, &self.sweeps(piece))),
+            |_, piece| widest!(simd => evaluator.contests(simd, &self.sweeps(piece))),
         );
         let window = |(side, slot): (usize, usize)| {
             let (column, factor) = (slot / NEARBY.len(), slot % NEARBY.len());
-            let all = found.iter().map(|leaders| leaders[column][side].of(factor)).enumerate();
+            let leader = |contests: &Vec<Contest>| {
+                let Leaders { merits, rows } = &contests[column / LANES][factor][side];
+                (merits[column % LANES], rows[column % LANES] as usize)
+            };
+            let all = found.iter().map(leader).enumerate();
             let (piece, (_, row)) = all.reduce(|a, b| if b.1.0 > a.1.0 { b } else { a })?;
             let end = (row / 2 + 1).min(self.pieces[piece].altitudes.len() / 2);
             Some(Window { piece, panels: row.saturating_sub(1) / 2..end })

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use crate::analysis::Mesh;
 use crate::analysis::focus::Focus;
-use crate::analysis::maximiser::{Corners, Maximiser, Sense, Trial, panels};
+use crate::analysis::maximiser::{Maximiser, Sense, Trial, panels};
 use crate::analysis::{Goal, Probe};
 use crate::antenna::FieldMap;
 use crate::problem::{Circuit, Design, Slot};
@@ -78,10 +78,9 @@ fn climb(
     effort: Effort,
     mut level: impl FnMut(&[f64]) -> f64,
 ) -> Vec<f64> {
-    let (corners, steps) =
-        if effort == Effort::Thorough { (Corners::Many, 4) } else { (Corners::None, 1) };
+    let (kinked, steps) = if effort == Effort::Thorough { (true, 4) } else { (false, 1) };
     let maximiser =
-        Maximiser { sense: Sense::LargestReal, geometric: false, corners, tolerance: [1e-7, 1e-6] };
+        Maximiser { sense: Sense::LargestReal, geometric: false, kinked, tolerance: [1e-7, 1e-6] };
     let mut best = level(&offsets);
     let mut settled = 0;
     for &index in coordinates.iter().cycle().take(12 * coordinates.len()) {

@@ -161,8 +161,9 @@ fn own_potentials(mutual: &Spline) -> Vec<Lanes> {
             let reach = separation(row as f64);
             let width = reach / REACH;
             let at = [1.0, 2.0, 3.0].map(|j| potential(j * width));
+            let scale = reach.hypot(1.0);
             let own = std::array::from_fn(|lane| {
-                reach.hypot(1.0) * own_term(integral[lane] / width, at.map(|g| g[lane]))
+                scale * own_term(integral[lane] / width, at.map(|g| g[lane]))
             });
             // Two-point Gauss quadrature in u, up to the next row.
             for side in [-1.0, 1.0] {

@@ -19,12 +19,12 @@ use num_complex::Complex64;
 use super::cold::ColdPlasma;
 use super::{
     Assumption, Conditions, DcPath, Description, Electrode, Exposure, ImpedanceModel, Move,
-    Resonators, Response, Responses, Sampled, Setting, Sheath, Source, WorstPoint,
+    Resonators, Response, Responses, Sampled, Setting, Sheath, Source, Sources, WorstPoint,
 };
 use crate::antenna::{BLIND, Kind};
 use crate::constants::{BOLTZMANN, CHARGE};
 use crate::ionosphere::{Plasma, Profile};
-use crate::lanes::{LANES, Lanes, Phasor, Real, Simd, gather, widest};
+use crate::lanes::{Lanes, Phasor, Real, Simd};
 use craft::Surroundings;
 use currents::{Currents, Floating};
 use height::Height;
@@ -111,9 +111,9 @@ impl Medium {
 }
 
 impl Loading {
-    /// The numbers of a [`Source`], in the order of its fields.
+    /// Z_p and Z_s; and h_0/h, the shot noise and the thermal noise.
     #[inline(always)]
-    fn parts<T: Real>(&self, roots: [Phasor<T>; 2], omega: T) -> [T; 7] {
+    fn parts<T: Real>(&self, roots: [Phasor<T>; 2], omega: T) -> ([Phasor<T>; 2], [T; 3]) {
         let inverse = self.spheroid.inverse_in_lanes(roots);
         let (mut sheath, mut shot_noise) = (Phasor::like(omega, Complex64::ZERO), omega.like(0.0));
         for LeakyCapacitor { elastance, leak_rate, shot_current } in &self.sheaths {
@@ -124,26 +124,8 @@ impl Loading {
         let plasma = inverse.lagged() * (omega.like(self.plasma_elastance) / omega);
         let (height_ratio, thermal_noise) =
             (self.height.ratio(inverse), noise::thermal(self.te, plasma.re));
-        [plasma.re, plasma.im, sheath.re, sheath.im, height_ratio, shot_noise, thermal_noise]
+        ([plasma, sheath], [height_ratio, shot_noise, thermal_noise])
     }
-
-    /// [`Self::parts`] at several points, each a response and a frequency.
-    #[inline(never)]
-    fn parts_in_lanes(&self, points: [(&Response, f64); LANES]) -> [[f64; LANES]; 7] {
-        widest!(simd => {
-            let roots = [
-                Phasor::gather(simd, |lane| points[lane].0[0]),
-                Phasor::gather(simd, |lane| points[lane].0[1]),
-            ];
-            self.parts(roots, gather(simd, |lane| points[lane].1)).map(|part| *part)
-        })
-    }
-}
-
-#[inline(always)]
-fn source_from([a, b, c, d, height_ratio, shot_noise, thermal_noise]: [f64; 7]) -> Source {
-    let (plasma, sheath) = (Complex64::new(a, b), Complex64::new(c, d));
-    Source { plasma, sheath, height_ratio, shot_noise, thermal_noise }
 }
 
 /// The response is [`spheroid::roots`].
@@ -243,23 +225,31 @@ impl ImpedanceModel for Debye {
 
     #[inline(never)]
     fn source(loading: &Loading, roots: &Response, omega: f64) -> Source {
-        source_from(loading.parts(roots.map(Phasor::from), omega))
+        let ([plasma, sheath], [height_ratio, shot_noise, thermal_noise]) =
+            loading.parts(roots.map(Phasor::from), omega);
+        Source {
+            plasma: plasma.into(),
+            sheath: sheath.into(),
+            height_ratio,
+            shot_noise,
+            thermal_noise,
+        }
     }
 
-    #[inline(always)]
-    fn sources<P>(
+    #[inline(never)]
+    fn sources<S: Simd>(
         loading: &Loading,
-        points: &[P],
-        at: impl Fn(&P) -> (&Response, f64),
-        mut visit: impl FnMut(&P, &Source),
-    ) {
-        for group in points.chunks(LANES) {
-            let point = |lane: usize| at(&group[lane.min(group.len() - 1)]);
-            let parts = loading.parts_in_lanes([point(0), point(1), point(2), point(3)]);
-            for (lane, point) in (0..LANES).zip(group) {
-                visit(point, &source_from(parts.each_ref().map(|part| part[lane])));
-            }
-        }
+        roots: [Phasor<Lanes<S>>; 2],
+        omegas: Lanes<S>,
+    ) -> Sources<Lanes<S>> {
+        omegas.simd.vectorize(
+            #[inline(always)]
+            || {
+                let ([plasma, sheath], [height_ratio, shot, thermal]) =
+                    loading.parts(roots, omegas);
+                Sources { impedance: plasma + sheath, height_ratio, noise: shot + thermal }
+            },
+        )
     }
 
     fn sheath_capacitance(loading: &Loading) -> f64 {

@@ -1,0 +1,129 @@
+//! The nodes of sweeps, stored part by part so that several can be read side by side.
+
+use std::ops::Range;
+
+use fearless_simd::SimdBase;
+
+use crate::lanes::{LANES, Lanes, Phasor, Real, Simd, gather};
+
+/// Stands for the index of a node that is finer than `Mesh::frequencies`.
+pub(super) const UNSHARED: u32 = u32::MAX;
+
+/// A node's index in `Mesh::frequencies`, and its frequency.
+pub(super) type Point = (u32, f64);
+
+/// The nodes of many sweeps under one model. One store spares the allocator a thousand small ones.
+#[derive(Debug, Default)]
+pub(super) struct Store {
+    shared: Vec<u32>,
+    frequencies: Vec<f64>,
+    /// The real and the imaginary part of each number in a response that the model uses.
+    parts: Vec<[Vec<f64>; 2]>,
+}
+
+impl Store {
+    /// For about `count` nodes, of whose responses the first `used` numbers are kept.
+    pub fn new(count: usize, used: usize) -> Self {
+        let column = || Vec::with_capacity(count + LANES);
+        Self {
+            shared: Vec::with_capacity(count + LANES),
+            frequencies: column(),
+            parts: (0..used).map(|_| [column(), column()]).collect(),
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.shared.len()
+    }
+
+    /// Adds the nodes in `N` lanes, from the `first`.
+    #[inline(always)]
+    pub fn push<S: Simd, const N: usize>(
+        &mut self,
+        points: &[Point; LANES],
+        response: &[Phasor<Lanes<S>>; 2],
+        first: usize,
+    ) {
+        let points = &points[first..][..N];
+        self.shared.extend(points.iter().map(|point| point.0));
+        self.frequencies.extend(points.iter().map(|point| point.1));
+        for ([re, im], part) in self.parts.iter_mut().zip(response) {
+            re.extend_from_slice(&part.re.as_slice()[first..][..N]);
+            im.extend_from_slice(&part.im.as_slice()[first..][..N]);
+        }
+    }
+
+    /// Repeats the last node, so that all lanes can be read from any.
+    pub fn finish(&mut self) {
+        fn pad<T: Copy>(column: &mut Vec<T>) {
+            column.extend(column.last().map(|last| [*last; LANES - 1]).into_iter().flatten());
+            column.shrink_to_fit();
+        }
+        pad(&mut self.shared);
+        self.parts.iter_mut().flatten().chain([&mut self.frequencies]).for_each(pad);
+    }
+
+    pub fn bytes_per_node(&self) -> usize {
+        size_of::<u32>() + size_of::<f64>() * (1 + 2 * self.parts.len())
+    }
+}
+
+/// The nodes of one sweep, in rising frequency, as panels: end, middle, end, middle, …, end.
+#[derive(Clone, Copy)]
+pub(crate) struct Nodes<'a> {
+    store: &'a Store,
+    start: usize,
+    pub shared: &'a [u32],
+    pub frequencies: &'a [f64],
+}
+
+impl<'a> Nodes<'a> {
+    pub(super) fn new(store: &'a Store, span: Range<usize>) -> Self {
+        Self {
+            store,
+            start: span.start,
+            shared: &store.shared[span.clone()],
+            frequencies: &store.frequencies[span],
+        }
+    }
+
+    /// The frequencies and responses from node `first` on. Lanes past the last node hold others.
+    #[inline(always)]
+    pub fn lanes_from<S: Simd>(&self, simd: S, first: usize) -> (Lanes<S>, [Phasor<Lanes<S>>; 2]) {
+        let start = self.start + first;
+        self.read(
+            #[inline(always)]
+            |column| Lanes::from_slice(simd, &column[start..][..LANES]),
+        )
+    }
+
+    /// Those of the nodes at these `indices`.
+    #[inline(always)]
+    pub fn lanes_at<S: Simd>(
+        &self,
+        simd: S,
+        indices: &[usize; LANES],
+    ) -> (Lanes<S>, [Phasor<Lanes<S>>; 2]) {
+        self.read(
+            #[inline(always)]
+            |column| gather(simd, |lane| column[self.start + indices[lane]]),
+        )
+    }
+
+    #[inline(always)]
+    fn read<S: Simd>(
+        &self,
+        lanes: impl Fn(&[f64]) -> Lanes<S>,
+    ) -> (Lanes<S>, [Phasor<Lanes<S>>; 2]) {
+        let frequencies = lanes(&self.store.frequencies);
+        let zero = Phasor::new(frequencies.like(0.0), frequencies.like(0.0));
+        let response = match &self.store.parts[..] {
+            [] => [zero; 2],
+            [[re, im]] => [Phasor::new(lanes(re), lanes(im)), zero],
+            [[a, b], [c, d], ..] => {
+                [Phasor::new(lanes(a), lanes(b)), Phasor::new(lanes(c), lanes(d))]
+            }
+        };
+        (frequencies, response)
+    }
+}
