@@ -23,6 +23,6 @@ pub(crate) use scores::{CaseScores, NoiseBudget, Scores};
 pub(crate) use terminals::Terminal;
 pub(crate) use tolerance::{
     Audit, Band, BenchReading, Dummy, Effort, MonteCarlo, Sensitivity, ToleranceBox, WorstCorner,
-    bench_card, scores_and_sensitivities,
+    bench_card, prepare_sensitivities, scores_and_sensitivities,
 };
 pub(crate) use validity::{breach, warnings};

@@ -22,7 +22,7 @@ use rayon::prelude::*;
 
 pub(crate) use record::{Hold, Loosening, Record, StepKind, Stop};
 
-use crate::analysis::{Audit, Mesh, ToleranceBox};
+use crate::analysis::{Audit, Mesh, ToleranceBox, prepare_sensitivities};
 use crate::antenna::FieldMap;
 use crate::error::{Error, Result};
 use crate::problem::{Design, Limit, MET_WITHIN, Problem};
@@ -97,8 +97,13 @@ impl<'a> Search<'a> {
         observer: Observer,
         assess: impl FnOnce(&Solution) -> T + Send,
     ) -> Result<(T, Record)> {
-        let (solution, best, engine) =
-            self.solve_receiving(&self.problem.limits, None, observer)?;
+        // The first steps keep to one thread. An antenna that is known already gives another some work.
+        let prepare = || prepare_sensitivities(self.mesh, &self.field, &self.problem.template);
+        let (solved, _) = rayon::join(
+            || self.solve_receiving(&self.problem.limits, None, observer),
+            || (!self.space.varies_shape()).then(prepare),
+        );
+        let (solution, best, engine) = solved?;
         observer("weighing the limits", 0.8);
         Ok(rayon::join(|| assess(&solution), || self.explained(&solution, &best, &engine)))
     }

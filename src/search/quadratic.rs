@@ -38,6 +38,7 @@ struct Scratch<'a> {
     free: Vec<usize>,
     /// For each tied row: its index among the ties, its gradient, and its leader's.
     tied: Vec<(usize, &'a [f64], &'a [f64])>,
+    system: Vec<f64>,
     solution: Vec<f64>,
 }
 
@@ -53,6 +54,30 @@ fn take(sum: &mut [f64], factor: f64, term: &[f64]) {
 /// A column as a slice. The problems are so small that nalgebra's views would take most of the time.
 fn column(matrix: &DMatrix<f64>, index: usize) -> &[f64] {
     &matrix.as_slice()[index * matrix.nrows()..][..matrix.nrows()]
+}
+
+/// Solves `order` equations in place, by Gauss's method with pivoting. Each row ends in its right-hand side,
+/// which becomes an unknown. Those of a singular system are not finite. At this size nalgebra's LU, which
+/// allocates, takes several times as long.
+fn eliminate(system: &mut [f64], order: usize) {
+    let width = order + 1;
+    for k in 0..order {
+        let size = |row: usize| system[row * width + k].abs();
+        let pivot = (k..order).fold(k, |best, row| if size(row) > size(best) { row } else { best });
+        let (own, below) = system[k * width..].split_at_mut(width);
+        if pivot > k {
+            own.swap_with_slice(&mut below[(pivot - k - 1) * width..][..width]);
+        }
+        for row in below.chunks_exact_mut(width).filter(|row| row[k] != 0.0) {
+            let factor = row[k] / own[k];
+            take(&mut row[k + 1..], factor, &own[k + 1..]);
+        }
+    }
+    for k in (0..order).rev() {
+        let known: f64 =
+            (k + 1..order).map(|j| system[k * width + j] * system[j * width + order]).sum();
+        system[k * width + order] = (system[k * width + order] - known) / system[k * width + k];
+    }
 }
 
 impl<'a> Linearised<'a> {
@@ -197,7 +222,7 @@ impl<'a> Linearised<'a> {
         step: &[f64],
         leaders: &[Option<usize>],
         ties: &[Tie],
-        Scratch { force, free, tied, solution }: &'s mut Scratch<'a>,
+        Scratch { force, free, tied, system, solution }: &'s mut Scratch<'a>,
     ) -> Option<&'s [f64]> {
         let size = step.len();
         force.clear();
@@ -219,28 +244,26 @@ impl<'a> Linearised<'a> {
             }
         }
         let order = free.len() + tied.len();
-        let (mut system, mut unknowns) = (vec![0.0; order * order], vec![0.0; order]);
+        system.clear();
+        system.resize(order * (order + 1), 0.0);
         for (a, &i) in free.iter().enumerate() {
-            let curvatures = free.iter().map(|j| hessian[(i, *j)]);
+            let curvatures = free.iter().map(|j| column(hessian, i)[*j]);
             let normals = tied.iter().map(|(_, own, led)| own[i] - led[i]);
             for (b, entry) in curvatures.chain(normals).enumerate() {
-                (system[a * order + b], system[b * order + a]) = (entry, entry);
+                (system[a * (order + 1) + b], system[b * (order + 1) + a]) = (entry, entry);
             }
-            unknowns[a] = force[i];
+            system[a * (order + 1) + order] = force[i];
         }
-        let mut unknowns = DVector::from_vec(unknowns);
-        if order > 0 && !DMatrix::from_vec(order, order, system).lu().solve_mut(&mut unknowns) {
-            return None;
-        }
+        eliminate(system, order);
+        let mut unknowns = system.chunks_exact(order + 1).map(|row| &row[order]);
 
         solution.clear();
         solution.resize(size + ties.len(), 0.0);
-        let (changes, multipliers) = unknowns.as_slice().split_at(free.len());
-        for (i, change) in free.iter().zip(changes) {
+        for (i, change) in free.iter().zip(&mut unknowns) {
             solution[*i] = *change;
             take(force, *change, column(hessian, *i));
         }
-        for ((k, own, led), multiplier) in tied.iter().zip(multipliers) {
+        for ((k, own, led), multiplier) in tied.iter().zip(unknowns) {
             solution[size + k] = *multiplier;
             for (force, (own, led)) in force.iter_mut().zip(own.iter().zip(*led)) {
                 *force -= multiplier * (own - led);

@@ -85,18 +85,31 @@ impl<S: Simd> TwoPanels<S> {
     }
 }
 
-/// Adds the nodes of the panels of `points` in `medium`.
-pub(super) fn refine_band(medium: &Medium, points: &[Point], nodes: &mut Store) {
-    let last = points.len() - 1;
+/// Adds the nodes of the panels of `points` in each of `media`, and returns where each one's end.
+pub(super) fn refine_bands<'a>(
+    media: impl Iterator<Item = &'a Medium>,
+    points: &[Point],
+    nodes: &mut Store,
+) -> Vec<usize> {
+    let (last, mut ends) = (points.len() - 1, Vec::with_capacity(media.size_hint().0));
     let from = |first: usize| [0, 1, 2, 3].map(|lane| points[last.min(first + lane)]);
+    let groups: Vec<[Point; LANES]> = (0..last + LANES).step_by(LANES).map(from).collect();
     widest!(simd => {
-        let mut own = TwoPanels::new(simd, medium, from(0));
-        for first in (0..last).step_by(LANES) {
-            let next = TwoPanels::new(simd, medium, from(first + LANES));
-            let end = (next.points[0], &next.found.resonators);
-            own.refine(simd, medium, (last - first) / 2, end, DEEPEST, nodes);
-            own = next;
+        let mut row = Vec::with_capacity(groups.len());
+        for medium in media {
+            // All are read before any is judged, so that they need not wait on each other.
+            row.clear();
+            for points in &groups {
+                row.push(TwoPanels::new(simd, medium, *points));
+            }
+            for (first, pair) in (0..last).step_by(LANES).zip(row.windows(2)) {
+                let end = (pair[1].points[0], &pair[1].found.resonators);
+                pair[0].refine(simd, medium, (last - first) / 2, end, DEEPEST, nodes);
+            }
+            let TwoPanels { points, found } = &row[groups.len() - 1];
+            nodes.push::<_, 1>(points, &found.response, 0);
+            ends.push(nodes.len());
         }
-        nodes.push::<_, 1>(&own.points, &own.found.response, 0);
     });
+    ends
 }

@@ -88,6 +88,21 @@ impl Bounds {
     }
 }
 
+/// A disc that holds k_c at one `frequency` of `sweep`: its centre and its radius. `chain` is the receiver there.
+#[inline(always)]
+pub(super) fn disc(
+    sweep: &Sweep,
+    loading: &Loading,
+    frequency: f64,
+    chain: &Chain,
+) -> Option<(Complex64, f64)> {
+    let Enclosure { elastance, leak_rate, radius } =
+        loading.enclosure(sweep.reach).filter(|_| !sweep.is_bare())?;
+    let admittance = Complex64::new(leak_rate, TAU * frequency);
+    let centre = chain.coefficient(admittance.conj() * (elastance / admittance.norm_sqr()));
+    Some((centre, modulus(chain.c) / admittance.im * BETWEEN_NODES * radius))
+}
+
 /// The least and the most |k_c|² at any frequency of `terms`, behind one leaky capacitor.
 #[inline(always)]
 fn squared_range<S: Simd>(simd: S, terms: &[[[f64; LANES]; 5]], s: f64, leak: f64) -> [f64; 2] {

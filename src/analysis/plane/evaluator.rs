@@ -70,26 +70,40 @@ impl<'a> Evaluator<'a> {
         self.transfers.get(shared.rotate_right(self.shift) as usize)
     }
 
+    fn transfer(&self, (shared, frequency): Point) -> Transfer {
+        self.prepared(shared)
+            .copied()
+            .unwrap_or_else(|| self.measure.transfer(self.circuit, frequency))
+    }
+
+    /// The receiver at up to [`LANES`] nodes.
+    #[inline(never)]
+    fn transfers_at(&self, shared: &[u32], frequencies: &[f64]) -> [Transfer; LANES] {
+        let mut transfers = [(Chain { a: Complex64::ONE, c: Complex64::ZERO }, 0.0); LANES];
+        for (transfer, (shared, frequency)) in
+            transfers.iter_mut().zip(shared.iter().zip(frequencies))
+        {
+            *transfer = self.transfer((*shared, *frequency));
+        }
+        transfers
+    }
+
     /// The signal at each node of `sweep`.
     pub fn signals(&self, sweep: &Sweep, loading: &Loading) -> Signals {
-        let (nodes, unused) =
-            (sweep.nodes(), (Chain { a: Complex64::ONE, c: Complex64::ZERO }, 0.0));
-        let count = nodes.shared.len();
-        let (mut signals, mut found) = (Signals::with_capacity(count), [unused; LANES]);
-        widest!(simd => for first in (0..count).step_by(LANES) {
-            let mut transfers = [&unused; LANES];
-            for ((transfer, found), node) in transfers.iter_mut().zip(&mut found).zip(first..count) {
-                *transfer = match self.prepared(nodes.shared[node]) {
-                    Some(prepared) => prepared,
-                    None => {
-                        *found = self.measure.transfer(self.circuit, nodes.frequencies[node]);
-                        found
-                    }
-                };
+        let nodes = sweep.nodes();
+        let (count, mut signals) = (nodes.shared.len(), Signals::with_capacity(nodes.shared.len()));
+        widest!(simd => for (group, shared) in nodes.shared.chunks(LANES).enumerate() {
+            let (prepared, found);
+            let at = |lane: usize| self.prepared(shared[lane.min(shared.len() - 1)]);
+            if let (Some(a), Some(b), Some(c), Some(d)) = (at(0), at(1), at(2), at(3)) {
+                prepared = [a, b, c, d];
+            } else {
+                found = self.transfers_at(shared, &nodes.frequencies[group * LANES..]);
+                prepared = found.each_ref();
             }
-            let (frequencies, response) = nodes.lanes_from(simd, first);
+            let (frequencies, response) = nodes.group(simd, group);
             let sources = loading.sources(response, frequencies);
-            signals.push(self.measure.signals(Transfers::gather(simd, transfers), sources));
+            signals.push(self.measure.signals(Transfers::gather(simd, prepared), sources));
         });
         signals.finish(count);
         signals
@@ -114,10 +128,7 @@ impl<'a> Evaluator<'a> {
         loading: &Loading,
         (shared, frequency): Point,
     ) -> Complex64 {
-        let transfer = self
-            .prepared(shared)
-            .copied()
-            .unwrap_or_else(|| self.measure.transfer(self.circuit, frequency));
+        let transfer = self.transfer((shared, frequency));
         self.measure.signal(&transfer, &loading.source(&medium.respond(frequency).0, frequency))
     }
 

@@ -70,7 +70,7 @@ pub(crate) struct Scan<'a> {
 
 /// The most that a function can reach on a panel in altitude, from `tops` that bound it at its three
 /// sweeps and `values` that show its curvature.
-fn panel_top(tops: [f64; 3], [a, m, b]: [f64; 3]) -> f64 {
+pub(super) fn panel_top(tops: [f64; 3], [a, m, b]: [f64; 3]) -> f64 {
     tops[0].max(tops[1]).max(tops[2]) + (a - 2.0 * m + b).abs()
 }
 
@@ -111,6 +111,9 @@ impl<'a> Scan<'a> {
                 kept.push(rows);
             }
         }
+        let has_best =
+            |rows: &[usize; 3]| rows.iter().any(|i| self.sweep_range(*i).merit(sense) >= *floor);
+        kept.retain(|rows| self.bounds.may_pass(*rows, sense, *floor) || has_best(rows));
         kept
     }
 
@@ -121,6 +124,10 @@ impl<'a> Scan<'a> {
         let (sweeps, maximiser) = (&self.sweeps, Maximiser::along_altitude(sense));
         let mut floor = measure.merit(circuit, floor);
         let candidates = self.candidates(sense, &mut floor);
+        if candidates.is_empty() {
+            let (altitude, frequency) = (sweeps[0].altitude, mesh.band[0]);
+            return Extreme { measure, value: f64::NEG_INFINITY, case: *case, altitude, frequency };
+        }
 
         let corner = evaluator.at_edge(&sweeps[0].medium, &self.bounds.loadings[0], 0);
         let mut best = (sweeps[0].altitude, Trial { at: mesh.band[0], w: corner });

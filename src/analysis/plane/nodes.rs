@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use fearless_simd::SimdBase;
 
-use crate::lanes::{LANES, Lanes, Phasor, Real, Simd, gather};
+use crate::lanes::{LANES, Lanes, Phasor, Simd, gather};
 
 /// Stands for the index of a node that is finer than `Mesh::frequencies`.
 pub(super) const UNSHARED: u32 = u32::MAX;
@@ -71,59 +71,48 @@ impl Store {
 /// The nodes of one sweep, in rising frequency, as panels: end, middle, end, middle, …, end.
 #[derive(Clone, Copy)]
 pub(crate) struct Nodes<'a> {
-    store: &'a Store,
-    start: usize,
     pub shared: &'a [u32],
     pub frequencies: &'a [f64],
+    /// The frequencies, and then the parts of the responses, with other nodes to fill the last lanes. A part
+    /// that the model does not use is the frequencies again.
+    columns: [&'a [[f64; LANES]]; 5],
 }
 
+/// Frequencies, and the responses at them.
+type Read<S> = (Lanes<S>, [Phasor<Lanes<S>>; 2]);
+
 impl<'a> Nodes<'a> {
+    #[inline(always)]
     pub(super) fn new(store: &'a Store, span: Range<usize>) -> Self {
-        Self {
-            store,
-            start: span.start,
-            shared: &store.shared[span.clone()],
-            frequencies: &store.frequencies[span],
+        let groups = span.len().div_ceil(LANES);
+        let grouped = |column: &'a [f64]| &column[span.start..].as_chunks().0[..groups];
+        let mut columns = [grouped(&store.frequencies); 5];
+        for (column, part) in columns[1..].iter_mut().zip(store.parts.as_flattened()) {
+            *column = grouped(part);
         }
+        Self { shared: &store.shared[span.clone()], frequencies: &store.frequencies[span], columns }
     }
 
-    /// The frequencies and responses from node `first` on. Lanes past the last node hold others.
+    /// The nodes from `group`·[`LANES`] on.
     #[inline(always)]
-    pub fn lanes_from<S: Simd>(&self, simd: S, first: usize) -> (Lanes<S>, [Phasor<Lanes<S>>; 2]) {
-        let start = self.start + first;
+    pub fn group<S: Simd>(&self, simd: S, group: usize) -> Read<S> {
         self.read(
             #[inline(always)]
-            |column| Lanes::from_slice(simd, &column[start..][..LANES]),
-        )
-    }
-
-    /// Those of the nodes at these `indices`.
-    #[inline(always)]
-    pub fn lanes_at<S: Simd>(
-        &self,
-        simd: S,
-        indices: &[usize; LANES],
-    ) -> (Lanes<S>, [Phasor<Lanes<S>>; 2]) {
-        self.read(
-            #[inline(always)]
-            |column| gather(simd, |lane| column[self.start + indices[lane]]),
+            |column| Lanes::load_array_ref(simd, &column[group]),
         )
     }
 
     #[inline(always)]
-    fn read<S: Simd>(
-        &self,
-        lanes: impl Fn(&[f64]) -> Lanes<S>,
-    ) -> (Lanes<S>, [Phasor<Lanes<S>>; 2]) {
-        let frequencies = lanes(&self.store.frequencies);
-        let zero = Phasor::new(frequencies.like(0.0), frequencies.like(0.0));
-        let response = match &self.store.parts[..] {
-            [] => [zero; 2],
-            [[re, im]] => [Phasor::new(lanes(re), lanes(im)), zero],
-            [[a, b], [c, d], ..] => {
-                [Phasor::new(lanes(a), lanes(b)), Phasor::new(lanes(c), lanes(d))]
-            }
-        };
-        (frequencies, response)
+    pub fn at<S: Simd>(&self, simd: S, indices: &[usize; LANES]) -> Read<S> {
+        self.read(
+            #[inline(always)]
+            |column| gather(simd, |lane| column.as_flattened()[indices[lane]]),
+        )
+    }
+
+    #[inline(always)]
+    fn read<S: Simd>(&self, lanes: impl Fn(&[[f64; LANES]]) -> Lanes<S>) -> Read<S> {
+        let [frequencies, a, b, c, d] = self.columns;
+        (lanes(frequencies), [Phasor::new(lanes(a), lanes(b)), Phasor::new(lanes(c), lanes(d))])
     }
 }

@@ -3,8 +3,9 @@
 use num_complex::Complex64;
 use rayon::prelude::*;
 
+use super::bounds::disc;
 use super::evaluator::Evaluator;
-use super::extremes::SweepBounds;
+use super::extremes::{SweepBounds, panel_top};
 use super::measure::{Extreme, Measure};
 use super::mesh::{Mesh, frequency_points};
 use super::refiner::{Refiner, resolved};
@@ -63,6 +64,24 @@ impl<'a> Column<'a> {
         SIDES.map(|measure| self.extreme(measure, case, point))
     }
 
+    /// Whether the merit surely stays under `floor` on the panel of these three `rows`, at this frequency.
+    fn stays_under(
+        &self,
+        sweeps: &[Sweep],
+        bounds: &SweepBounds,
+        rows: [usize; 3],
+        sense: Sense,
+        floor: f64,
+    ) -> bool {
+        let disc = |i: usize| disc(&sweeps[i], &bounds.loadings[i], self.frequency, &self.chain);
+        let (Some(a), Some(m), Some(b)) = (disc(rows[0]), disc(rows[1]), disc(rows[2])) else {
+            return false;
+        };
+        let (centres, radii) = ([a.0.into(), m.0.into(), b.0.into()], [a.1, m.1, b.1]);
+        Maximiser::along_altitude(sense)
+            .is_far_under::<f64>(centres, floor - panel_top(radii, radii))
+    }
+
     /// `known`, widened by the `sweeps` of a `case`, on the sides that are `open`.
     fn widened(
         &self,
@@ -74,8 +93,12 @@ impl<'a> Column<'a> {
     ) -> [Extreme; 2] {
         let floors = known.map(|known| known.measure.merit(self.circuit, known.value));
         let may_pass = |rows: &[usize; 3]| {
-            (0..2)
-                .any(|side| open[side] && bounds.may_pass(*rows, SIDES[side].sense(), floors[side]))
+            (0..2).any(|side| {
+                let (sense, floor) = (SIDES[side].sense(), floors[side]);
+                open[side]
+                    && bounds.may_pass(*rows, sense, floor)
+                    && !self.stays_under(sweeps, bounds, *rows, sense, floor)
+            })
         };
         let passing: Vec<[usize; 3]> = panels(sweeps.len(), |i| i).filter(may_pass).collect();
         let mut refined = Vec::with_capacity(passing.len() + 16);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use fearless_simd::SimdBase;
 
-use super::band::refine_band;
+use super::band::refine_bands;
 use super::mesh::Mesh;
 use super::nodes::{Nodes, Point, Store};
 use crate::impedance::Medium;
@@ -47,7 +47,7 @@ impl Sweep {
         let (nodes, lanes) = (self.nodes(), gather(simd, |lane| lane as f64));
         let mut most = [lanes.like(0.0); 2];
         for first in (0..self.span.len()).step_by(LANES) {
-            let (frequencies, response) = nodes.lanes_from(simd, first);
+            let (frequencies, response) = nodes.group(simd, first / LANES);
             let is_own = lanes.like((self.span.len() - 1 - first) as f64).is_at_least(lanes);
             for (most, each) in
                 most.iter_mut().zip(self.medium.model.departure(response, frequencies))
@@ -74,15 +74,12 @@ impl Mesh {
             sweeps.len() * (points.len() + 24),
             sweeps[0].medium.model.numbers_in_response(),
         );
-        for Sweep { medium, span, .. } in &mut sweeps {
-            let start = store.len();
-            refine_band(medium, &points, &mut store);
-            *span = start..store.len();
-        }
+        let ends = refine_bands(sweeps.iter().map(|sweep| &sweep.medium), &points, &mut store);
         store.finish();
         let store = Arc::new(store);
-        widest!(simd => for sweep in &mut sweeps {
-            sweep.store = store.clone();
+        let mut start = 0;
+        widest!(simd => for (sweep, end) in sweeps.iter_mut().zip(ends) {
+            (sweep.store, sweep.span, start) = (store.clone(), start..end, end);
             sweep.find_reach(simd);
         });
         sweeps

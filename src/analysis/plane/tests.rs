@@ -3,12 +3,15 @@ use std::sync::Arc;
 use num_complex::Complex64;
 use proptest::prelude::*;
 
+use super::bounds::disc;
+use super::mesh::frequency_points;
+use super::refiner::{Refiner, resolved};
 use super::*;
 use crate::analysis::focus::Focus;
 use crate::analysis::{Goal, NoiseBudget, Scores};
-use crate::antenna::field::FreeSpace;
+use crate::antenna::field::{self, FreeSpace};
 use crate::antenna::{Antenna, Geometry, Kind, Structure};
-use crate::impedance::{Conditions, Model};
+use crate::impedance::{Conditions, Model, Resonators};
 use crate::ionosphere::builtin;
 use crate::problem::{Case, Circuit, Design, Objective};
 use crate::receiver::Placement::{self, Series, Shunt};
@@ -85,6 +88,29 @@ fn impedances_match_the_reference_implementation() {
             assert_close(*found, *expected, 1e-6);
         }
     }
+}
+
+/// The largest phase lies on a ridge that has a corner and a peak within 50 m of the top.
+#[test]
+fn a_peak_of_the_phase_just_under_the_top_is_found() {
+    let along = Conditions { field_angle: 0.0, ..Conditions::default() };
+    let cases = vec![case("andoya/jan-night-solarmin", model("debye"), along)];
+    let mesh = Mesh::new(Kind::Dipole, [450.0, 38e3], [87e3, 220e3], cases, &[]).unwrap();
+    let ladder = [
+        (Shunt, 0.0, 10e-12),
+        (Series, 66e3, 2e-12),
+        (Series, 0.0, 120e-12),
+        (Shunt, 33.326e6, 4e-12),
+    ];
+    let design = design(Geometry::new(Kind::Dipole, 1, 1.9, 1.1e-3), &ladder);
+    let circuit = Circuit::new(&design, field::solve(&design.antenna.geometry).unwrap());
+    let medium = mesh.medium(0, 219.96e3);
+    let phase = |step: i32| {
+        circuit.sample(&medium, 2550.0 + 0.01 * f64::from(step)).coefficient.arg().abs()
+    };
+    let sampled = (0..1000).map(phase).fold(0.0, f64::max);
+    let found = Scores::of(&mesh, &circuit).phase.value;
+    assert!(sampled <= found + 1e-6 && found < 1.001 * sampled, "{found} against {sampled}");
 }
 
 #[test]
@@ -229,16 +255,49 @@ proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
+    fn nodes_side_by_side_are_those_of_one_at_a_time(
+        case in cases(), receiver in receivers(), is_sphere in any::<bool>(), altitude in 80e3..300e3,
+        knots in prop::collection::vec(3e3..6e4, 0..4),
+    ) {
+        let kind = if is_sphere { Kind::Spheres } else { Kind::Whip };
+        let mesh = Mesh::new(kind, BAND, [altitude, altitude + 1.0], vec![case], &knots).unwrap();
+        let (sweep, mut expected) = (mesh.sweep(0, altitude), Vec::new());
+        let point = |frequency: f64| (frequency, sweep.medium.respond(frequency).1);
+        Refiner {
+            between: |a: &(f64, Resonators), b: &(f64, Resonators)| point((a.0 * b.0).sqrt()),
+            smooth: |a: &(f64, Resonators), b: &(f64, Resonators)| resolved(&a.1, &b.1),
+            emit: |(frequency, _): &(f64, Resonators)| expected.push(*frequency),
+        }
+        .run(frequency_points(BAND, &knots).into_iter().map(point));
+        prop_assert_eq!(sweep.nodes().frequencies, &expected[..]);
+
+        let design = Design { receiver, ..design(Geometry::new(kind, 1, 1.0, 0.02), &[]) };
+        let circuit = circuit(&design, 12e-12);
+        let signals = Evaluator::new(&mesh, &circuit, Measure::High).signals(&sweep, &sweep.medium.load(&circuit.electrode));
+        let alone: Vec<_> = expected.iter().map(|at| circuit.sample(&sweep.medium, *at).coefficient).collect();
+        prop_assert_eq!(&Vec::from_iter((0..alone.len()).map(|node| signals.at(node))), &alone);
+        let most = alone.iter().map(|k| k.norm_sqr()).fold(0.0, f64::max);
+        let least = alone.iter().map(|k| k.norm_sqr()).fold(most, f64::min);
+        prop_assert_eq!(signals.range().merit(Measure::High.sense()), most.sqrt());
+        prop_assert_eq!(signals.range().merit(Measure::Low.sense()), -least.sqrt());
+    }
+
+    #[test]
     fn the_bounds_hold_every_point_of_a_sweep(case in cases(), receiver in receivers()) {
         let (mesh, design) = (mesh(Kind::Whip, vec![case]), Design { receiver, ..paper_whip(&[]) });
         let circuit = circuit(&design, 35e-12);
         let bounds = super::evaluator::Evaluator::new(&mesh, &circuit, Measure::High).bounds.unwrap();
         for sweep in mesh.sweeps(&mesh.pieces[0]).iter().step_by(5) {
-            let [least, most] = bounds.range(sweep, &sweep.medium.load(&circuit.electrode));
+            let loading = sweep.medium.load(&circuit.electrode);
+            let [least, most] = bounds.range(sweep, &loading);
             let between = sweep.nodes().frequencies.windows(2).map(|pair| (pair[0] * pair[1]).sqrt());
             for frequency in between.chain(mesh.band) {
-                let size = circuit.sample(&sweep.medium, frequency).coefficient.norm();
+                let k = circuit.sample(&sweep.medium, frequency).coefficient;
+                let size = k.norm();
                 prop_assert!(least <= size && size <= most, "{size} at {frequency} is outside {least} to {most}");
+                if let Some((centre, radius)) = disc(sweep, &loading, frequency, &design.receiver.chain(frequency)) {
+                    prop_assert!((k - centre).norm() <= radius + 1e-12 * size, "{k} at {frequency} is outside its disc");
+                }
             }
         }
     }

@@ -74,7 +74,7 @@ impl Evaluator<'_> {
             common.resize(common.len().next_multiple_of(LANES), 0);
             contests.resize(common.len() / LANES, [[Leaders::NONE; 2]; NEARBY.len()]);
             for (indices, contest) in common.as_chunks().0.iter().zip(&mut contests) {
-                let (frequencies, response) = nodes.lanes_at(simd, indices);
+                let (frequencies, response) = nodes.at(simd, indices);
                 let (sources, row) =
                     (loading.sources(response, frequencies), frequencies.like(row as f64));
                 let prepared = |node: usize| {

@@ -16,7 +16,7 @@ use crate::problem::{Circuit, Design, Slot};
 use crate::problem::{Limit, Objective, Tolerance};
 pub(crate) use bench::{Band, BenchReading, Dummy, bench_card};
 pub(crate) use monte_carlo::MonteCarlo;
-pub(crate) use sensitivity::{Sensitivity, scores_and_sensitivities};
+pub(crate) use sensitivity::{Sensitivity, prepare_sensitivities, scores_and_sensitivities};
 
 /// The level of every goal for an antenna that cannot be built.
 const UNBUILDABLE: f64 = 1e9;

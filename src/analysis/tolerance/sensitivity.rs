@@ -5,12 +5,14 @@ use rayon::prelude::*;
 use super::ToleranceBox;
 use crate::analysis::focus::Focus;
 use crate::analysis::goal::MOST_PEAKS;
-use crate::analysis::{Extreme, Goal, Probe, Scores};
-use crate::antenna::{Geometry, Kind};
-use crate::problem::{Circuit, Objective, Slot};
+use crate::analysis::{Extreme, Goal, Mesh, Probe, Scores};
+use crate::antenna::{FieldMap, Geometry, Kind};
+use crate::problem::{Circuit, Design, Objective, Slot};
 
 /// Enough sweeps to make the RMS deviation of a built-in profile exact.
 const GROUPS: usize = 400;
+const UP: f64 = 1.1;
+const DOWN: f64 = 0.9;
 
 /// The change in the nominal score when one value alone moves by 10 %, dB. `None` where the
 /// antenna could then not be built.
@@ -67,10 +69,22 @@ fn sensitivities(
     let (design, field) = (circuit.design, tolerance_box.field);
     let nominal = focus.level(circuit);
     let change = |slot: Slot, factor: f64| {
-        let mut moved = design.clone();
-        moved.set(slot, design.get(slot) * factor);
-        Some(focus.level(&moved.circuit(field).ok()?) - nominal)
+        Some(focus.level(&moved(design, slot, factor).circuit(field).ok()?) - nominal)
     };
+    let mut found: Vec<Sensitivity> = slots(tolerance_box.mesh, design)
+        .into_par_iter()
+        .with_max_len(1)
+        .map(|slot| {
+            let (up, down) = rayon::join(|| change(slot, UP), || change(slot, DOWN));
+            Sensitivity { slot, up, down }
+        })
+        .collect();
+    found.sort_by(|a, b| b.size().total_cmp(&a.size()));
+    found
+}
+
+/// The values of `design` that move k_c.
+fn slots(mesh: &Mesh, design: &Design) -> Vec<Slot> {
     let mut slots = design.slots();
     // A tenth of an angle or of a place means little, unless it is one that has been chosen.
     let usual = Geometry::new(Kind::Whip, 1, 0.0, 0.0);
@@ -79,20 +93,25 @@ fn sensitivities(
             .contains(&(*slot, design.get(*slot)))
     });
     // A measured value holds for one geometry only. A measured h counts only if the plasma moves h.
-    let mut cases = tolerance_box.mesh.cases.iter();
+    let mut cases = mesh.cases.iter();
     let has_height = design.antenna.effective_height.is_some()
         && cases.any(|case| case.model.description().has_height_and_noise);
     let is_measured = has_height || design.antenna.capacitance.is_some();
     slots.retain(|slot| !(is_measured && slot.is_shape()));
     slots.extend(has_height.then_some(Slot::MeasuredHeight));
-    let mut found: Vec<Sensitivity> = slots
-        .into_par_iter()
-        .with_max_len(1)
-        .map(|slot| {
-            let (up, down) = rayon::join(|| change(slot, 1.1), || change(slot, 0.9));
-            Sensitivity { slot, up, down }
-        })
-        .collect();
-    found.sort_by(|a, b| b.size().total_cmp(&a.size()));
-    found
+    slots
+}
+
+fn moved(design: &Design, slot: Slot, factor: f64) -> Design {
+    let mut moved = design.clone();
+    moved.set(slot, design.get(slot) * factor);
+    moved
+}
+
+/// Has `field` solve, and remember, the antennas that the sensitivities of `design` will need.
+pub(crate) fn prepare_sensitivities(mesh: &Mesh, field: &FieldMap, design: &Design) {
+    let shapes = slots(mesh, design).into_par_iter().filter(|slot| slot.is_shape());
+    shapes.flat_map(|slot| [(slot, UP), (slot, DOWN)]).for_each(|(slot, factor)| {
+        _ = moved(design, slot, factor).circuit(field);
+    });
 }

@@ -58,7 +58,7 @@ impl Element {
         for i in 0..rings.len() {
             for (j, potentials) in triangle[i * (i + 1) / 2..][..=i].iter().enumerate() {
                 let pairs = shares_of(i).iter().zip(shares_of(j));
-                for ((&(a, on_a), &(b, on_b)), potential) in pairs.zip(potentials) {
+                for ((&(a, on_a), &(b, on_b)), potential) in pairs.zip(potentials.0) {
                     own[(a, b)] += on_a * on_b * potential;
                     if i != j {
                         own[(b, a)] += on_a * on_b * potential;

@@ -5,21 +5,21 @@
 use std::borrow::Cow;
 use std::sync::{LazyLock, OnceLock};
 
+use super::bundle::{BUNDLED, Bundle};
 use super::harmonics::{Drive, Harmonic, MOST_RIBS};
-use super::lanes::{LANES, Lanes};
 use super::mesh::Ring;
 use super::special::ring_harmonics;
-use crate::lanes::{self, Real, Simd, gather, ln};
+use crate::lanes::{LANES, Lanes, Real, Simd, gather, ln};
 
 /// The tables run over u = ln(d²/4ρρ′), for rings of radii ρ and ρ′ that are d apart.
 const FIRST_U: f64 = -48.0;
 const STEP_U: f64 = 0.25;
 const ROWS: usize = 352;
 
-/// The potentials of [`LANES`] harmonics, tabulated.
+/// The potentials of [`BUNDLED`] harmonics, tabulated.
 #[derive(Clone)]
 pub(super) struct Kernel {
-    pub harmonics: [Harmonic; LANES],
+    pub harmonics: [Harmonic; BUNDLED],
     mutual: Spline,
     own: Spline,
 }
@@ -28,9 +28,9 @@ pub(super) struct Kernel {
 pub(super) struct Targets<'a, S: Simd> {
     pub rings: &'a [Ring],
     /// Their radii and their places along the axis. The last few repeat, to fill the lanes.
-    abreast: Vec<[lanes::Lanes<S>; 2]>,
+    abreast: Vec<[Lanes<S>; 2]>,
     /// Room for their [`Spline::stencil`]s.
-    stencils: Vec<[lanes::Lanes<S>; 5]>,
+    stencils: Vec<[Lanes<S>; 5]>,
 }
 
 impl<'a, S: Simd> Targets<'a, S> {
@@ -39,7 +39,7 @@ impl<'a, S: Simd> Targets<'a, S> {
             let ring = |lane: usize| &rings[lane % rings.len()];
             [gather(simd, |lane| ring(lane).radius), gather(simd, |lane| ring(lane).z)]
         };
-        let abreast: Vec<_> = rings.chunks(lanes::LANES).map(group).collect();
+        let abreast: Vec<_> = rings.chunks(LANES).map(group).collect();
         Self { rings, stencils: abreast.iter().map(|[any, _]| [*any; 5]).collect(), abreast }
     }
 }
@@ -58,7 +58,7 @@ impl Kernel {
         const DRIVES: usize = MOST_RIBS as usize + 1;
         static SINGLE: [OnceLock<Vec<Kernel>>; DRIVES] = [const { OnceLock::new() }; DRIVES];
         let build = || {
-            let harmonics = drive.harmonics(count * LANES);
+            let harmonics = drive.harmonics(count * BUNDLED);
             harmonics.as_chunks().0.iter().copied().map(Self::new).collect()
         };
         let slot = match drive {
@@ -71,10 +71,10 @@ impl Kernel {
         }
     }
 
-    fn new(harmonics: [Harmonic; LANES]) -> Self {
+    fn new(harmonics: [Harmonic; BUNDLED]) -> Self {
         let orders = harmonics.map(|harmonic| harmonic.order);
-        let mutual: Vec<Lanes> =
-            (0..ROWS).map(|row| ring_harmonics(orders, separation(row as f64))).collect();
+        let mutual: Vec<Bundle> =
+            (0..ROWS).map(|row| Bundle(ring_harmonics(orders, separation(row as f64)))).collect();
         let mutual = Spline::through(&mutual);
         let own = Spline::through(&own_potentials(&mutual));
         Self { harmonics, mutual, own }
@@ -82,7 +82,7 @@ impl Kernel {
 
     /// The mean of cos(mφ)/r between `ring` and the circle of this radius at `z`.
     #[inline(always)]
-    pub fn mutual(&self, ring: &Ring, radius: f64, z: f64) -> Lanes {
+    pub fn mutual(&self, ring: &Ring, radius: f64, z: f64) -> Bundle {
         let distance_squared = (ring.radius - radius).powi(2) + (ring.z - z).powi(2);
         self.mutual.potential(distance_squared, 4.0 * ring.radius * radius)
     }
@@ -94,15 +94,15 @@ impl Kernel {
         targets: &mut Targets<impl Simd>,
         radius: f64,
         z: f64,
-        potentials: &mut [Lanes],
+        potentials: &mut [Bundle],
     ) {
-        let stencils = &mut targets.stencils[..potentials.len().div_ceil(lanes::LANES)];
+        let stencils = &mut targets.stencils[..potentials.len().div_ceil(LANES)];
         for (stencil, &[radii, places]) in stencils.iter_mut().zip(&targets.abreast) {
             let (across, along) = (radii - radius, places - z);
             *stencil = Spline::stencil(across * across + along * along, radii * (4.0 * radius));
         }
-        for (group, [rows, a, b, c, d]) in potentials.chunks_mut(lanes::LANES).zip(&*stencils) {
-            for (i, potential) in (0..lanes::LANES).zip(group) {
+        for (group, [rows, a, b, c, d]) in potentials.chunks_mut(LANES).zip(&*stencils) {
+            for (i, potential) in (0..LANES).zip(group) {
                 *potential = self.mutual.at([rows[i], a[i], b[i], c[i], d[i]]);
             }
         }
@@ -110,9 +110,9 @@ impl Kernel {
 
     /// [`Self::between`] all `targets`: the lower triangle, by rows.
     #[inline(always)]
-    pub fn triangle(&self, targets: &mut Targets<impl Simd>) -> Vec<Lanes> {
+    pub fn triangle(&self, targets: &mut Targets<impl Simd>) -> Vec<Bundle> {
         let rings = targets.rings;
-        let mut packed = vec![[0.0; LANES]; rings.len() * (rings.len() + 1) / 2];
+        let mut packed = vec![Bundle::ZERO; rings.len() * (rings.len() + 1) / 2];
         for (i, ring) in rings.iter().enumerate() {
             let row = &mut packed[i * (i + 1) / 2..];
             self.mutuals(targets, ring.radius, ring.z, &mut row[..i]);
@@ -123,7 +123,7 @@ impl Kernel {
 
     /// The potential on `rings[i]` of a unit charge on `rings[j]`, which may be the same ring.
     #[inline(always)]
-    pub fn between(&self, rings: &[Ring], i: usize, j: usize) -> Lanes {
+    pub fn between(&self, rings: &[Ring], i: usize, j: usize) -> Bundle {
         let ring = &rings[i];
         if i == j {
             self.own.potential((REACH * ring.width).powi(2), 4.0 * ring.radius.powi(2))
@@ -151,24 +151,23 @@ pub(super) fn own_term(integral: f64, at: [f64; 3]) -> f64 {
 }
 
 /// [`own_term`] for rings of unit diameter, with each row's separation as the reach.
-fn own_potentials(mutual: &Spline) -> Vec<Lanes> {
+fn own_potentials(mutual: &Spline) -> Vec<Bundle> {
     let potential = |x: f64| mutual.potential(x * x, 1.0);
     // The potential starts as −(2/π) ln x.
     let start = separation(0.0);
-    let mut integral = potential(start).map(|g| start * (g + std::f64::consts::FRAC_2_PI));
+    let mut integral = potential(start).0.map(|g| start * (g + std::f64::consts::FRAC_2_PI));
     (0..ROWS)
         .map(|row| {
             let reach = separation(row as f64);
             let width = reach / REACH;
             let at = [1.0, 2.0, 3.0].map(|j| potential(j * width));
             let scale = reach.hypot(1.0);
-            let own = std::array::from_fn(|lane| {
-                scale * own_term(integral[lane] / width, at.map(|g| g[lane]))
-            });
+            let own =
+                Bundle::of(|lane| scale * own_term(integral[lane] / width, at.map(|g| g[lane])));
             // Two-point Gauss quadrature in u, up to the next row.
             for side in [-1.0, 1.0] {
                 let x = separation(row as f64 + 0.5 + side / 12f64.sqrt());
-                for (sum, g) in integral.iter_mut().zip(potential(x)) {
+                for (sum, g) in integral.iter_mut().zip(potential(x).0) {
                     *sum += g * x * STEP_U / 4.0;
                 }
             }
@@ -179,21 +178,21 @@ fn own_potentials(mutual: &Spline) -> Vec<Lanes> {
 
 /// A cubic B-spline in u of a potential times √(d² + 4ρρ′). It has two continuous derivatives.
 #[derive(Clone)]
-struct Spline(Vec<Lanes>);
+struct Spline(Vec<Bundle>);
 
 impl Spline {
     /// Passes through `values` to fourth order in the step.
-    fn through(values: &[Lanes]) -> Self {
+    fn through(values: &[Bundle]) -> Self {
         let mut control = values.to_vec();
         for (point, near) in control[1..].iter_mut().zip(values.windows(3)) {
-            *point = std::array::from_fn(|l| (8.0 * near[1][l] - near[0][l] - near[2][l]) / 6.0);
+            *point = Bundle::of(|l| (8.0 * near[1][l] - near[0][l] - near[2][l]) / 6.0);
         }
         Self(control)
     }
 
     /// The potential at d² = `distance_squared` and 4ρρ′ = `diameters`.
     #[inline(always)]
-    fn potential(&self, distance_squared: f64, diameters: f64) -> Lanes {
+    fn potential(&self, distance_squared: f64, diameters: f64) -> Bundle {
         self.at(Self::stencil(distance_squared, diameters))
     }
 
@@ -210,12 +209,8 @@ impl Spline {
     }
 
     #[inline(always)]
-    fn at(&self, [first, a, b, c, d]: [f64; 5]) -> Lanes {
+    fn at(&self, [first, a, b, c, d]: [f64; 5]) -> Bundle {
         let near = &self.0[first as u32 as usize..][..4];
-        let mut sum = [0.0; LANES];
-        for l in 0..LANES {
-            sum[l] = a * near[0][l] + b * near[1][l] + c * near[2][l] + d * near[3][l];
-        }
-        sum
+        Bundle::of(|l| a * near[0][l] + b * near[1][l] + c * near[2][l] + d * near[3][l])
     }
 }

@@ -3,13 +3,13 @@
 //! Rods and the body are rows of charged rings, and the rings' potentials fix their charges. The
 //! number of rings never changes and they move smoothly, so the results are smooth in the geometry.
 
+mod bundle;
 mod clash;
 mod coaxial;
 mod dense;
 mod element;
 mod harmonics;
 mod kernel;
-mod lanes;
 mod limits;
 mod mesh;
 mod side;

@@ -7,10 +7,10 @@
 use nalgebra::{DMatrix, DVector};
 
 use super::Solution;
+use super::bundle::{BLOCK, BUNDLED, Bundle, Factor, dots};
 use super::element::Element;
 use super::harmonics::Drive;
 use super::kernel::{Kernel, Targets};
-use super::lanes::{BLOCK, Factor, LANES, Lanes, dots, product};
 use super::mesh::{Cylinder, Focus, Grading, Ring, smaller};
 use crate::antenna::{Body, Geometry, Kind};
 use crate::lanes::{Simd, widest};
@@ -77,11 +77,11 @@ impl System {
 
         let (elements, unknowns) = (f64::from(drive.elements()), self.charge.len());
         let weights = kernel.harmonics.map(|harmonic| elements * harmonic.weight);
-        let (mut column, mut products) = (vec![[0.0; LANES]; rings.len()], Vec::new());
+        let (mut column, mut products) = (vec![Bundle::ZERO; rings.len()], Vec::new());
         for i in 0..unknowns {
             for (weighted, on_ring) in column.iter_mut().zip(&potentials[i / BLOCK * rings.len()..])
             {
-                *weighted = product(&on_ring[i % BLOCK], &weights);
+                *weighted = Bundle::of(|lane| on_ring[i % BLOCK][lane] * weights[lane]);
             }
             // Kept whole until their row is done, the products are taken on full vectors.
             products.clear();
@@ -89,12 +89,14 @@ impl System {
                 products.push(dots(&column, block));
             }
             for (j, lanes) in products.as_flattened()[..=i].iter().enumerate() {
-                self.elastance[(i, j)] -= lanes.iter().sum::<f64>();
+                self.elastance[(i, j)] -= lanes.0.iter().sum::<f64>();
             }
         }
 
-        let mut profiles: Vec<[Lanes; BLOCK]> =
-            rings.iter().map(|ring| [ring.radius, 1.0, ring.z, 0.0].map(|x| [x; LANES])).collect();
+        let mut profiles: Vec<[Bundle; BLOCK]> = rings
+            .iter()
+            .map(|ring| [ring.radius, 1.0, ring.z, 0.0].map(|x| Bundle([x; BUNDLED])))
+            .collect();
         factor.forward(&mut profiles);
         let profile = |which: usize, lane: usize| {
             DVector::from_iterator(rings.len(), profiles.iter().map(|at| at[which][lane]))
@@ -130,10 +132,10 @@ fn potentials_on(
     body: &mut Targets<impl Simd>,
     element: &Element,
     kernel: &Kernel,
-) -> Vec<[Lanes; BLOCK]> {
+) -> Vec<[Bundle; BLOCK]> {
     let (rings, blocks) = (body.rings.len(), element.own.nrows().div_ceil(BLOCK));
-    let mut potentials = vec![[[0.0; LANES]; BLOCK]; blocks * rings];
-    let mut of_site = vec![[0.0; LANES]; rings];
+    let mut potentials = vec![[Bundle::ZERO; BLOCK]; blocks * rings];
+    let mut of_site = vec![Bundle::ZERO; rings];
     for site in &element.sites {
         let (radius, azimuth) = (site.at.xy().norm(), site.at.y.atan2(site.at.x));
         let phases = kernel.harmonics.map(|harmonic| (harmonic.order * azimuth).cos());
@@ -143,7 +145,7 @@ fn potentials_on(
             for (sums, potential) in potentials[unknown / BLOCK * rings..].iter_mut().zip(&of_site)
             {
                 let sum = &mut sums[unknown % BLOCK];
-                *sum = std::array::from_fn(|lane| sum[lane] + shares[lane] * potential[lane]);
+                *sum = Bundle::of(|lane| sum[lane] + shares[lane] * potential[lane]);
             }
         }
     }
