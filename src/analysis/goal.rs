@@ -105,9 +105,7 @@ impl Goal {
             (Probe::Point(point), _) => point.value(circuit, chains),
             (Probe::Notch(point, along), _) => point.followed(mesh, circuit, *along).value,
             (Probe::Sweep(point, sweep), _) => {
-                let measure = point.measure();
-                let evaluator = Evaluator::unprepared(mesh, circuit, measure);
-                measure.value(circuit, evaluator.best_of(sweep, measure.sense()).w)
+                Evaluator::unprepared(mesh, circuit, point.measure()).largest_on(sweep)
             }
             (Probe::Within(part), _) => {
                 part.largest(circuit, self.measures(), self.value_at(floor))

@@ -1,5 +1,7 @@
 //! One measure of one circuit, along a sweep.
 
+use std::f64::consts::PI;
+
 use num_complex::Complex64;
 
 use super::bounds::Bounds;
@@ -139,7 +141,19 @@ impl<'a> Evaluator<'a> {
         self.best_among(sweep, &loading, (&signals, &signals.range()), sense)
     }
 
-    /// The same, where its [`Self::signals`] are known.
+    /// The measure's largest value on one sweep.
+    pub fn largest_on(&self, sweep: &Sweep) -> f64 {
+        let loading = sweep.medium.load(&self.circuit.electrode);
+        let signals = self.signals(sweep, &loading);
+        if self.measure == Measure::Phase && signals.passes_half_a_turn() {
+            return PI;
+        }
+        let best =
+            self.best_among(sweep, &loading, (&signals, &signals.range()), self.measure.sense());
+        self.measure.value(self.circuit, best.w)
+    }
+
+    /// The best point of a sweep whose [`Self::signals`] are known.
     pub fn best_among(
         &self,
         sweep: &Sweep,

@@ -1,5 +1,7 @@
 //! The quantities whose extremes are sought, as smooth functions.
 
+use std::f64::consts::PI;
+
 use num_complex::Complex64;
 
 use crate::analysis::maximiser::{Sense, modulus};
@@ -14,6 +16,9 @@ const NANOVOLTS: f64 = 1e9;
 /// A guard's negative resistance can cancel an inductive antenna's loss, so that k_c has a true zero.
 /// Its depth would be rounding alone, and this stands for it, dB.
 pub(crate) const UNBOUNDED: f64 = 140.0;
+
+/// The signal of the phase is flat at half a turn, so a search cannot tell a phase within this of it from it, rad.
+const NEARLY_INVERTED: f64 = 3e-3;
 
 /// A quantity whose largest value matters.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -143,7 +148,10 @@ impl Measure {
                 depth if depth > UNBOUNDED && circuit.design.receiver.has_guard() => UNBOUNDED,
                 depth => depth,
             },
-            Self::Phase => (1.0 - signal).arg().abs(),
+            Self::Phase => match (1.0 - signal).arg().abs() {
+                phase if phase > PI - NEARLY_INVERTED => PI,
+                phase => phase,
+            },
             Self::Noise => modulus(signal) * circuit.noise_to_field() / NANOVOLTS,
         }
     }
@@ -153,7 +161,7 @@ impl Measure {
         match self {
             Self::High => 10f64.powf(value / 20.0),
             Self::Low => -(10f64.powf(-value / 20.0)),
-            Self::Phase => 2.0 * (value.clamp(0.0, std::f64::consts::PI) / 2.0).sin(),
+            Self::Phase => 2.0 * (value.clamp(0.0, PI) / 2.0).sin(),
             Self::Noise => value * NANOVOLTS / circuit.noise_to_field(),
         }
     }

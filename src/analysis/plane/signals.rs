@@ -93,6 +93,12 @@ impl Signals {
         });
     }
 
+    /// For the signal of the phase: whether it passes half a turn between two nodes that both lie near that.
+    pub(super) fn passes_half_a_turn(&self) -> bool {
+        let mut pairs = (1..self.0.len() * LANES).map(|node| [self.at(node - 1), self.at(node)]);
+        pairs.any(|[a, b]| a.re > 1.0 && b.re > 1.0 && a.im * b.im < 0.0)
+    }
+
     pub(super) fn range(&self) -> SweepRange {
         let [least, most, step, bend] = widest!(simd => {
             let (mut own, starts_a_panel) = (self.block(simd, 0), gather(simd, |lane| [1.0, 0.0][lane % 2]));
