@@ -15,6 +15,9 @@ use crate::analysis::maximiser::{Maximiser, Sense, Trial, modulus, panels};
 use crate::impedance::Loading;
 use crate::problem::Circuit;
 
+/// With this many panels in the running, a rough look at each first saves time.
+const PLATEAU: usize = 24;
+
 impl Evaluator<'_> {
     /// Bounds each of `sweeps`.
     pub fn sweep_bounds(&self, sweeps: &[Sweep]) -> SweepBounds {
@@ -117,6 +120,43 @@ impl<'a> Scan<'a> {
         kept
     }
 
+    /// Those of `panels` on which the best points of the sweeps may pass `floor`.
+    fn crested(&self, mut panels: Vec<[usize; 3]>, sense: Sense, floor: f64) -> Vec<[usize; 3]> {
+        panels.retain(|rows| {
+            let ranges = rows.map(|i| self.sweep_range(i));
+            let merits = ranges.map(|range| range.merit(sense));
+            let top =
+                panel_top(ranges.map(|range| range.merit(sense) + range.slack(sense)), merits);
+            top.partial_cmp(&floor).is_none_or(Ordering::is_gt)
+        });
+        if panels.len() < PLATEAU {
+            return panels;
+        }
+        let mut known = vec![None; self.sweeps.len()];
+        panels.retain(|rows| {
+            let rough = rows.map(|i| *known[i].get_or_insert_with(|| self.rough_crest(i, sense)));
+            // Their errors add to the highest, and up to twice to the curvature.
+            let (merits, error) =
+                (rough.map(|crest| crest.0), rough[0].1.max(rough[1].1).max(rough[2].1));
+            (panel_top(merits, merits) + 3.0 * error)
+                .partial_cmp(&floor)
+                .is_none_or(Ordering::is_gt)
+        });
+        panels
+    }
+
+    /// The best merit of one sweep after a step or two, and how much higher the true one may be.
+    fn rough_crest(&self, index: usize, sense: Sense) -> (f64, f64) {
+        let (sweep, range) = (&self.sweeps[index], self.sweep_range(index));
+        let error = range.slack(sense) / 32.0;
+        let maximiser = Maximiser { tolerance: [0.0, error], ..Maximiser::along_frequency(sense) };
+        let panels = self.signals(index).promising(&maximiser, sweep.nodes().frequencies, range);
+        let at =
+            |frequency| self.evaluator.at(&sweep.medium, &self.bounds.loadings[index], frequency);
+        let best = maximiser.search(panels.iter().copied(), f64::NEG_INFINITY, at);
+        (best.map_or(range.merit(sense), |best| sense.merit(best.w)), error)
+    }
+
     /// The extreme of `measure`. If that is under `floor`, any lower value may come back.
     pub fn extreme(&self, measure: Measure, floor: f64) -> Extreme {
         let Self { evaluator, case, .. } = self;
@@ -155,13 +195,7 @@ impl<'a> Scan<'a> {
         // Inside the band, follow the best point of each sweep up the altitudes.
         let mut crests: Vec<Option<Trial>> = vec![None; sweeps.len()];
         let mut ridges = Vec::new();
-        for rows in candidates {
-            let sweep_ranges = rows.map(|i| self.sweep_range(i));
-            let tops =
-                sweep_ranges.map(|sweep_range| sweep_range.merit(sense) + sweep_range.slack(sense));
-            if panel_top(tops, sweep_ranges.map(|sweep_range| sweep_range.merit(sense))) <= floor {
-                continue;
-            }
+        for rows in self.crested(candidates, sense, floor) {
             let crest = |i: usize| {
                 evaluator.best_among(
                     &sweeps[i],

@@ -41,9 +41,12 @@ pub(super) const BLOCK: usize = 4;
 
 /// For each of `N` vectors, which lie side by side in `b`: Σ aᵢ bᵢ in each lane, over the shorter of the two.
 #[inline(always)]
-pub(super) fn dots<const N: usize>(a: &[Bundle], b: &[[Bundle; N]]) -> [Bundle; N] {
+pub(super) fn dots<'a, const N: usize>(
+    a: impl IntoIterator<Item = &'a Bundle>,
+    b: &[[Bundle; N]],
+) -> [Bundle; N] {
     let mut sums = [Bundle::ZERO; N];
-    for (a, b) in a.iter().zip(b) {
+    for (a, b) in a.into_iter().zip(b) {
         for vector in 0..N {
             for lane in 0..BUNDLED {
                 sums[vector].0[lane] += a[lane] * b[vector][lane];
@@ -69,7 +72,7 @@ impl Factor {
             let (done, rest) = packed.split_at_mut(start);
             let (row, rest) = rest.split_at_mut(i);
             forward::<1>(done, row.as_chunks_mut().0);
-            let (diagonal, [taken]) = (&mut rest[0], dots(row, row.as_chunks().0));
+            let (diagonal, [taken]) = (&mut rest[0], dots(&*row, row.as_chunks().0));
             *diagonal = Bundle::of(|lane| (diagonal[lane] - taken[lane]).sqrt().recip());
             if !diagonal.0.iter().all(|x| x.is_finite()) {
                 return None;

@@ -77,19 +77,20 @@ impl System {
 
         let (elements, unknowns) = (f64::from(drive.elements()), self.charge.len());
         let weights = kernel.harmonics.map(|harmonic| elements * harmonic.weight);
-        let (mut column, mut products) = (vec![Bundle::ZERO; rings.len()], Vec::new());
-        for i in 0..unknowns {
-            for (weighted, on_ring) in column.iter_mut().zip(&potentials[i / BLOCK * rings.len()..])
-            {
-                *weighted = Bundle::of(|lane| on_ring[i % BLOCK][lane] * weights[lane]);
-            }
-            // Kept whole until their row is done, the products are taken on full vectors.
+        // One block meets every later unknown in turn, and so stays in the nearest cache.
+        let mut products = Vec::with_capacity(unknowns);
+        for (first, block) in (0..).step_by(BLOCK).zip(potentials.chunks(rings.len())) {
+            // Kept whole until their block is done, the products are taken on full vectors.
             products.clear();
-            for block in potentials.chunks(rings.len()).take(i / BLOCK + 1) {
-                products.push(dots(&column, block));
+            for i in first..unknowns {
+                let own = &potentials[i / BLOCK * rings.len()..];
+                products.push(dots(own.iter().map(|on_ring| &on_ring[i % BLOCK]), block));
             }
-            for (j, lanes) in products.as_flattened()[..=i].iter().enumerate() {
-                self.elastance[(i, j)] -= lanes.0.iter().sum::<f64>();
+            for (i, row) in (first..).zip(&products) {
+                for (j, product) in (first..=i).zip(row) {
+                    self.elastance[(i, j)] -=
+                        Bundle::of(|lane| product[lane] * weights[lane]).0.iter().sum::<f64>();
+                }
             }
         }
 
