@@ -1,5 +1,6 @@
 //! Scores and limits as things to keep low, and the places that make them high.
 
+use std::f64::consts::PI;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -10,6 +11,9 @@ use crate::problem::{Circuit, Figure, Limit, Objective, Slot};
 
 /// The most places that are told of one design.
 pub(super) const MOST_PEAKS: usize = 8;
+
+/// The signal of the phase is flat at half a turn, so a phase within this of it is mostly rounding, rad.
+const NEARLY_INVERTED: f64 = 3e-3;
 
 /// Something to keep low. Its *level* is a score in dB, or a limit's excess in nepers.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -71,6 +75,13 @@ impl Goal {
             Self::Score(_) => value,
             Self::Limit(limit) => limit.excess(value),
         }
+    }
+
+    /// The `level` that a search goes by. A phase next to half a turn counts as that, or else its noise would
+    /// keep the search wandering.
+    pub fn steadied(&self, level: f64) -> f64 {
+        let is_phase = matches!(self.figure(), Some(Figure::WorstPhase));
+        if is_phase && self.value_at(level) > PI - NEARLY_INVERTED { self.level(PI) } else { level }
     }
 
     /// A level that the goal is sure to pass.

@@ -163,18 +163,15 @@ impl ActiveSet {
             let Ok(circuit) = shifted.circuit(tolerance_box.field) else { return false };
             let mut chains = Chains::default();
             for (group, probe) in &corner.probes {
-                if let Some(goal) = &self.goals[*group]
-                    && !visit(
-                        *group,
-                        goal.probe_above(
-                            probe,
-                            tolerance_box.mesh,
-                            &circuit,
-                            f64::NEG_INFINITY,
-                            &mut chains,
-                        ),
-                    )
-                {
+                let Some(goal) = &self.goals[*group] else { continue };
+                let level = goal.probe_above(
+                    probe,
+                    tolerance_box.mesh,
+                    &circuit,
+                    f64::NEG_INFINITY,
+                    &mut chains,
+                );
+                if !visit(*group, goal.steadied(level)) {
                     return true;
                 }
             }
@@ -310,7 +307,8 @@ impl ActiveSet {
             } else {
                 known.max(-LIMIT_MARGIN)
             };
-            let corners = tolerance_box.corners(&goal, design, floor, Effort::Quick);
+            let mut corners = tolerance_box.corners(&goal, design, floor, Effort::Quick);
+            corners.iter_mut().for_each(|corner| corner.level = goal.steadied(corner.level));
             levels[group] = corners.first().map_or(known, |corner| corner.level);
             let overlooked = |corner: &WorstCorner| {
                 corner.level > floor + OVERLOOKED[group.min(1)]

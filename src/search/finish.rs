@@ -40,8 +40,11 @@ impl Search<'_> {
         let audit =
             ToleranceBox { mesh: self.mesh, field: &field, tolerances: &self.problem.tolerances }
                 .audit(self.problem.objective, limits, &design)?;
-        let rating =
-            Rating::new(audit.objective.level, audit.limits.iter().map(|corner| corner.level));
+        let excesses = limits
+            .iter()
+            .zip(&audit.limits)
+            .map(|(limit, corner)| Goal::Limit(*limit).steadied(corner.level));
+        let rating = Rating::new(audit.objective.level, excesses);
         Some(Finished { rating, design, audit, field, is_surprise: false })
     }
 

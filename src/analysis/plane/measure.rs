@@ -17,9 +17,6 @@ const NANOVOLTS: f64 = 1e9;
 /// Its depth would be rounding alone, and this stands for it, dB.
 pub(crate) const UNBOUNDED: f64 = 140.0;
 
-/// The signal of the phase is flat at half a turn, so a search cannot tell a phase within this of it from it, rad.
-const NEARLY_INVERTED: f64 = 3e-3;
-
 /// A quantity whose largest value matters.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Measure {
@@ -148,10 +145,7 @@ impl Measure {
                 depth if depth > UNBOUNDED && circuit.design.receiver.has_guard() => UNBOUNDED,
                 depth => depth,
             },
-            Self::Phase => match (1.0 - signal).arg().abs() {
-                phase if phase > PI - NEARLY_INVERTED => PI,
-                phase => phase,
-            },
+            Self::Phase => (1.0 - signal).arg().abs(),
             Self::Noise => modulus(signal) * circuit.noise_to_field() / NANOVOLTS,
         }
     }

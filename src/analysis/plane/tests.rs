@@ -1,3 +1,4 @@
+use std::f64::consts::PI;
 use std::sync::Arc;
 
 use num_complex::Complex64;
@@ -12,10 +13,10 @@ use crate::analysis::{Goal, NoiseBudget, Scores};
 use crate::antenna::field::{self, FreeSpace};
 use crate::antenna::{Antenna, Geometry, Kind, Structure};
 use crate::impedance::{Conditions, Model, Resonators};
-use crate::ionosphere::builtin;
-use crate::problem::{Case, Circuit, Design, Objective};
+use crate::ionosphere::{Profile, Row, builtin};
+use crate::problem::{Case, Circuit, Design, Limit, LimitKind, Objective};
 use crate::receiver::Placement::{self, Series, Shunt};
-use crate::receiver::Receiver;
+use crate::receiver::{Follower, Receiver, Stage};
 use crate::testing::{assert_close, guarded_receivers, ladders, log_uniform, receiver, seeded};
 
 const BAND: [f64; 2] = [3e3, 6e4];
@@ -111,6 +112,61 @@ fn a_peak_of_the_phase_just_under_the_top_is_found() {
     let sampled = (0..1000).map(phase).fold(0.0, f64::max);
     let found = Scores::of(&mesh, &circuit).phase.value;
     assert!(sampled <= found + 1e-6 && found < 1.001 * sampled, "{found} against {sampled}");
+}
+
+/// Every row of such a profile is nearly the lowest, and the lowest point lies between two nodes.
+#[test]
+fn the_lowest_of_many_noisy_rows_is_found() {
+    let plain = case("esrange/jul-day-solarmax", model("magnetized"), Conditions::default());
+    let ladder =
+        [(Shunt, 0.0, 6e-12), (Series, 47e3, 10e-12), (Series, 0.0, 1e-10), (Shunt, 4e6, 4e-12)];
+    let design = paper_whip(&ladder);
+    let circuit = circuit(&design, 37e-12);
+    for seed in 1..6 {
+        let row = |i: i32| {
+            let altitude = 200e3 + f64::from(i) * 10.0;
+            let mut plasma = plain.profile.at(altitude).unwrap();
+            plasma.te *= 1.0 + 0.003 * f64::from(seed * i * i).sin();
+            plasma.ni *= 1.0 + 0.003 * f64::from(seed * i * i).cos();
+            Row { altitude, plasma, neutral: None }
+        };
+        let profile = Profile { rows: (0..=100).map(row).collect(), ..(*plain.profile).clone() };
+        let noisy = Case { profile: Arc::new(profile), ..plain.clone() };
+        let mesh = Mesh::new(Kind::Whip, BAND, [200e3, 201e3], vec![noisy], &[]).unwrap();
+        let mut sampled = f64::INFINITY;
+        for medium in (0..=100).map(|i| mesh.medium(0, row(i).altitude)) {
+            let size = |step: i32| {
+                circuit.sample(&medium, 3e3 * 20_f64.powf(f64::from(step) / 1e3)).deviation()
+            };
+            sampled = (0..=1000).map(size).fold(sampled, f64::min);
+        }
+        let found = mesh.deviations(&circuit)[0][1];
+        assert!(!BAND.contains(&found.frequency));
+        assert!((found.deviation() - sampled).abs() < 2e-6, "{found:?} against {sampled}");
+    }
+}
+
+#[test]
+fn a_probe_takes_a_phase_that_passes_half_a_turn_as_exactly_that() {
+    let mesh = mesh(Kind::Whip, vec![case("kamada-night", model("kamada"), Conditions::default())]);
+    let (limit, mut inverted) = (Limit { kind: LimitKind::PhaseError, bound: 1.0 }, 0);
+    // Between the sheath's notch and its pole, the phase is near half a turn. A low-pass carries it past.
+    for resistance in [1e-3, 1e3, 1e4, 1e5] {
+        let mut design =
+            paper_whip(&[(Shunt, 0.0, 20e-12), (Series, resistance, 0.0), (Shunt, 0.0, 1e-9)]);
+        design.receiver.stages.insert(1, Stage::Follower(Follower::default()));
+        let (circuit, sweep) = (circuit(&design, 35e-12), mesh.sweep(0, 290e3));
+        let k = |step: i32| {
+            circuit.sample(&sweep.medium, 3e3 * 20_f64.powf(f64::from(step) / 1e5)).coefficient
+        };
+        let passes = (0..100_000).any(|step| k(step).re < 0.0 && k(step).im * k(step + 1).im < 0.0);
+        let found = Evaluator::unprepared(&mesh, &circuit, Measure::Phase).largest_on(&sweep);
+        let is_inverted = Goal::Limit(limit).steadied(limit.excess(found)) == limit.excess(PI);
+        assert!(is_inverted || !passes, "{found} behind {resistance} Ω");
+        assert!(found < PI || passes, "{found} behind {resistance} Ω");
+        inverted += usize::from(passes);
+    }
+    assert!((1..4).contains(&inverted), "{inverted}");
 }
 
 #[test]
