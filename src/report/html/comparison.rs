@@ -35,18 +35,18 @@ fn budgets(outcomes: &[Outcome]) -> Option<String> {
 }
 
 /// One design: its scores, values, limits and drawings.
-fn design(page: &mut Page, index: usize, outcome: &Outcome) -> Result<Markup> {
+fn design(page: &mut Page, index: usize, outcome: &Outcome) -> Markup {
     let (rank, [proposal, limits]) = (index + 1, summary::proposal_and_limits(outcome));
     let mut sentences = summary::verdict(outcome);
     sentences.extend(notes::uncovered(outcome));
     let content = html! {
         (verdict(outcome.limits_met(), &sentences))
         (summary::answers(outcome, &format!("ranking.{index}.")))
-        (pairs([proposal, html! { (limits) (page.show(plot::rocket(&format!("antenna-{rank}"), outcome)?)) }]))
-        (page.show(plot::schematic(&format!("schematic-{rank}"), outcome)?))
+        (pairs([proposal, html! { (limits) (page.show(plot::rocket(&format!("antenna-{rank}"), outcome))) }]))
+        (page.show(plot::schematic(&format!("schematic-{rank}"), outcome)))
     };
     let heading = format!("{}, ranked {rank}", outcome.scenario.name);
-    Ok(section(&heading, &provenance::scope(&outcome.scenario), content))
+    section(&heading, &provenance::scope(&outcome.scenario), content)
 }
 
 /// The page and the figures of a comparison.
@@ -57,20 +57,20 @@ pub(crate) fn comparison(comparison: &Comparison, command: &str) -> Result<Vec<F
     let scale = ColourScale::reaching(outcomes.iter().map(Outcome::worst_db).fold(0.0, f64::max));
     let (mut page, parts) = Page::in_parallel(&numbered, |page, &(index, outcome)| {
         let stem = format!("deviation-{}", index + 1);
-        let map = plot::map(&stem, &ranked(index, outcome), &Subject::of(outcome), &scale)?;
+        let map = plot::map(&stem, &ranked(index, outcome), &Subject::of(outcome), &scale);
         if index >= drawn {
             page.attach(map);
-            return Ok((html! {}, html! {}));
+            return (html! {}, html! {});
         }
-        Ok((page.show(map), design(page, index, outcome)?))
-    })?;
+        (page.show(map), design(page, index, outcome))
+    });
     let (maps, designs): (Vec<Markup>, Vec<Markup>) = parts.into_iter().unzip();
     let subjects: Vec<Subject> = outcomes[..drawn].iter().map(Subject::of).collect();
     let named: Vec<_> =
         numbered.iter().map(|(index, outcome)| ranked(*index, outcome)).zip(&subjects).collect();
-    let overlays = performance::overlays("overlay", &named)?;
-    let noises = plot::noises(&outcomes[..drawn])?;
-    let scores = plot::scores(&outcomes[..drawn], comparison.ranked_by)?;
+    let overlays = performance::overlays("overlay", &named);
+    let noises = plot::noises(&outcomes[..drawn]);
+    let scores = plot::scores(&outcomes[..drawn], comparison.ranked_by);
 
     let scenarios: Vec<_> = outcomes.iter().map(|outcome| &outcome.scenario).collect();
     let own: Vec<_> =
@@ -116,5 +116,5 @@ pub(crate) fn comparison(comparison: &Comparison, command: &str) -> Result<Vec<F
     let document = &scenarios[0].document;
     let is_common = scenarios.iter().all(|scenario| scenario.document == *document);
     let document = if is_common { document } else { &Document::default() };
-    Ok(page.finish(["Antenna and front-end comparison", &title, scope], document, body))
+    page.finish(["Antenna and front-end comparison", &title, scope], document, body)
 }

@@ -35,16 +35,16 @@ pub(crate) fn conversion(conversion: &Conversion, command: &str) -> Result<Vec<F
     let mut page = Page::default();
     let body = html! {
         (verdict(blank < values, &[finding, UNVALIDATED.to_owned()]))
-        (page.show(plot::spectrogram(conversion)?))
+        (page.show(plot::spectrogram(conversion)))
         (section("Flags", "", table(["flag", "values", "field", "meaning"], flags)))
         (section("The data", "", list("What was read", &conversion.files_read())))
         (provenance::caveats(&[scenario], &others.cloned().collect::<Vec<_>>()))
         (provenance::reproduction_from(&[scenario], sources, None, command))
     };
     let title = &sources[0].name;
-    Ok(page.finish(
+    page.finish(
         ["Flight data as field strength", title, &provenance::scope(scenario)],
         &scenario.document,
         body,
-    ))
+    )
 }

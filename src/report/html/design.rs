@@ -11,15 +11,15 @@ use crate::report::{File, notes, plot};
 use crate::run::{Outcome, Review};
 
 /// Draws one part of the page.
-type Part = fn(&mut Page, &Review) -> Result<Markup>;
+type Part = fn(&mut Page, &Review) -> Markup;
 
 const BODY: [Part; 6] = [
-    |_, review| Ok(first_page(review.outcome)),
-    |_, review| Ok(performance::changes(review.outcome)),
+    |_, review| first_page(review.outcome),
+    |_, review| performance::changes(review.outcome),
     |page, review| hardware(page, review.outcome),
     |page, review| answers(page, review.outcome),
     |page, review| tolerances(page, review.outcome),
-    |_, review| Ok(bench::bench(review.outcome)),
+    |_, review| bench::bench(review.outcome),
 ];
 
 const APPENDIX: [Part; 5] = [
@@ -49,55 +49,55 @@ fn first_page(outcome: &Outcome) -> Markup {
     }
 }
 
-fn hardware(page: &mut Page, outcome: &Outcome) -> Result<Markup> {
+fn hardware(page: &mut Page, outcome: &Outcome) -> Markup {
     let properties = headed("What follows from the values", notes::properties(outcome));
     let content = html! {
-        (page.show(plot::schematic("schematic", outcome)?))
-        (pairs([page.show(plot::rocket("antenna", outcome)?), properties]))
+        (page.show(plot::schematic("schematic", outcome)))
+        (pairs([page.show(plot::rocket("antenna", outcome)), properties]))
     };
-    Ok(section("The hardware", "", content))
+    section("The hardware", "", content)
 }
 
 /// A figure for each question that the scenario gives the means to answer.
-fn answers(page: &mut Page, outcome: &Outcome) -> Result<Markup> {
+fn answers(page: &mut Page, outcome: &Outcome) -> Markup {
     let mut blocks = vec![html! {
         h3 { "How accurate is it?" }
-        (page.show(plot::deviation(outcome)?))
+        (page.show(plot::deviation(outcome)))
     }];
     let is_silent = outcome.design.receiver.inputs().all(|(_, input)| input.is_silent());
     if let Some(budget) = &outcome.noise {
         blocks.push(html! {
             h3 { "Does it see the signal?" }
-            (page.show(plot::noise(outcome, budget)?))
+            (page.show(plot::noise(outcome, budget)))
             @if is_silent { p.aside { "No amplifier noise is given, so this leaves it out." } }
         });
     }
-    if let Some(figure) = plot::levels(outcome)? {
+    if let Some(figure) = plot::levels(outcome) {
         blocks.push(html! { h3 { "Does it clip?" } (page.show(figure)) });
     }
     if let Some(balance) = &outcome.balance {
-        let figure = plot::balance(outcome, balance)?;
+        let figure = plot::balance(outcome, balance);
         blocks.push(html! { h3 { "Do the arms match?" } (page.show(figure)) });
     }
     let scores = headed("The nominal design's scores", notes::scores(outcome));
-    Ok(section("The answers, at the nominal values", "", html! { (pairs(blocks)) (scores) }))
+    section("The answers, at the nominal values", "", html! { (pairs(blocks)) (scores) })
 }
 
-fn tolerances(page: &mut Page, outcome: &Outcome) -> Result<Markup> {
-    let Some(figure) = plot::tolerance(outcome)? else { return Ok(html! {}) };
+fn tolerances(page: &mut Page, outcome: &Outcome) -> Markup {
+    let Some(figure) = plot::tolerance(outcome) else { return html! {} };
     let meaning = "The worst corner has each value at the place within its tolerance that does most harm. Every \
                    limit is judged at its own worst corner.";
     let beside = html! { (render(&notes::tolerances(outcome))) p { (meaning) } };
-    Ok(section("Tolerances", "", pairs([page.show(figure), beside])))
+    section("Tolerances", "", pairs([page.show(figure), beside]))
 }
 
 /// What the model's assumptions, the parts and the search do to the result.
-fn reasons(page: &mut Page, outcome: &Outcome) -> Result<Markup> {
+fn reasons(page: &mut Page, outcome: &Outcome) -> Markup {
     let objective = outcome.scenario.problem.objective;
     let figures = [
-        outcome.budget.as_ref().map(|budget| plot::budget(budget, objective)).transpose()?,
-        plot::sensitivity(outcome)?,
-        outcome.search.as_ref().map(|record| plot::convergence(outcome, record)).transpose()?,
+        outcome.budget.as_ref().map(|budget| plot::budget(budget, objective)),
+        plot::sensitivity(outcome),
+        outcome.search.as_ref().map(|record| plot::convergence(outcome, record)),
     ];
     let holds = headed("Each free value, if it alone were moved", notes::holds(outcome));
     let content = html! {
@@ -105,13 +105,13 @@ fn reasons(page: &mut Page, outcome: &Outcome) -> Result<Markup> {
         (headed("The nominal noise at its worst point", notes::noise(outcome, 0.0)))
         (list("What the search found", &[notes::findings(outcome), notes::loosenings(outcome)].concat()))
     };
-    Ok(section("What the result hangs on", "", content))
+    section("What the result hangs on", "", content)
 }
 
 /// The page and the figures of one design.
 pub(crate) fn design(review: &Review, command: &str) -> Result<Vec<File>> {
     let all = [&BODY[..], &APPENDIX].concat();
-    let (page, parts) = Page::in_parallel(&all, |page, part| part(page, review))?;
+    let (page, parts) = Page::in_parallel(&all, |page, part| part(page, review));
     let (outcome, scenario) = (review.outcome, &review.outcome.scenario);
     let (mut scenarios, mut warnings) = (vec![scenario], outcome.ranked_warnings());
     if let Some(before) = &outcome.baseline {
@@ -130,5 +130,5 @@ pub(crate) fn design(review: &Review, command: &str) -> Result<Vec<File>> {
     };
     let titles =
         ["Antenna and front-end design review", &scenario.name, &provenance::scope(scenario)];
-    Ok(page.finish(titles, &scenario.document, body))
+    page.finish(titles, &scenario.document, body)
 }

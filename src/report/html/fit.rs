@@ -39,7 +39,7 @@ pub(crate) fn fit(fit: &Fit, command: &str) -> Result<Vec<File>> {
         @if let Some(built) = built {
             @for sentence in notes::fit::in_flight(fit) { p { (prose(&sentence)) } }
             p { (UNVALIDATED) }
-            (pairs([headed("Limits", notes::limits(built)), page.show(plot::deviation(built)?)]))
+            (pairs([headed("Limits", notes::limits(built)), page.show(plot::deviation(built))]))
         }
     };
     let sources = std::slice::from_ref(&fit.measurements.source);
@@ -48,16 +48,16 @@ pub(crate) fn fit(fit: &Fit, command: &str) -> Result<Vec<File>> {
     let body = html! {
         (verdict(is_good, &sentences))
         (tiles(&numbers.into_iter().flatten().collect::<Vec<_>>()))
-        (page.show_all(plot::readings(fit)?))
+        (page.show_all(plot::readings(fit)))
         (headed("The values", notes::fit::values(fit)))
         p.aside { (notes::fit::assumptions(fit)) " " (prose(&fit.file_read())) "." }
         (section("In flight", "", flight))
         (provenance::caveats(&[scenario], &fit.warnings))
         (provenance::reproduction_from(&[scenario], sources, built.map(|it| it.seed), command))
     };
-    Ok(page.finish(
+    page.finish(
         ["The front end as built", &scenario.name, &provenance::scope(scenario)],
         &scenario.document,
         body,
-    ))
+    )
 }

@@ -12,7 +12,8 @@ use crate::run::Outcome;
 impl Outcome {
     /// The verdict and the map of the deviation.
     pub(crate) fn fragment(&self) -> Result<String> {
-        let map = plot::deviation(self)?;
+        let map = plot::deviation(self);
+        map.check()?;
         let rule = if self.limits_met() { "5px solid #00608f" } else { "7px double #b04400" };
         let fragment = html! {
             div style="max-width: 46em" {
@@ -21,7 +22,7 @@ impl Outcome {
                     @for sentence in summary::verdict(self).into_iter().chain(notes::uncovered(self)) { p { (prose(&unbroken(&sentence))) } }
                     p { (UNVALIDATED) }
                 }
-                (PreEscaped(&map.svg))
+                (PreEscaped(&map.svg.text))
                 p { (prose(&unbroken(&map.caption))) }
             }
         };

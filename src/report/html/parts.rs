@@ -132,27 +132,27 @@ pub(super) fn verdict(is_good: bool, sentences: &[String]) -> Markup {
 /// A page, and the figures that it has shown so far.
 #[derive(Debug, Default)]
 pub(super) struct Page {
-    files: Vec<File>,
+    figures: Vec<Figure>,
 }
 
 impl Page {
-    /// Lets `draw` make something of each of `items` at once. The files keep the items' order.
+    /// Lets `draw` make something of each of `items` at once. The figures keep the items' order.
     pub fn in_parallel<Item: Sync, Made: Send>(
         items: &[Item],
-        draw: impl Fn(&mut Self, &Item) -> Result<Made> + Sync,
-    ) -> Result<(Self, Vec<Made>)> {
+        draw: impl Fn(&mut Self, &Item) -> Made + Sync,
+    ) -> (Self, Vec<Made>) {
         let alone = |item| {
             let mut page = Self::default();
-            draw(&mut page, item).map(|made| (page.files, made))
+            let made = draw(&mut page, item);
+            (page.figures, made)
         };
-        let results: Vec<Result<_>> = parallel::map(items, alone);
-        let (files, made): (Vec<Vec<File>>, _) = results.into_iter().collect::<Result<_>>()?;
-        Ok((Self { files: files.into_iter().flatten().collect() }, made))
+        let (figures, made): (Vec<_>, _) = parallel::map(items, alone).into_iter().unzip();
+        (Self { figures: figures.into_iter().flatten().collect() }, made)
     }
 
     /// Makes `figure` a file of its own, without showing it.
     pub fn attach(&mut self, figure: Figure) {
-        self.files.push((figure.name, figure.svg));
+        self.figures.push(figure);
     }
 
     /// `figure` with its caption. It also becomes a file of its own.
@@ -160,10 +160,10 @@ impl Page {
         let markup = html! {
             figure data-file=(figure.name) {
                 @if let Some(folded) = &figure.folded {
-                    .unfolded { (PreEscaped(&figure.svg)) }
-                    .folded { (PreEscaped(folded)) }
+                    .unfolded { (PreEscaped(&figure.svg.text)) }
+                    .folded { (PreEscaped(&folded.text)) }
                 } @else {
-                    (PreEscaped(&figure.svg))
+                    (PreEscaped(&figure.svg.text))
                 }
                 figcaption { (prose(&unbroken(&figure.caption))) }
             }
@@ -179,11 +179,12 @@ impl Page {
 
     /// `report.html` and then each figure. `kind` names the report, and `scope` what it covers.
     pub fn finish(
-        mut self,
+        self,
         [kind, title, scope]: [&str; 3],
         document: &Document,
         body: Markup,
-    ) -> Vec<File> {
+    ) -> Result<Vec<File>> {
+        self.figures.iter().try_for_each(Figure::check)?;
         let Document { project, author, revision, date } = document;
         let block =
             [("Project", project), ("Author", author), ("Revision", revision), ("Date", date)];
@@ -215,8 +216,8 @@ impl Page {
             "\n"
         };
         let is_unprintable = |letter: char| letter.is_control() && !letter.is_ascii_whitespace();
-        self.files
-            .insert(0, ("report.html".to_owned(), page.into_string().replace(is_unprintable, " ")));
-        self.files
+        let page = ("report.html".to_owned(), page.into_string().replace(is_unprintable, " "));
+        let figures = self.figures.into_iter().map(|figure| (figure.name, figure.svg.text));
+        Ok([page].into_iter().chain(figures).collect())
     }
 }

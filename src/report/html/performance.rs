@@ -5,7 +5,6 @@ use maud::{Markup, html};
 use super::parts::{Page, pairs, section, unbroken};
 use super::tables::{headed, table};
 use crate::analysis::CaseScores;
-use crate::error::Result;
 use crate::impedance::Model;
 use crate::parallel;
 use crate::problem::{LimitKind, Objective};
@@ -17,21 +16,20 @@ use crate::run::{Outcome, Review};
 use crate::units::{self, Dimension};
 use crate::wording::{capitalised, listed};
 
-fn both(draw: impl Fn(Against) -> Result<Figure> + Sync) -> Result<[Figure; 2]> {
-    let (first, second) = parallel::join(|| draw(Against::Frequency), || draw(Against::Altitude));
-    Ok([first?, second?])
+fn both(draw: impl Fn(Against) -> Figure + Sync) -> [Figure; 2] {
+    parallel::join(|| draw(Against::Frequency), || draw(Against::Altitude)).into()
 }
 
 /// The largest deviation of each of `subjects`, against frequency and against altitude.
-pub(super) fn overlays(stem: &str, subjects: &[(String, &Subject)]) -> Result<[Figure; 2]> {
+pub(super) fn overlays(stem: &str, subjects: &[(String, &Subject)]) -> [Figure; 2] {
     both(|against| plot::overlay(stem, subjects, against))
 }
 
 /// The envelopes, and the table of the cases.
-pub(super) fn cases(page: &mut Page, outcome: &Outcome) -> Result<Markup> {
+pub(super) fn cases(page: &mut Page, outcome: &Outcome) -> Markup {
     let (subject, phase) = (Subject::of(outcome), outcome.scores.phase);
     let envelopes =
-        both(|against| Envelope::new(&subject, against, &[phase]).figure(&subject, &phase))?;
+        both(|against| Envelope::new(&subject, against, &[phase]).figure(&subject, &phase));
     let row = |case: &CaseScores| {
         let worst = case.worst();
         [
@@ -56,12 +54,12 @@ pub(super) fn cases(page: &mut Page, outcome: &Outcome) -> Result<Markup> {
         }
         (table(["case", "worst", "at", "RMS", "within 1 dB"], subject.cases.iter().map(row)))
     };
-    Ok(section("Gain and phase over the flight", &lead, content))
+    section("Gain and phase over the flight", &lead, content)
 }
 
 /// The design's maps and curves beside its baseline's, if it has one.
-pub(super) fn baseline(page: &mut Page, after: &Outcome) -> Result<Markup> {
-    let Some(before) = after.baseline.as_deref() else { return Ok(html! {}) };
+pub(super) fn baseline(page: &mut Page, after: &Outcome) -> Markup {
+    let Some(before) = after.baseline.as_deref() else { return html! {} };
     let (outcomes, subjects) = ([before, after], [Subject::of(before), Subject::of(after)]);
     let scale = ColourScale::reaching(before.worst_db().max(after.worst_db()));
     let map = |stem: &str, side: usize| {
@@ -72,13 +70,13 @@ pub(super) fn baseline(page: &mut Page, after: &Outcome) -> Result<Markup> {
             &scale,
         )
     };
-    let maps = [map("before", 0)?, map("after", 1)?];
+    let maps = [map("before", 0), map("after", 1)];
     let curves = overlays(
         "baseline",
         &[("before".to_owned(), &subjects[0]), ("after".to_owned(), &subjects[1])],
-    )?;
+    );
     let content = page.show_all(maps.into_iter().chain(curves));
-    Ok(section("Before and after", "The two maps share one colour scale.", content))
+    section("Before and after", "The two maps share one colour scale.", content)
 }
 
 /// What differs from the baseline, and what that does to the figures.
@@ -121,7 +119,7 @@ pub(super) fn changes(after: &Outcome) -> Markup {
 
 /// The design under every model, so that the reader sees how much hangs on that choice. Beside the model to design
 /// with alone, the older ones tell a review nothing, and their figures are only files.
-pub(super) fn other_models(page: &mut Page, review: &Review) -> Result<Markup> {
+pub(super) fn other_models(page: &mut Page, review: &Review) -> Markup {
     let (Review { outcome, other_models }, own) = (review, Subject::of(review.outcome));
     let models = outcome.scenario.problem.flight.models.iter();
     let mut all: Vec<Subject> = models.filter_map(|model| own.under(*model)).collect();
@@ -130,7 +128,7 @@ pub(super) fn other_models(page: &mut Page, review: &Review) -> Result<Markup> {
     let others = other_models.iter();
     all.extend(others.map(|(mesh, scores)| Subject::new(mesh, outcome.circuit(), scores)));
     if all.len() < 2 {
-        return Ok(html! {});
+        return html! {};
     }
     let named: Vec<_> = all.iter().map(|each| (each.model().label(), each)).collect();
     let scale = |subject: &Subject| ColourScale::reaching(subject.worst().value);
@@ -143,13 +141,13 @@ pub(super) fn other_models(page: &mut Page, review: &Review) -> Result<Markup> {
         plot::map(&stem, &format!("The same design under {name}"), other, &scale(other))
     };
     let (maps, curve) = parallel::join(
-        || named[1..].iter().enumerate().map(map).collect::<Result<Vec<_>>>(),
+        || named[1..].iter().enumerate().map(map).collect::<Vec<_>>(),
         || plot::overlay("models", &named, Against::Altitude),
     );
-    let figures = maps?.into_iter().chain([curve?]);
+    let figures = maps.into_iter().chain([curve]);
     if counted == 1 && own.model() == Model::preferred() {
         figures.for_each(|figure| page.attach(figure));
-        return Ok(html! {});
+        return html! {};
     }
     let row = |(name, subject): &(String, &Subject)| {
         let (worst, cases) = (subject.worst(), subject.cases.iter());
@@ -180,28 +178,28 @@ pub(super) fn other_models(page: &mut Page, review: &Review) -> Result<Markup> {
         (table(["model", "worst", "at", "RMS", "within 1 dB"], named.iter().map(row)))
         (page.show_all(figures))
     };
-    Ok(section("Under the other models", &lead, content))
+    section("Under the other models", &lead, content)
 }
 
 /// The plasma, the sheath and the impedances of the worst case.
-pub(super) fn physics(page: &mut Page, outcome: &Outcome) -> Result<Markup> {
+pub(super) fn physics(page: &mut Page, outcome: &Outcome) -> Markup {
     let subject = Subject::of(outcome);
     if subject.model().is_given() {
-        return Ok(html! {});
+        return html! {};
     }
     let (column, cuts) = (plot::Column::new(&subject), plot::Cuts::new(&subject));
     let mut figures = vec![
-        column.profiles()?,
-        column.sheath()?,
-        column.frequencies()?,
-        cuts.impedance()?,
-        cuts.coefficient()?,
+        column.profiles(),
+        column.sheath(),
+        column.frequencies(),
+        cuts.impedance(),
+        cuts.coefficient(),
     ];
     let mut models = outcome.scenario.problem.flight.models.iter();
     let fullest = models.find(|model| model.description().has_height_and_noise);
     if let Some(own) = fullest.and_then(|model| subject.under(*model)) {
-        let heights = plot::effective_height(&own)?;
-        figures.extend([plot::coefficient_parts(&own)?, heights, plot::potential(&own)?]);
+        let heights = plot::effective_height(&own);
+        figures.extend([plot::coefficient_parts(&own), heights, plot::potential(&own)]);
     }
     let lead = format!(
         "The plasma sets the sheath around the antenna; the two together set the antenna's \
@@ -211,5 +209,5 @@ pub(super) fn physics(page: &mut Page, outcome: &Outcome) -> Result<Markup> {
         subject.worst_case(),
         subject.model().description().peaks,
     );
-    Ok(section("The physics behind it", &lead, page.show_all(figures)))
+    section("The physics behind it", &lead, page.show_all(figures))
 }

@@ -44,7 +44,7 @@ fn landmarks(tradeoff: &Tradeoff) -> Markup {
 /// The page and the figure of a trade-off.
 pub(crate) fn tradeoff(tradeoff: &Tradeoff, command: &str) -> Result<Vec<File>> {
     let (mut page, scenario, curve) =
-        (Page::default(), &tradeoff.scenario, plot::tradeoff(tradeoff)?);
+        (Page::default(), &tradeoff.scenario, plot::tradeoff(tradeoff));
     let is_met = tradeoff.points.iter().any(|point| point.score.is_some());
     let others =
         scenario.problem.limits.iter().filter(|limit| Varied::Limit(limit.kind) != tradeoff.kind);
@@ -75,5 +75,5 @@ pub(crate) fn tradeoff(tradeoff: &Tradeoff, command: &str) -> Result<Vec<File>> 
         (provenance::reproduction(&[scenario], tradeoff.seed, command))
     };
     let kind = format!("Trade-off against {}", tradeoff.kind.label());
-    Ok(page.finish([&kind, &scenario.name, &provenance::scope(scenario)], &scenario.document, body))
+    page.finish([&kind, &scenario.name, &provenance::scope(scenario)], &scenario.document, body)
 }

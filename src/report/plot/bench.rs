@@ -6,7 +6,6 @@ use super::chart::{Layers, SHORT, TALL, chart};
 use super::layer::{Layer, Marker, Series};
 use super::palette::{MUTED, Pen};
 use super::subject::even_steps;
-use crate::error::Result;
 use crate::fit::{Reading, Setup};
 use crate::run::Fit;
 
@@ -35,7 +34,7 @@ impl Kind {
     }
 
     /// As it was read and against the design, behind each dummy. `None` if it was nowhere read.
-    fn figure(&self, fit: &Fit) -> Option<Result<Figure>> {
+    fn figure(&self, fit: &Fit) -> Option<Figure> {
         let (Self { name, unit, .. }, readings) = (self, &fit.measurements.readings);
         fit.residuals(&fit.fitted)[self.index]?;
         let ends = extent(readings.iter().map(|reading| reading.frequency))?;
@@ -80,6 +79,6 @@ impl Kind {
 }
 
 /// A figure of the gains, and one of the phases, as far as each was read.
-pub(crate) fn readings(fit: &Fit) -> Result<Vec<Figure>> {
+pub(crate) fn readings(fit: &Fit) -> Vec<Figure> {
     KINDS.iter().filter_map(|kind| kind.figure(fit)).collect()
 }

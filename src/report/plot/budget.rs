@@ -7,7 +7,6 @@ use super::layer::Layer;
 use super::lettering::Font;
 use super::palette::{BLUE, INK, Pen, VERMILION};
 use crate::analysis::ErrorBudget;
-use crate::error::Result;
 use crate::problem::Objective;
 use crate::report::notes::{self, UNCOVERED, decibels};
 
@@ -19,7 +18,7 @@ const LABEL_ROOM: f64 = 0.65;
 const PITCH: f64 = 0.42;
 const HALF_BAR: f64 = 0.17;
 
-pub(crate) fn budget(budget: &ErrorBudget, objective: Objective) -> Result<Figure> {
+pub(crate) fn budget(budget: &ErrorBudget, objective: Objective) -> Figure {
     let (ranked, nominal) = (budget.ranked(), budget.nominal);
     let (mut layers, mut sides) = (Layers::default(), [Vec::new(), Vec::new()]);
     for (row, influence) in ranked.iter().enumerate() {

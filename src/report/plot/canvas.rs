@@ -83,6 +83,20 @@ fn typeset(text: &str) -> String {
     markup
 }
 
+/// A finished drawing. It carries any failure of plotters, so that only what writes it has to ask.
+#[derive(Debug)]
+pub(crate) struct Svg {
+    pub text: String,
+    failure: Option<String>,
+}
+
+impl Svg {
+    pub fn check(&self) -> Result<()> {
+        let Some(failure) = self.failure.clone() else { return Ok(()) };
+        Err(Error::io("draw a figure", &std::io::Error::other(failure)))
+    }
+}
+
 /// A drawing whose height is settled when it is finished.
 pub(super) struct Canvas {
     pub width: f64,
@@ -208,19 +222,17 @@ impl Canvas {
     }
 
     /// The whole SVG, `height` pixels high.
-    pub fn finish(self, height: f64) -> Result<String> {
-        if let Some(failure) = self.failure {
-            return Err(Error::io("draw a figure", &std::io::Error::other(failure)));
-        }
+    pub fn finish(self, height: f64) -> Svg {
         let (width, height) = (self.width.ceil(), height.ceil());
         let (RGBColor(r, g, b), (across, down)) = (PAPER, place((width, height)));
         let title = maud::html! { title { (self.title) } }.into_string();
-        Ok(format!(
+        let text = format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
              viewBox=\"0 0 {across} {down}\" role=\"img\" xml:space=\"preserve\" \
              stroke-linejoin=\"round\">{title}\n\
              <rect width=\"{across}\" height=\"{down}\" fill=\"rgb({r},{g},{b})\"/>\n{}</svg>\n",
             self.body
-        ))
+        );
+        Svg { text, failure: self.failure }
     }
 }

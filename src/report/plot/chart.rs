@@ -7,7 +7,6 @@ use super::frame::{FOOT, Frame};
 use super::layer::{Layer, Series};
 use super::lettering::Font;
 use super::palette::Pen;
-use crate::error::Result;
 
 /// The height of a panel that stands alone, in pixels.
 pub(super) const TALL: f64 = 220.0;
@@ -123,7 +122,7 @@ pub(super) fn chart(
     caption: String,
     x: &Axis,
     panels: &[Panel],
-) -> Result<Figure> {
+) -> Figure {
     let mut canvas = Canvas::headed(WIDTH, title, subtitle);
     let left = panels.iter().map(|panel| panel.y.gutter()).fold(0.0, f64::max);
     let mut bottom = Canvas::TOP;
@@ -135,5 +134,5 @@ pub(super) fn chart(
         let is_last = index + 1 == panels.len();
         bottom = if is_last { frame.draw_foot(&mut canvas) } else { frame.bottom + FOOT[0] + 2.0 };
     }
-    Ok(Figure::new(stem, caption, canvas.finish(bottom)?))
+    Figure::new(stem, caption, canvas.finish(bottom))
 }

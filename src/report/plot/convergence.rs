@@ -5,7 +5,6 @@ use super::axis::{Axis, extent, score_title};
 use super::chart::{Layers, TALL, chart};
 use super::layer::{Layer, Marker, Series};
 use super::palette::{BLUE, GREEN, INK, Pen, SILVER, VERMILION};
-use crate::error::Result;
 use crate::report::notes::decibels;
 use crate::run::Outcome;
 use crate::search::{Record, StepKind};
@@ -24,7 +23,7 @@ const KINDS: [(StepKind, &str, Marker); 4] = [
     (StepKind::Judged, "candidate", Marker::Dot(BLUE)),
 ];
 
-pub(crate) fn convergence(outcome: &Outcome, record: &Record) -> Result<Figure> {
+pub(crate) fn convergence(outcome: &Outcome, record: &Record) -> Figure {
     let objective = outcome.scenario.problem.objective;
     let answer =
         outcome.corner.as_ref().map_or(outcome.scores.get(objective), |corner| corner.score);

@@ -7,7 +7,6 @@ use super::layer::{Layer, Series};
 use super::palette::{MUTED, Pen};
 use super::subject::{Subject, height, hertz, rising, signed};
 use crate::analysis::Tracer;
-use crate::error::Result;
 use crate::problem::Sample;
 use crate::units::{self, Dimension};
 
@@ -68,7 +67,7 @@ impl<'a> Cuts<'a> {
             .expect("a band has a frequency")
     }
 
-    pub fn coefficient(&self) -> Result<Figure> {
+    pub fn coefficient(&self) -> Figure {
         let layers = Layers::around(1.0).with_curves(self.curves(|at| at.coefficient.norm()));
         let (frequency, altitude, sample) =
             Self::peak(&self.cuts, |sample| sample.deviation().abs());
@@ -85,7 +84,7 @@ impl<'a> Cuts<'a> {
         self.subject.chart("kc-altitude", title, caption, &[panel])
     }
 
-    pub fn impedance(&self) -> Result<Figure> {
+    pub fn impedance(&self) -> Figure {
         let (cuts, mut layers) = (&self.cuts, Layers::default());
         for ((frequency, samples), pen) in cuts.iter().zip(Pen::SERIES) {
             let sheath = series(samples, |sample| sample.source.sheath.norm());

@@ -7,7 +7,6 @@ use super::layer::{Layer, Marker, Series};
 use super::palette::{BLUE, GREEN, Pen};
 use super::subject::{Subject, even_steps, height, hertz, rising, signed};
 use crate::analysis::{Extreme, Reading, Tracer};
-use crate::error::Result;
 use crate::parallel;
 use crate::report::notes::decibels;
 use crate::sorting::SortByNumber;
@@ -176,7 +175,7 @@ impl Envelope {
     }
 
     /// |k_c| above its phase, whose largest error is `phase`.
-    pub fn figure(&self, subject: &Subject, phase: &Extreme) -> Result<Figure> {
+    pub fn figure(&self, subject: &Subject, phase: &Extreme) -> Figure {
         let (against, worst) = (self.against, subject.worst());
         let panel = |title: &str, sides, pen: Pen, mark: Option<(f64, f64)>| -> Panel {
             let mut layers = Layers::around(0.0);
@@ -223,11 +222,7 @@ pub(crate) const MOST_OVERLAID: usize = Pen::SERIES.len();
 
 /// The largest deviation of each of `subjects`, on one pair of axes. The file's name starts with
 /// `stem`.
-pub(crate) fn overlay(
-    stem: &str,
-    subjects: &[(String, &Subject)],
-    against: Against,
-) -> Result<Figure> {
+pub(crate) fn overlay(stem: &str, subjects: &[(String, &Subject)], against: Against) -> Figure {
     let subjects = &subjects[..subjects.len().min(MOST_OVERLAID)];
     let largest =
         |(_, subject): &(String, &Subject)| Envelope::new(subject, against, &[]).largest();

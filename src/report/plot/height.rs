@@ -8,7 +8,6 @@ use super::layer::{Layer, Marker, Series};
 use super::lettering::with_minus;
 use super::palette::{BLUE, INK, Pen, SILVER, VERMILION};
 use super::subject::{Subject, height, hertz, signed};
-use crate::error::Result;
 use crate::parallel;
 use crate::problem::Sample;
 use crate::units::{self, Dimension};
@@ -25,7 +24,7 @@ fn band<Values: Iterator<Item = f64>>(
 }
 
 /// h against altitude: in the worst case, and its range over them all.
-pub(crate) fn effective_height(subject: &Subject) -> Result<Figure> {
+pub(crate) fn effective_height(subject: &Subject) -> Figure {
     let (Subject { mesh, circuit, cases }, cuts) = (subject, &Cuts::new(subject));
     let mut layers = Layers::default();
     if cases.len() > 1 {
@@ -55,7 +54,7 @@ pub(crate) fn effective_height(subject: &Subject) -> Result<Figure> {
 }
 
 /// The deviation at the worst point's frequency, as the sum of the circuit's part and the height's.
-pub(crate) fn coefficient_parts(subject: &Subject) -> Result<Figure> {
+pub(crate) fn coefficient_parts(subject: &Subject) -> Figure {
     let (worst, mut layers) = (subject.worst(), Layers::around(0.0));
     let of_height = |sample: &Sample| 20.0 * sample.source.height_ratio.abs().log10();
     let of_circuit = |sample: &Sample| sample.deviation() - of_height(sample);
@@ -81,7 +80,7 @@ pub(crate) fn coefficient_parts(subject: &Subject) -> Result<Figure> {
 }
 
 /// The range of the floating potential over the dark cases, and over the sunlit ones.
-pub(crate) fn potential(subject: &Subject) -> Result<Figure> {
+pub(crate) fn potential(subject: &Subject) -> Figure {
     let (mesh, mut layers, mut spans) = (subject.mesh, Layers::around(0.0), Vec::new());
     let pens = [Pen::solid(BLUE, 1.6), Pen::solid(VERMILION, 1.6).dashed(&[8.0, 3.0])];
     for ((name, is_sunlit), pen) in [("dark", false), ("sunlit", true)].into_iter().zip(pens) {

@@ -8,7 +8,6 @@ use super::lettering::{Align, Font};
 use super::palette::{BLUE, INK, Pen, SILVER};
 use super::subject::{hertz, place};
 use crate::analysis::{Balance, Levels, NoiseBudget, NoiseColumn};
-use crate::error::Result;
 use crate::problem::LimitKind;
 use crate::report::notes::{self, percent, ranked};
 use crate::run::Outcome;
@@ -48,7 +47,7 @@ fn above(floor: f64, room: f64, layers: Layers, title: &str, unit: Option<&str>)
 }
 
 /// The noise against frequency with its loudest sources, under the weakest signal.
-pub(crate) fn noise(outcome: &Outcome, budget: &NoiseBudget) -> Result<Figure> {
+pub(crate) fn noise(outcome: &Outcome, budget: &NoiseBudget) -> Figure {
     let mut layers = Layers::default();
     let sides = [0, 1].map(|side| curve(budget, |column| column.range[side]));
     let signal = weakest(outcome);
@@ -92,7 +91,7 @@ pub(crate) fn noise(outcome: &Outcome, budget: &NoiseBudget) -> Result<Figure> {
 }
 
 /// The highest noise of each of `outcomes`, which are in the order of their rank. `None` if none has any.
-pub(crate) fn noises(outcomes: &[Outcome]) -> Result<Option<Figure>> {
+pub(crate) fn noises(outcomes: &[Outcome]) -> Option<Figure> {
     let (mut layers, mut worst) = (Layers::default(), Vec::new());
     for ((index, outcome), pen) in outcomes.iter().enumerate().zip(Pen::SERIES) {
         let (Some(budget), name) = (&outcome.noise, ranked(index, outcome)) else { continue };
@@ -105,21 +104,19 @@ pub(crate) fn noises(outcomes: &[Outcome]) -> Result<Option<Figure>> {
         layers.name("weakest signal", Layer::Curve(signal.clone(), BOUND));
     }
     let band = extent(outcomes.iter().flat_map(|outcome| outcome.mesh.band));
-    let Some(band) = band.filter(|_| !worst.is_empty()) else { return Ok(None) };
+    let band = band.filter(|_| !worst.is_empty())?;
     let caption = format!("The noise peaks at {}.", worst.join(", "));
     let titles =
         ["Noise against frequency", "The highest at any altitude, in any case, as a field"];
     let panel = layers.logarithmic("Field (nV/m/√Hz)", None, TALL);
-    chart("overlay-noise", titles, caption, &Axis::frequency(band), &[panel]).map(Some)
+    Some(chart("overlay-noise", titles, caption, &Axis::frequency(band), &[panel]))
 }
 
 /// The level diagram. `None` without a strongest signal and a spin rate.
-pub(crate) fn levels(outcome: &Outcome) -> Result<Option<Figure>> {
+pub(crate) fn levels(outcome: &Outcome) -> Option<Figure> {
     let all = &outcome.levels;
     let least = |own: &Levels| outcome.noise_level(own).unwrap_or(1e-3 * own.peak());
-    let Some([floor, _]) = extent(all.iter().map(|own| least(own) / DEPTH)) else {
-        return Ok(None);
-    };
+    let [floor, _] = extent(all.iter().map(|own| least(own) / DEPTH))?;
     let step = |stage: usize, volts: f64| {
         [-HALF_STEP, HALF_STEP].map(|side| (stage as f64 + side, volts.max(floor / 1e3)))
     };
@@ -163,15 +160,17 @@ pub(crate) fn levels(outcome: &Outcome) -> Result<Option<Figure>> {
     let mut x = Axis::rows(all.iter().map(|own| own.output.name().to_owned()).collect());
     x.ends.reverse();
     let titles = ["Level diagram", "At the output of each stage, and at the ADC's input"];
-    chart("levels", titles, caption, &x, &[above(floor, LABEL_ROOM, layers, "Level", Some("V"))])
-        .map(Some)
+    Some(chart(
+        "levels",
+        titles,
+        caption,
+        &x,
+        &[above(floor, LABEL_ROOM, layers, "Level", Some("V"))],
+    ))
 }
 
 /// The common-mode rejection against frequency.
-pub(crate) fn balance(
-    outcome: &Outcome,
-    Balance { worst, shares, curve }: &Balance,
-) -> Result<Figure> {
+pub(crate) fn balance(outcome: &Outcome, Balance { worst, shares, curve }: &Balance) -> Figure {
     let mut layers = Layers::default();
     let points = curve.iter().map(|[at, rejection]| (*at, *rejection)).collect();
     layers.name("rejection", Layer::Curve(points, Pen::solid(BLUE, 2.0)));

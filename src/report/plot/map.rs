@@ -16,7 +16,6 @@ use super::lettering::Font;
 use super::palette::{MUTED, Pen};
 use super::subject::{Subject, place, signed};
 use crate::analysis::{Reading, Tracer};
-use crate::error::Result;
 use crate::parallel;
 use crate::report::notes::percent;
 use crate::run::Outcome;
@@ -107,18 +106,13 @@ fn tiles<Cell: Copy>(
 }
 
 /// The map of one design, on a scale of its own.
-pub(crate) fn deviation(outcome: &Outcome) -> Result<Figure> {
+pub(crate) fn deviation(outcome: &Outcome) -> Figure {
     let scale = ColourScale::reaching(outcome.worst_db());
     map("deviation", "Deviation over the flight", &Subject::of(outcome), &scale)
 }
 
 /// The map of `subject`'s worst case, as the file `stem`.
-pub(crate) fn map(
-    stem: &str,
-    title: &str,
-    subject: &Subject,
-    scale: &ColourScale,
-) -> Result<Figure> {
+pub(crate) fn map(stem: &str, title: &str, subject: &Subject, scale: &ColourScale) -> Figure {
     let (x, y) = (Axis::altitude(subject.mesh.altitude), Axis::frequency(subject.mesh.band));
     let levels = cells(subject, [&x, &y]);
     let to_shades = |row: &Vec<f64>| row.iter().map(|level| scale.shade(*level)).collect();
@@ -172,5 +166,5 @@ pub(crate) fn map(
         signed(high),
         percent(case.within_1db),
     );
-    Ok(Figure::new(stem, caption, canvas.finish(height)?))
+    Figure::new(stem, caption, canvas.finish(height))
 }

@@ -6,7 +6,6 @@ use super::chart::{Layers, TALL, chart};
 use super::layer::Layer;
 use super::palette::{BLUE, INK, Pen, VERMILION};
 use crate::analysis::Sensitivity;
-use crate::error::Result;
 use crate::report::notes::{decibels, percent};
 use crate::run::Outcome;
 use crate::units::{self, Dimension};
@@ -24,8 +23,8 @@ pub(super) fn bar(row: usize, [from, to]: [f64; 2], value: f64) -> [(f64, f64); 
 
 /// The Monte Carlo's histogram, between the nominal score and the worst corner. `None` without
 /// tolerances.
-pub(crate) fn tolerance(outcome: &Outcome) -> Result<Option<Figure>> {
-    let Some(corner) = &outcome.corner else { return Ok(None) };
+pub(crate) fn tolerance(outcome: &Outcome) -> Option<Figure> {
+    let corner = outcome.corner.as_ref()?;
     let (builds, objective) = (&corner.monte_carlo, outcome.scenario.problem.objective);
     let (nominal, target) = (outcome.scores.get(objective), outcome.scenario.problem.target);
     let known = builds.scores.iter().copied().chain([nominal, corner.score]);
@@ -62,14 +61,13 @@ pub(crate) fn tolerance(outcome: &Outcome) -> Result<Option<Figure>> {
     let subtitle =
         format!("{} builds, each value uniform within its tolerance", builds.scores.len());
     let (x, panel) = (Axis::linear(&score_title(objective), ends, 6), layers.over(y, TALL - 70.0));
-    chart("tolerance", ["Score of builds within tolerance", &subtitle], caption, &x, &[panel])
-        .map(Some)
+    Some(chart("tolerance", ["Score of builds within tolerance", &subtitle], caption, &x, &[panel]))
 }
 
 /// `None` if no value moves the score.
-pub(crate) fn sensitivity(outcome: &Outcome) -> Result<Option<Figure>> {
+pub(crate) fn sensitivity(outcome: &Outcome) -> Option<Figure> {
     let all = outcome.open_sensitivities();
-    let Some(first) = all.first() else { return Ok(None) };
+    let first = all.first()?;
     let (shown, score) =
         (&all[..all.len().min(MOST_BARS)], outcome.scenario.problem.objective.label());
     let bars = |offsets, change: fn(&Sensitivity) -> Option<f64>| {
@@ -100,5 +98,5 @@ pub(crate) fn sensitivity(outcome: &Outcome) -> Result<Option<Figure>> {
     let titles = ["Sensitivity of the score", &format!("{which}, one at a time; left is better")];
     let x = Axis::linear(&format!("Change in {score} (dB)"), changes, 6);
     let panel = layers.in_rows(&names, (190.0 / names.len() as f64).clamp(21.0, 40.0));
-    chart("sensitivity", titles, caption, &x, &[panel]).map(Some)
+    Some(chart("sensitivity", titles, caption, &x, &[panel]))
 }

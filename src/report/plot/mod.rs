@@ -53,19 +53,32 @@ pub(super) use subject::{Subject, height, hertz, place, signed};
 pub(super) use symbols::{Run, runs};
 pub(super) use tradeoff::tradeoff;
 
+use crate::error::Result;
+use canvas::{Svg, WIDTH};
+
 /// One drawing, and the sentence that says what to see in it.
-#[derive(Debug, Clone)]
+#[derive(Debug)]
 pub(crate) struct Figure {
     /// The file's name.
     pub name: String,
     pub caption: String,
-    pub svg: String,
+    pub svg: Svg,
     /// For a figure of double width: the same, drawn to the common width.
-    pub folded: Option<String>,
+    pub folded: Option<Svg>,
 }
 
 impl Figure {
-    fn new(stem: &str, caption: String, svg: String) -> Self {
+    fn new(stem: &str, caption: String, svg: Svg) -> Self {
         Self { name: format!("{stem}.svg"), caption, svg, folded: None }
+    }
+
+    /// A figure of double width, folded for narrow screens. `draw` takes the width.
+    fn double(stem: &str, caption: String, draw: impl Fn(f64) -> Svg) -> Self {
+        Self { folded: Some(draw(WIDTH)), ..Self::new(stem, caption, draw(2.0 * WIDTH)) }
+    }
+
+    /// Fails if plotters could not draw some part of it.
+    pub fn check(&self) -> Result<()> {
+        [&self.svg].into_iter().chain(&self.folded).try_for_each(Svg::check)
     }
 }

@@ -8,7 +8,6 @@ use super::chart::{Layers, SHORT, TALL};
 use super::layer::{Layer, Series};
 use super::palette::{Pen, SILVER};
 use super::subject::{Subject, height};
-use crate::error::Result;
 use crate::impedance::Medium;
 use crate::units::{self, Dimension};
 
@@ -40,7 +39,7 @@ impl<'a> Column<'a> {
     }
 
     /// Densities, temperatures and collision rates, like the paper's Fig. 2.
-    pub fn profiles(&self) -> Result<Figure> {
+    pub fn profiles(&self) -> Figure {
         let pair = |symbol: &str, value: fn(&Medium) -> [f64; 2]| {
             let names = [format!("electrons, {symbol}_e"), format!("ions, {symbol}_i")];
             let curves = [0, 1].map(|index| self.curve(|medium| value(medium)[index]));
@@ -63,7 +62,7 @@ impl<'a> Column<'a> {
     }
 
     /// The plasma's own frequencies beside the band, like the paper's Fig. 3.
-    pub fn frequencies(&self) -> Result<Figure> {
+    pub fn frequencies(&self) -> Figure {
         let mesh = self.subject.mesh;
         let ions = self.curve(|medium| medium.plasma.omega_pi_squared().sqrt() / TAU);
         let electrons = self.curve(|medium| medium.plasma.omega_pe_squared().sqrt() / TAU);
@@ -104,7 +103,7 @@ impl<'a> Column<'a> {
     }
 
     /// The sheath's potential, thickness and capacitance, like the paper's Fig. 4.
-    pub fn sheath(&self) -> Result<Figure> {
+    pub fn sheath(&self) -> Figure {
         let circuit = &self.subject.circuit;
         let thickness = self.curve(|medium| medium.sheath.thickness);
         let capacitance = self.curve(|medium| medium.load(&circuit.electrode).sheath_capacitance());

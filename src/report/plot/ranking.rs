@@ -7,13 +7,12 @@ use super::layer::Layer;
 use super::lettering::Font;
 use super::margins::bar;
 use super::palette::{BLUE, GREEN, VERMILION};
-use crate::error::Result;
 use crate::problem::Objective;
 use crate::report::notes::{decibels, ranked};
 use crate::run::Outcome;
 
 /// The three scores of each of `outcomes`, which are in the order of their rank.
-pub(crate) fn scores(outcomes: &[Outcome], ranked_by: Objective) -> Result<Figure> {
+pub(crate) fn scores(outcomes: &[Outcome], ranked_by: Objective) -> Figure {
     let mut layers = Layers::default();
     let looks = [(BLUE, 1.0, -0.39), (VERMILION, 0.55, -0.13), (GREEN, 0.15, 0.13)];
     for (objective, (colour, tint, from)) in Objective::ALL.into_iter().zip(looks) {

@@ -10,7 +10,6 @@ use super::canvas::{Canvas, MARGIN, Point, WIDTH};
 use super::lettering::{Align, Font};
 use super::palette::{BLUE, GRID, INK, ORANGE, Pen};
 use crate::antenna::{Antenna, Geometry, Kind, Material, Mount, Part, Purpose, Shape};
-use crate::error::Result;
 use crate::run::Outcome;
 use crate::units::{self, Dimension};
 use crate::wording::listed;
@@ -157,7 +156,7 @@ fn mounting(geometry: &Geometry) -> Vec<String> {
     ]
 }
 
-pub(crate) fn rocket(stem: &str, outcome: &Outcome) -> Result<Figure> {
+pub(crate) fn rocket(stem: &str, outcome: &Outcome) -> Figure {
     let antenna = &outcome.design.antenna;
     let (geometry, parts) = (&antenna.geometry, placed_parts(&antenna.geometry));
     let (skin, tail) = geometry.body.map_or((0.0, 0.0), |body| (body.radius, body.length));
@@ -239,7 +238,7 @@ pub(crate) fn rocket(stem: &str, outcome: &Outcome) -> Result<Figure> {
             names => format!("; only the {names} thickness is not to scale"),
         },
     );
-    Ok(Figure::new(stem, caption, canvas.finish(y + 12.0)?))
+    Figure::new(stem, caption, canvas.finish(y + 12.0))
 }
 
 #[cfg(test)]

@@ -1,10 +1,9 @@
 //! The circuit diagram of the front end, from the antenna to the ADC.
 
 use super::Figure;
-use super::canvas::{Canvas, MARGIN, Point, WIDTH};
+use super::canvas::{Canvas, MARGIN, Point, Svg};
 use super::lettering::{Align, Font};
 use super::palette::{INK, PAPER, Pen};
-use crate::error::Result;
 use crate::problem::Design;
 use crate::receiver::{Component, Device, Placement};
 use crate::report::notes;
@@ -351,7 +350,7 @@ fn rail(canvas: &mut Canvas, y: f64, taps: &[(f64, bool)], end: f64, is_open: &m
     true
 }
 
-fn draw(outcome: &Outcome, width: f64) -> Result<String> {
+fn draw(outcome: &Outcome, width: f64) -> Svg {
     let stages = stages(&outcome.design);
     let room = width - 2.0 * MARGIN;
     let count = rows(&stages, room).len();
@@ -390,7 +389,7 @@ fn draw(outcome: &Outcome, width: f64) -> Result<String> {
 }
 
 /// The ladder with its values: two figures wide, and folded to one for narrow screens.
-pub(crate) fn schematic(stem: &str, outcome: &Outcome) -> Result<Figure> {
+pub(crate) fn schematic(stem: &str, outcome: &Outcome) -> Figure {
     let (receiver, band) = (&outcome.design.receiver, outcome.mesh.band);
     let load = |frequency: f64| {
         let impedance = receiver.chain(frequency).input_impedance().norm();
@@ -408,6 +407,5 @@ pub(crate) fn schematic(stem: &str, outcome: &Outcome) -> Result<Figure> {
         load(band[0]),
         load(band[1]),
     );
-    let wide = Figure::new(stem, caption, draw(outcome, 2.0 * WIDTH)?);
-    Ok(Figure { folded: Some(draw(outcome, WIDTH)?), ..wide })
+    Figure::double(stem, caption, |width| draw(outcome, width))
 }

@@ -4,14 +4,13 @@ use plotters::style::RGBColor;
 
 use super::Figure;
 use super::axis::{Axis, number, round_step};
-use super::canvas::{Canvas, MARGIN, WIDTH};
+use super::canvas::{Canvas, MARGIN, Svg};
 use super::frame::Frame;
 use super::layer::Layer;
 use super::lettering::Font;
 use super::palette::{BLUE, GRID, PAPER, Pen, SILVER, VERMILION, sequential};
 use super::raster::Raster;
 use crate::conversion::Bin;
-use crate::error::Result;
 use crate::run::Conversion;
 
 /// A cell's side in pixels, and the cells across the band.
@@ -114,7 +113,7 @@ fn legend(canvas: &mut Canvas, is_density: bool) {
     }
 }
 
-fn draw(conversion: &Conversion, span: [f64; 2], width: f64) -> Result<String> {
+fn draw(conversion: &Conversion, span: [f64; 2], width: f64) -> Svg {
     let Conversion { spectrogram, is_density, time_zero, .. } = conversion;
     let steps = (width / 100.0) as usize + 1;
     let x = match time_zero {
@@ -167,7 +166,7 @@ fn draw(conversion: &Conversion, span: [f64; 2], width: f64) -> Result<String> {
 }
 
 /// The spectrogram of a conversion. It is empty if no value has a field.
-pub(crate) fn spectrogram(conversion: &Conversion) -> Result<Figure> {
+pub(crate) fn spectrogram(conversion: &Conversion) -> Figure {
     let span = conversion.spectrogram.span().unwrap_or([0.0, 1.0]);
     let legs = if conversion.time_zero.is_some() { "" } else { ", of both legs if there are two" };
     let caption = format!(
@@ -175,6 +174,5 @@ pub(crate) fn spectrogram(conversion: &Conversion) -> Result<Figure> {
          marked as outside the model if any of them is, and otherwise as most of them are. White \
          is where nothing was recorded."
     );
-    let wide = Figure::new("spectrogram", caption, draw(conversion, span, 2.0 * WIDTH)?);
-    Ok(Figure { folded: Some(draw(conversion, span, WIDTH)?), ..wide })
+    Figure::double("spectrogram", caption, |width| draw(conversion, span, width))
 }

@@ -5,7 +5,6 @@ use super::axis::Axis;
 use super::chart::{Panel, chart};
 use super::lettering::with_minus;
 use crate::analysis::{CaseScores, Extreme, Mesh, Scores};
-use crate::error::Result;
 use crate::impedance::Model;
 use crate::problem::Circuit;
 use crate::report::notes;
@@ -127,7 +126,7 @@ impl<'a> Subject<'a> {
         title: &str,
         caption: String,
         panels: &[Panel],
-    ) -> Result<Figure> {
+    ) -> Figure {
         let x = Axis::altitude(self.mesh.altitude);
         chart(stem, [title, &self.shown_case()], caption, &x, panels)
     }

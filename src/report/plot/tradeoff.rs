@@ -6,7 +6,6 @@ use super::chart::{Layers, Panel, SHORT, TALL, chart};
 use super::layer::{Layer, Marker, Series};
 use super::lettering::{Align, Font};
 use super::palette::{BLUE, INK, Pen, VERMILION};
-use crate::error::Result;
 use crate::report::notes::decibels;
 use crate::run::{Tradeoff, Varied};
 use crate::sorting::SortByNumber;
@@ -153,7 +152,7 @@ fn costs(tradeoff: &Tradeoff) -> Vec<Panel> {
 }
 
 /// The best score at each point. As a value moves, the noise and the margins too.
-pub(crate) fn tradeoff(tradeoff: &Tradeoff) -> Result<Figure> {
+pub(crate) fn tradeoff(tradeoff: &Tradeoff) -> Figure {
     let (problem, x) = (&tradeoff.scenario.problem, axis(tradeoff));
     let mut panels = match tradeoff.kind {
         Varied::Limit(_) => Vec::new(),
