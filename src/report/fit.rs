@@ -2,9 +2,10 @@
 
 use serde_json::{Value, json};
 
+use super::json::{FORMAT, inputs, text};
 use super::notes;
 use crate::fit::{Estimate, Finding, Reading, Setup};
-use crate::run::{FORMAT, Fit, Outcome};
+use crate::run::{Fit, Outcome};
 use crate::table::Table;
 use crate::units;
 
@@ -62,13 +63,6 @@ impl Fit {
             json!({"names": names, "sum_f": group.sum.map(|it| it[0]), "uncertainty_f": group.sum.map(|it| it[1])})
         });
         let sources = self.scenario.sources.iter().chain([&self.measurements.source]);
-        let inputs = sources.map(|source| {
-            let mut input = json!({"name": source.name, "sha256": source.sha256});
-            if !source.read.is_empty() {
-                input["read"] = source.read.join("; ").into();
-            }
-            input
-        });
         let [gain, phase] = self.residuals(&self.fitted);
         let own = json!({
             "explained": self.as_built.is_some(),
@@ -80,7 +74,7 @@ impl Fit {
             "field_shift_db": self.field_shift,
             "readings": self.measurements.readings.iter().map(|it| reading(self, it)).collect::<Value>(),
             "warnings": self.warnings,
-            "inputs": inputs.collect::<Value>(),
+            "inputs": inputs(sources),
         });
         let mut whole = match &self.as_built {
             Some(built) => super::json::outcome(built),
@@ -91,6 +85,6 @@ impl Fit {
         for (key, value) in own.as_object().into_iter().flatten() {
             whole[key] = value.clone();
         }
-        format!("{whole:#}\n")
+        text(&whole)
     }
 }

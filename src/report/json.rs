@@ -11,12 +11,11 @@ use crate::antenna::{Material, Mount};
 use crate::impedance::{Conditions, Setting};
 use crate::problem::{Design, LimitKind, Slot, Variable};
 use crate::receiver::{Amplifier, BackEnd, Filter, Follower, NoiseSource, Section, Stage};
-use crate::run::Scenario;
-use crate::run::{Comparison, LimitCheck, Outcome, Rival, TradePoint, Tradeoff};
+use crate::run::{Comparison, LimitCheck, Outcome, Rival, Source, TradePoint, Tradeoff};
 use crate::search::{Hold, Record};
 use crate::units::Dimension;
 
-const FORMAT: u32 = 1;
+pub(super) const FORMAT: u32 = 1;
 
 /// A value as results give it: SI, but for angles, which are in degrees.
 pub(super) fn outward(value: f64, dimension: Dimension) -> f64 {
@@ -38,17 +37,8 @@ fn degrees(angle: f64) -> f64 {
     outward(angle, Dimension::Angle)
 }
 
-fn text(value: &Value) -> String {
+pub(super) fn text(value: &Value) -> String {
     format!("{value:#}\n")
-}
-
-fn section(section: &Section) -> Value {
-    let mut value = json!({"kind": section.placement.name(), "r_ohm": section.r, "c_f": section.c, "guard": section.guard, "stray": section.is_stray});
-    if let Some(measured) = &section.measured {
-        value["measured"] =
-            json!({"fit_residual": measured.fit().residual, "span_hz": measured.span()});
-    }
-    value
 }
 
 /// `keys`, with the figures of an amplifier's input.
@@ -64,7 +54,14 @@ fn with_input(mut keys: Value, input: &Amplifier) -> Value {
 
 fn stage(stage: &Stage) -> Value {
     match stage {
-        Stage::Section(own) => section(own),
+        Stage::Section(Section { placement, r, c, guard, is_stray, measured, .. }) => {
+            let mut keys = json!({"kind": placement.name(), "r_ohm": r, "c_f": c, "guard": guard, "stray": is_stray});
+            if let Some(data) = measured {
+                keys["measured"] =
+                    json!({"fit_residual": data.fit().residual, "span_hz": data.span()});
+            }
+            keys
+        }
         Stage::Follower(Follower { gain, bandwidth, input }) => {
             with_input(json!({"kind": "follower", "gain": gain, "bandwidth_hz": bandwidth}), input)
         }
@@ -157,14 +154,14 @@ fn hold(hold: &Hold) -> Value {
 
 fn search(outcome: &Outcome, record: &Record) -> Value {
     let free = |Variable { slot, domain }: &Variable| {
-        let mut value = amount(*slot, outcome.design.get(*slot));
-        value["on_bound"] = json!(
-            notes::bound_reached(domain, outcome.design.get(*slot)).map(|end| ["min", "max"][end])
-        );
+        let chosen = outcome.design.get(*slot);
+        let end = notes::bound_reached(domain, chosen);
         let holds = record.holds.iter().find(|(held, _)| held == slot);
-        value["held_by"] = json!(
-            holds.map(|(_, [lower, higher])| json!({"below": hold(lower), "above": hold(higher)}))
-        );
+        let holds =
+            holds.map(|(_, [less, more])| json!({"below": hold(less), "above": hold(more)}));
+        let mut value = amount(*slot, chosen);
+        value["on_bound"] = json!(end.map(|end| ["min", "max"][end]));
+        value["held_by"] = json!(holds);
         value
     };
     let loosenings = record.loosenings.iter().chain(&record.alternatives).map(|each| json!({"name": each.kind.key(), "limit": outward(each.bound, each.kind.dimension()), "gain_db": each.gain}));
@@ -202,16 +199,9 @@ fn tolerance(outcome: &Outcome) -> Option<Value> {
 
 fn budget(budget: &ErrorBudget) -> Value {
     let entries = budget.influences.iter().map(|each| {
-        let trials = each
-            .trials
-            .iter()
-            .map(|(moved, score)| json!({"move": moved.show(), "score_db": score}));
-        json!({
-            "name": each.assumption.name(),
-            "low_db": each.range[0],
-            "high_db": each.range[1],
-            "trials": trials.collect::<Value>(),
-        })
+        let ([low, high], trials) = (each.range, each.trials.iter());
+        let trials = trials.map(|(moved, score)| json!({"move": moved.show(), "score_db": score}));
+        json!({"name": each.assumption.name(), "low_db": low, "high_db": high, "trials": trials.collect::<Value>()})
     });
     entries.collect()
 }
@@ -230,18 +220,15 @@ fn dummy(dummy: &Dummy) -> Value {
     json!({"name": dummy.name, "r_ohm": r, "c_f": c, "readings": readings.collect::<Value>()})
 }
 
-fn inputs(scenario: &Scenario) -> Value {
-    scenario
-        .sources
-        .iter()
-        .map(|source| {
-            let mut input = json!({"name": source.name, "sha256": source.sha256});
-            if !source.read.is_empty() {
-                input["read"] = source.read.join("; ").into();
-            }
-            input
-        })
-        .collect()
+pub(super) fn inputs<'a>(sources: impl IntoIterator<Item = &'a Source>) -> Value {
+    let input = |source: &Source| {
+        let mut input = json!({"name": source.name, "sha256": source.sha256});
+        if !source.read.is_empty() {
+            input["read"] = source.read.join("; ").into();
+        }
+        input
+    };
+    sources.into_iter().map(input).collect()
 }
 
 fn noise(mesh: &Mesh, NoiseBudget { worst, sources, spectrum, snr }: &NoiseBudget) -> Value {
@@ -344,7 +331,7 @@ pub(super) fn outcome(outcome: &Outcome) -> Value {
         "altitude_km": scenario.problem.flight.altitude.map(|altitude| altitude / 1e3),
         "version": env!("CARGO_PKG_VERSION"),
         "seed": outcome.seed,
-        "inputs": inputs(scenario),
+        "inputs": inputs(&scenario.sources),
     })
 }
 
@@ -395,7 +382,7 @@ impl Tradeoff {
             "filled": self.scenario.filled,
             "version": env!("CARGO_PKG_VERSION"),
             "seed": self.seed,
-            "inputs": inputs(&self.scenario),
+            "inputs": inputs(&self.scenario.sources),
         }))
     }
 }

@@ -27,17 +27,13 @@ pub(super) fn parts_list(outcome: &Outcome) -> String {
         table = std::mem::take(&mut table).text(heading, slots.iter().map(|slot| cell(*slot)));
     };
     let ascii = |text: &str| text.replace('Ω', "ohm").replace('µ', "u");
-    column("reference", &|slot| {
-        section(slot).map_or(format!("U{}", number(slot)), |_| slot.label())
-    });
-    column("part", &|slot| {
-        match slot {
-            Slot::Resistor(_) => "resistor",
-            Slot::Capacitor(_) => "capacitor",
-            Slot::Gain(_) => "follower",
-            _ => "amplifier",
-        }
-        .to_owned()
+    let chip = |slot: Slot| format!("U{}", number(slot));
+    column("reference", &|slot| section(slot).map_or(chip(slot), |_| slot.label()));
+    column("part", &|slot| match slot {
+        Slot::Resistor(_) => "resistor".into(),
+        Slot::Capacitor(_) => "capacitor".into(),
+        Slot::Gain(_) => "follower".into(),
+        _ => "amplifier".into(),
     });
     column("section", &|slot| number(slot).to_string());
     column("placement", &|slot| {

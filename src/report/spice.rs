@@ -2,8 +2,6 @@
 
 use std::f64::consts::TAU;
 
-use num_complex::Complex64;
-
 use super::notes;
 use super::summary::one_line;
 use crate::constants::{BOLTZMANN, CHARGE};
@@ -41,52 +39,8 @@ fn comment(text: &str) -> String {
     one_line(text).chars().take(200).map(|c| if "\\`$;{}".contains(c) { '_' } else { c }).collect()
 }
 
-/// The gain that makes a noise of this `density` from that of a `NOISE_RESISTOR` in `receiver`.
-fn noise_gain(receiver: &Receiver, density: f64) -> f64 {
-    density / (4.0 * BOLTZMANN * receiver.temperature * NOISE_RESISTOR).sqrt()
-}
-
-/// A noiseless resistor in series with a reactance, from node `from` to node `to`. Its current flows
-/// out of the voltage source `meter`.
-fn impedance(
-    name: &str,
-    [from, to]: [&str; 2],
-    z: Complex64,
-    frequency: f64,
-    meter: &str,
-) -> [String; 2] {
-    let middle = format!("{name}_x");
-    let omega = TAU * frequency;
-    // A current-controlled source makes no noise, and keeps a tiny resistance out of the matrix's diagonal.
-    let resistance = format!("H{name} {from} {middle} {meter} {:e}", -z.re + 0.0);
-    let reactance = match z.im {
-        x if x < 0.0 => format!("C{name} {middle} {to} {:e}", -1.0 / (omega * x)),
-        x if x > 0.0 => format!("L{name} {middle} {to} {:e}", x / omega),
-        _ => format!("V{name} {middle} {to} 0"),
-    };
-    [resistance, reactance]
-}
-
-/// The antenna, from the source h_0·E to the node `terminal`.
-fn antenna(receiver: &Receiver, source: &Source, terminal: &str, frequency: f64) -> Vec<String> {
-    let mut lines = vec![
-        "* The source h*E, the plasma Z_p and the sheath Z_s. Hp and Hs are their resistances, without noise.".to_owned(),
-        "Vfield field 0 DC 0 AC 1".to_owned(),
-    ];
-    let (mut from, mut meter) = ("field", "Vfield");
-    if source.height_ratio != 1.0 || source.noise() > 0.0 {
-        lines.extend([
-            "* Vfield has the free-space h. Eheight is h in the plasma over that, and Eplasma the plasma's own noise.".to_owned(),
-            format!("Eheight height 0 field 0 {:e}", source.height_ratio.recip()),
-            format!("Rplasma pn 0 {NOISE_RESISTOR:e}"),
-            format!("Eplasma noisy height pn 0 {:e}", noise_gain(receiver, source.noise().sqrt())),
-            "Vmeter open noisy 0".to_owned(),
-        ]);
-        (from, meter) = ("open", "Vmeter");
-    }
-    lines.extend(impedance("p", [from, "edge"], source.plasma, frequency, meter));
-    lines.extend(impedance("s", ["edge", terminal], source.sheath, frequency, meter));
-    lines
+fn is_in_series(stage: &[Component]) -> bool {
+    stage.iter().any(|each| each.placement == Placement::Series)
 }
 
 /// Writes the lines of one front end.
@@ -94,218 +48,219 @@ struct Writer<'a> {
     design: &'a Design,
     /// The one frequency at which they must hold, Hz; `None` for a subcircuit, which holds at all.
     frequency: Option<f64>,
+    text: String,
 }
 
 impl Writer<'_> {
+    fn line(&mut self, line: impl AsRef<str>) {
+        self.text.extend([line.as_ref(), "\n"]);
+    }
+
+    /// The receiver's node after so many stages in series.
+    fn node(&self, passed: usize) -> String {
+        let series = self.design.receiver.components().filter(|stage| is_in_series(stage)).count();
+        match passed {
+            _ if passed == series => "in".to_owned(),
+            0 => "ant".to_owned(),
+            _ => format!("n{passed}"),
+        }
+    }
+
     /// The source `kind` + `name` between `nodes`, with white noise of this `density` from a resistor at the node `own`.
-    fn white(&self, [kind, name, own]: [&str; 3], nodes: &str, density: f64) -> [String; 2] {
-        [
-            format!("R{name} {own} 0 {NOISE_RESISTOR:e}"),
-            format!(
-                "{kind}{name} {nodes} {own} 0 {:e}",
-                noise_gain(&self.design.receiver, density)
-            ),
-        ]
+    fn white(&mut self, [kind, name, own]: [&str; 3], nodes: &str, density: f64) {
+        let thermal = (4.0 * BOLTZMANN * self.design.receiver.temperature * NOISE_RESISTOR).sqrt();
+        self.line(format!("R{name} {own} 0 {NOISE_RESISTOR:e}"));
+        self.line(format!("{kind}{name} {nodes} {own} 0 {:e}", density / thermal));
+    }
+
+    /// The antenna at one `frequency`, from the source h_0·E to the receiver's first node.
+    fn antenna(&mut self, source: &Source, frequency: f64) {
+        self.line("* The source h*E, the plasma Z_p and the sheath Z_s. Hp and Hs are their resistances, without noise.");
+        self.line("Vfield field 0 DC 0 AC 1");
+        // The antenna's current flows out of the voltage source `meter`.
+        let (mut start, mut meter) = ("field", "Vfield");
+        if source.height_ratio != 1.0 || source.noise() > 0.0 {
+            self.line("* Vfield has the free-space h. Eheight is h in the plasma over that, and Eplasma the plasma's own noise.");
+            self.line(format!("Eheight height 0 field 0 {:e}", source.height_ratio.recip()));
+            self.white(["E", "plasma", "pn"], "noisy height", source.noise().sqrt());
+            self.line("Vmeter open noisy 0");
+            (start, meter) = ("open", "Vmeter");
+        }
+        let (omega, terminal) = (TAU * frequency, self.node(0));
+        let parts = [("p", start, "edge", source.plasma), ("s", "edge", &terminal, source.sheath)];
+        for (name, from, to, z) in parts {
+            // A current-controlled source makes no noise, and keeps a tiny resistance out of the matrix's diagonal.
+            self.line(format!("H{name} {from} {name}_x {meter} {:e}", -z.re + 0.0));
+            self.line(match z.im {
+                x if x < 0.0 => format!("C{name} {name}_x {to} {:e}", -1.0 / (omega * x)),
+                x if x > 0.0 => format!("L{name} {name}_x {to} {:e}", x / omega),
+                _ => format!("V{name} {name}_x {to} 0"),
+            });
+        }
     }
 
     /// The voltage source E`name` between `nodes`, with the 1/f noise of `input` too.
     ///
     /// SPICE gives a diode a current noise of 2eI + KF·I/f, so KF = 2e·corner. Across its resistance kT/eI that is a
     /// voltage, and the difference of two diodes has no DC and a floor of 2kT/√(eI).
-    fn flicker(&self, name: &str, nodes: &str, input: &Amplifier) -> Vec<String> {
+    fn flicker(&mut self, name: &str, nodes: &str, input: &Amplifier) {
         let thermal = BOLTZMANN * self.design.receiver.temperature;
         let gain = input.voltage_noise * (CHARGE * DIODE_CURRENT).sqrt() / (2.0 * thermal);
-        let mut lines = vec![
-            format!(".model flicker{name} D(KF={:e} AF=1)", 2.0 * CHARGE * input.noise_corner),
-            format!("E{name} {nodes} {name}a {name}b {gain:e}"),
-        ];
+        let kf = 2.0 * CHARGE * input.noise_corner;
+        self.line(format!(".model flicker{name} D(KF={kf:e} AF=1)"));
+        self.line(format!("E{name} {nodes} {name}a {name}b {gain:e}"));
         for node in ["a", "b"].map(|side| format!("{name}{side}")) {
-            lines.push(format!("I{node} 0 {node} {DIODE_CURRENT:e}"));
-            lines.push(format!("D{node} {node} 0 flicker{name}"));
+            self.line(format!("I{node} 0 {node} {DIODE_CURRENT:e}"));
+            self.line(format!("D{node} {node} 0 flicker{name}"));
         }
-        lines
     }
 
     /// The noise of an amplifier's `input` at the node `at`, and the node `to`, which follows that. `mark`
     /// ends each name.
-    fn input(&self, input: &Amplifier, mark: &str, [at, to]: [&str; 2]) -> Vec<String> {
+    fn input(&mut self, input: &Amplifier, mark: &str, [at, to]: [&str; 2]) {
         let (name, nodes) = (format!("en{mark}"), format!("{to} {at}"));
-        let mut lines = match self.frequency {
-            Some(at) => self.white(["E", &name, &name], &nodes, input.voltage_noise_at(at)).into(),
+        match self.frequency {
+            Some(at) => self.white(["E", &name, &name], &nodes, input.voltage_noise_at(at)),
             None if input.noise_corner > 0.0 => self.flicker(&name, &nodes, input),
-            None => self.white(["E", &name, &name], &nodes, input.voltage_noise).into(),
-        };
-        let names = ["G", &format!("in{mark}"), &format!("inoise{mark}")];
-        lines.extend(self.white(names, &format!("{at} 0"), input.current_noise));
-        if self.frequency.is_none() && input.bias_current > 0.0 {
-            lines.push(format!("Ibias{mark} 0 {at} {:e}", input.bias_current));
+            None => self.white(["E", &name, &name], &nodes, input.voltage_noise),
         }
-        lines
+        let names = ["G", &format!("in{mark}"), &format!("inoise{mark}")];
+        self.white(names, &format!("{at} 0"), input.current_noise);
+        if self.frequency.is_none() && input.bias_current > 0.0 {
+            self.line(format!("Ibias{mark} 0 {at} {:e}", input.bias_current));
+        }
     }
 
     /// The follower, and the node `follow`, which equals its output.
-    fn buffer(&self, name: &str, follower: &Follower, [from, to]: [&str; 2]) -> Vec<String> {
-        let mut lines = vec![format!(
-            "* {name}, the follower. Ggain is its gain, and Cpole across the 1 ohm of Gload its bandwidth."
-        )];
-        lines.extend(self.input(&follower.input, "f", [from, "plus"]));
-        lines.push(format!("Ggain 0 follow plus 0 {:e}", follower.gain));
-        lines.push("Gload follow 0 follow 0 1".to_owned());
-        lines.extend(follower.bandwidth.map(|_| format!("Cpole follow 0 {:e}", follower.lag())));
-        lines.push(format!("E{name} {to} 0 follow 0 1"));
-        lines
+    fn buffer(&mut self, name: &str, follower: &Follower, [from, to]: [&str; 2]) {
+        self.line(format!("* {name}, the follower. Ggain is its gain, and Cpole across the 1 ohm of Gload its bandwidth."));
+        self.input(&follower.input, "f", [from, "plus"]);
+        self.line(format!("Ggain 0 follow plus 0 {:e}", follower.gain));
+        self.line("Gload follow 0 follow 0 1");
+        if follower.bandwidth.is_some() {
+            self.line(format!("Cpole follow 0 {:e}", follower.lag()));
+        }
+        self.line(format!("E{name} {to} 0 follow 0 1"));
     }
 
     /// One component between two nodes.
-    fn component(
-        &self,
-        Component { name, device, .. }: &Component,
-        ends: [&str; 2],
-    ) -> Vec<String> {
+    fn component(&mut self, Component { name, device, .. }: &Component, ends: [&str; 2]) {
         let nodes = ends.join(" ");
         let measured = match device {
             Device::Resistor(value) | Device::Capacitor(value) => {
-                return vec![format!("{name} {nodes} {value:e}")];
+                return self.line(format!("{name} {nodes} {value:e}"));
             }
             Device::Buffer(follower) => return self.buffer(name, follower, ends),
             Device::Measured(measured) => measured,
         };
-        let (likeness, [r, c, l]) = if let Some(frequency) = self.frequency {
+        let (likeness, values) = if let Some(frequency) = self.frequency {
             let (y, omega) = (measured.admittance(frequency), TAU * frequency);
             let parts = [1.0 / y.re, y.im / omega, -1.0 / (omega * y.im)];
             let is_real = |value: &f64| *value > 0.0 && value.is_finite();
             ("equal it at this frequency".to_owned(), parts.map(|it| Some(it).filter(is_real)))
         } else {
             let fit = measured.fit();
-            (
-                format!("fit it with a residual of {}", notes::percent(fit.residual)),
-                [fit.r, fit.c, None],
-            )
+            let residual = notes::percent(fit.residual);
+            (format!("fit it with a residual of {residual}"), [fit.r, fit.c, None])
         };
         let number = &name[1..];
-        let lines = [
-            Some(format!("* Section {number} is measured: these parts {likeness}.")),
-            r.map(|r| format!("R{number} {nodes} {r:e}")),
-            c.map(|c| format!("C{number} {nodes} {c:e}")),
-            l.map(|l| format!("L{number} {nodes} {l:e}")),
-        ];
-        lines.into_iter().flatten().collect()
+        self.line(format!("* Section {number} is measured: these parts {likeness}."));
+        for (kind, value) in ['R', 'C', 'L'].into_iter().zip(values) {
+            if let Some(value) = value {
+                self.line(format!("{kind}{number} {nodes} {value:e}"));
+            }
+        }
     }
 
-    /// The name of the first node, and the lines up to the amplifier's input `in` and the node `out`, which is that
-    /// with the amplifier's noise.
-    fn front_end(&self) -> (String, Vec<String>) {
-        let receiver = &self.design.receiver;
-        let in_series =
-            |stage: &Vec<Component>| stage.iter().any(|each| each.placement == Placement::Series);
-        let series = receiver.components().filter(in_series).count();
-        let node = |passed: usize| match passed {
-            _ if passed == series => "in".to_owned(),
-            0 => "ant".to_owned(),
-            _ => format!("n{passed}"),
-        };
-        let named = |stage: Option<usize>| self.design.part_name(stage).map(comment);
-        let (mut lines, mut passed) = (vec!["* The receiver.".to_owned()], 0);
-        for (stage, number) in receiver.components().zip(1..) {
-            let described = |name| format!("* Part: {name} (stage {number}).");
-            lines.extend(named(Some(number - 1)).map(described));
-            let guard = stage.iter().find_map(|each| each.guard);
-            lines.extend(
-                guard.map(|share| format!("Eguard{number} guard{number} 0 follow 0 {share:e}")),
-            );
+    /// The receiver up to the amplifier's input `in`, and the node `out`, which is that with the amplifier's noise.
+    fn front_end(&mut self) {
+        let (design, mut passed) = (self.design, 0);
+        self.line("* The receiver.");
+        for (stage, number) in design.receiver.components().zip(1..) {
+            if let Some(name) = design.part_name(Some(number - 1)) {
+                self.line(format!("* Part: {} (stage {number}).", comment(name)));
+            }
+            if let Some(share) = stage.iter().find_map(|each| each.guard) {
+                self.line(format!("Eguard{number} guard{number} 0 follow 0 {share:e}"));
+            }
             for each in &stage {
                 let to = match (each.placement, each.guard) {
-                    (Placement::Series, _) => node(passed + 1),
+                    (Placement::Series, _) => self.node(passed + 1),
                     (Placement::Shunt, Some(_)) => format!("guard{number}"),
                     (Placement::Shunt, None) => "0".to_owned(),
                 };
-                lines.extend(self.component(each, [&node(passed), &to]));
+                self.component(each, [&self.node(passed), &to]);
             }
-            passed += usize::from(in_series(&stage));
+            passed += usize::from(is_in_series(&stage));
         }
-        let Amplifier { capacitance, .. } = receiver.amplifier;
-        lines.push(
-            "* The amplifier's input. Een is its voltage noise, and Gin its current noise.".into(),
-        );
-        lines.extend(named(None).map(|name| format!("* Part: {name}.")));
-        lines.extend((capacitance > 0.0).then(|| format!("Camp in 0 {capacitance:e}")));
-        lines.extend(self.input(&receiver.amplifier, "", ["in", "out"]));
-        (node(0), lines)
+        let amplifier = &design.receiver.amplifier;
+        self.line("* The amplifier's input. Een is its voltage noise, and Gin its current noise.");
+        if let Some(name) = design.part_name(None) {
+            self.line(format!("* Part: {}.", comment(name)));
+        }
+        if amplifier.capacitance > 0.0 {
+            self.line(format!("Camp in 0 {:e}", amplifier.capacitance));
+        }
+        self.input(amplifier, "", ["in", "out"]);
     }
 }
 
 /// The text of `front-end.lib`.
 pub(super) fn subcircuit(outcome: &Outcome) -> String {
-    let (terminal, lines) = Writer { design: &outcome.design, frequency: None }.front_end();
+    let mut writer = Writer { design: &outcome.design, frequency: None, text: String::new() };
+    writer.front_end();
     format!(
         "* whipz front end: {}.\n\
          * One arm, with its noise and bias currents. Ground is the rocket's body. Nothing in it clips.\n\
          * The first pin is the antenna's terminal. The second is the amplifier's input, ahead of its gain, from zero ohms.\n\
          * Use it like this: X1 antenna amplifier front_end\n\
          * Its noise is right if you simulate at {:.2} degrees Celsius.\n\
-         .subckt front_end {terminal} out\n{}\n.ends front_end\n",
+         .subckt front_end {} out\n{}.ends front_end\n",
         comment(&outcome.scenario.name),
         outcome.design.receiver.temperature - FREEZING,
-        lines.join("\n"),
+        writer.node(0),
+        writer.text,
     )
 }
 
-/// A comment with the recovery, and with the R‖C that gives it in place of the antenna.
-fn recovery(outcome: &Outcome) -> String {
-    let (mesh, circuit) = (&outcome.mesh, outcome.circuit());
+/// The text of `front-end.cir`.
+pub(super) fn netlist(outcome: &Outcome) -> String {
+    let (Outcome { design, mesh, .. }, worst) = (outcome, &outcome.scores.worst);
+    let (circuit, frequency, back_end) =
+        (outcome.circuit(), worst.frequency, design.receiver.back_end);
+    let sample = circuit.sample(&mesh.medium(worst.case, worst.altitude), frequency);
+    let noise = circuit.noise(&sample.source, frequency) / circuit.noise_to_field();
     let (time, terminal) = mesh.worst_terminal(&circuit, Antennas::Settling, Receiver::recovery);
     let Lumped { resistance, capacitance } = terminal.lumped(mesh, &circuit);
-    format!(
-        "* With the antenna as r = {resistance:e} in parallel with c = {capacitance:e}, it has recovery = {time:e} s."
-    )
-}
-
-/// The netlist of one front end.
-pub(super) fn netlist(outcome: &Outcome) -> String {
-    let (worst, receiver) = (&outcome.scores.worst, &outcome.design.receiver);
-    let frequency = worst.frequency;
-    let sample =
-        outcome.circuit().sample(&outcome.mesh.medium(worst.case, worst.altitude), frequency);
-    let circuit = outcome.circuit();
-    let noise = circuit.noise(&sample.source, frequency) / circuit.noise_to_field();
-    let writer = Writer { design: &outcome.design, frequency: Some(frequency) };
-    let (terminal, front_end) = writer.front_end();
-    let mut lines = vec![
-        format!("* whipz front end: {}.", comment(&outcome.scenario.name)),
-        format!(
-            "* The antenna holds for one point alone, the worst: {}.",
-            comment(&notes::place(&outcome.mesh, worst))
-        ),
-        format!(
-            "* There whipz has kc_re = {:e}, kc_im = {:e}, inoise_spectrum = {noise:e} V/sqrt(Hz).",
-            sample.coefficient.re, sample.coefficient.im
-        ),
-        recovery(outcome),
-        "* Run it with: ngspice -b front-end.cir".to_owned(),
-    ];
-    lines.extend(antenna(receiver, &sample.source, &terminal, frequency));
-    lines.extend(front_end);
+    let text = format!(
+        "* whipz front end: {}.\n\
+         * The antenna holds for one point alone, the worst: {}.\n\
+         * There whipz has kc_re = {:e}, kc_im = {:e}, inoise_spectrum = {noise:e} V/sqrt(Hz).\n\
+         * With the antenna as r = {resistance:e} in parallel with c = {capacitance:e}, it has recovery = {time:e} s.\n\
+         * Run it with: ngspice -b front-end.cir\n",
+        comment(outcome.name()),
+        comment(&notes::place(mesh, worst)),
+        sample.coefficient.re,
+        sample.coefficient.im,
+    );
+    let mut writer = Writer { design, frequency: Some(frequency), text };
+    writer.antenna(&sample.source, frequency);
+    writer.front_end();
     let mut last = "out";
-    if let Some(adc) = receiver.back_end.adc {
-        let share =
-            adc.noise() / receiver.back_end.transfer(frequency) / f64::from(adc.arms).sqrt();
-        lines.push(
-            "* This arm's share of the ADC's noise, as it would be at the amplifier's input."
-                .into(),
+    if let Some(adc) = back_end.adc {
+        let share = adc.noise() / back_end.transfer(frequency) / f64::from(adc.arms).sqrt();
+        writer.line(
+            "* This arm's share of the ADC's noise, as it would be at the amplifier's input.",
         );
-        lines.extend(writer.white(["E", "adc", "adc"], "sampled out", share));
+        writer.white(["E", "adc", "adc"], "sampled out", share);
         last = "sampled";
     }
-    lines.extend([
-        "* A leak too small to matter gives the nodes between capacitors an operating point."
-            .to_owned(),
-        format!(
-            ".options rshunt=1e20 pivtol=1e-30 temp={0:.2} tnom={0:.2}",
-            receiver.temperature - FREEZING
-        ),
-        format!(".ac lin 1 {frequency:e} {frequency:e}"),
-        format!(".noise v({last}) Vfield lin 1 {frequency:e} {frequency:e}"),
-        CONTROL.to_owned(),
-    ]);
-    lines.join("\n") + "\n"
+    let celsius = design.receiver.temperature - FREEZING;
+    writer.line(format!(
+        "* A leak too small to matter gives the nodes between capacitors an operating point.\n\
+         .options rshunt=1e20 pivtol=1e-30 temp={celsius:.2} tnom={celsius:.2}\n\
+         .ac lin 1 {frequency:e} {frequency:e}\n\
+         .noise v({last}) Vfield lin 1 {frequency:e} {frequency:e}\n{CONTROL}"
+    ));
+    writer.text
 }

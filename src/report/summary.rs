@@ -21,9 +21,7 @@ pub(crate) enum Detail {
 
 /// Users' text with nothing in it that a terminal would act on.
 pub(super) fn one_line(text: &str) -> String {
-    text.chars()
-        .map(|c| if c.is_control() || matches!(c, '\u{2028}' | '\u{2029}') { ' ' } else { c })
-        .collect()
+    text.replace(|c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}'), " ")
 }
 
 #[derive(Default)]
@@ -56,11 +54,8 @@ impl Note {
         let rows =
             || [&table.header].into_iter().filter(|header| !header.is_empty()).chain(&table.rows);
         let width = |column: usize| {
-            rows()
-                .filter_map(|row| row.get(column))
-                .map(|cell| cell.chars().count())
-                .max()
-                .unwrap_or(0)
+            let cells = rows().filter_map(|row| row.get(column));
+            cells.map(|cell| cell.chars().count()).max().unwrap_or(0)
         };
         for (index, row) in rows().enumerate() {
             let cell = |(column, cell)| format!("  {cell:<0$}", width(column).min(u16::MAX.into()));
@@ -133,7 +128,7 @@ impl Outcome {
         let is_folded = detail != Detail::Verbose && self.search.is_some();
         let fixed = values.rows.extract_if(.., |row| is_folded && row[2].starts_with(notes::FIXED));
         let fixed: Vec<String> = fixed.map(|row| row[..2].join(" = ").replace(' ', TIE)).collect();
-        note.section(&format!("Design: a {}", notes::antenna(&self.design)), values);
+        note.section(&format!("Design: a {}", self.design.antenna.geometry.name()), values);
         note.sentences((!fixed.is_empty()).then(|| format!("Fixed: {}.", fixed.join("; "))));
         note.section("Limits", notes::limits(self));
         let objective = self.scenario.problem.objective.label();
@@ -157,10 +152,8 @@ impl Outcome {
         note.section(&title, notes::noise(self, AUDIBLE));
         note.sentences(notes::noise_doubt(self));
         note.section("What holds each free value", notes::holds(self));
-        note.section(
-            &format!("What each value does to the {objective}"),
-            notes::sensitivities(self),
-        );
+        let title = format!("What each value does to the {objective}");
+        note.section(&title, notes::sensitivities(self));
         note.heading("Notes");
         note.sentences(notes::loosenings(self).into_iter().filter(|it| !helpful.contains(it)));
         note.sentences([notes::findings(self), self.scenario.assumptions.clone()].concat());
@@ -184,7 +177,7 @@ impl Comparison {
         note.table(&notes::ranking(self));
         note.sentences(shared.clone());
         for (index, outcome) in self.outcomes.iter().enumerate() {
-            let antenna = notes::antenna(&outcome.design);
+            let antenna = outcome.design.antenna.geometry.name();
             note.heading(&format!("{}: a {antenna}", notes::ranked(index, outcome)));
             note.sentences([notes::verdict(outcome)]);
             note.sentences(caveats(outcome, detail).into_iter().filter(|it| !shared.contains(it)));

@@ -131,12 +131,9 @@ impl Grid {
             mesh.cases.iter().flat_map(|case| self.altitudes.iter().map(move |at| (case, at)));
         places.filter_map(move |(case, altitude)| {
             let (medium, rows) = (&case.medium(mesh.kind, *altitude)?, self.frequencies.len());
-            let point = |at: &f64| Point {
-                case,
-                medium,
-                circuit,
-                frequency: *at,
-                sample: circuit.sample(medium, *at),
+            let point = |&frequency: &f64| {
+                let sample = circuit.sample(medium, frequency);
+                Point { case, medium, circuit, frequency, sample }
             };
             let points: Vec<Point> = self.frequencies.iter().map(point).collect();
             let places = Table::default()

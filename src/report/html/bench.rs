@@ -5,7 +5,7 @@ use maud::{Markup, html};
 use super::parts::{pairs, prose, section, unbroken};
 use super::tables::table;
 use crate::analysis::{Band, BenchReading, Dummy};
-use crate::receiver::{Section, in_parallel};
+use crate::receiver::in_parallel;
 use crate::report::plot::{hertz, with_minus};
 use crate::run::Outcome;
 use crate::units::fixed;
@@ -46,29 +46,24 @@ pub(super) fn bench(outcome: &Outcome) -> Markup {
     let mut readings = dummies.iter().flat_map(|dummy| &dummy.readings);
     let has_bands = readings.any(|reading| reading.gain.range[0] < reading.gain.range[1]);
     let receiver = &outcome.design.receiver;
-    let floats = dummies.iter().any(|dummy| receiver.floating(dummy.parts).next().is_some());
-    let has_stray = receiver.sections().any(|(_, Section { is_stray, .. })| *is_stray);
-    let lead = [
-        Some(
-            "Take the antenna off, and drive its terminal from a generator through each dummy in turn. \
-             The gain and the phase are those of the amplifier's input against the generator. A gain has the \
-             opposite sign to a deviation: a front end that reads 1 dB low has a gain of −1 dB, and a deviation of +1 dB.",
-        ),
-        has_stray
-            .then_some("They count the stray parts, so leave the mount and its cable in place."),
-        floats.then_some(
-            "Behind a dummy with no resistor an input has no DC path, and drifts: discharge it before \
-             each reading.",
-        ),
-        Some(if has_bands {
-            "A good build lies within each range, which holds the tolerances of the front end but not \
-             those of the dummy or the meter. Write the readings into `bench.csv`, and `whipz fit` finds the \
-             values as built."
-        } else {
-            "No part of the front end has a `tolerance`, so there are no ranges."
-        }),
+    let mut lead = vec![
+        "Take the antenna off, and drive its terminal from a generator through each dummy in turn. \
+         The gain and the phase are those of the amplifier's input against the generator. A gain has the \
+         opposite sign to a deviation: a front end that reads 1 dB low has a gain of −1 dB, and a deviation of +1 dB.",
     ];
-    let lead: Vec<&str> = lead.into_iter().flatten().collect();
+    if receiver.sections().any(|(_, section)| section.is_stray) {
+        lead.push("They count the stray parts, so leave the mount and its cable in place.");
+    }
+    if dummies.iter().any(|dummy| receiver.floating(dummy.parts).next().is_some()) {
+        lead.push("Behind a dummy with no resistor an input has no DC path, and drifts: discharge it before each reading.");
+    }
+    lead.push(if has_bands {
+        "A good build lies within each range, which holds the tolerances of the front end but not \
+         those of the dummy or the meter. Write the readings into `bench.csv`, and `whipz fit` finds the \
+         values as built."
+    } else {
+        "No part of the front end has a `tolerance`, so there are no ranges."
+    });
     let cards = pairs(dummies.iter().map(|dummy| card(outcome, dummy, has_bands)));
     section("Bench card", &lead.join(" "), cards)
 }

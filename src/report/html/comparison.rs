@@ -73,22 +73,19 @@ pub(crate) fn comparison(comparison: &Comparison, command: &str) -> Result<Vec<F
     let scores = plot::scores(&outcomes[..drawn], comparison.ranked_by);
 
     let scenarios: Vec<_> = outcomes.iter().map(|outcome| &outcome.scenario).collect();
-    let own: Vec<_> =
-        outcomes.iter().map(|outcome| (&outcome.scenario, outcome.warnings())).collect();
-    let warnings = [comparison.warnings.clone(), provenance::merged(&own)].concat();
+    let own = provenance::merged(&scenarios, &|index| outcomes[index].warnings.clone());
+    let warnings = [comparison.warnings.clone(), own].concat();
     let is_comparable =
         outcomes.iter().all(|outcome| outcome.scenario.problem.objective == comparison.ranked_by);
     let mut sentences = vec![scores.caption.clone()];
     sentences.extend(budgets(outcomes).filter(|_| is_comparable));
     let risks = [provenance::foremost(&warnings), vec![UNVALIDATED.to_owned()]].concat();
-    let only_some = if drawn < outcomes.len() {
-        format!(
+    let mut lead = "The maps share one colour scale.".to_owned();
+    if drawn < outcomes.len() {
+        lead += &format!(
             " Only the best {drawn} designs are drawn here; every map is a file beside this page."
-        )
-    } else {
-        String::new()
-    };
-    let lead = format!("The maps share one colour scale.{only_some}");
+        );
+    }
     let body = html! {
         (verdict(outcomes[0].limits_met() && comparison.warnings.is_empty(), &sentences))
         (headed("The ranking: those that meet their limits first", notes::ranking(comparison)))
@@ -99,16 +96,13 @@ pub(crate) fn comparison(comparison: &Comparison, command: &str) -> Result<Vec<F
         @for design in designs { (design) }
         (appendix(html! {
             (provenance::caveats(&scenarios, &warnings))
-            (provenance::reproduction(&scenarios, comparison.seed, command))
+            (provenance::reproduction(&scenarios, &[], Some(comparison.seed), command))
         }))
     };
-    let scope = provenance::scope(scenarios[0]);
-    let is_shared = scenarios.iter().all(|scenario| provenance::scope(scenario) == scope);
-    let scope = if is_shared {
-        &scope
-    } else {
-        "The designs are not all flown through the same conditions"
-    };
+    let mut scope = provenance::scope(scenarios[0]);
+    if scenarios.iter().any(|scenario| provenance::scope(scenario) != scope) {
+        scope = "The designs are not all flown through the same conditions".to_owned();
+    }
     let title = match outcomes.len() {
         1 => "One design".to_owned(),
         count => format!("{count} designs compared"),
@@ -116,5 +110,5 @@ pub(crate) fn comparison(comparison: &Comparison, command: &str) -> Result<Vec<F
     let document = &scenarios[0].document;
     let is_common = scenarios.iter().all(|scenario| scenario.document == *document);
     let document = if is_common { document } else { &Document::default() };
-    page.finish(["Antenna and front-end comparison", &title, scope], document, body)
+    page.finish(["Antenna and front-end comparison", &title, &scope], document, body)
 }

@@ -7,8 +7,7 @@ use super::provenance::{self, UNVALIDATED};
 use super::tables::table;
 use crate::conversion::{Flag, Tally};
 use crate::error::Result;
-use crate::report::File;
-use crate::report::plot;
+use crate::report::{File, plot};
 use crate::run::Conversion;
 use crate::wording::{capitalised, counted};
 
@@ -39,12 +38,8 @@ pub(crate) fn conversion(conversion: &Conversion, command: &str) -> Result<Vec<F
         (section("Flags", "", table(["flag", "values", "field", "meaning"], flags)))
         (section("The data", "", list("What was read", &conversion.files_read())))
         (provenance::caveats(&[scenario], &others.cloned().collect::<Vec<_>>()))
-        (provenance::reproduction_from(&[scenario], sources, None, command))
+        (provenance::reproduction(&[scenario], sources, None, command))
     };
-    let title = &sources[0].name;
-    page.finish(
-        ["Flight data as field strength", title, &provenance::scope(scenario)],
-        &scenario.document,
-        body,
-    )
+    let titles = ["Flight data as field strength", &sources[0].name, &provenance::scope(scenario)];
+    page.finish(titles, &scenario.document, body)
 }

@@ -32,11 +32,8 @@ const APPENDIX: [Part; 5] = [
 
 fn first_page(outcome: &Outcome) -> Markup {
     let mut risks = provenance::foremost(&outcome.ranked_warnings());
-    risks.extend(
-        [notes::overrun, notes::noise_doubt, notes::uncovered]
-            .iter()
-            .filter_map(|risk| risk(outcome)),
-    );
+    let doubts = [notes::overrun, notes::noise_doubt, notes::uncovered];
+    risks.extend(doubts.iter().filter_map(|doubt| doubt(outcome)));
     risks.push(UNVALIDATED.to_owned());
     html! {
         .first {
@@ -125,7 +122,7 @@ pub(crate) fn design(review: &Review, command: &str) -> Result<Vec<File>> {
         (appendix(html! {
             @for part in rest { (part) }
             (provenance::caveats(&scenarios, &warnings))
-            (provenance::reproduction(&scenarios, outcome.seed, command))
+            (provenance::reproduction(&scenarios, &[], Some(outcome.seed), command))
         }))
     };
     let titles =

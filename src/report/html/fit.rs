@@ -2,39 +2,29 @@
 
 use maud::html;
 
-use super::parts::{Page, Tile, pairs, prose, section, tiles, verdict};
+use super::parts::{Page, pairs, prose, section, tile, tiles, verdict};
 use super::provenance::{self, UNVALIDATED};
 use super::tables::headed;
 use crate::error::Result;
 use crate::report::notes::{self, decibels};
 use crate::report::{File, plot};
-use crate::run::Fit;
+use crate::run::{Fit, Outcome};
 
 /// The page and the figures of a fit.
 pub(crate) fn fit(fit: &Fit, command: &str) -> Result<Vec<File>> {
     let (mut page, scenario, built) = (Page::default(), &fit.scenario, fit.as_built.as_ref());
     let is_inside = !fit.finding.estimates().iter().any(|estimate| estimate.is_outside());
     let is_good = is_inside && built.is_some_and(|built| built.limits_met());
-    let tile = |path: &str, name: &str, level: Option<f64>, meaning: &str| {
-        let [path, name, meaning] = [path, name, meaning].map(str::to_owned);
-        Some(Tile { path, name, number: decibels(level?), meaning })
-    };
     let designed = built.and_then(|built| built.baseline.as_deref());
+    let in_flight = "worst deviation in flight";
     let numbers = [
-        tile("residual_db", "Residual", fit.residual_db(), "of the gains from the best fit, RMS"),
-        tile(
-            "score.worst_db",
-            "As built",
-            built.map(|it| it.worst_db()),
-            "worst deviation in flight",
-        ),
-        tile(
-            "baseline.score.worst_db",
-            "As designed",
-            designed.map(|it| it.worst_db()),
-            "worst deviation in flight",
-        ),
+        ("Residual", "residual_db", fit.residual_db(), "of the gains from the best fit, RMS"),
+        ("As built", "score.worst_db", built.map(Outcome::worst_db), in_flight),
+        ("As designed", "baseline.score.worst_db", designed.map(Outcome::worst_db), in_flight),
     ];
+    let numbers = numbers.into_iter().filter_map(|(name, path, level, meaning)| {
+        Some(tile(name, Some(path), &decibels(level?), meaning))
+    });
     let flight = html! {
         @if let Some(built) = built {
             @for sentence in notes::fit::in_flight(fit) { p { (prose(&sentence)) } }
@@ -47,17 +37,14 @@ pub(crate) fn fit(fit: &Fit, command: &str) -> Result<Vec<File>> {
     sentences.extend(built.filter(|built| !built.limits_met()).map(notes::verdict));
     let body = html! {
         (verdict(is_good, &sentences))
-        (tiles(&numbers.into_iter().flatten().collect::<Vec<_>>()))
+        (tiles(numbers))
         (page.show_all(plot::readings(fit)))
         (headed("The values", notes::fit::values(fit)))
         p.aside { (notes::fit::assumptions(fit)) " " (prose(&fit.file_read())) "." }
         (section("In flight", "", flight))
         (provenance::caveats(&[scenario], &fit.warnings))
-        (provenance::reproduction_from(&[scenario], sources, built.map(|it| it.seed), command))
+        (provenance::reproduction(&[scenario], sources, built.map(|it| it.seed), command))
     };
-    page.finish(
-        ["The front end as built", &scenario.name, &provenance::scope(scenario)],
-        &scenario.document,
-        body,
-    )
+    let titles = ["The front end as built", &scenario.name, &provenance::scope(scenario)];
+    page.finish(titles, &scenario.document, body)
 }

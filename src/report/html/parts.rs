@@ -68,30 +68,21 @@ pub(super) fn list(heading: &str, items: &[impl AsRef<str>]) -> Markup {
     }
 }
 
-/// A headline number.
-pub(super) struct Tile {
-    /// Where `result.json` has it: keys and indices, joined by dots. It is empty for words.
-    pub path: String,
-    pub name: String,
-    pub number: String,
-    pub meaning: String,
-}
-
-pub(super) fn tiles(tiles: &[Tile]) -> Markup {
+/// A headline number. `path` is where `result.json` has it: keys and indices, joined by dots.
+pub(super) fn tile(name: &str, path: Option<&str>, number: &str, meaning: &str) -> Markup {
     html! {
-        @if !tiles.is_empty() {
-            dl.scores {
-                @for tile in tiles {
-                    div {
-                        dt { (tile.name) }
-                        @let path = Some(&tile.path).filter(|path| !path.is_empty());
-                        dd.number data-result=[path] { (with_minus(&tile.number)) }
-                        dd.aside { (prose(&unbroken(&tile.meaning))) }
-                    }
-                }
-            }
+        div {
+            dt { (name) }
+            dd.number data-result=[path] { (with_minus(number)) }
+            dd.aside { (prose(&unbroken(meaning))) }
         }
     }
+}
+
+/// A row of [`tile`]s; nothing if there are none.
+pub(super) fn tiles(tiles: impl IntoIterator<Item = Markup>) -> Markup {
+    let row = html! { @for tile in tiles { (tile) } };
+    html! { @if !row.0.is_empty() { dl.scores { (row) } } }
 }
 
 /// A numbered part of the page, with a sentence or two that `lead` into it; nothing if it has no

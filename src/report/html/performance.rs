@@ -60,21 +60,14 @@ pub(super) fn cases(page: &mut Page, outcome: &Outcome) -> Markup {
 /// The design's maps and curves beside its baseline's, if it has one.
 pub(super) fn baseline(page: &mut Page, after: &Outcome) -> Markup {
     let Some(before) = after.baseline.as_deref() else { return html! {} };
-    let (outcomes, subjects) = ([before, after], [Subject::of(before), Subject::of(after)]);
     let scale = ColourScale::reaching(before.worst_db().max(after.worst_db()));
-    let map = |stem: &str, side: usize| {
-        plot::map(
-            stem,
-            &format!("{}: {}", capitalised(stem), outcomes[side].scenario.name),
-            &subjects[side],
-            &scale,
-        )
-    };
-    let maps = [map("before", 0), map("after", 1)];
-    let curves = overlays(
-        "baseline",
-        &[("before".to_owned(), &subjects[0]), ("after".to_owned(), &subjects[1])],
-    );
+    let sides =
+        [("before", before), ("after", after)].map(|(stem, it)| (stem, it.name(), Subject::of(it)));
+    let maps = sides.each_ref().map(|(stem, name, subject)| {
+        plot::map(stem, &format!("{}: {name}", capitalised(stem)), subject, &scale)
+    });
+    let curves =
+        overlays("baseline", &sides.each_ref().map(|(stem, _, it)| (stem.to_string(), it)));
     let content = page.show_all(maps.into_iter().chain(curves));
     section("Before and after", "The two maps share one colour scale.", content)
 }
@@ -89,11 +82,8 @@ pub(super) fn changes(after: &Outcome) -> Markup {
         (before.is_some() || after.is_some())
             .then(|| [name.to_owned(), before.unwrap_or_else(absent), after.unwrap_or_else(absent)])
     };
-    let mut figures = Vec::new();
-    figures.extend(
-        Objective::ALL
-            .map(|score| row(score.label(), &|one| Some(decibels(one.scores.get(score))))),
-    );
+    let score = |score: Objective| row(score.label(), &|one| Some(decibels(one.scores.get(score))));
+    let mut figures = Vec::from(Objective::ALL.map(score));
     figures.push(row("within 1 dB", &|one| Some(percent(one.scores.within_1db))));
     let kinds = LimitKind::ALL.into_iter().filter(|kind| *kind != LimitKind::Deviation);
     figures.extend(kinds.map(|kind| row(kind.label(), &|one| Some(kind.show(one.figure(kind)?)))));
@@ -110,11 +100,8 @@ pub(super) fn changes(after: &Outcome) -> Markup {
         h3 { "The nominal figures" }
         (table(["", "before", "after"], figures.into_iter().flatten()))
     };
-    section(
-        "What has changed",
-        &lead,
-        pairs([headed("Everything that differs", differences), effects]),
-    )
+    let differences = headed("Everything that differs", differences);
+    section("What has changed", &lead, pairs([differences, effects]))
 }
 
 /// The design under every model, so that the reader sees how much hangs on that choice. Beside the model to design
@@ -133,11 +120,8 @@ pub(super) fn other_models(page: &mut Page, review: &Review) -> Markup {
     let named: Vec<_> = all.iter().map(|each| (each.model().label(), each)).collect();
     let scale = |subject: &Subject| ColourScale::reaching(subject.worst().value);
     let map = |(index, (name, other)): (usize, &(String, &Subject))| {
-        let stem = if index == 0 {
-            "other-model".to_owned()
-        } else {
-            format!("other-model-{}", index + 1)
-        };
+        let number = if index == 0 { String::new() } else { format!("-{}", index + 1) };
+        let stem = format!("other-model{number}");
         plot::map(&stem, &format!("The same design under {name}"), other, &scale(other))
     };
     let (maps, curve) = parallel::join(
@@ -163,16 +147,13 @@ pub(super) fn other_models(page: &mut Page, review: &Review) -> Markup {
         .iter()
         .map(|(name, subject)| format!("{} under `{name}`", decibels(subject.worst().value)));
     let summaries: Vec<&str> = all.iter().map(|each| each.model().description().summary).collect();
+    let is_shared = all.iter().all(|each| scale(each) == scale(&own));
     let lead = format!(
         "The worst deviation is {}. This design's scores count {} alone. {}{}",
         listed(scores),
         listed(named[..counted].iter().map(|(name, _)| format!("`{name}`"))),
         summaries.join(" "),
-        if all.iter().all(|each| scale(each) == scale(&own)) {
-            ""
-        } else {
-            " Each map has a colour scale of its own."
-        },
+        if is_shared { "" } else { " Each map has a colour scale of its own." },
     );
     let content = html! {
         (table(["model", "worst", "at", "RMS", "within 1 dB"], named.iter().map(row)))
@@ -188,13 +169,8 @@ pub(super) fn physics(page: &mut Page, outcome: &Outcome) -> Markup {
         return html! {};
     }
     let (column, cuts) = (plot::Column::new(&subject), plot::Cuts::new(&subject));
-    let mut figures = vec![
-        column.profiles(),
-        column.sheath(),
-        column.frequencies(),
-        cuts.impedance(),
-        cuts.coefficient(),
-    ];
+    let mut figures = vec![column.profiles(), column.sheath(), column.frequencies()];
+    figures.extend([cuts.impedance(), cuts.coefficient()]);
     let mut models = outcome.scenario.problem.flight.models.iter();
     let fullest = models.find(|model| model.description().has_height_and_noise);
     if let Some(own) = fullest.and_then(|model| subject.under(*model)) {

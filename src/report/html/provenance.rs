@@ -7,7 +7,7 @@ use super::tables::table;
 use crate::report::notes;
 use crate::report::plot::hertz;
 use crate::run::{Scenario, Source};
-use crate::units::{self, Dimension};
+use crate::units::{Dimension, kilometres, show_to};
 
 /// The page quotes at most this many characters of scenario text in all.
 const MOST_QUOTED: usize = 40_000;
@@ -32,17 +32,14 @@ const RECONSTRUCTED: &str = "The ionosphere `kamada-night` is a reconstruction, 
 
 /// The band, the altitudes, the ionospheres and the models, in one line.
 pub(super) fn scope(scenario: &Scenario) -> String {
-    let ([low, high], [bottom, top]) = (
-        scenario.problem.flight.band.map(hertz),
-        scenario.problem.flight.altitude.map(units::kilometres),
-    );
-    let ionospheres = match &scenario.problem.flight.ionospheres[..] {
+    let flight = &scenario.problem.flight;
+    let ([low, high], [bottom, top]) = (flight.band.map(hertz), flight.altitude.map(kilometres));
+    let ionospheres = match &flight.ionospheres[..] {
         [] => "no ionosphere".to_owned(),
         [only] => format!("ionosphere {}", only.name),
         all => format!("{} ionospheres", all.len()),
     };
-    let models: Vec<String> =
-        scenario.problem.flight.models.iter().map(|model| model.label()).collect();
+    let models: Vec<String> = flight.models.iter().map(|model| model.label()).collect();
     let noun = if models.len() > 1 { "models" } else { "model" };
     let (models, set) = (models.join(" and "), notes::overrides(scenario, " · "));
     format!("{low} to {high} · {bottom} to {top} · {ionospheres} · {models} {noun}{set}")
@@ -59,62 +56,52 @@ pub(super) fn foremost(warnings: &[String]) -> Vec<String> {
     }
 }
 
-/// The sentences of several scenarios, each once. One that holds for only some of them says which.
-pub(super) fn merged(lists: &[(&Scenario, &[String])]) -> Vec<String> {
-    let mut sentences: Vec<(&String, Vec<&str>)> = Vec::new();
-    for (scenario, list) in lists {
-        for sentence in *list {
+/// The first of each of `items` that are equal.
+fn distinct<T: PartialEq>(items: impl Iterator<Item = T>) -> Vec<T> {
+    let mut kept = Vec::new();
+    for item in items {
+        kept.extend((!kept.contains(&item)).then_some(item));
+    }
+    kept
+}
+
+/// The sentences `of` the scenario at each index, each once. One that holds for only some of them says which.
+pub(super) fn merged(scenarios: &[&Scenario], of: &dyn Fn(usize) -> Vec<String>) -> Vec<String> {
+    let mut sentences: Vec<(String, Vec<&str>)> = Vec::new();
+    for (index, scenario) in scenarios.iter().enumerate() {
+        for sentence in of(index) {
             match sentences.iter_mut().find(|(known, _)| *known == sentence) {
                 Some((_, owners)) => owners.push(&scenario.name),
                 None => sentences.push((sentence, vec![&scenario.name])),
             }
         }
     }
-    let attributed = |(sentence, owners): (&String, Vec<&str>)| {
-        if owners.len() >= lists.len() {
-            sentence.clone()
-        } else {
-            format!("“{}”: {sentence}", owners.join("”, “"))
-        }
+    let attributed = |(sentence, owners): (String, Vec<&str>)| {
+        let is_shared = owners.len() >= scenarios.len();
+        if is_shared { sentence } else { format!("“{}”: {sentence}", owners.join("”, “")) }
     };
     sentences.into_iter().map(attributed).collect()
 }
 
 /// `warnings`, then what was assumed, what was filled in and what the models omit.
 pub(super) fn caveats(scenarios: &[&Scenario], warnings: &[String]) -> Markup {
-    let assumptions: Vec<_> =
-        scenarios.iter().map(|scenario| (*scenario, &scenario.assumptions[..])).collect();
-    let mut filled: Vec<[String; 4]> = Vec::new();
-    for gap in scenarios.iter().flat_map(|scenario| &scenario.filled) {
-        let [from, to] =
-            [gap.from_km, gap.to_km].map(|km| units::show_to(km, Dimension::Number, 5));
-        let row = [
-            gap.ionosphere.clone(),
-            gap.columns.join(", "),
-            format!("{from} to {to} km"),
-            gap.source.clone(),
-        ];
-        if !filled.contains(&row) {
-            filled.push(row);
-        }
+    let flights = || scenarios.iter().map(|scenario| &scenario.problem.flight);
+    let mut assumptions = merged(scenarios, &|index| scenarios[index].assumptions.clone());
+    if flights().flat_map(|flight| &flight.ionospheres).any(|it| it.name == "kamada-night") {
+        assumptions.push(RECONSTRUCTED.to_owned());
     }
-    let mut omissions: Vec<String> = Vec::new();
-    for model in scenarios.iter().flat_map(|scenario| &scenario.problem.flight.models) {
-        let words = format!("{} {}", model.description().summary, model.description().omissions);
-        omissions.extend((!omissions.contains(&words)).then_some(words));
-    }
+    let filled = distinct(scenarios.iter().flat_map(|scenario| &scenario.filled).map(|gap| {
+        let [from, to] = [gap.from_km, gap.to_km].map(|km| show_to(km, Dimension::Number, 5));
+        let altitudes = format!("{from} to {to} km");
+        [gap.ionosphere.clone(), gap.columns.join(", "), altitudes, gap.source.clone()]
+    }));
+    let models = flights().flat_map(|flight| &flight.models).map(|model| model.description());
+    let mut omissions = distinct(models.map(|it| format!("{} {}", it.summary, it.omissions)));
     omissions.push("None of whipz's models has been validated against flight data.".to_owned());
-    let mut assumptions = merged(&assumptions);
-    let mut ionospheres =
-        scenarios.iter().flat_map(|scenario| &scenario.problem.flight.ionospheres);
-    assumptions.extend(
-        ionospheres.any(|profile| profile.name == "kamada-night").then(|| RECONSTRUCTED.to_owned()),
-    );
-    let read: Vec<_> = scenarios.iter().map(|scenario| scenario.files_read()).collect();
-    let read: Vec<_> = scenarios.iter().zip(&read).map(|(s, lines)| (*s, &lines[..])).collect();
+    let read = merged(scenarios, &|index| scenarios[index].files_read());
     let content = html! {
         (list("Warnings", warnings))
-        (list("What was read from each file", &merged(&read)))
+        (list("What was read from each file", &read))
         (list("Assumptions", &assumptions))
         @if !filled.is_empty() {
             h3 { "Data that was filled in" }
@@ -125,25 +112,16 @@ pub(super) fn caveats(scenarios: &[&Scenario], warnings: &[String]) -> Markup {
     section("Warnings and assumptions", "", content)
 }
 
-/// The version, the seed, the command, and the inputs with their hashes and text.
-pub(super) fn reproduction(scenarios: &[&Scenario], seed: u64, command: &str) -> Markup {
-    reproduction_from(scenarios, &[], Some(seed), command)
-}
-
-/// The same for a job that also reads `files`, and may have no seed.
-pub(super) fn reproduction_from(
+/// The version, the seed, the command, and the inputs with their hashes and text. `files` are what the job read
+/// besides its scenarios.
+pub(super) fn reproduction(
     scenarios: &[&Scenario],
     files: &[Source],
     seed: Option<u64>,
     command: &str,
 ) -> Markup {
-    let mut sources: Vec<[String; 2]> = Vec::new();
-    for source in scenarios.iter().flat_map(|scenario| &scenario.sources).chain(files) {
-        let row = [source.name.clone(), format!("`{}`", source.sha256)];
-        if !sources.contains(&row) {
-            sources.push(row);
-        }
-    }
+    let sources = scenarios.iter().flat_map(|scenario| &scenario.sources).chain(files);
+    let sources = distinct(sources.map(|it| [it.name.clone(), format!("`{}`", it.sha256)]));
     let share = MOST_QUOTED / scenarios.len().max(1);
     let content = html! {
         p.lead {

@@ -2,13 +2,12 @@
 
 use maud::{Markup, html};
 
-use super::parts::{Tile, prose, tiles, unbroken};
+use super::parts::{prose, tile, tiles, unbroken};
 use super::tables::headed;
 use crate::analysis::Levels;
-use crate::report::notes::{self, decibels};
+use crate::report::notes::{self, decibels, field_noise, level};
 use crate::report::plot::place;
 use crate::run::Outcome;
-use crate::units::{self, Dimension};
 use crate::wording::capitalised;
 
 /// The verdict, and what explains a poor one or casts doubt on it.
@@ -28,26 +27,20 @@ pub(super) fn verdict(outcome: &Outcome) -> Vec<String> {
 /// `result.json`.
 pub(super) fn answers(outcome: &Outcome, root: &str) -> Markup {
     let nominal = if outcome.corner.is_some() { "nominal " } else { "" };
-    let tile = |name: &str, key: &str, number: String, meaning: String| Tile {
-        path: format!("{root}{key}"),
-        name: name.to_owned(),
-        number,
-        meaning,
+    let known = |name: &str, key: &str, number: String, meaning: String| {
+        tile(name, Some(&format!("{root}{key}")), &number, &meaning)
     };
-    let unknown = |name: &str, needs: &str| Tile {
-        path: String::new(),
-        ..tile(name, "", "Not known".into(), needs.into())
-    };
+    let unknown = |name: &str, needs: &str| tile(name, None, "Not known", needs);
     let worst = &outcome.scores.worst;
     let meaning = format!("The worst {nominal}deviation, at {}.", place(worst));
-    let accuracy = tile("How accurate is it?", "score.worst_db", decibels(worst.value), meaning);
+    let accuracy = known("How accurate is it?", "score.worst_db", decibels(worst.value), meaning);
 
     let name = "Does it see the signal?";
     let sensitivity = match outcome.noise.as_ref().map(|budget| (budget.worst.value, budget.snr)) {
         Some((_, Some(snr))) => {
             let answer = if snr.value > 0.0 { "Yes" } else { "No" };
             let meaning = format!("The least {nominal}signal-to-noise ratio, at {}.", place(&snr));
-            tile(&format!("{name} {answer}."), "figures.snr_db", notes::level(snr.value), meaning)
+            known(&format!("{name} {answer}."), "figures.snr_db", level(snr.value), meaning)
         }
         Some((noise, None)) => {
             let has_plasma = outcome.scenario.problem.flight.has_height_and_noise();
@@ -55,12 +48,7 @@ pub(super) fn answers(outcome: &Outcome, root: &str) -> Markup {
             let meaning = format!(
                 "The highest {nominal}noise, {of}. There is no `signal.weakest` to hold it to."
             );
-            tile(
-                name,
-                "noise.v_per_m_per_rthz",
-                units::show_to(noise, Dimension::FieldNoise, 3),
-                meaning,
-            )
+            known(name, "noise.v_per_m_per_rthz", field_noise(noise), meaning)
         }
         None => unknown(name, "The noise is not given, or the antenna is blind."),
     };
@@ -71,18 +59,13 @@ pub(super) fn answers(outcome: &Outcome, root: &str) -> Markup {
         Some((headroom, output)) => {
             let answer = if headroom < 0.0 { "Yes" } else { "No" };
             let meaning = format!("The least {nominal}headroom, at the {output}.");
-            tile(
-                &format!("{name} {answer}."),
-                "figures.headroom_db",
-                notes::level(headroom),
-                meaning,
-            )
+            known(&format!("{name} {answer}."), "figures.headroom_db", level(headroom), meaning)
         }
         None => {
             unknown(name, "It needs `spin`, `signal.strongest`, and a `max_output` or an `adc`.")
         }
     };
-    tiles(&[accuracy, sensitivity, clipping])
+    tiles([accuracy, sensitivity, clipping])
 }
 
 /// The chosen values, and each limit with its margin.
@@ -90,7 +73,7 @@ pub(super) fn proposal_and_limits(outcome: &Outcome) -> [Markup; 2] {
     let design = &outcome.design;
     let follower = if design.receiver.follower().is_some() { " with a follower" } else { "" };
     let proposal = html! {
-        (headed(&format!("Proposed: a {}{follower}", notes::antenna(design)), notes::values(outcome)))
+        (headed(&format!("Proposed: a {}{follower}", design.antenna.geometry.name()), notes::values(outcome)))
         @for (name, figures) in notes::back_end(design) {
             p.aside { (capitalised(name)) ": " (unbroken(&figures.join(", "))) "." }
         }

@@ -76,10 +76,7 @@ pub(super) fn table<const COLUMNS: usize>(
     header: [&str; COLUMNS],
     rows: impl IntoIterator<Item = [String; COLUMNS]>,
 ) -> Markup {
-    render(&Table {
-        header: header.map(str::to_owned).into(),
-        rows: rows.into_iter().map(Vec::from).collect(),
-    })
+    render(&Table::new(&header, rows.into_iter().map(Vec::from)))
 }
 
 /// `table` under a heading; nothing if it has no rows.

@@ -2,13 +2,12 @@
 
 use maud::{Markup, html};
 
-use super::parts::{Page, Tile, list, pairs, prose, section, tiles, verdict};
+use super::parts::{Page, list, pairs, prose, section, tile, tiles, verdict};
 use super::provenance::{self, DEFINITIONS, UNVALIDATED};
 use super::tables::{headed, render};
 use crate::error::Result;
-use crate::report::File;
 use crate::report::notes::{self, decibels};
-use crate::report::plot;
+use crate::report::{File, plot};
 use crate::run::{Tradeoff, Varied};
 use crate::wording::capitalised;
 
@@ -29,16 +28,11 @@ fn landmarks(tradeoff: &Tradeoff) -> Markup {
         ("The scenario's own", met().find(|(_, bound, _)| is_own(*bound))),
         (last, met().next_back()),
     ];
-    let tile = |(name, mark): (&str, Option<(usize, f64, f64)>)| {
+    tiles(marks.into_iter().filter_map(|(name, mark)| {
         let (index, bound, score) = mark?;
-        Some(Tile {
-            path: format!("points.{index}.score_db"),
-            name: name.to_owned(),
-            number: decibels(score),
-            meaning: format!("{} at {}", problem.objective.label(), kind.show(bound)),
-        })
-    };
-    tiles(&marks.into_iter().filter_map(tile).collect::<Vec<_>>())
+        let meaning = format!("{} at {}", problem.objective.label(), kind.show(bound));
+        Some(tile(name, Some(&format!("points.{index}.score_db")), &decibels(score), &meaning))
+    }))
 }
 
 /// The page and the figure of a trade-off.
@@ -72,7 +66,7 @@ pub(crate) fn tradeoff(tradeoff: &Tradeoff, command: &str) -> Result<Vec<File>> 
         (section("The design at each point", if is_met { lead } else { "" }, render(&designs)))
         (headed("The noise, and each limit's margin", notes::margins(tradeoff)))
         (provenance::caveats(&[scenario], tradeoff.warnings()))
-        (provenance::reproduction(&[scenario], tradeoff.seed, command))
+        (provenance::reproduction(&[scenario], &[], Some(tradeoff.seed), command))
     };
     let kind = format!("Trade-off against {}", tradeoff.kind.label());
     page.finish([&kind, &scenario.name, &provenance::scope(scenario)], &scenario.document, body)

@@ -3,7 +3,8 @@
 use super::{Table, bound_reached, decibels, labels, signed, value_name};
 use crate::problem::{Limit, LimitKind, Variable};
 use crate::run::Outcome;
-use crate::search::Hold;
+use crate::search::{Hold, Record};
+use crate::sorting::SortByNumber;
 use crate::wording::listed;
 
 /// A smaller gain in the score is not worth a change, dB.
@@ -52,17 +53,11 @@ pub(crate) fn most_helpful(outcome: &Outcome) -> Vec<String> {
     }
     let mut all = trades(outcome);
     all.extend(outcome.improvements().into_iter().map(|(slot, value, gain)| {
-        let (name, value) = (slot.label(), slot.show_to(value, 3));
-        (
-            gain,
-            format!(
-                "`--set \"{name}={value}\"` would buy {}, if the limits still hold.",
-                decibels(gain)
-            ),
-        )
+        let (name, value, shown) = (slot.label(), slot.show_to(value, 3), decibels(gain));
+        (gain, format!("`--set \"{name}={value}\"` would buy {shown}, if the limits still hold."))
     }));
     all.retain(|(gain, _)| *gain >= WORTHWHILE);
-    all.sort_by(|a, b| b.0.total_cmp(&a.0));
+    all.sort_by_number(|(gain, _)| -gain);
     all.into_iter().take(2).map(|(_, sentence)| sentence).collect()
 }
 
@@ -80,12 +75,10 @@ fn hold_phrase(hold: &Hold) -> String {
 /// Why each free value is where it is: what moving it alone would do.
 pub(crate) fn holds(outcome: &Outcome) -> Table {
     let all = outcome.search.iter().flat_map(|record| &record.holds);
-    Table::new(
-        &["", "less", "more"],
-        all.map(|(slot, [lower, higher])| {
-            vec![value_name(&outcome.design, *slot), hold_phrase(lower), hold_phrase(higher)]
-        }),
-    )
+    let rows = all.map(|(slot, [lower, higher])| {
+        vec![value_name(&outcome.design, *slot), hold_phrase(lower), hold_phrase(higher)]
+    });
+    Table::new(&["", "less", "more"], rows)
 }
 
 /// Where a free value rests, as far as the advice goes.
@@ -113,48 +106,39 @@ fn rest(outcome: &Outcome, Variable { slot, domain }: &Variable) -> Rest {
     }
 }
 
-fn bounds_note(outcome: &Outcome) -> String {
-    let [resting, ended, idle] = [Rest::Bound, Rest::End, Rest::Idle].map(|kind| {
-        let variables = outcome.scenario.problem.variables.iter();
-        listed(variables.filter(|each| rest(outcome, each) == kind).map(|each| each.slot.label()))
-    });
-    let others = [
-        (!ended.is_empty()).then(|| format!("At the end of what is possible: {ended}.")),
-        (!idle.is_empty()).then(|| format!("On a bound, where a step changes nothing: {idle}.")),
-    ];
-    let is_inside = resting.is_empty() && others.iter().all(Option::is_none);
-    let first = if is_inside {
-        Some(inside_note(outcome))
+/// Which free values rest on a bound; or, if none does, what holds them.
+fn bounds_note(outcome: &Outcome, record: &Record) -> String {
+    let advice = if outcome.limits.iter().all(|check| check.limit.kind == LimitKind::LoopGain) {
+        " With no limits the best design tends to the largest R, the smallest C and the biggest antenna; add `limits:`."
     } else {
-        let is_unlimited =
-            outcome.limits.iter().all(|check| check.limit.kind == LimitKind::LoopGain);
-        let advice = if is_unlimited {
-            "With no limits the best design tends to the largest R, the smallest C and the biggest antenna; add `limits:`."
-        } else {
-            "A wider range may do better."
-        };
-        (!resting.is_empty()).then(|| format!("Resting on a bound: {resting}. {advice}"))
+        " A wider range may do better."
     };
-    first.into_iter().chain(others.into_iter().flatten()).collect::<Vec<_>>().join(" ")
+    let kinds = [
+        (Rest::Bound, "Resting on a bound", advice),
+        (Rest::End, "At the end of what is possible", ""),
+        (Rest::Idle, "On a bound, where a step changes nothing", ""),
+    ];
+    let mut sentences = Vec::new();
+    for (kind, lead, advice) in kinds {
+        let variables = outcome.scenario.problem.variables.iter();
+        let own = variables.filter(|each| rest(outcome, each) == kind);
+        let names = listed(own.map(|each| each.slot.label()));
+        sentences.extend((!names.is_empty()).then(|| format!("{lead}: {names}.{advice}")));
+    }
+    if sentences.is_empty() { inside_note(record) } else { sentences.join(" ") }
 }
 
 /// What holds an optimum that rests on no bound.
-fn inside_note(outcome: &Outcome) -> String {
-    let holds = outcome.search.iter().flat_map(|record| &record.holds).flat_map(|(_, holds)| holds);
+fn inside_note(record: &Record) -> String {
+    let holds = || record.holds.iter().flat_map(|(_, holds)| holds);
     let holding = labels(LimitKind::ALL.into_iter().filter(|kind| {
-        holds.clone().any(|hold| matches!(hold, Hold::Limits(kinds) if kinds.contains(kind)))
+        holds().any(|hold| matches!(hold, Hold::Limits(kinds) if kinds.contains(kind)))
     }));
+    let clearances = "the antenna's clearances (a wider `gap` gives its roots more)";
     let reasons = [
-        outcome
-            .search
-            .iter()
-            .any(|record| record.signal_kept.is_some())
-            .then(|| "the need for signal".to_owned()),
+        record.signal_kept.map(|_| "the need for signal".to_owned()),
         (!holding.is_empty()).then(|| format!("the limits on {holding}")),
-        holds
-            .clone()
-            .any(|hold| *hold == Hold::Clash)
-            .then(|| "the antenna's clearances (a wider `gap` gives its roots more)".to_owned()),
+        holds().any(|hold| *hold == Hold::Clash).then(|| clearances.to_owned()),
     ];
     let reasons: Vec<String> = reasons.into_iter().flatten().collect();
     if reasons.is_empty() {
@@ -180,27 +164,20 @@ pub(crate) fn conflict(outcome: &Outcome) -> Option<String> {
 /// What else the search found out: bounds, the cost of rounding, and why it stopped.
 pub(crate) fn findings(outcome: &Outcome) -> Vec<String> {
     let Some(record) = &outcome.search else { return Vec::new() };
-    let bounds = record.conflicts.is_empty().then(|| bounds_note(outcome));
-    let rounding = record
-        .rounding_cost
-        .map(|cost| format!("Keeping to standard values cost {}.", decibels(cost)));
-    let stop = format!(
-        "The search tried {} designs, and stopped because {}.",
-        record.evaluations,
-        record.stop.reason()
-    );
+    let bounds = record.conflicts.is_empty().then(|| bounds_note(outcome, record));
     let signal = record.signal_kept.map(|kept| {
+        let (signal, cost) = (kept.signal, decibels(kept.cost));
         format!(
-            "The search kept {:.0} dB of signal that would have bought only {} of spread.",
-            kept.signal,
-            decibels(kept.cost)
+            "The search kept {signal:.0} dB of signal that would have bought only {cost} of spread."
         )
     });
     let ties = (!record.ties.is_empty()).then(|| {
-        format!(
-            "Set for the least noise, as the score hardly changes: {}.",
-            listed(record.ties.iter().map(|slot| slot.label()))
-        )
+        let names = listed(record.ties.iter().map(|slot| slot.label()));
+        format!("Set for the least noise, as the score hardly changes: {names}.")
     });
+    let cost = record.rounding_cost.map(decibels);
+    let rounding = cost.map(|cost| format!("Keeping to standard values cost {cost}."));
+    let (count, reason) = (record.evaluations, record.stop.reason());
+    let stop = format!("The search tried {count} designs, and stopped because {reason}.");
     [bounds, signal, ties, rounding, Some(stop)].into_iter().flatten().collect()
 }

@@ -1,6 +1,6 @@
 //! How far a score can be trusted: its error budget, or the same score under the best model.
 
-use super::decibels;
+use super::{check_of, decibels};
 use crate::analysis::ErrorBudget;
 use crate::problem::{LimitKind, Objective};
 use crate::run::Outcome;
@@ -32,12 +32,9 @@ pub(crate) fn uncovered(outcome: &Outcome) -> Option<String> {
 
 /// Says so, if the error budget passes a `max_deviation` that the design meets.
 pub(crate) fn overrun(outcome: &Outcome) -> Option<String> {
-    let budget = outcome
-        .budget
-        .as_ref()
-        .filter(|_| outcome.scenario.problem.objective == Objective::Worst)?;
-    let check = outcome.limits.iter().find(|check| check.limit.kind == LimitKind::Deviation)?;
-    (check.met && budget.range()[1] > check.limit.bound).then(|| {
+    let (budget, check) = (outcome.budget.as_ref()?, check_of(outcome, LimitKind::Deviation)?);
+    let is_comparable = outcome.scenario.problem.objective == Objective::Worst;
+    (is_comparable && check.met && budget.range()[1] > check.limit.bound).then(|| {
         format!(
             "The error budget reaches {}, which is over the limit of {}. It hangs most on the {}.",
             decibels(budget.range()[1]),
@@ -50,10 +47,9 @@ pub(crate) fn overrun(outcome: &Outcome) -> Option<String> {
 /// The score of a design for an older model, under the one to design with.
 pub(crate) fn second_opinion(outcome: &Outcome) -> Option<String> {
     let (model, score) = outcome.second_opinion()?;
+    let (model, objective) = (model.name(), outcome.scenario.problem.objective.label());
     Some(format!(
-        "Under `{}`, the model to design with, its {} is {}.",
-        model.name(),
-        outcome.scenario.problem.objective.label(),
-        decibels(score),
+        "Under `{model}`, the model to design with, its {objective} is {}.",
+        decibels(score)
     ))
 }

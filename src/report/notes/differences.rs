@@ -2,10 +2,11 @@
 
 use sha2::{Digest, Sha256};
 
-use super::{Table, back_end};
+use super::Table;
+use super::design::{back_end, tolerance};
 use crate::antenna::{Antenna, Material, Mount};
 use crate::impedance::Setting;
-use crate::problem::{Design, InputValue, Slot};
+use crate::problem::{Design, InputValue, Problem, Slot};
 use crate::receiver::Stage;
 use crate::run::Outcome;
 use crate::units::{self, Dimension};
@@ -27,25 +28,20 @@ fn checksum(data: &dyn std::fmt::Debug) -> String {
     format!("checksum {}", hexadecimal(&Sha256::digest(format!("{data:?}"))[..4]))
 }
 
-/// Every value that `design` can have, in the order of a scenario.
-fn every_slot(design: &Design) -> Vec<Slot> {
+/// The values that a report's table states, and those that it leaves out, in the order of a scenario.
+fn every_slot(problem: &Problem, design: &Design) -> Vec<Slot> {
     use Slot::*;
-    let geometry = &design.antenna.geometry;
-    let mut slots = vec![Length, Radius, Cant, Position, Gap, Wall, BoomLength, TipMass];
-    slots.extend([MeasuredCapacitance, MeasuredHeight, AmplifierGain, Spin]);
-    slots.extend(geometry.kind.has_ribs().then_some(Elements));
-    if let Some(boom) = geometry.boom {
-        slots.extend([if boom.is_grounded { GroundedBoomRadius } else { BoomRadius }, BoomWall]);
+    let mut slots = problem.stated(design);
+    slots.extend([Cant, Position, Gap, MeasuredHeight, AmplifierGain, Spin]);
+    for stage in [None, design.receiver.follower().map(|(index, _)| index)] {
+        slots.extend(InputValue::ALL.map(|value| Input(stage, value)));
     }
-    slots.extend(InputValue::ALL.map(|value| Input(None, value)));
+    // A measured section has the values of its best fit.
     for (index, _) in design.receiver.sections() {
         slots.extend([Resistor(index), Capacitor(index), Guard(index)]);
     }
-    if let Some((index, _)) = design.receiver.follower() {
-        slots.extend([Gain(index), Bandwidth(index)]);
-        slots.extend(InputValue::ALL.map(|value| Input(Some(index), value)));
-    }
     slots.sort_by_key(|slot| slot.order());
+    slots.dedup();
     slots
 }
 
@@ -86,11 +82,10 @@ impl Inventory {
             self.add(format!("part of stage {}", index + 1), name.map(str::to_owned));
         }
         self.add("part of the amplifier", design.part_name(None).map(str::to_owned));
-        for slot in every_slot(design) {
-            let (value, tolerance) = (design.get(slot), scenario.problem.tolerance(slot));
-            let spread = tolerance.map(|tolerance| format!(" ± {}", tolerance.show(slot)));
-            let text = slot.show_to(value, DIGITS) + &spread.unwrap_or_default();
-            self.add(slot.label(), (value != 0.0 || tolerance.is_some()).then_some(text));
+        for slot in every_slot(&scenario.problem, design) {
+            let (value, spread) = (design.get(slot), tolerance(&scenario.problem, slot));
+            let text = slot.show_to(value, DIGITS) + &spread;
+            self.add(slot.label(), (value != 0.0 || !spread.is_empty()).then_some(text));
         }
         self.add("temperature", shown(receiver.temperature, Dimension::Temperature));
         back_end(design).into_iter().for_each(|(name, figures)| self.add(name, figures.join(", ")));
@@ -146,9 +141,9 @@ pub(crate) fn differences(outcome: &Outcome) -> Table {
         let gone = before.0.iter().filter(|(name, _)| after.get(name).is_none());
         for (name, _) in after.0.iter().chain(gone) {
             let [was, is] = [&before, &after].map(|it| it.get(name).unwrap_or("none"));
-            table
-                .rows
-                .extend((was != is).then(|| [name.as_str(), was, is].map(str::to_owned).into()));
+            if was != is {
+                table.add(&[name, was, is]);
+            }
         }
     }
     table

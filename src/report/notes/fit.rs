@@ -9,21 +9,16 @@ use crate::wording::{counted, listed};
 /// `0.02 dB and 0.2 deg`, as far as each is known.
 fn gain_and_phase([gain, phase]: [Option<f64>; 2]) -> String {
     let gain = gain.map(|gain| format!("{} dB", units::fixed(gain, 3)));
-    listed(
-        gain.into_iter()
-            .chain(phase.map(|phase| format!("{} deg", units::fixed(phase.to_degrees(), 2)))),
-    )
+    let phase = phase.map(|phase| format!("{} deg", units::fixed(phase.to_degrees(), 2)));
+    listed(gain.into_iter().chain(phase))
 }
 
 /// `6.91 pF ± 120 fF` reads badly, so the uncertainty takes the value's unit: `6.91 ± 0.12 pF`.
 fn plus_or_minus(value: f64, uncertainty: f64, dimension: Dimension) -> String {
     // A value that is just under a prefix keeps it.
     let size = 1.5 * value.abs().max(uncertainty);
-    let scale = if dimension == Dimension::Number {
-        1.0
-    } else {
-        1e3_f64.powf((size.log10() / 3.0).floor())
-    };
+    let prefix = 1e3_f64.powf((size.log10() / 3.0).floor());
+    let scale = if dimension == Dimension::Number { 1.0 } else { prefix };
     let decimals = (1.0 - (uncertainty / scale).log10().floor()).clamp(0.0, 8.0) as usize;
     let [value, uncertainty] = [value, uncertainty].map(|it| units::fixed(it / scale, decimals));
     let unit = units::si(scale, dimension.symbol(), 1);
@@ -77,13 +72,10 @@ pub(crate) fn verdict(fit: &Fit) -> Vec<String> {
             } else {
                 format!("The likely cause: {}.", causes.join("; or else "))
             };
-            vec![
-                format!(
-                    "No values near the tolerances explain the {readings}, so there is no as-built design."
-                ),
-                advice,
-                format!("They differ from the design by {before} RMS."),
-            ]
+            let finding = format!(
+                "No values near the tolerances explain the {readings}, so there is no as-built design."
+            );
+            vec![finding, advice, format!("They differ from the design by {before} RMS.")]
         }
         Finding::Explained { estimates, inseparable, widening } => {
             let outside = estimates.iter().filter(|estimate| estimate.is_outside());
@@ -107,20 +99,15 @@ pub(crate) fn verdict(fit: &Fit) -> Vec<String> {
 
 /// How the as-built design does in flight.
 pub(crate) fn in_flight(fit: &Fit) -> Vec<String> {
-    let Some((built, [low, high])) = fit.as_built.as_ref().zip(fit.field_shift) else {
+    let Some((built, shift)) = fit.as_built.as_ref().zip(fit.field_shift) else {
         return Vec::new();
     };
-    let designed = built.baseline.iter().map(|designed| decibels(designed.worst_db()));
+    let designed = listed(built.baseline.iter().map(|designed| decibels(designed.worst_db())));
+    let [low, high] = shift.map(signed);
     vec![
+        format!("{} As designed, its worst deviation was {designed}.", super::verdict(built)),
         format!(
-            "{} As designed, its worst deviation was {}.",
-            super::verdict(built),
-            listed(designed)
-        ),
-        format!(
-            "Converted with as-built.yaml in place of the design, a field changes by {} to {}.",
-            signed(low),
-            signed(high)
+            "Converted with as-built.yaml in place of the design, a field changes by {low} to {high}."
         ),
     ]
 }
@@ -138,10 +125,8 @@ pub(crate) fn values(fit: &Fit) -> Table {
             .map(|(value, off)| plus_or_minus(value, off, quantity.dimension()));
         vec![quantity.label(), designed, built, remark.to_owned()]
     };
-    Table::new(
-        &["", "as designed", "as built, at 95 %", ""],
-        fit.finding.estimates().iter().map(row),
-    )
+    let rows = fit.finding.estimates().iter().map(row);
+    Table::new(&["", "as designed", "as built, at 95 %", ""], rows)
 }
 
 /// What the fit took the bench to be.

@@ -1,8 +1,8 @@
 //! How good a design is: its scores, limits, tolerances and noise.
 
-use super::{Table, budget, decibels, labels, percent, place, signed};
+use super::{Table, budget, check_of, decibels, field_noise, labels, percent, place, signed};
 use crate::analysis::Extreme;
-use crate::problem::{LimitKind, Objective};
+use crate::problem::{Limit, LimitKind, Objective};
 use crate::run::{LimitCheck, Outcome};
 use crate::units::{self, Dimension, fixed, show};
 use crate::wording::{counted, listed};
@@ -65,22 +65,14 @@ pub(crate) fn verdict(outcome: &Outcome) -> String {
 pub(crate) fn choice(outcome: &Outcome) -> Option<String> {
     let (next, chosen) = (outcome.rivals.first()?, &outcome.scenario.chosen);
     let cost = if next.broken.is_empty() {
-        let noise = next
-            .noise
-            .zip(outcome.figure(LimitKind::Noise))
-            .map(|(its, own)| format!(", and {} in noise", signed(20.0 * (its / own).log10())));
+        let noises = next.noise.zip(outcome.figure(LimitKind::Noise));
+        let noise = noises.map(|(its, own)| signed(20.0 * (its / own).log10()));
+        let noise = noise.map_or(String::new(), |noise| format!(", and {noise} in noise"));
         let objective = outcome.scenario.problem.objective.label();
-        format!(
-            "would cost {} in {objective}{}",
-            signed(next.score - outcome.score()),
-            noise.unwrap_or_default()
-        )
+        format!("would cost {} in {objective}{noise}", signed(next.score - outcome.score()))
     } else {
-        format!(
-            "scores {}, and fails on {}",
-            decibels(next.score),
-            labels(next.broken.iter().map(|(limit, _)| limit.kind))
-        )
+        let broken = labels(next.broken.iter().map(|(limit, _)| limit.kind));
+        format!("scores {}, and fails on {broken}", decibels(next.score))
     };
     Some(format!("The best choice is {chosen}. The runner-up, {}, {cost}.", next.name))
 }
@@ -89,8 +81,7 @@ pub(crate) fn choice(outcome: &Outcome) -> Option<String> {
 pub(crate) fn unlimited(outcome: &Outcome) -> Option<String> {
     let signal = outcome.figure(LimitKind::Snr).map_or(LimitKind::Noise, |_| LimitKind::Snr);
     let shown = |kind: LimitKind| {
-        let is_free = outcome.limits.iter().all(|check| check.limit.kind != kind);
-        let value = outcome.figure(kind).filter(|_| is_free)?;
+        let value = outcome.figure(kind).filter(|_| check_of(outcome, kind).is_none())?;
         Some(format!("the {} is {}", kind.label(), units::show_to(value, kind.dimension(), 3)))
     };
     let figures =
@@ -112,10 +103,8 @@ fn lost_signal(outcome: &Outcome) -> Option<String> {
     }
     let is_loss = scores.cases.iter().any(|case| case.rms.min(case.extremes[0].value) > MUCH_LOSS);
     if problem.objective == Objective::Spread && is_loss {
-        let is_limited = problem
-            .limits
-            .iter()
-            .any(|limit| matches!(limit.kind, LimitKind::Noise | LimitKind::Snr));
+        let mut kinds = problem.limits.iter().map(|limit| limit.kind);
+        let is_limited = kinds.any(|kind| matches!(kind, LimitKind::Noise | LimitKind::Snr));
         return Some(format!(
             " But it is an attenuator: it loses about {:.0} dB, and `spread` does not count lost signal.{}",
             scores.rms,
@@ -147,120 +136,71 @@ pub(crate) fn resonance(outcome: &Outcome) -> Option<String> {
 /// The four scores and the phase error of the nominal design.
 pub(crate) fn scores(outcome: &Outcome) -> Table {
     let (scores, mesh) = (&outcome.scores, &outcome.mesh);
-    let rows = [
-        [
-            "worst deviation",
-            &decibels(scores.worst.value),
-            &format!("{} {}", signed(scores.worst.deviation()), place(mesh, &scores.worst)),
-        ],
-        ["RMS deviation", &decibels(scores.rms), ""],
-        ["spread", &decibels(scores.spread), "left after the best fixed calibration curve"],
-        ["within 1 dB", &percent(scores.within_1db), "of the altitudes and frequencies"],
-        [
-            "phase error",
-            &units::show_to(scores.phase.value, Dimension::Angle, 3),
-            &place(mesh, &scores.phase),
-        ],
-    ];
-    Table::new(&[], rows.map(|row| row.map(str::to_owned).to_vec()))
+    let worst = format!("{} {}", signed(scores.worst.deviation()), place(mesh, &scores.worst));
+    let phase = units::show_to(scores.phase.value, Dimension::Angle, 3);
+    let mut table = Table::default();
+    table.add(&["worst deviation", &decibels(scores.worst.value), &worst]);
+    table.add(&["RMS deviation", &decibels(scores.rms), ""]);
+    table.add(&["spread", &decibels(scores.spread), "left after the best fixed calibration curve"]);
+    table.add(&["within 1 dB", &percent(scores.within_1db), "of the altitudes and frequencies"]);
+    table.add(&["phase error", &phase, &place(mesh, &scores.phase)]);
+    table
 }
 
 /// How far inside its limit a value is: in dB for a level, else as a share of the limit.
-fn margin(check: &LimitCheck) -> f64 {
-    let room =
-        (check.limit.bound - check.value) * if check.limit.kind.is_minimum() { -1.0 } else { 1.0 };
-    if check.limit.kind.dimension() == Dimension::Level { room } else { room / check.limit.bound }
+fn margin(Limit { kind, bound }: Limit, value: f64) -> String {
+    let room = (bound - value) * if kind.is_minimum() { -1.0 } else { 1.0 };
+    if value.is_infinite() {
+        "none".to_owned()
+    } else if kind.dimension() == Dimension::Level {
+        format!("{} dB", fixed(room, 2))
+    } else if !kind.is_minimum() && value >= 2.0 * bound {
+        format!("{} times the limit", units::show_to(value / bound, Dimension::Number, 3))
+    } else {
+        percent(room / bound)
+    }
 }
 
 /// Each limit with its value and its margin; at the worst corner, if there are tolerances.
 pub(crate) fn limits(outcome: &Outcome) -> Table {
-    let row = |check: &LimitCheck| {
-        let kind = check.limit.kind;
-        let is_binding = outcome
-            .search
-            .iter()
-            .flat_map(|record| &record.loosenings)
-            .any(|loosening| loosening.kind == kind);
+    let judged = if outcome.corner.is_some() { "worst corner" } else { "value" };
+    let mut table = Table::new(&["", "limit", judged, "margin", ""], []);
+    for &LimitCheck { limit: limit @ Limit { kind, bound }, value, met } in &outcome.limits {
+        let mut loosenings = outcome.search.iter().flat_map(|record| &record.loosenings);
+        let status = match (met, loosenings.any(|loosening| loosening.kind == kind)) {
+            (false, _) => "BROKEN",
+            (true, true) => "met, binds",
+            (true, false) => "met",
+        };
         // A broken limit gets the digits that show it.
         let shown = |value: f64, digits: usize| units::show_to(value, kind.dimension(), digits);
-        let digits = (4..12)
-            .find(|digits| {
-                check.met || shown(check.value, *digits) != shown(check.limit.bound, *digits)
-            })
-            .unwrap_or(12);
-        vec![
-            kind.label().to_owned(),
-            format!(
-                "{} {}",
-                if kind.is_minimum() { "≥" } else { "≤" },
-                shown(check.limit.bound, digits)
-            ),
-            shown(check.value, digits),
-            if check.value.is_infinite() {
-                "none".to_owned()
-            } else if kind.dimension() == Dimension::Level {
-                format!("{} dB", fixed(margin(check), 2))
-            } else if !kind.is_minimum() && check.value >= 2.0 * check.limit.bound {
-                let ratio = check.value / check.limit.bound;
-                format!("{} times the limit", units::show_to(ratio, Dimension::Number, 3))
-            } else {
-                percent(margin(check))
-            },
-            if !check.met {
-                "BROKEN"
-            } else if is_binding {
-                "met, binds"
-            } else {
-                "met"
-            }
-            .to_owned(),
-        ]
-    };
-    Table::new(
-        &[
-            "",
-            "limit",
-            if outcome.corner.is_some() { "worst corner" } else { "value" },
-            "margin",
-            "",
-        ],
-        outcome.limits.iter().map(row),
-    )
+        let digits = (4..12).find(|digits| met || shown(value, *digits) != shown(bound, *digits));
+        let digits = digits.unwrap_or(12);
+        let bound =
+            format!("{} {}", if kind.is_minimum() { "≥" } else { "≤" }, shown(bound, digits));
+        table.add(&[kind.label(), &bound, &shown(value, digits), &margin(limit, value), status]);
+    }
+    table
 }
 
 /// The objective within the tolerances; no rows without them.
 pub(crate) fn tolerances(outcome: &Outcome) -> Table {
-    let Some(corner) = &outcome.corner else { return Table::default() };
+    let mut table = Table::default();
+    let Some(corner) = &outcome.corner else { return table };
     let (objective, builds) = (outcome.scenario.problem.objective, &corner.monte_carlo);
+    table.add(&["nominal", &decibels(outcome.scores.get(objective)), objective.label()]);
     let moved = corner.values.iter().filter(|(slot, value)| *value != outcome.design.get(*slot));
-    let at: Vec<String> = moved
-        .map(|(slot, value)| format!("{} {}", slot.label(), slot.show_to(*value, 4)))
-        .collect();
+    let at = moved.map(|(slot, value)| format!("{} {}", slot.label(), slot.show_to(*value, 4)));
+    table.add(&["worst corner", &decibels(corner.score), &at.collect::<Vec<_>>().join(", ")]);
     let [low, median, high, top] = [5, 50, 95, 100].map(|share| decibels(builds.percentile(share)));
-    let mut rows = vec![
-        vec![
-            "nominal".to_owned(),
-            decibels(outcome.scores.get(objective)),
-            objective.label().to_owned(),
-        ],
-        vec!["worst corner".to_owned(), decibels(corner.score), at.join(", ")],
-        vec![
-            "Monte Carlo".to_owned(),
-            median,
-            format!(
-                "median of {}; 5 % to 95 %: {low} to {high}; worst {top}",
-                counted(builds.scores.len(), "build")
-            ),
-        ],
-    ];
+    let count = counted(builds.scores.len(), "build");
+    let spread = format!("median of {count}; 5 % to 95 %: {low} to {high}; worst {top}");
+    table.add(&["Monte Carlo", &median, &spread]);
     if let Some(target) = outcome.scenario.problem.target {
-        rows.push(vec![
-            "yield".to_owned(),
-            percent(builds.yield_at(target)),
-            format!("of builds within {}", show(target, Dimension::Level)),
-        ]);
+        let within = format!("of builds within {}", show(target, Dimension::Level));
+        table.add(&["yield", &percent(builds.yield_at(target)), &within]);
     }
-    Table::new(&[], rows)
+    table
 }
 
 /// Says so, if the noise is at its worst, or nearest the signal, where the model hardly knows it.
@@ -276,14 +216,13 @@ pub(crate) fn noise_doubt(outcome: &Outcome) -> Option<String> {
 
 /// The noise at its worst point, and each source that makes at least a `least` share of its power.
 pub(crate) fn noise(outcome: &Outcome, least: f64) -> Table {
-    let Some(budget) = &outcome.noise else { return Table::default() };
-    let level = |noise: f64| units::show_to(noise, Dimension::FieldNoise, 3);
-    let total =
-        vec!["total".to_owned(), level(budget.worst.value), place(&outcome.mesh, &budget.worst)];
+    let mut table = Table::default();
+    let Some(budget) = &outcome.noise else { return table };
+    table.add(&["total", &field_noise(budget.worst.value), &place(&outcome.mesh, &budget.worst)]);
     let share = |noise: f64| (noise / budget.worst.value).powi(2);
-    let loud = budget.sources.iter().filter(|(_, noise)| share(*noise) >= least);
-    let sources = loud.map(|(source, noise)| {
-        vec![source.name(), level(*noise), format!("{} of the power", percent(share(*noise)))]
-    });
-    Table::new(&[], [total].into_iter().chain(sources))
+    for (source, noise) in budget.sources.iter().filter(|(_, noise)| share(*noise) >= least) {
+        let share = format!("{} of the power", percent(share(*noise)));
+        table.add(&[&source.name(), &field_noise(*noise), &share]);
+    }
+    table
 }

@@ -10,7 +10,7 @@ mod several;
 
 pub(super) use advice::{conflict, findings, holds, loosenings, most_helpful, sensitivities};
 pub(super) use budget::{UNCOVERED, overrun, range as budget_range, second_opinion, uncovered};
-pub(super) use design::{FIXED, antenna, back_end, bound_reached, properties, value_name, values};
+pub(super) use design::{FIXED, back_end, bound_reached, origin, properties, value_name, values};
 pub(super) use differences::differences;
 pub(super) use merit::{
     choice, limits, noise, noise_doubt, resonance, scores, tolerances, unlimited, verdict,
@@ -19,8 +19,8 @@ pub(super) use several::{curve, margins, ranked, ranking};
 
 use crate::analysis::{Extreme, Mesh};
 use crate::problem::LimitKind;
-use crate::run::Scenario;
-use crate::units::{Dimension, fixed, kilometres, show};
+use crate::run::{LimitCheck, Outcome, Scenario};
+use crate::units::{Dimension, fixed, kilometres, show, show_to};
 use crate::wording::{counted, listed};
 
 /// Text in columns. An empty `header` has no row of its own.
@@ -31,12 +31,17 @@ pub(crate) struct Table {
 }
 
 impl Table {
-    fn new(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> Self {
-        Self {
-            header: header.iter().map(|name| (*name).to_owned()).collect(),
-            rows: rows.into_iter().collect(),
-        }
+    pub fn new(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> Self {
+        Self { header: row(header), rows: rows.into_iter().collect() }
     }
+
+    fn add(&mut self, cells: &[&str]) {
+        self.rows.push(row(cells));
+    }
+}
+
+fn row(cells: &[&str]) -> Vec<String> {
+    cells.iter().map(|cell| (*cell).to_owned()).collect()
 }
 
 /// A score, with two decimals; three if it is under 1 dB.
@@ -59,6 +64,16 @@ pub(super) fn percent(share: f64) -> String {
     format!("{} %", fixed(100.0 * share, 1))
 }
 
+/// A noise that is referred to the field, to three digits.
+pub(super) fn field_noise(noise: f64) -> String {
+    show_to(noise, Dimension::FieldNoise, 3)
+}
+
+/// The check of the scenario's limit of this `kind`, if it has one.
+fn check_of(outcome: &Outcome, kind: LimitKind) -> Option<&LimitCheck> {
+    outcome.limits.iter().find(|check| check.limit.kind == kind)
+}
+
 /// "at 80 km and 3 kHz in …". A given source is the same at every altitude.
 pub(super) fn place(mesh: &Mesh, extreme: &Extreme) -> String {
     let (frequency, case) =
@@ -71,14 +86,12 @@ pub(super) fn place(mesh: &Mesh, extreme: &Extreme) -> String {
 
 /// What the scores range over.
 pub(super) fn scope(scenario: &Scenario) -> String {
-    let [low, high] = scenario.problem.flight.band.map(|edge| show(edge, Dimension::Frequency));
-    let [bottom, top] = scenario.problem.flight.altitude.map(kilometres);
-    let models = listed(scenario.problem.flight.models.iter().map(|model| model.label()));
-    format!(
-        "{bottom} to {top}, {low} to {high}; {} under {models}{}",
-        counted(scenario.problem.cases().count(), "case"),
-        overrides(scenario, "; "),
-    )
+    let (flight, set) = (&scenario.problem.flight, overrides(scenario, "; "));
+    let [low, high] = flight.band.map(|edge| show(edge, Dimension::Frequency));
+    let [bottom, top] = flight.altitude.map(kilometres);
+    let models = listed(flight.models.iter().map(|model| model.label()));
+    let cases = counted(scenario.problem.cases().count(), "case");
+    format!("{bottom} to {top}, {low} to {high}; {cases} under {models}{set}")
 }
 
 /// The values that were set in place of the file's, after a `separator`; empty if there are none.

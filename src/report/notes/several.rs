@@ -1,6 +1,6 @@
 //! Several designs in one table.
 
-use super::{Table, decibels, percent};
+use super::{Table, decibels, field_noise, percent, row};
 use crate::problem::LimitKind;
 use crate::run::{Comparison, Outcome, Tradeoff, Varied};
 use crate::units::{self, Dimension};
@@ -12,49 +12,30 @@ pub(crate) fn ranked(index: usize, outcome: &Outcome) -> String {
 
 /// The ranked designs.
 pub(crate) fn ranking(comparison: &Comparison) -> Table {
-    let row = |(outcome, rank): (&Outcome, usize)| {
-        let figure = |kind: LimitKind| {
-            let is_blind = outcome.is_blind || outcome.heights.is_some_and(|h| h.is_blind);
-            outcome
-                .figure(kind)
-                .map_or(if is_blind { "unbounded" } else { "none" }.to_owned(), |value| {
-                    units::show_to(value, kind.dimension(), 3)
-                })
+    let scores = ["", "scenario", "worst", "RMS", "spread", "within 1 dB"];
+    let header = [&scores[..], &["noise", "h", "C_p0", "mass", "limits met"]].concat();
+    let rows = comparison.outcomes.iter().zip(1..).map(|(outcome, rank): (_, usize)| {
+        let Outcome { scores, limits, free_space, .. } = outcome;
+        let is_blind = outcome.is_blind || outcome.heights.is_some_and(|h| h.is_blind);
+        let figure = |kind: LimitKind| match outcome.figure(kind) {
+            Some(value) => units::show_to(value, kind.dimension(), 3),
+            None => if is_blind { "unbounded" } else { "none" }.to_owned(),
         };
-        let (scores, met) =
-            (&outcome.scores, outcome.limits.iter().filter(|check| check.met).count());
-        vec![
-            rank.to_string(),
-            outcome.scenario.name.clone(),
-            decibels(scores.worst.value),
-            decibels(scores.rms),
-            decibels(scores.spread),
+        let met = limits.iter().filter(|check| check.met).count();
+        let broken = if outcome.limits_met() { "" } else { ", BROKEN" };
+        let mut cells = row(&[&rank.to_string(), outcome.name()]);
+        cells.extend([scores.worst.value, scores.rms, scores.spread].map(decibels));
+        cells.extend([
             percent(scores.within_1db),
             figure(LimitKind::Noise),
-            units::show_to(outcome.free_space.effective_height, Dimension::Length, 3),
-            units::show_to(outcome.free_space.capacitance, Dimension::Capacitance, 3),
+            units::metres(free_space.effective_height),
+            units::show_to(free_space.capacitance, Dimension::Capacitance, 3),
             figure(LimitKind::Mass),
-            format!(
-                "{met} of {}{}",
-                outcome.limits.len(),
-                if outcome.limits_met() { "" } else { ", BROKEN" }
-            ),
-        ]
-    };
-    let header = [
-        "",
-        "scenario",
-        "worst",
-        "RMS",
-        "spread",
-        "within 1 dB",
-        "noise",
-        "h",
-        "C_p0",
-        "mass",
-        "limits met",
-    ];
-    Table::new(&header, comparison.outcomes.iter().zip(1..).map(row))
+            format!("{met} of {}{broken}", limits.len()),
+        ]);
+        cells
+    });
+    Table::new(&header, rows)
 }
 
 /// Each point with its best score and its free values.
@@ -82,9 +63,7 @@ pub(crate) fn margins(tradeoff: &Tradeoff) -> Table {
     let mut header = vec![name.clone(), "nominal noise".to_owned()];
     header.extend(margins.iter().map(|(kind, _)| kind.label().to_owned()));
     let rows = tradeoff.points.iter().enumerate().map(|(index, point)| {
-        let noise = point
-            .noise
-            .map_or("none".to_owned(), |it| units::show_to(it, Dimension::FieldNoise, 3));
+        let noise = point.noise.map_or("none".to_owned(), field_noise);
         let margins = margins.iter().map(|(_, all)| match all[index] {
             f64::INFINITY => "ample".to_owned(),
             f64::NEG_INFINITY => "none".to_owned(),
