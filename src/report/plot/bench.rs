@@ -1,10 +1,8 @@
 //! Bench readings, beside what the design and the fit give.
 
-use super::Figure;
-use super::axis::{Axis, extent};
-use super::chart::{Layers, SHORT, TALL, chart};
-use super::layer::{Layer, Marker, Series};
-use super::palette::{MUTED, Pen};
+use super::draw::{
+    Axis, Figure, Layer, Layers, MUTED, Marker, Pen, SHORT, Series, TALL, chart, extent,
+};
 use super::subject::even_steps;
 use crate::fit::{Reading, Setup};
 use crate::run::Fit;
@@ -42,24 +40,19 @@ impl Kind {
         let (mut whole, mut excess) = (Layers::default(), Layers::around(0.0));
         for (dummy, pen) in (0..fit.nominal.dummies.len()).zip(Pen::SERIES.iter().cycle()) {
             let designed = |at: f64| self.of(&fit.nominal, dummy, at);
+            let fitted = |at: f64| self.of(&fit.fitted, dummy, at);
             let curve = |value: &dyn Fn(f64) -> f64| -> Series {
                 even_steps(&x, ends, STEPS).into_iter().map(|at| (at, value(at))).collect()
             };
             let own = readings.iter().filter(|reading| reading.dummy == dummy);
-            let above: Series = own
-                .filter_map(|it| {
-                    Some((it.frequency, self.scale * fit.nominal.excess(it)[self.index]?))
-                })
-                .collect();
+            let above = |it: &Reading| Some(self.scale * fit.nominal.excess(it)[self.index]?);
+            let above: Series = own.filter_map(|it| Some((it.frequency, above(it)?))).collect();
             let read = above.iter().map(|(at, above)| (*at, above + designed(*at))).collect();
             let (solid, dot) = (Pen::solid(pen.colour, 1.6), Marker::Dot(pen.colour));
             whole.add(Layer::Curve(curve(&designed), solid.with_width(1.1).dashed(&[4.0, 3.0])));
-            whole.add(Layer::Curve(curve(&|at| self.of(&fit.fitted, dummy, at)), solid));
+            whole.add(Layer::Curve(curve(&fitted), solid));
             whole.name(fit.nominal.describe(dummy), Layer::Points(read, dot));
-            excess.add(Layer::Curve(
-                curve(&|at| self.of(&fit.fitted, dummy, at) - designed(at)),
-                solid,
-            ));
+            excess.add(Layer::Curve(curve(&|at| fitted(at) - designed(at)), solid));
             excess.add(Layer::Points(above, dot));
         }
         let fitted = if fit.as_built.is_some() { "fit" } else { "nearest fit, rejected" };

@@ -1,10 +1,9 @@
 //! How the search came to its answer.
 
-use super::Figure;
-use super::axis::{Axis, extent, score_title};
-use super::chart::{Layers, TALL, chart};
-use super::layer::{Layer, Marker, Series};
-use super::palette::{BLUE, GREEN, INK, Pen, SILVER, VERMILION};
+use super::draw::{
+    Axis, BLUE, Figure, GREEN, INK, Layer, Layers, Marker, Pen, SILVER, Series, TALL, VERMILION,
+    chart, extent, score_title,
+};
 use crate::report::notes::decibels;
 use crate::run::Outcome;
 use crate::search::{Record, StepKind};
@@ -24,9 +23,7 @@ const KINDS: [(StepKind, &str, Marker); 4] = [
 ];
 
 pub(crate) fn convergence(outcome: &Outcome, record: &Record) -> Figure {
-    let objective = outcome.scenario.problem.objective;
-    let answer =
-        outcome.corner.as_ref().map_or(outcome.scores.get(objective), |corner| corner.score);
+    let (objective, answer) = (outcome.scenario.problem.objective, outcome.score());
     let steps = |kind: StepKind| -> Series {
         let own = record.history.iter().filter(|step| step.kind == kind && step.score < ABSURD);
         own.map(|step| (step.evaluations.max(1) as f64, step.score)).collect()

@@ -1,10 +1,6 @@
 //! |k_c| and the antenna's impedances against altitude, at a few frequencies of the worst case.
 
-use super::Figure;
-use super::axis::{Axis, extent};
-use super::chart::{Layers, TALL};
-use super::layer::{Layer, Series};
-use super::palette::{MUTED, Pen};
+use super::draw::{Axis, Figure, Layer, Layers, MUTED, Pen, Series, TALL, extent};
 use super::subject::{Subject, height, hertz, rising, signed};
 use crate::analysis::Tracer;
 use crate::problem::Sample;
@@ -25,7 +21,7 @@ type Cut = (f64, Vec<(f64, Sample)>);
 /// The worst case, cut at a few frequencies.
 pub(crate) struct Cuts<'a> {
     subject: &'a Subject<'a>,
-    cuts: Vec<Cut>,
+    pub(super) cuts: Vec<Cut>,
 }
 
 pub(super) fn series(samples: &[(f64, Sample)], value: impl Fn(&Sample) -> f64) -> Series {
@@ -49,33 +45,28 @@ impl<'a> Cuts<'a> {
         Self { subject, cuts: frequencies.iter().copied().map(cut).collect() }
     }
 
-    pub(super) fn all(&self) -> &[Cut] {
-        &self.cuts
-    }
-
     /// A curve of `value` for each frequency, with its name.
     pub(super) fn curves(&self, value: impl Fn(&Sample) -> f64) -> Vec<(String, Series)> {
         self.cuts.iter().map(|(at, samples)| (hertz(*at), series(samples, &value))).collect()
     }
 
-    /// The frequency, altitude and sample at which `value` is greatest.
-    fn peak(cuts: &[Cut], value: impl Fn(&Sample) -> f64) -> (f64, f64, Sample) {
-        let all = cuts.iter().flat_map(|(frequency, samples)| {
-            samples.iter().map(|(at, sample)| (*frequency, *at, *sample))
-        });
-        all.reduce(|a, b| if value(&b.2) > value(&a.2) { b } else { a })
-            .expect("a band has a frequency")
+    /// Every sample, after its frequency and altitude.
+    fn samples(&self) -> impl Iterator<Item = (f64, f64, &Sample)> {
+        self.cuts.iter().flat_map(|(f, samples)| samples.iter().map(|(at, it)| (*f, *at, it)))
+    }
+
+    /// The sample at which `value` is greatest, and its place in words.
+    fn peak(&self, value: fn(&Sample) -> f64) -> (&Sample, String) {
+        let peak = self.samples().reduce(|a, b| if value(b.2) > value(a.2) { b } else { a });
+        let (frequency, altitude, sample) = peak.expect("a band has a frequency");
+        (sample, format!("{} and {}", height(altitude), hertz(frequency)))
     }
 
     pub fn coefficient(&self) -> Figure {
         let layers = Layers::around(1.0).with_curves(self.curves(|at| at.coefficient.norm()));
-        let (frequency, altitude, sample) =
-            Self::peak(&self.cuts, |sample| sample.deviation().abs());
+        let (sample, place) = self.peak(|sample| sample.deviation().abs());
         let caption = format!(
-            "At these frequencies |k_c| is farthest from the ideal 1 at {} and {}, where it is {} \
-             ({}).",
-            height(altitude),
-            hertz(frequency),
+            "At these frequencies |k_c| is farthest from the ideal 1 at {place}, where it is {} ({}).",
             units::show_to(sample.coefficient.norm(), Dimension::Number, 3),
             signed(sample.deviation()),
         );
@@ -85,45 +76,36 @@ impl<'a> Cuts<'a> {
     }
 
     pub fn impedance(&self) -> Figure {
-        let (cuts, mut layers) = (&self.cuts, Layers::default());
-        for ((frequency, samples), pen) in cuts.iter().zip(Pen::SERIES) {
-            let sheath = series(samples, |sample| sample.source.sheath.norm());
-            layers.name(hertz(*frequency), Layer::Curve(sheath, pen.with_width(2.6)));
-            let plasma = series(samples, |sample| sample.source.plasma.norm());
-            layers.add(Layer::Curve(plasma, pen.with_width(1.1)));
+        let sheath = |sample: &Sample| sample.source.sheath.norm();
+        let plasma = |sample: &Sample| sample.source.plasma.norm();
+        let mut layers = Layers::default();
+        for ((frequency, samples), pen) in self.cuts.iter().zip(Pen::SERIES) {
+            let thick = Layer::Curve(series(samples, sheath), pen.with_width(2.6));
+            layers.name(hertz(*frequency), thick);
+            layers.add(Layer::Curve(series(samples, plasma), pen.with_width(1.1)));
         }
         for (name, width) in [("|Z_s|", 2.6), ("|Z_p|", 1.1)] {
             layers.name(name, Layer::Curve(Vec::new(), Pen::solid(MUTED, width)));
         }
-        let samples =
-            || cuts.iter().flat_map(|(_, samples)| samples.iter().map(|(_, sample)| sample));
-        let larger =
-            samples().map(|sample| sample.source.plasma.norm().max(sample.source.sheath.norm()));
+        let larger = self.samples().map(|(.., it)| plasma(it).max(sheath(it)));
         let floor = DEPTH * extent(larger).unwrap_or_default()[0];
         let heights =
             layers.heights().into_iter().filter(|size| *size > 0.0).map(|size| size.max(floor));
         let y = Axis::logarithmic("Impedance", heights, 10).in_unit("Ω");
 
-        let (frequency, altitude, sample) = Self::peak(cuts, |sample| sample.source.sheath.norm());
-        let all = cuts.iter().flat_map(|(_, samples)| samples);
-        let plasma_leads = all.filter(|(_, at)| at.source.plasma.norm() > at.source.sheath.norm());
-        let lead = match extent(plasma_leads.map(|(at, _)| *at)).map(|ends| ends.map(height)) {
+        let plasma_leads = self.samples().filter(|(.., it)| plasma(it) > sheath(it));
+        let under = "is under the plasma's (thin)";
+        let lead = match extent(plasma_leads.map(|(_, at, _)| at)).map(|ends| ends.map(height)) {
             None => "exceeds the plasma's (thin) at every altitude".to_owned(),
-            Some([from, to]) if from == to => {
-                format!("is under the plasma's (thin) only at {from}")
-            }
-            Some([from, to]) => {
-                format!("is under the plasma's (thin) in places from {from} to {to}")
-            }
+            Some([from, to]) if from == to => format!("{under} only at {from}"),
+            Some([from, to]) => format!("{under} in places from {from} to {to}"),
         };
-        let fills = samples().any(|sample| sample.source.plasma.norm() == 0.0);
+        let (peak, place) = self.peak(sheath);
         let zero = "; |Z_p| is zero where the sheath takes up the antenna's whole field";
         let caption = format!(
-            "The sheath's impedance (thick) {lead}, and peaks at {} at {} and {}{}.",
-            units::show_to(sample.source.sheath.norm(), Dimension::Resistance, 2),
-            height(altitude),
-            hertz(frequency),
-            if fills { zero } else { "" },
+            "The sheath's impedance (thick) {lead}, and peaks at {} at {place}{}.",
+            units::show_to(sheath(peak), Dimension::Resistance, 2),
+            if self.samples().any(|(.., it)| plasma(it) == 0.0) { zero } else { "" },
         );
         let panel = layers.over(y, TALL + 50.0);
         self.subject.chart("impedance", "Sheath and plasma impedance", caption, &[panel])

@@ -1,10 +1,9 @@
 //! The range of |k_c| and of its phase over all cases, against frequency and against altitude.
 
-use super::Figure;
-use super::axis::{Axis, extent};
-use super::chart::{Layers, Panel, SHORT, TALL, chart};
-use super::layer::{Layer, Marker, Series};
-use super::palette::{BLUE, GREEN, Pen};
+use super::draw::{
+    Axis, BLUE, Figure, GREEN, Layer, Layers, Marker, Panel, Pen, SHORT, Series, TALL, chart,
+    extent,
+};
 use super::subject::{Subject, even_steps, height, hertz, rising, signed};
 use crate::analysis::{Extreme, Reading, Tracer};
 use crate::parallel;
@@ -32,10 +31,7 @@ pub(crate) enum Against {
 
 impl Against {
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Frequency => "frequency",
-            Self::Altitude => "altitude",
-        }
+        if self == Self::Frequency { "frequency" } else { "altitude" }
     }
 
     fn other(self) -> Self {
@@ -232,7 +228,7 @@ pub(crate) fn overlay(stem: &str, subjects: &[(String, &Subject)], against: Agai
     let names = subjects.iter().map(|(name, _)| name);
     let top = |curve: &Series| curve.iter().copied().max_by(|a, b| a.1.total_cmp(&b.1));
     let mut peaks: Vec<_> = names.clone().zip(curves.iter().filter_map(top)).collect();
-    peaks.sort_by(|a, b| a.1.1.total_cmp(&b.1.1));
+    peaks.sort_by_number(|(_, (_, level))| *level);
     let mut layers = Layers::default().with_curves(names.zip(curves));
     let [low, high] = extent(spans.iter().map(|span| span[1])).unwrap_or_default();
     let panel = if high > WIDE * low && spans.iter().all(|span| span[0] > 1e-6) {

@@ -1,12 +1,10 @@
 //! What the plasma does to the effective height, and the potential at which the antenna floats.
 
-use super::Figure;
-use super::axis::{Axis, extent};
-use super::chart::{Layers, TALL, chart};
 use super::curves::{Cuts, series};
-use super::layer::{Layer, Marker, Series};
-use super::lettering::with_minus;
-use super::palette::{BLUE, INK, Pen, SILVER, VERMILION};
+use super::draw::{
+    Axis, BLUE, Figure, INK, Layer, Layers, Marker, Pen, SILVER, Series, TALL, VERMILION, chart,
+    extent, with_minus,
+};
 use super::subject::{Subject, height, hertz, signed};
 use crate::parallel;
 use crate::problem::Sample;
@@ -31,7 +29,7 @@ pub(crate) fn effective_height(subject: &Subject) -> Figure {
         let heights = |altitude: f64| {
             cases.iter().flat_map(move |case| {
                 let medium = mesh.medium(case.worst().case, altitude);
-                let each = cuts.all().iter();
+                let each = cuts.cuts.iter();
                 each.map(move |(at, _)| circuit.height(&circuit.sample(&medium, *at).source))
             })
         };
@@ -59,7 +57,7 @@ pub(crate) fn coefficient_parts(subject: &Subject) -> Figure {
     let of_height = |sample: &Sample| 20.0 * sample.source.height_ratio.abs().log10();
     let of_circuit = |sample: &Sample| sample.deviation() - of_height(sample);
     let cuts = Cuts::at(subject, &[worst.frequency]);
-    let samples = &cuts.all()[0].1;
+    let samples = &cuts.cuts[0].1;
     layers.name("circuit", Layer::Curve(series(samples, of_circuit), Pen::SERIES[1]));
     layers.name("height, h_0/h", Layer::Curve(series(samples, of_height), Pen::SERIES[2]));
     let whole = series(samples, Sample::deviation);

@@ -1,17 +1,17 @@
 //! The whole instrument: its noise against the weakest signal, its levels against clipping, and its balance.
 
-use super::Figure;
-use super::axis::{Axis, extent};
-use super::chart::{Layers, Panel, TALL, chart};
-use super::layer::{Layer, Marker, Series};
-use super::lettering::{Align, Font};
-use super::palette::{BLUE, INK, Pen, SILVER};
+use super::draw::{
+    Axis, BLUE, Figure, Font, INK, Layer, Layers, Marker, Panel, Pen, SILVER, Series, TALL, chart,
+    extent,
+};
 use super::subject::{hertz, place};
 use crate::analysis::{Balance, Levels, NoiseBudget, NoiseColumn};
 use crate::problem::LimitKind;
-use crate::report::notes::{self, percent, ranked};
+use crate::report::notes::{self, field_noise, percent, ranked};
 use crate::run::Outcome;
+use crate::sorting::SortByNumber;
 use crate::units::{self, Dimension};
+use crate::wording::listed;
 
 /// Noise is drawn in nV/m/√Hz.
 const NANO: f64 = 1e-9;
@@ -54,13 +54,12 @@ pub(crate) fn noise(outcome: &Outcome, budget: &NoiseBudget) -> Figure {
     let lowest = sides[0].iter().chain(signal.iter().flatten()).map(|point| point.1);
     let floor = extent(lowest).unwrap_or_default()[0] / DEPTH;
     layers.name("all noise", Layer::Band(sides, Pen::solid(SILVER, 2.0)));
-    let mut shares: Vec<_> = (budget.spectrum.iter())
-        .flat_map(|at| {
-            at.sources.iter().map(|(source, own)| (*source, (own / at.range[1]).powi(2)))
-        })
-        .filter(|(_, share)| *share >= AUDIBLE)
-        .collect();
-    shares.sort_by(|a, b| b.1.total_cmp(&a.1));
+    let mut shares = Vec::new();
+    for NoiseColumn { sources, range, .. } in &budget.spectrum {
+        shares.extend(sources.iter().map(|(source, own)| (*source, (own / range[1]).powi(2))));
+    }
+    shares.retain(|(_, share)| *share >= AUDIBLE);
+    shares.sort_by_number(|(_, share)| -share);
     for pen in PENS {
         let Some(&(source, _)) = shares.first() else { break };
         let own = curve(budget, |column| column.of(source).max(floor * NANO / DEPTH));
@@ -81,7 +80,7 @@ pub(crate) fn noise(outcome: &Outcome, budget: &NoiseBudget) -> Figure {
          where the total is highest.",
         margin.unwrap_or_default(),
         place(&worst),
-        units::show_to(worst.value, Dimension::FieldNoise, 3),
+        field_noise(worst.value),
         loudest.name(),
         percent((level / worst.value).powi(2)),
     );
@@ -95,8 +94,7 @@ pub(crate) fn noises(outcomes: &[Outcome]) -> Option<Figure> {
     let (mut layers, mut worst) = (Layers::default(), Vec::new());
     for ((index, outcome), pen) in outcomes.iter().enumerate().zip(Pen::SERIES) {
         let (Some(budget), name) = (&outcome.noise, ranked(index, outcome)) else { continue };
-        let level = units::show_to(budget.worst.value, Dimension::FieldNoise, 3);
-        worst.push(format!("{level} for “{name}”"));
+        worst.push(format!("{} for “{name}”", field_noise(budget.worst.value)));
         layers.name(name, Layer::Curve(curve(budget, |column| column.range[1]), pen));
     }
     let signals: Vec<Series> = outcomes.iter().filter_map(weakest).collect();
@@ -124,9 +122,8 @@ pub(crate) fn levels(outcome: &Outcome) -> Option<Figure> {
         [own.strongest, own.spin, outcome.noise_level(own).unwrap_or(0.0), own.offset]
     };
     let mut layers = Layers::default();
-    for (kind, name) in
-        ["strongest signal", "spin signal", "noise, rms", "offset"].into_iter().enumerate()
-    {
+    let kinds = ["strongest signal", "spin signal", "noise, rms", "offset"];
+    for (kind, name) in kinds.into_iter().enumerate() {
         if all.iter().any(|own| volts(own)[kind] > floor) {
             let steps =
                 all.iter().enumerate().flat_map(|(stage, own)| step(stage, volts(own)[kind]));
@@ -139,34 +136,23 @@ pub(crate) fn levels(outcome: &Outcome) -> Option<Figure> {
     for (stage, own) in all.iter().enumerate() {
         let Some((volts, headroom)) = own.clipping.zip(own.headroom()) else { continue };
         layers.name(std::mem::take(&mut name), Layer::Curve(step(stage, volts).into(), BOUND));
-        let (top, font) =
-            ((stage as f64, volts.max(own.peak())), Font::BODY.aligned(Align::Middle));
+        let (top, font) = ((stage as f64, volts.max(own.peak())), Font::BODY.centred());
         layers.add(Layer::Note(notes::level(headroom), top, (0.0, -11.0), font));
     }
     let peak = |own: &Levels| {
         let volts = |volts: f64| units::show_to(volts, Dimension::Voltage, 3);
-        let clipping = own.clipping.map(|limit| format!(" of {}", volts(limit)));
-        format!(
-            "{}{} at the {}",
-            volts(own.peak()),
-            clipping.unwrap_or_default(),
-            own.output.name()
-        )
+        let clipping = own.clipping.map_or(String::new(), |limit| format!(" of {}", volts(limit)));
+        format!("{}{clipping} at the {}", volts(own.peak()), own.output.name())
     };
     let caption = format!(
         "The peak is the sum of the offset, the spin signal and the strongest signal: {}.",
-        crate::wording::listed(all.iter().map(peak)),
+        listed(all.iter().map(peak)),
     );
     let mut x = Axis::rows(all.iter().map(|own| own.output.name().to_owned()).collect());
     x.ends.reverse();
     let titles = ["Level diagram", "At the output of each stage, and at the ADC's input"];
-    Some(chart(
-        "levels",
-        titles,
-        caption,
-        &x,
-        &[above(floor, LABEL_ROOM, layers, "Level", Some("V"))],
-    ))
+    let panel = above(floor, LABEL_ROOM, layers, "Level", Some("V"));
+    Some(chart("levels", titles, caption, &x, &[panel]))
 }
 
 /// The common-mode rejection against frequency.
@@ -179,10 +165,9 @@ pub(crate) fn balance(outcome: &Outcome, Balance { worst, shares, curve }: &Bala
         layers.name("limit", Layer::Level(check.limit.bound, BOUND));
     }
     let culprit = shares.first().map(|(slot, share)| {
-        let name = notes::value_name(&outcome.design, *slot);
+        let (name, share) = (notes::value_name(&outcome.design, *slot), percent(*share));
         format!(
-            " The tolerance of {name} spoils it most, and makes {} of the imbalance there.",
-            percent(*share)
+            " The tolerance of {name} spoils it most, and makes {share} of the imbalance there."
         )
     });
     let caption = format!(
@@ -191,10 +176,8 @@ pub(crate) fn balance(outcome: &Outcome, Balance { worst, shares, curve }: &Bala
         notes::level(worst.value),
         culprit.unwrap_or_default(),
     );
-    let titles = [
-        "Common-mode rejection",
-        "The least over the flight, with the arms at opposite tolerances",
-    ];
+    let subtitle = "The least over the flight, with the arms at opposite tolerances";
+    let titles = ["Common-mode rejection", subtitle];
     let panel = layers.linear("Rejection (dB)", TALL - 20.0);
     chart("balance", titles, caption, &Axis::frequency(outcome.mesh.band), &[panel])
 }

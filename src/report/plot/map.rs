@@ -6,14 +6,10 @@
 
 use std::collections::BTreeSet;
 
-use super::Figure;
-use super::axis::Axis;
-use super::canvas::{Canvas, MARGIN, Point, WIDTH};
-use super::colour_scale::ColourScale;
-use super::frame::Frame;
-use super::layer::Marker;
-use super::lettering::Font;
-use super::palette::{MUTED, Pen};
+use super::draw::{
+    Axis, Canvas, ColourScale, Figure, Font, Frame, MARGIN, MUTED, Marker, Pen, Point, WIDTH,
+    stretches,
+};
 use super::subject::{Subject, place, signed};
 use crate::analysis::{Reading, Tracer};
 use crate::parallel;
@@ -30,7 +26,7 @@ fn farther(a: f64, b: f64) -> f64 {
 }
 
 /// Between every two of `edges`, the deviation of `readings` that is farthest from 0 dB.
-fn stretches(readings: &[Reading], edges: &[f64]) -> Vec<f64> {
+fn farthest(readings: &[Reading], edges: &[f64]) -> Vec<f64> {
     let stretch = |pair: &[f64]| {
         let from = readings.partition_point(|reading| reading.at < pair[0]);
         let inside = readings[from..].iter().take_while(|reading| reading.at <= pair[1]);
@@ -48,8 +44,8 @@ pub(super) fn cells(subject: &Subject, [x, y]: [&Axis; 2]) -> Vec<Vec<f64>> {
     let (altitudes, frequencies) =
         (edges(x, CELLS[0], mesh.altitude), edges(y, CELLS[1], mesh.band));
     let tracer = Tracer::new(mesh, circuit, subject.worst().case, &altitudes, &frequencies);
-    let along_row = |at: &f64| stretches(&tracer.along_altitude(*at), &altitudes);
-    let along_column = |at: &f64| stretches(&tracer.along_frequency(*at), &frequencies);
+    let along_row = |at: &f64| farthest(&tracer.along_altitude(*at), &altitudes);
+    let along_column = |at: &f64| farthest(&tracer.along_frequency(*at), &frequencies);
     let level: Vec<Vec<f64>> = parallel::map(&frequencies, along_row);
     let upright: Vec<Vec<f64>> = parallel::map(&altitudes, along_column);
     let cell = |row: usize, column: usize| {
@@ -59,46 +55,34 @@ pub(super) fn cells(subject: &Subject, [x, y]: [&Axis; 2]) -> Vec<Vec<f64>> {
     (0..CELLS[1]).map(|row| (0..CELLS[0]).map(|column| cell(row, column)).collect()).collect()
 }
 
-/// The cells within 1 dB that border on one that is not.
-fn contour(cells: &[Vec<f64>]) -> Vec<Vec<bool>> {
+/// Whether a cell is within 1 dB, and borders on one that is not.
+fn is_on_contour(cells: &[Vec<f64>], row: usize, column: usize) -> bool {
     let is_out = |row: usize, column: usize| {
         cells.get(row).and_then(|cells| cells.get(column)).is_some_and(|level| level.abs() > 1.0)
     };
-    let is_edge = |row: usize, column: usize| {
-        let beside = |at: usize| [at.wrapping_sub(1), at + 1].into_iter();
-        !is_out(row, column)
-            && (beside(row).any(|row| is_out(row, column))
-                || beside(column).any(|column| is_out(row, column)))
-    };
-    (0..CELLS[1]).map(|row| (0..CELLS[0]).map(|column| is_edge(row, column)).collect()).collect()
+    let beside = |at: usize| [at.wrapping_sub(1), at + 1].into_iter();
+    !is_out(row, column)
+        && (beside(row).any(|row| is_out(row, column))
+            || beside(column).any(|column| is_out(row, column)))
 }
 
-/// The cells that `is_in`, merged along each row and then with the same run of the rows below.
-fn tiles<Cell: Copy>(
-    cells: &[Vec<Cell>],
-    frame: &Frame,
-    is_in: impl Fn(Cell) -> bool,
-) -> Vec<[Point; 2]> {
+/// The cells whose row and column `is_in`, merged along each row and then with the same run of the rows below.
+fn tiles(frame: &Frame, is_in: impl Fn(usize, usize) -> bool) -> Vec<[Point; 2]> {
     let x =
         |column: usize| frame.left + (frame.right - frame.left) * column as f64 / CELLS[0] as f64;
     let y = |row: usize| frame.bottom - HEIGHT * row as f64 / CELLS[1] as f64;
     let (mut tiles, mut below): (Vec<[Point; 2]>, Vec<usize>) = (Vec::new(), Vec::new());
-    for (row, cells) in cells.iter().enumerate() {
-        let (mut start, mut reached) = (0, Vec::new());
-        for run in cells.chunk_by(|a, b| is_in(*a) == is_in(*b)) {
-            let (left, right) = (x(start), x(start + run.len()));
-            start += run.len();
-            if is_in(run[0]) {
-                let same = below
-                    .iter()
-                    .find(|index| (tiles[**index][0].0, tiles[**index][1].0) == (left, right));
-                let index = same.copied().unwrap_or_else(|| {
-                    tiles.push([(left, 0.0), (right, y(row))]);
-                    tiles.len() - 1
-                });
-                tiles[index][0].1 = y(row + 1);
-                reached.push(index);
-            }
+    for row in 0..CELLS[1] {
+        let mut reached = Vec::new();
+        for run in stretches(CELLS[0], |column| is_in(row, column)) {
+            let (left, right) = (x(run.start), x(run.end));
+            let is_same = |index: &usize| (tiles[*index][0].0, tiles[*index][1].0) == (left, right);
+            let index = below.iter().copied().find(is_same).unwrap_or_else(|| {
+                tiles.push([(left, 0.0), (right, y(row))]);
+                tiles.len() - 1
+            });
+            tiles[index][0].1 = y(row + 1);
+            reached.push(index);
         }
         below = reached;
     }
@@ -123,14 +107,14 @@ pub(crate) fn map(stem: &str, title: &str, subject: &Subject, scale: &ColourScal
     let (left, right) = (y.gutter(), bar - x.overhang());
     let frame = Frame { x: &x, y: &y, left, right, top, bottom: top + HEIGHT };
     // Each shade is painted over all the paler ones, so that no seam shows between them.
-    let mut used: Vec<i32> =
-        BTreeSet::from_iter(shades.iter().flatten().copied()).into_iter().collect();
+    let mut used = Vec::from_iter(BTreeSet::from_iter(shades.iter().flatten().copied()));
     used.sort_by_key(|shade| shade.abs());
     for (index, shade) in used.into_iter().enumerate() {
         let reaches = |other: i32| index == 0 || other * shade.signum() >= shade.abs();
-        canvas.tiles(&tiles(&shades, &frame, reaches), scale.colour(shade));
+        let tiles = tiles(&frame, |row, column| reaches(shades[row][column]));
+        canvas.tiles(&tiles, scale.colour(shade));
     }
-    let edge = tiles(&contour(&levels), &frame, |is_edge| is_edge);
+    let edge = tiles(&frame, |row, column| is_on_contour(&levels, row, column));
     canvas.tiles(&edge, MUTED);
     if !edge.is_empty() {
         let (x, y) = (WIDTH - 72.0, Canvas::TOP + 8.0);
@@ -154,17 +138,11 @@ pub(crate) fn map(stem: &str, title: &str, subject: &Subject, scale: &ColourScal
         (false, _) => "blue throughout, since the receiver always reads high",
     };
     let least = percent(subject.cases.iter().map(|case| case.within_1db).fold(1.0, f64::min));
-    let elsewhere = if least == percent(case.within_1db) {
-        String::new()
-    } else {
-        format!(", against only {least} in another case")
-    };
+    let (within, low, high) = (percent(case.within_1db), signed(low), signed(high));
+    let elsewhere = (least != within).then(|| format!(", against only {least} in another case"));
     let caption = format!(
-        "The deviation runs from {} to {} ({colours}), and {} of this map is within 1 \
-         dB{elsewhere}.",
-        signed(low),
-        signed(high),
-        percent(case.within_1db),
+        "The deviation runs from {low} to {high} ({colours}), and {within} of this map is within 1 dB{}.",
+        elsewhere.unwrap_or_default(),
     );
     Figure::new(stem, caption, canvas.finish(height))
 }

@@ -2,11 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::Figure;
-use super::axis::{extent, power_of_ten};
-use super::chart::{Layers, SHORT, TALL};
-use super::layer::{Layer, Series};
-use super::palette::{Pen, SILVER};
+use super::draw::{Figure, Layer, Layers, Pen, SHORT, SILVER, Series, TALL, extent, power_of_ten};
 use super::subject::{Subject, height};
 use crate::impedance::Medium;
 use crate::units::{self, Dimension};

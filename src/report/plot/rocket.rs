@@ -4,14 +4,13 @@ use std::f64::consts::TAU;
 
 use plotters::style::RGBColor;
 
-use super::Figure;
-use super::axis::{extent, round_step};
-use super::canvas::{Canvas, MARGIN, Point, WIDTH};
-use super::lettering::{Align, Font};
-use super::palette::{BLUE, GRID, INK, ORANGE, Pen};
+use super::draw::{
+    BLUE, Canvas, Figure, Font, GRID, INK, MARGIN, ORANGE, Pen, Point, WIDTH, extent, round_step,
+};
 use crate::antenna::{Antenna, Geometry, Kind, Material, Mount, Part, Purpose, Shape};
+use crate::report::notes::origin;
 use crate::run::Outcome;
-use crate::units::{self, Dimension};
+use crate::units::{self, Dimension, metres};
 use crate::wording::listed;
 
 /// The most height that a view takes, in pixels.
@@ -60,23 +59,13 @@ fn is_ball(part: &Part) -> bool {
     part.purpose == Purpose::Sensor(Shape::Sphere)
 }
 
-/// Draws a part as a `view` shows it, at `scale` pixels to the metre.
-fn draw(
-    canvas: &mut Canvas,
-    &(part, colour, ends): &Placed,
-    view: impl Fn(Place) -> Point,
-    scale: f64,
-) {
-    let [root, tip] = ends.map(view);
+/// Draws a part between two points, at `scale` pixels to the metre.
+fn draw(canvas: &mut Canvas, (part, colour, _): &Placed, [root, tip]: [Point; 2], scale: f64) {
     if root == tip {
-        canvas.disc(tip, (scale * part.radius).max(THINNEST), colour);
+        canvas.disc(tip, (scale * part.radius).max(THINNEST), *colour);
     } else {
-        canvas.line(&[root, tip], Pen::solid(colour, (2.0 * scale * part.radius).max(THINNEST)));
+        canvas.line(&[root, tip], Pen::solid(*colour, (2.0 * scale * part.radius).max(THINNEST)));
     }
-}
-
-fn metres(length: f64) -> String {
-    units::show_to(length, Dimension::Length, 3)
 }
 
 /// A level or upright line with a stop across each end.
@@ -107,11 +96,8 @@ fn description(geometry: &Geometry) -> String {
 /// What the sensors and the booms are made of, in lines under the drawing.
 fn build(Antenna { geometry, structure, .. }: &Antenna) -> Vec<String> {
     let tube = |material: Material, wall: Option<f64>, radius: f64| {
-        let name = if Material::KNOWN.contains(&material) {
-            material.name
-        } else {
-            "the scenario's own material"
-        };
+        let is_known = Material::KNOWN.contains(&material);
+        let name = if is_known { material.name } else { "the scenario's own material" };
         match wall.filter(|wall| *wall < radius) {
             Some(wall) => format!("{name}, with a {} wall", metres(wall)),
             None => format!("{name}, solid"),
@@ -123,10 +109,8 @@ fn build(Antenna { geometry, structure, .. }: &Antenna) -> Vec<String> {
         let made = tube(structure.boom_material, Some(structure.boom_wall), boom.radius);
         lines.push(format!("Booms {} in radius, of {made}", metres(boom.radius)));
         lines.push(if boom.is_grounded {
-            format!(
-                "They are grounded (black), and end {} short of the sensors",
-                metres(geometry.gap)
-            )
+            let gap = metres(geometry.gap);
+            format!("They are grounded (black), and end {gap} short of the sensors")
         } else {
             "They are taken as insulators (orange)".to_owned()
         });
@@ -146,14 +130,8 @@ fn mounting(geometry: &Geometry) -> Vec<String> {
         }
         Mount::Side => root,
     };
-    vec![
-        place,
-        format!(
-            "Body {} long and {} across, as modelled",
-            metres(body.length),
-            metres(2.0 * body.radius)
-        ),
-    ]
+    let [length, across] = [body.length, 2.0 * body.radius].map(metres);
+    vec![place, format!("Body {length} long and {across} across, as modelled")]
 }
 
 pub(crate) fn rocket(stem: &str, outcome: &Outcome) -> Figure {
@@ -183,7 +161,7 @@ pub(crate) fn rocket(stem: &str, outcome: &Outcome) -> Figure {
     let end_on = |place: Place| (centres[1] + offset(place, 0), middle + offset(place, 1));
     let (behind, before): (Vec<&Placed>, Vec<_>) =
         parts.iter().partition(|(.., [root, _])| root[1] < -1e-9);
-    behind.iter().for_each(|part| draw(&mut canvas, part, side, scale));
+    behind.iter().for_each(|part| draw(&mut canvas, part, part.2.map(side), scale));
     if geometry.body.is_some() {
         let outline = Pen::solid(INK, 1.0);
         let corners = [side([-skin, 0.0, 0.0]), side([skin, 0.0, tail])];
@@ -191,28 +169,21 @@ pub(crate) fn rocket(stem: &str, outcome: &Outcome) -> Figure {
         canvas.disc(end_on([0.0; 3]), scale * skin, GRID);
         canvas.ring(end_on([0.0; 3]), scale * skin, outline);
         let x = centres[0] - scale * sizes[0] / 2.0 - 10.0;
-        dimension(&mut canvas, (x, corners[0].1), (x, corners[1].1));
-        canvas.upright_text(
-            &metres(tail),
-            (x - 13.0, (corners[0].1 + corners[1].1) / 2.0),
-            Font::BODY,
-        );
+        let [(_, nose), (_, end)] = corners;
+        dimension(&mut canvas, (x, nose), (x, end));
+        canvas.upright_text(&metres(tail), (x - 13.0, (nose + end) / 2.0), Font::BODY);
     }
-    before.iter().for_each(|part| draw(&mut canvas, part, side, scale));
-    parts.iter().for_each(|part| draw(&mut canvas, part, end_on, scale));
+    before.iter().for_each(|part| draw(&mut canvas, part, part.2.map(side), scale));
+    parts.iter().for_each(|part| draw(&mut canvas, part, part.2.map(end_on), scale));
     for (name, x) in ["From the side, nose up", "From the nose"].into_iter().zip(centres) {
-        canvas.text(name, (x, Canvas::TOP + 12.0), Font::NOTE.aligned(Align::Middle));
+        canvas.text(name, (x, Canvas::TOP + 12.0), Font::NOTE.centred());
     }
 
     let mut y = middle + height / 2.0 + 14.0;
     let bar = round_step(NARROWEST / 2.5 / scale);
     for (x, length, name) in [(centres[0], bar, "scale: "), (centres[1], sizes[0], "overall: ")] {
         dimension(&mut canvas, (x - scale * length / 2.0, y), (x + scale * length / 2.0, y));
-        canvas.text(
-            &format!("{name}{}", metres(length)),
-            (x, y + 14.0),
-            Font::BODY.aligned(Align::Middle),
-        );
+        canvas.text(&format!("{name}{}", metres(length)), (x, y + 14.0), Font::BODY.centred());
     }
     y += 22.0;
     for line in build(antenna).into_iter().chain(mounting(geometry)) {
@@ -220,7 +191,6 @@ pub(crate) fn rocket(stem: &str, outcome: &Outcome) -> Figure {
         canvas.text(&Font::NOTE.fit(&line, WIDTH - 2.0 * MARGIN), (MARGIN, y), Font::NOTE);
     }
 
-    let origin = |measured: Option<f64>| if measured.is_some() { "measured" } else { "computed" };
     let widened = geometry
         .parts()
         .filter(|part| !is_ball(part) && 2.0 * scale * part.radius < THINNEST)

@@ -1,9 +1,6 @@
 //! The circuit diagram of the front end, from the antenna to the ADC.
 
-use super::Figure;
-use super::canvas::{Canvas, MARGIN, Point, Svg};
-use super::lettering::{Align, Font};
-use super::palette::{INK, PAPER, Pen};
+use super::draw::{Canvas, Figure, Font, INK, MARGIN, PAPER, Pen, Point, Svg};
 use crate::problem::Design;
 use crate::receiver::{Component, Device, Placement};
 use crate::report::notes;
@@ -62,6 +59,11 @@ enum Stage {
     Unit(Vec<String>),
 }
 
+/// A part's value, to five digits.
+fn shown(value: f64, dimension: Dimension) -> String {
+    units::show_to(value, dimension, 5)
+}
+
 impl Part {
     fn new(symbol: Symbol, name: &str, value: &str) -> Self {
         Self { symbol, name: NAME.fit(name, LONGEST_NAME), value: value.to_owned(), guard: None }
@@ -70,10 +72,8 @@ impl Part {
     /// `part` is the name that the scenario gives its stage.
     fn of(component: &Component, part: Option<&str>) -> Self {
         let (symbol, value) = match component.device {
-            Device::Resistor(r) => (Symbol::Resistor, units::show_to(r, Dimension::Resistance, 5)),
-            Device::Capacitor(c) => {
-                (Symbol::Capacitor, units::show_to(c, Dimension::Capacitance, 5))
-            }
+            Device::Resistor(r) => (Symbol::Resistor, shown(r, Dimension::Resistance)),
+            Device::Capacitor(c) => (Symbol::Capacitor, shown(c, Dimension::Capacitance)),
             Device::Measured(_) => (Symbol::Block, "measured".to_owned()),
             Device::Buffer(follower) => (Symbol::Buffer, follower.figures().join(", ")),
         };
@@ -87,20 +87,17 @@ impl Part {
     }
 
     /// The name above the value, about the height of `(x, y)`.
-    fn label(&self, canvas: &mut Canvas, (x, y): Point, align: Align) {
-        canvas.text(&self.name, (x, y - 8.0), NAME.aligned(align));
-        canvas.text(&self.value, (x, y + 8.0), VALUE.aligned(align));
+    fn label(&self, canvas: &mut Canvas, (x, y): Point, is_centred: bool) {
+        canvas.text(&self.name, (x, y - 8.0), Font { is_centred, ..NAME });
+        canvas.text(&self.value, (x, y + 8.0), Font { is_centred, ..VALUE });
     }
 
     /// The symbol with its leads, along a level or an upright line.
     fn draw(&self, canvas: &mut Canvas, from: Point, to: Point) {
         let centre = ((from.0 + to.0) / 2.0, (from.1 + to.1) / 2.0);
         let at = |along: f64, across: f64| {
-            if from.1 == to.1 {
-                (centre.0 + along, centre.1 + across)
-            } else {
-                (centre.0 + across, centre.1 + along)
-            }
+            let (right, down) = if from.1 == to.1 { (along, across) } else { (across, along) };
+            (centre.0 + right, centre.1 + down)
         };
         let half = if self.symbol == Symbol::Capacitor { 3.0 } else { 15.0 };
         canvas.line(&[from, at(-half, 0.0)], WIRE);
@@ -148,7 +145,7 @@ fn ground(canvas: &mut Canvas, (x, y): Point) {
 fn guard(canvas: &mut Canvas, (x, y): Point, share: f64) {
     canvas.line(&[(x, y), (x, y + RAIL - DROP + 0.6)], WIRE);
     canvas.shape(&[(x, y), (x + 8.0, y + 15.0), (x - 8.0, y + 15.0)], PAPER, WIRE);
-    canvas.text(&units::percentage(share), (x + 13.0, y + 9.0), VALUE.aligned(Align::Start));
+    canvas.text(&units::percentage(share), (x + 13.0, y + 9.0), VALUE);
 }
 
 /// A box around `lines` of text, the first in bold, from `(x, y)` on a wire that meets its middle.
@@ -156,7 +153,7 @@ fn unit(canvas: &mut Canvas, lines: &[String], (x, y): Point) {
     let (width, half) = (unit_width(lines), 8.0 * lines.len() as f64);
     canvas.block([(x, y - half - 5.0), (x + width, y + half + 5.0)], PAPER, WIRE);
     for (row, line) in lines.iter().enumerate() {
-        let font = if row == 0 { NAME } else { VALUE }.aligned(Align::Middle);
+        let font = if row == 0 { NAME } else { VALUE }.centred();
         canvas.text(line, (x + width / 2.0, y - half + 8.5 + 16.0 * row as f64), font);
     }
 }
@@ -173,7 +170,7 @@ fn second_arm(canvas: &mut Canvas, (x, y): Point, input: Point) {
     ground(canvas, (x + 20.0, y + DROP));
     canvas.text("−hE/2", (x + 38.0, y + DROP - 4.0), NAME);
     Part::new(Symbol::Block, "", "").draw(canvas, (x + 19.4, level), (x + 125.0, level));
-    canvas.text("Z_a", (x + 72.0, level + 18.0), NAME.aligned(Align::Middle));
+    canvas.text("Z_a", (x + 72.0, level + 18.0), NAME.centred());
     canvas.line(&[(x + 125.0, level), (bend, level), (bend, input.1), input], WIRE);
     unit(canvas, &["second arm".into(), "the same parts".into()], (x + 112.0, level));
 }
@@ -216,14 +213,8 @@ impl Stage {
                 for (part, side) in parts.iter().zip([-1.0, 1.0]) {
                     let level = y + side * fork;
                     part.draw(canvas, (left, level), (right, level));
-                    part.label(
-                        canvas,
-                        (
-                            middle,
-                            level + side * if part.symbol == Symbol::Buffer { 36.0 } else { 28.0 },
-                        ),
-                        Align::Middle,
-                    );
+                    let clear = if part.symbol == Symbol::Buffer { 36.0 } else { 28.0 };
+                    part.label(canvas, (middle, level + side * clear), true);
                 }
                 for joint in [left, right].into_iter().filter(|_| parts.len() > 1) {
                     canvas.line(&[(joint, y - FORK - 0.6), (joint, y + FORK + 0.6)], WIRE);
@@ -237,7 +228,7 @@ impl Stage {
                     canvas.disc((stem, y), 2.6, INK);
                 }
                 part.draw(canvas, (stem, y), (stem, y + DROP));
-                part.label(canvas, (stem + part.reach() + 3.0, y + DROP / 2.0), Align::Start);
+                part.label(canvas, (stem + part.reach() + 3.0, y + DROP / 2.0), false);
                 match part.guard {
                     Some(share) => guard(canvas, (stem, y + DROP), share),
                     None => ground(canvas, (stem, y + DROP)),
@@ -251,8 +242,8 @@ impl Stage {
                 canvas.line(&[(x, y), (bend, y), (bend, y - rise), (back, y - rise)], WIRE);
                 canvas.line(&[(tip, y), (end, y)], WIRE);
                 canvas.shape(&[(back, y - 24.0), (tip, y), (back, y + 24.0)], PAPER, WIRE);
-                canvas.text("V_in", (bend - 18.0, y - 12.0), VALUE.aligned(Align::Middle));
-                label.label(canvas, (middle, y - 42.0), Align::Middle);
+                canvas.text("V_in", (bend - 18.0, y - 12.0), VALUE.centred());
+                label.label(canvas, (middle, y - 42.0), true);
                 if *is_paired {
                     second_arm(canvas, (x, y), (back, y + rise));
                     canvas.text("+", (back + 3.0, y - 9.0), VALUE);
@@ -288,11 +279,10 @@ fn stages(design: &Design) -> Vec<Stage> {
     }
     let capacitance = design.receiver.amplifier.capacitance;
     if capacitance > 0.0 {
-        let value = units::show_to(capacitance, Dimension::Capacitance, 5);
+        let value = shown(capacitance, Dimension::Capacitance);
         stages.push(Stage::Shunt(Part::new(Symbol::Capacitor, "C amp", &value)));
     }
-    let gain =
-        format!("gain {}", units::show_to(design.receiver.back_end.gain, Dimension::Number, 5));
+    let gain = format!("gain {}", shown(design.receiver.back_end.gain, Dimension::Number));
     let label = Part::new(Symbol::Buffer, design.part_name(None).unwrap_or("amplifier"), &gain);
     stages.push(Stage::Amplifier { label, is_paired });
     for (name, figures) in notes::back_end(design) {
@@ -319,7 +309,7 @@ fn rows(stages: &[Stage], room: f64) -> Vec<&[Stage]> {
 /// The ring at which the wire leaves a row, or enters the next, with the letter that pairs them.
 fn link(canvas: &mut Canvas, centre: Point, letter: char) {
     canvas.ring(centre, 9.0, WIRE);
-    canvas.text(&letter.to_string(), (centre.0, centre.1 + 1.0), VALUE.aligned(Align::Middle));
+    canvas.text(&letter.to_string(), (centre.0, centre.1 + 1.0), VALUE.centred());
 }
 
 /// The guards' rail under a row at the height `y`, from its first `taps` to its last. It `is_open` if it
@@ -342,7 +332,7 @@ fn rail(canvas: &mut Canvas, y: f64, taps: &[(f64, bool)], end: f64, is_open: &m
     if let Some(&(x, _)) = driver {
         canvas.line(&[(start, level), (x, level), (x, y)], WIRE);
         canvas.disc((x, y), 2.6, INK);
-        canvas.text("guard", (x + 6.0, level - 6.0), Font::NOTE.aligned(Align::Start));
+        canvas.text("guard", (x + 6.0, level - 6.0), Font::NOTE);
     } else {
         canvas.line(&[(start, level), (end + LINK - 19.0, level)], WIRE);
         link(canvas, (end + LINK - 10.0, level), 'g');
@@ -396,16 +386,14 @@ pub(crate) fn schematic(stem: &str, outcome: &Outcome) -> Figure {
         let size = units::show_to(impedance, Dimension::Resistance, 3);
         format!("{size} at {}", units::show(frequency, Dimension::Frequency))
     };
-    let guards = if receiver.has_guard() {
-        " A guarded part ends at the stated share of the follower's output, and not at ground."
-    } else {
-        ""
-    };
-    let caption = format!(
+    let [low, high] = band.map(load);
+    let mut caption = format!(
         "The antenna is a source behind the impedance Z_a of its plasma and sheath. The front end \
-         loads it with |Z_in| = {} and {}.{guards}",
-        load(band[0]),
-        load(band[1]),
+         loads it with |Z_in| = {low} and {high}."
     );
+    if receiver.has_guard() {
+        caption +=
+            " A guarded part ends at the stated share of the follower's output, and not at ground.";
+    }
     Figure::double(stem, caption, |width| draw(outcome, width))
 }

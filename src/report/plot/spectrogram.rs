@@ -2,14 +2,10 @@
 
 use plotters::style::RGBColor;
 
-use super::Figure;
-use super::axis::{Axis, number, round_step};
-use super::canvas::{Canvas, MARGIN, Svg};
-use super::frame::Frame;
-use super::layer::Layer;
-use super::lettering::Font;
-use super::palette::{BLUE, GRID, PAPER, Pen, SILVER, VERMILION, sequential};
-use super::raster::Raster;
+use super::draw::{
+    Axis, BLUE, Canvas, Figure, Font, Frame, GRID, Layer, MARGIN, PAPER, Pen, Raster, SILVER, Svg,
+    VERMILION, number, round_step, sequential,
+};
 use crate::conversion::Bin;
 use crate::run::Conversion;
 

@@ -1,9 +1,6 @@
 //! What a figure is of: one design over some cases.
 
-use super::Figure;
-use super::axis::Axis;
-use super::chart::{Panel, chart};
-use super::lettering::with_minus;
+use super::draw::{Axis, Figure, Panel, chart, with_minus};
 use crate::analysis::{CaseScores, Extreme, Mesh, Scores};
 use crate::impedance::Model;
 use crate::problem::Circuit;
@@ -95,11 +92,8 @@ impl<'a> Subject<'a> {
     /// Those of the worst case, and so many even `steps` over the flight besides.
     pub(super) fn altitudes_with(&self, steps: u32) -> Vec<f64> {
         let ends = self.mesh.altitude;
-        rising(self.altitudes(self.worst().case).chain(even_steps(
-            &Axis::altitude(ends),
-            ends,
-            steps,
-        )))
+        let even = even_steps(&Axis::altitude(ends), ends, steps);
+        rising(self.altitudes(self.worst().case).chain(even))
     }
 
     /// The frequencies in the band at which a measured section has a corner, Hz.

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::axis::{Axis, extent};
+use super::draw::{Axis, extent};
 use super::map::cells;
 use super::{Against, Envelope, Subject};
 use crate::analysis::Tracer;

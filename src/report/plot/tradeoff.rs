@@ -1,11 +1,9 @@
 //! The best score against one limit or one value.
 
-use super::Figure;
-use super::axis::{Axis, extent, score_title};
-use super::chart::{Layers, Panel, SHORT, TALL, chart};
-use super::layer::{Layer, Marker, Series};
-use super::lettering::{Align, Font};
-use super::palette::{BLUE, INK, Pen, VERMILION};
+use super::draw::{
+    Axis, BLUE, Figure, Font, INK, Layer, Layers, Marker, Panel, Pen, SHORT, Series, TALL,
+    VERMILION, chart, extent, score_title,
+};
 use crate::report::notes::decibels;
 use crate::run::{Tradeoff, Varied};
 use crate::sorting::SortByNumber;
@@ -66,18 +64,13 @@ fn caption(tradeoff: &Tradeoff) -> String {
         ([only], _) => {
             format!("The limits can be met at one value only, with a {score} of {}", at(only))
         }
-        ([first, .., last], Varied::Limit(_)) if first.1 - last.1 < NEGLIGIBLE => {
-            let [first, last] = [first, last].map(at);
-            format!(
-                "Loosening the {name} limit buys nothing here: the {score} is {first} and {last}"
-            )
-        }
         ([first, .., last], Varied::Limit(_)) => {
-            format!(
-                "Loosening the {name} limit lowers the {score} from {} to {}",
-                at(first),
-                at(last)
-            )
+            let (lead, [from, to]) = (format!("Loosening the {name} limit"), [first, last].map(at));
+            if first.1 - last.1 < NEGLIGIBLE {
+                format!("{lead} buys nothing here: the {score} is {from} and {to}")
+            } else {
+                format!("{lead} lowers the {score} from {from} to {to}")
+            }
         }
         (all, Varied::Value(..)) => {
             let mut ranked = all.to_vec();
@@ -86,11 +79,10 @@ fn caption(tradeoff: &Tradeoff) -> String {
             format!("As {name} moves, the {score} runs from {best} to {worst}")
         }
     };
-    match points.len() - met.len() {
+    let all = points.len();
+    match all - met.len() {
         0 => format!("{trend}."),
-        count => {
-            format!("{trend}; at {count} of the {} values the limits cannot be met.", points.len())
-        }
+        count => format!("{trend}; at {count} of the {all} values the limits cannot be met."),
     }
 }
 
@@ -125,7 +117,7 @@ fn scores(tradeoff: &Tradeoff, x: &Axis, height: f64) -> Panel {
     };
     for ((at, score), number) in places().zip(1..).filter(|_| tradeoff.points.len() <= NUMBERED) {
         let offset = if score.is_some() { (side, -12.0) } else { (0.0, 14.0) };
-        let (place, font) = ((at, score.unwrap_or(ceiling)), Font::NOTE.aligned(Align::Middle));
+        let (place, font) = ((at, score.unwrap_or(ceiling)), Font::NOTE.centred());
         layers.add(Layer::Note(format!("{number}"), place, offset, font));
     }
     layers.over(y, height)

@@ -14,7 +14,7 @@ const FEW_DECADES: f64 = 0.7;
 
 /// A range of values, and the labels along it.
 #[derive(Debug, Clone)]
-pub(super) struct Axis {
+pub(crate) struct Axis {
     pub title: String,
     /// Finite, and never equal.
     pub ends: [f64; 2],
@@ -23,25 +23,25 @@ pub(super) struct Axis {
 }
 
 /// The least and the greatest of the finite `values`.
-pub(super) fn extent(values: impl IntoIterator<Item = f64>) -> Option<[f64; 2]> {
+pub(crate) fn extent(values: impl IntoIterator<Item = f64>) -> Option<[f64; 2]> {
     let finite = values.into_iter().filter(|value| value.is_finite());
     finite.map(|value| [value; 2]).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
 }
 
 /// The least of 1, 2 and 5 times a power of ten that is at least `rough`.
-pub(super) fn round_step(rough: f64) -> f64 {
+pub(crate) fn round_step(rough: f64) -> f64 {
     let decade = 10f64.powf(rough.log10().floor());
     let steps = [1.0, 2.0, 5.0].map(|digit| digit * decade);
     steps.into_iter().find(|step| *step >= rough * (1.0 - 1e-9)).unwrap_or(10.0 * decade)
 }
 
 /// A tick's value, without the rounding of its last bits.
-pub(super) fn number(value: f64) -> String {
+pub(crate) fn number(value: f64) -> String {
     with_minus(&units::show_to(value, Dimension::Number, 9))
 }
 
 /// The title of an axis of scores.
-pub(super) fn score_title(objective: Objective) -> String {
+pub(crate) fn score_title(objective: Objective) -> String {
     format!("{} (dB)", capitalised(objective.label()))
 }
 
@@ -74,7 +74,7 @@ impl Axis {
         ends: [f64; 2],
         is_logarithmic: bool,
         ticks: Vec<f64>,
-        label: impl Fn(f64) -> String,
+        label: fn(f64) -> String,
     ) -> Self {
         let ticks = ticks.into_iter().map(|tick| (tick, label(tick))).collect();
         Self { title: title.to_owned(), ends, is_logarithmic, ticks }
@@ -96,12 +96,7 @@ impl Axis {
     }
 
     /// A linear axis that runs exactly between `ends`, in at most `steps` round steps.
-    pub fn spanning(
-        title: &str,
-        ends: [f64; 2],
-        steps: usize,
-        label: impl Fn(f64) -> String,
-    ) -> Self {
+    pub fn spanning(title: &str, ends: [f64; 2], steps: usize, label: fn(f64) -> String) -> Self {
         let ticks = multiples(round_step((ends[1] - ends[0]) / steps as f64), ends);
         Self::new(title, ends, false, ticks, label)
     }
@@ -111,43 +106,38 @@ impl Axis {
         let [low, high] = extent(values.into_iter().map(f64::ln)).unwrap_or([0.0, 1.0]);
         let room = if high - low > 1e-6 { (0.05 * (high - low)).max(2e-4) } else { 0.1 };
         let ends = [low - room, high + room].map(f64::exp);
-        let mut axis = Self::new(title, ends, true, logarithmic_ticks(ends, most), number);
-        if axis.ticks.iter().any(|(tick, _)| !(1e-3..1e5).contains(tick)) {
-            axis = axis.labelled(power_of_ten);
-        }
-        axis
+        let ticks = logarithmic_ticks(ends, most);
+        let is_plain = ticks.iter().all(|tick| (1e-3..1e5).contains(tick));
+        Self::new(title, ends, true, ticks, if is_plain { number } else { power_of_ten })
     }
 
     /// The altitudes of a flight, m.
     pub fn altitude(ends: [f64; 2]) -> Self {
-        let ticks = |[low, high]: [f64; 2]| multiples(round_step((high - low) / 7.0), ends);
-        Self::between("Altitude (km)", ends, false, ticks)
+        Self::between("Altitude (km)", ends, false)
     }
 
     /// The band, Hz.
     pub fn frequency(ends: [f64; 2]) -> Self {
-        Self::between("Frequency (kHz)", ends, true, |ends| logarithmic_ticks(ends, 8))
+        Self::between("Frequency (kHz)", ends, true)
     }
 
     /// An axis in thousands that runs exactly between `ends`, and labels them.
-    fn between(
-        title: &str,
-        [low, high]: [f64; 2],
-        is_logarithmic: bool,
-        ticks: impl Fn([f64; 2]) -> Vec<f64>,
-    ) -> Self {
+    fn between(title: &str, ends @ [low, high]: [f64; 2], is_logarithmic: bool) -> Self {
         let label = |value: f64| units::show_to(value / 1e3, Dimension::Number, 6);
         if high - low <= 1e-9 * high {
             return Self::new(title, [0.9 * low, 1.1 * high], is_logarithmic, vec![low], label);
         }
-        let bare = Self::new(title, [low, high], is_logarithmic, Vec::new(), label);
+        let mut axis = Self::new(title, ends, is_logarithmic, Vec::new(), label);
+        let step = round_step((high - low) / 7.0);
+        let mut ticks =
+            if is_logarithmic { logarithmic_ticks(ends, 8) } else { multiples(step, ends) };
         // A tick is left out if its label would touch that of an end. The room is a share of the axis.
-        let is_clear = |tick: &f64| {
+        ticks.retain(|tick| {
             let room = |end: f64| 0.015 + 0.0115 * (label(end).len() + label(*tick).len()) as f64;
-            (room(low)..1.0 - room(high)).contains(&bare.share(*tick))
-        };
-        let inner = ticks([low, high]).into_iter().filter(is_clear);
-        Self::new(title, [low, high], is_logarithmic, inner.chain([low, high]).collect(), label)
+            (room(low)..1.0 - room(high)).contains(&axis.share(*tick))
+        });
+        axis.ticks = ticks.into_iter().chain(ends).map(|tick| (tick, label(tick))).collect();
+        axis
     }
 
     /// One row for each of `names`, the first on top; row `i` is centred on the value `i`.
@@ -191,7 +181,7 @@ impl Axis {
 }
 
 /// `10^9` or `3×10^9`.
-pub(super) fn power_of_ten(value: f64) -> String {
+pub(crate) fn power_of_ten(value: f64) -> String {
     let text = format!("{value:.5e}");
     let (digits, power) = text.split_once('e').unwrap_or((&text, "0"));
     match digits.trim_end_matches('0').trim_end_matches('.') {

@@ -9,7 +9,7 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::lettering::{Align, Font};
+use super::lettering::Font;
 use super::palette::{PAPER, Pen};
 use super::symbols::{Run, runs};
 use crate::error::{Error, Result};
@@ -19,12 +19,12 @@ const FINE: f64 = 10.0;
 /// Plotters divides a font's size by this.
 const FONT_RATIO: f64 = 1.24;
 /// A figure's width in pixels: its text is still legible when a phone shrinks it.
-pub(super) const WIDTH: f64 = 480.0;
+pub(crate) const WIDTH: f64 = 480.0;
 /// Between a figure's edge and its text.
-pub(super) const MARGIN: f64 = 6.0;
+pub(crate) const MARGIN: f64 = 6.0;
 
 /// Pixels from the left and from the top.
-pub(super) type Point = (f64, f64);
+pub(crate) type Point = (f64, f64);
 pub(super) type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 type Drawn = std::result::Result<(), DrawingAreaErrorKind<std::io::Error>>;
 
@@ -40,6 +40,10 @@ fn places(points: &[Point]) -> Vec<(i32, i32)> {
     points.iter().copied().map(place).collect()
 }
 
+fn hex(RGBColor(r, g, b): RGBColor) -> String {
+    format!("#{r:02X}{g:02X}{b:02X}")
+}
+
 impl Pen {
     pub fn style(&self) -> ShapeStyle {
         self.colour.stroke_width(fine(self.width).unsigned_abs())
@@ -50,10 +54,7 @@ impl Font {
     pub fn style(&self) -> TextStyle<'static> {
         let weight = if self.is_bold { FontStyle::Bold } else { FontStyle::Normal };
         let family = FontFamily::Name("Helvetica,Arial,sans-serif");
-        let across = match self.align {
-            Align::Start => HPos::Left,
-            Align::Middle => HPos::Center,
-        };
+        let across = if self.is_centred { HPos::Center } else { HPos::Left };
         let font = FontDesc::new(family, self.size * FINE * FONT_RATIO, weight);
         font.color(&self.colour).pos(Pos::new(across, VPos::Center))
     }
@@ -90,15 +91,37 @@ pub(crate) struct Svg {
     failure: Option<String>,
 }
 
-impl Svg {
+/// One drawing, and the sentence that says what to see in it.
+#[derive(Debug)]
+pub(crate) struct Figure {
+    /// The file's name.
+    pub name: String,
+    pub caption: String,
+    pub svg: Svg,
+    /// For a figure of double width: the same, drawn to the common width.
+    pub folded: Option<Svg>,
+}
+
+impl Figure {
+    pub fn new(stem: &str, caption: String, svg: Svg) -> Self {
+        Self { name: format!("{stem}.svg"), caption, svg, folded: None }
+    }
+
+    /// A figure of double width, folded for narrow screens. `draw` takes the width.
+    pub fn double(stem: &str, caption: String, draw: impl Fn(f64) -> Svg) -> Self {
+        Self { folded: Some(draw(WIDTH)), ..Self::new(stem, caption, draw(2.0 * WIDTH)) }
+    }
+
+    /// Fails if plotters could not draw some part of it.
     pub fn check(&self) -> Result<()> {
-        let Some(failure) = self.failure.clone() else { return Ok(()) };
+        let mut drawings = [&self.svg].into_iter().chain(&self.folded);
+        let Some(failure) = drawings.find_map(|svg| svg.failure.clone()) else { return Ok(()) };
         Err(Error::io("draw a figure", &std::io::Error::other(failure)))
     }
 }
 
 /// A drawing whose height is settled when it is finished.
-pub(super) struct Canvas {
+pub(crate) struct Canvas {
     pub width: f64,
     title: String,
     body: String,
@@ -146,7 +169,7 @@ impl Canvas {
 
     /// Text that reads upwards, centred on `at`.
     pub fn upright_text(&mut self, text: &str, at: Point, font: Font) {
-        let style = font.aligned(Align::Middle).style().transform(FontTransform::Rotate270);
+        let style = font.centred().style().transform(FontTransform::Rotate270);
         self.draw(|area| area.draw_text(&printable(text), &style, place(at)));
     }
 
@@ -186,11 +209,11 @@ impl Canvas {
 
     /// Rectangles, each from its upper left to its lower right corner, as one path: it shows no
     /// seams, and takes a fifth of the bytes.
-    pub fn tiles(&mut self, tiles: &[[Point; 2]], RGBColor(r, g, b): RGBColor) {
+    pub fn tiles(&mut self, tiles: &[[Point; 2]], fill: RGBColor) {
         if tiles.is_empty() {
             return;
         }
-        let _ = write!(self.body, r##"<path fill="#{r:02X}{g:02X}{b:02X}" d=""##);
+        let _ = write!(self.body, r#"<path fill="{}" d=""#, hex(fill));
         for [(x0, y0), (x1, y1)] in tiles.iter().map(|corners| corners.map(place)) {
             let _ = write!(self.body, "M{x0} {y0}H{x1}v{}H{x0}z", y1 - y0);
         }
@@ -198,23 +221,21 @@ impl Canvas {
     }
 
     /// Square cells of one colour. `runs` is path data that counts them from `corner`, to the right and up.
-    pub fn cells(&mut self, corner: Point, side: f64, runs: &str, RGBColor(r, g, b): RGBColor) {
-        let ((x, y), side) = (place((corner.0, corner.1 - side / 2.0)), fine(side));
+    pub fn cells(&mut self, corner: Point, side: f64, runs: &str, colour: RGBColor) {
+        let (x, y) = place((corner.0, corner.1 - side / 2.0));
+        let (side, colour) = (fine(side), hex(colour));
         if !runs.is_empty() {
             let _ = writeln!(
                 self.body,
-                r##"<path transform="matrix({side} 0 0 -{side} {x} {y})" stroke="#{r:02X}{g:02X}{b:02X}" fill="none" shape-rendering="crispEdges" d="{runs}"/>"##
+                r#"<path transform="matrix({side} 0 0 -{side} {x} {y})" stroke="{colour}" fill="none" shape-rendering="crispEdges" d="{runs}"/>"#
             );
         }
     }
 
     /// Many straight, solid lines as one path.
     pub fn strokes(&mut self, lines: &[[Point; 2]], pen: Pen) {
-        let (RGBColor(r, g, b), width) = (pen.colour, fine(pen.width));
-        let _ = write!(
-            self.body,
-            r##"<path stroke="#{r:02X}{g:02X}{b:02X}" stroke-width="{width}" d=""##
-        );
+        let (colour, width) = (hex(pen.colour), fine(pen.width));
+        let _ = write!(self.body, r#"<path stroke="{colour}" stroke-width="{width}" d=""#);
         for [(x0, y0), (x1, y1)] in lines.iter().map(|ends| ends.map(place)) {
             let _ = write!(self.body, "M{x0} {y0}l{} {}", x1 - x0, y1 - y0);
         }

@@ -5,29 +5,23 @@ use plotters::style::RGBColor;
 use super::palette::{INK, MUTED};
 use super::symbols::{Run, runs};
 
-/// Which part of a text stands at its position.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Align {
-    Start,
-    Middle,
-}
-
 /// A text's size in pixels, and its looks.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Font {
+pub(crate) struct Font {
     pub size: f64,
     pub is_bold: bool,
     pub colour: RGBColor,
-    pub align: Align,
+    /// Whether its middle stands at its position, and not its start.
+    pub is_centred: bool,
 }
 
 impl Font {
-    pub const BODY: Self = Self { size: 13.5, is_bold: false, colour: INK, align: Align::Start };
+    pub const BODY: Self = Self { size: 13.5, is_bold: false, colour: INK, is_centred: false };
     pub const NOTE: Self = Self { colour: MUTED, ..Self::BODY };
     pub const TITLE: Self = Self { size: 15.0, is_bold: true, ..Self::BODY };
 
-    pub const fn aligned(self, align: Align) -> Self {
-        Self { align, ..self }
+    pub const fn centred(self) -> Self {
+        Self { is_centred: true, ..self }
     }
 
     /// A little more than `text` takes in Helvetica or Arial.

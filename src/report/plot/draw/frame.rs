@@ -4,7 +4,7 @@ use plotters::prelude::*;
 
 use super::axis::Axis;
 use super::canvas::{Canvas, MARGIN, Point, fine, printable};
-use super::lettering::{Align, Font};
+use super::lettering::Font;
 use super::palette::{GRID, Pen};
 
 /// A tick's length. Plotters leaves as much again before the label.
@@ -13,7 +13,7 @@ const TICK: f64 = 3.5;
 pub(super) const FOOT: [f64; 2] = [24.0, 44.0];
 
 /// Where the values of two axes lie, in pixels.
-pub(super) struct Frame<'a> {
+pub(crate) struct Frame<'a> {
     pub x: &'a Axis,
     pub y: &'a Axis,
     pub left: f64,
@@ -81,7 +81,7 @@ impl Frame<'_> {
     pub fn draw_foot(&self, canvas: &mut Canvas) -> f64 {
         let half = Font::BODY.width(&self.x.title) / 2.0;
         let middle = ((self.left + self.right) / 2.0).min(canvas.width - MARGIN - half);
-        canvas.text(&self.x.title, (middle, self.bottom + 32.0), Font::BODY.aligned(Align::Middle));
+        canvas.text(&self.x.title, (middle, self.bottom + 32.0), Font::BODY.centred());
         self.bottom + FOOT[1]
     }
 }

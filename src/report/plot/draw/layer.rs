@@ -9,11 +9,11 @@ use super::palette::{INK, PAPER, Pen, blend};
 use super::polyline::{clipped, thinned};
 
 /// Values on the x and y axes.
-pub(super) type Series = Vec<(f64, f64)>;
+pub(crate) type Series = Vec<(f64, f64)>;
 
 /// The mark of one point.
 #[derive(Debug, Clone, Copy)]
-pub(super) enum Marker {
+pub(crate) enum Marker {
     Speck(RGBColor),
     Dot(RGBColor),
     Ring(RGBColor),
@@ -44,7 +44,7 @@ impl Marker {
 
 /// One thing in a plot.
 #[derive(Debug, Clone)]
-pub(super) enum Layer {
+pub(crate) enum Layer {
     Curve(Series, Pen),
     /// The area between a lower and an upper curve.
     Band([Series; 2], Pen),
@@ -69,12 +69,11 @@ const WASH: f64 = 0.16;
 impl Layer {
     /// The values of y that an axis must hold.
     pub fn heights(&self) -> Vec<f64> {
+        let of = |points: &[(f64, f64)]| points.iter().map(|point| point.1).collect();
         match self {
-            Self::Curve(points, _) | Self::Points(points, _) => {
-                points.iter().map(|p| p.1).collect()
-            }
-            Self::Band(sides, _) => sides.iter().flatten().map(|point| point.1).collect(),
-            Self::Bars(bars, ..) => bars.iter().flatten().map(|corner| corner.1).collect(),
+            Self::Curve(points, _) | Self::Points(points, _) => of(points),
+            Self::Band(sides, _) => of(&sides.concat()),
+            Self::Bars(bars, ..) => of(bars.as_flattened()),
             Self::Level(y, _) => vec![*y],
             Self::Upright(..) | Self::Note(..) => Vec::new(),
         }

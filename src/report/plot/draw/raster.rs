@@ -1,5 +1,7 @@
 //! A picture of many square cells, and hatching over some of them.
 
+use std::ops::Range;
+
 use super::canvas::{Canvas, Point};
 use super::palette::Pen;
 
@@ -7,7 +9,7 @@ use super::palette::Pen;
 const SPACING: usize = 5;
 
 /// Where rows of cells lie, the first at the bottom.
-pub(super) struct Raster {
+pub(crate) struct Raster {
     /// The lower left corner.
     pub corner: Point,
     /// A cell's side in pixels.
@@ -49,12 +51,8 @@ impl Raster {
         let mut lines = Vec::new();
         for diagonal in (0..across + up).step_by(SPACING) {
             let column = |row: usize| {
-                let column = if rises {
-                    (diagonal + row).checked_sub(up)
-                } else {
-                    diagonal.checked_sub(row)
-                };
-                column.filter(|column| *column < across)
+                let (from, back) = if rises { (diagonal + row, up) } else { (diagonal, row) };
+                from.checked_sub(back).filter(|column| *column < across)
             };
             for rows in stretches(up, |row| column(row).is_some_and(|column| is_in(column, row))) {
                 let [Some(first), Some(last)] = [rows.start, rows.end - 1].map(column) else {
@@ -69,8 +67,8 @@ impl Raster {
 }
 
 /// The runs of indices below `count` that `is_in`.
-fn stretches(count: usize, is_in: impl Fn(usize) -> bool) -> Vec<std::ops::Range<usize>> {
-    let mut runs: Vec<std::ops::Range<usize>> = Vec::new();
+pub(crate) fn stretches(count: usize, is_in: impl Fn(usize) -> bool) -> Vec<Range<usize>> {
+    let mut runs: Vec<Range<usize>> = Vec::new();
     for index in (0..count).filter(|index| is_in(*index)) {
         match runs.last_mut() {
             Some(run) if run.end == index => run.end += 1,

@@ -2,22 +2,22 @@
 
 use plotters::style::RGBColor;
 
-pub(super) const PAPER: RGBColor = RGBColor(255, 255, 255);
-pub(super) const INK: RGBColor = RGBColor(26, 30, 36);
-pub(super) const MUTED: RGBColor = RGBColor(88, 96, 108);
-pub(super) const SILVER: RGBColor = RGBColor(165, 172, 182);
-pub(super) const GRID: RGBColor = RGBColor(226, 229, 234);
+pub(crate) const PAPER: RGBColor = RGBColor(255, 255, 255);
+pub(crate) const INK: RGBColor = RGBColor(26, 30, 36);
+pub(crate) const MUTED: RGBColor = RGBColor(88, 96, 108);
+pub(crate) const SILVER: RGBColor = RGBColor(165, 172, 182);
+pub(crate) const GRID: RGBColor = RGBColor(226, 229, 234);
 
 // From Okabe and Ito's set.
-pub(super) const BLUE: RGBColor = RGBColor(0, 114, 178);
-pub(super) const VERMILION: RGBColor = RGBColor(213, 94, 0);
-pub(super) const GREEN: RGBColor = RGBColor(0, 158, 115);
+pub(crate) const BLUE: RGBColor = RGBColor(0, 114, 178);
+pub(crate) const VERMILION: RGBColor = RGBColor(213, 94, 0);
+pub(crate) const GREEN: RGBColor = RGBColor(0, 158, 115);
 pub(super) const PURPLE: RGBColor = RGBColor(204, 121, 167);
-pub(super) const ORANGE: RGBColor = RGBColor(230, 159, 0);
+pub(crate) const ORANGE: RGBColor = RGBColor(230, 159, 0);
 
 /// How a line is drawn. Sizes are in pixels.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Pen {
+pub(crate) struct Pen {
     pub colour: RGBColor,
     pub width: f64,
     /// Dash, gap, dash, …; none for a solid line.
@@ -76,7 +76,7 @@ pub(super) fn diverging(position: f64) -> RGBColor {
 }
 
 /// Dark violet at 0, through green, to yellow at 1. It grows lighter all the way, so it also reads in grey.
-pub(super) fn sequential(position: f64) -> RGBColor {
+pub(crate) fn sequential(position: f64) -> RGBColor {
     const RAMP: [RGBColor; 5] = [
         RGBColor(62, 28, 104),
         RGBColor(56, 90, 150),

@@ -1,24 +1,23 @@
 //! Panels stacked over one x axis, each under its legend.
 
-use super::Figure;
 use super::axis::Axis;
-use super::canvas::{Canvas, MARGIN, WIDTH};
+use super::canvas::{Canvas, Figure, MARGIN, WIDTH};
 use super::frame::{FOOT, Frame};
 use super::layer::{Layer, Series};
 use super::lettering::Font;
 use super::palette::Pen;
 
 /// The height of a panel that stands alone, in pixels.
-pub(super) const TALL: f64 = 220.0;
+pub(crate) const TALL: f64 = 220.0;
 /// That of one among several.
-pub(super) const SHORT: f64 = 125.0;
+pub(crate) const SHORT: f64 = 125.0;
 const LEGEND_ROW: f64 = 19.0;
 /// The height that each tick of a y axis needs.
 const TICK_PITCH: f64 = 30.0;
 
 /// The layers of one panel, from the back to the front, with their names in the legend.
 #[derive(Debug, Default)]
-pub(super) struct Layers(Vec<(String, Layer)>);
+pub(crate) struct Layers(Vec<(String, Layer)>);
 
 impl Layers {
     /// Starts with a line across the plot at the `ideal` value.
@@ -107,7 +106,7 @@ impl Layers {
 
 /// One plot of a chart.
 #[derive(Debug)]
-pub(super) struct Panel {
+pub(crate) struct Panel {
     layers: Layers,
     y: Axis,
     height: f64,
@@ -116,7 +115,7 @@ pub(super) struct Panel {
 }
 
 /// The figure `stem`, with `panels` one under the other.
-pub(super) fn chart(
+pub(crate) fn chart(
     stem: &str,
     [title, subtitle]: [&str; 2],
     caption: String,

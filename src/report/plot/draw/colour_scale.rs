@@ -37,12 +37,12 @@ impl ColourScale {
     }
 
     /// The number of shades on one side.
-    pub(super) fn depth(&self) -> i32 {
+    pub fn depth(&self) -> i32 {
         SHADES * (self.ticks.len() as i32 - 1)
     }
 
     /// 1 for the first shade above 0 dB, −1 for the first below, and so outwards.
-    pub(super) fn shade(&self, deviation: f64) -> i32 {
+    pub fn shade(&self, deviation: f64) -> i32 {
         let size = deviation.abs();
         let step =
             self.ticks.partition_point(|tick| *tick < size).clamp(1, self.ticks.len() - 1) - 1;
@@ -51,12 +51,12 @@ impl ColourScale {
         (SHADES * step as i32 + within) * if deviation < 0.0 { -1 } else { 1 }
     }
 
-    pub(super) fn colour(&self, shade: i32) -> RGBColor {
+    pub fn colour(&self, shade: i32) -> RGBColor {
         diverging(f64::from(shade) / f64::from(self.depth()))
     }
 
     /// The bar, from `left` to the canvas's edge and from `top` to `bottom`.
-    pub(super) fn draw(&self, canvas: &mut Canvas, left: f64, [top, bottom]: [f64; 2]) {
+    pub fn draw(&self, canvas: &mut Canvas, left: f64, [top, bottom]: [f64; 2]) {
         let (depth, right, middle) = (self.depth(), left + 12.0, (top + bottom) / 2.0);
         let y = |edge: i32| middle + (top - middle) * f64::from(edge) / f64::from(depth);
         for shade in (1..=depth).flat_map(|rank| [rank, -rank]) {
@@ -74,7 +74,7 @@ impl ColourScale {
     }
 
     /// The width of the bar with its lettering.
-    pub(super) fn width(&self) -> f64 {
+    pub fn width(&self) -> f64 {
         41.0 + self.labels().map(|(_, label)| Font::BODY.width(&label)).fold(0.0, f64::max).ceil()
     }
 
