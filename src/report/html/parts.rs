@@ -121,7 +121,7 @@ pub(super) fn verdict(is_good: bool, sentences: &[String]) -> Markup {
 }
 
 /// A page, and the figures that it has shown so far.
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub(super) struct Page {
     figures: Vec<Figure>,
 }

@@ -6,6 +6,7 @@ use super::parts::{Page, list, pairs, prose, section, tile, tiles, verdict};
 use super::provenance::{self, DEFINITIONS, UNVALIDATED};
 use super::tables::{headed, render};
 use crate::error::Result;
+use crate::problem::Limit;
 use crate::report::notes::{self, decibels};
 use crate::report::{File, plot};
 use crate::run::{Tradeoff, Varied};
@@ -42,12 +43,10 @@ pub(crate) fn tradeoff(tradeoff: &Tradeoff, command: &str) -> Result<Vec<File>> 
     let is_met = tradeoff.points.iter().any(|point| point.score.is_some());
     let others =
         scenario.problem.limits.iter().filter(|limit| Varied::Limit(limit.kind) != tradeoff.kind);
-    let held: Vec<String> = others
-        .map(|limit| {
-            let side = if limit.kind.is_minimum() { "at least" } else { "at most" };
-            format!("{} {side} {}", capitalised(limit.kind.label()), limit.kind.show(limit.bound))
-        })
-        .collect();
+    let held = others.map(|Limit { kind, bound }| {
+        let side = if kind.is_minimum() { "at least" } else { "at most" };
+        format!("{} {side} {}", capitalised(kind.label()), kind.show(*bound))
+    });
     let mut designs = notes::curve(tradeoff);
     designs.header.insert(0, "point".to_owned());
     for (index, row) in designs.rows.iter_mut().enumerate() {
@@ -56,7 +55,7 @@ pub(crate) fn tradeoff(tradeoff: &Tradeoff, command: &str) -> Result<Vec<File>> 
     let lead = "The free values of each point's best design. The files `design-N.yaml` beside \
         this page hold them whole, ready for `whipz evaluate` and a full report.";
     let beside = html! {
-        (list("These limits stay as they are", &held))
+        (list("These limits stay as they are", &held.collect::<Vec<_>>()))
         p.aside { (prose(DEFINITIONS)) }
     };
     let body = html! {

@@ -24,7 +24,7 @@ use crate::units::{Dimension, fixed, kilometres, show, show_to};
 use crate::wording::{counted, listed};
 
 /// Text in columns. An empty `header` has no row of its own.
-#[derive(Debug, Clone, Default)]
+#[derive(Default)]
 pub(crate) struct Table {
     pub header: Vec<String>,
     pub rows: Vec<Vec<String>>,

@@ -23,7 +23,7 @@ const MARKED_CASES: usize = 4;
 const WIDE: f64 = 12.0;
 
 /// The variable that an envelope is drawn against. It ranges over the other.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Against {
     Frequency,
     Altitude,
@@ -61,7 +61,7 @@ impl Against {
 }
 
 /// The least and the greatest deviation (dB) and phase (deg) at one altitude or frequency.
-#[derive(Debug, Clone, Copy)]
+#[derive(Clone, Copy)]
 struct Range {
     level: [f64; 2],
     phase: [f64; 2],
@@ -102,7 +102,6 @@ fn reaching(mut curve: Series, tips: &[(f64, f64)], sign: f64) -> Series {
 }
 
 /// The range of k_c along one variable.
-#[derive(Debug)]
 pub(crate) struct Envelope {
     against: Against,
     points: Vec<(f64, Range)>,

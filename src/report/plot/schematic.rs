@@ -25,7 +25,7 @@ const LONGEST_NAME: f64 = 150.0;
 const TRIANGLE: f64 = 70.0;
 const SECOND_ARM: f64 = 250.0;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Symbol {
     Resistor,
     Capacitor,
@@ -35,7 +35,6 @@ enum Symbol {
     Buffer,
 }
 
-#[derive(Debug, Clone)]
 struct Part {
     symbol: Symbol,
     name: String,
@@ -45,7 +44,6 @@ struct Part {
 }
 
 /// What stands at one place along the signal's wire.
-#[derive(Debug, Clone)]
 enum Stage {
     /// One part, or two in parallel.
     Series(Vec<Part>),

@@ -13,7 +13,7 @@ use crate::units::{self, Dimension};
 const MOST_ALTITUDES: usize = 20_000;
 
 /// One design, and its scores in some cases of a mesh.
-#[derive(Debug, Clone)]
+#[derive(Clone)]
 pub(crate) struct Subject<'a> {
     pub mesh: &'a Mesh,
     pub circuit: Circuit<'a>,

@@ -13,7 +13,7 @@ use crate::wording::capitalised;
 const FEW_DECADES: f64 = 0.7;
 
 /// A range of values, and the labels along it.
-#[derive(Debug, Clone)]
+#[derive(Clone)]
 pub(crate) struct Axis {
     pub title: String,
     /// Finite, and never equal.

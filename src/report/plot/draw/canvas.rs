@@ -85,14 +85,12 @@ fn typeset(text: &str) -> String {
 }
 
 /// A finished drawing. It carries any failure of plotters, so that only what writes it has to ask.
-#[derive(Debug)]
 pub(crate) struct Svg {
     pub text: String,
     failure: Option<String>,
 }
 
 /// One drawing, and the sentence that says what to see in it.
-#[derive(Debug)]
 pub(crate) struct Figure {
     /// The file's name.
     pub name: String,

@@ -16,7 +16,7 @@ const LEGEND_ROW: f64 = 19.0;
 const TICK_PITCH: f64 = 30.0;
 
 /// The layers of one panel, from the back to the front, with their names in the legend.
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub(crate) struct Layers(Vec<(String, Layer)>);
 
 impl Layers {
@@ -105,7 +105,6 @@ impl Layers {
 }
 
 /// One plot of a chart.
-#[derive(Debug)]
 pub(crate) struct Panel {
     layers: Layers,
     y: Axis,

@@ -17,7 +17,7 @@ const MOST_TICKS: usize = 9;
 const SHADES: i32 = 5;
 
 /// Shades for the deviation, the same on both sides of 0 dB.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(PartialEq)]
 pub(crate) struct ColourScale {
     /// From 0 dB upwards.
     ticks: Vec<f64>,

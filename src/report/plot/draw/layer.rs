@@ -12,7 +12,7 @@ use super::polyline::{clipped, thinned};
 pub(crate) type Series = Vec<(f64, f64)>;
 
 /// The mark of one point.
-#[derive(Debug, Clone, Copy)]
+#[derive(Clone, Copy)]
 pub(crate) enum Marker {
     Speck(RGBColor),
     Dot(RGBColor),
@@ -43,7 +43,6 @@ impl Marker {
 }
 
 /// One thing in a plot.
-#[derive(Debug, Clone)]
 pub(crate) enum Layer {
     Curve(Series, Pen),
     /// The area between a lower and an upper curve.

@@ -6,7 +6,7 @@ use super::palette::{INK, MUTED};
 use super::symbols::{Run, runs};
 
 /// A text's size in pixels, and its looks.
-#[derive(Debug, Clone, Copy)]
+#[derive(Clone, Copy)]
 pub(crate) struct Font {
     pub size: f64,
     pub is_bold: bool,

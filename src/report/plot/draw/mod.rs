@@ -1,4 +1,4 @@
-//! How to draw: axes, curves, text and colours on an SVG. Nothing here knows a design.
+//! How to draw: axes, curves, text and colours on an SVG.
 
 mod axis;
 mod canvas;

@@ -16,7 +16,7 @@ pub(super) const PURPLE: RGBColor = RGBColor(204, 121, 167);
 pub(crate) const ORANGE: RGBColor = RGBColor(230, 159, 0);
 
 /// How a line is drawn. Sizes are in pixels.
-#[derive(Debug, Clone, Copy)]
+#[derive(Clone, Copy)]
 pub(crate) struct Pen {
     pub colour: RGBColor,
     pub width: f64,
