@@ -2,6 +2,7 @@
 
 use std::f64::consts::{LN_10, PI};
 
+use super::Role::*;
 use super::{Circuit, Design, Objective, Role, least_conductive};
 use crate::enumeration::enumeration;
 use crate::impedance::Model;
@@ -78,13 +79,10 @@ pub(crate) enum Antennas {
 
 /// Everything that is known of one kind of limit.
 struct Description {
+    /// It starts with `min_` or `max_`, which says whether larger values are the good ones.
     key: &'static str,
     label: &'static str,
     believable: Believable,
-    /// Larger values are the good ones.
-    is_minimum: bool,
-    /// No bound above this means anything.
-    ceiling: f64,
     figure: Figure,
     /// Tolerances of these roles cannot move it. Leaving one out only costs time, and a test
     /// catches one too many.
@@ -128,35 +126,24 @@ fn lacks_mismatch(design: &Design, _: Lumped) -> Option<String> {
     )
 }
 
-const NOT_MECHANICAL: &[Role] = {
-    use Role::*;
-    &[Placement, MeasuredCapacitance, MeasuredHeight, Network, Bias, Noise, Spin, Gain, Swing]
-};
+const NOT_MECHANICAL: &[Role] =
+    &[Placement, MeasuredCapacitance, MeasuredHeight, Network, Bias, Noise, Spin, Gain, Swing];
+const NOT_IN_SPIN_REJECTION: &[Role] =
+    &[Size, Placement, Structure, MeasuredCapacitance, MeasuredHeight, Bias, Noise, Gain, Swing];
+const NOT_IN_OFFSET: &[Role] =
+    &[Placement, Structure, MeasuredCapacitance, MeasuredHeight, Noise, Spin, Gain, Swing];
 
 impl LimitKind {
     fn description(self) -> &'static Description {
-        use Role::*;
         match self {
             Self::SpinRejection => &Description {
                 key: "min_spin_rejection",
                 label: "spin rejection",
                 believable: const { between(Dimension::Level, 1e-6, 1000.0, "dB").or_zero() },
-                is_minimum: true,
-                ceiling: f64::INFINITY,
                 figure: Figure::Formula(|Circuit { design, .. }| {
                     design.spin.map(|spin| design.receiver.spin_rejection(spin))
                 }),
-                ignores: &[
-                    Size,
-                    Placement,
-                    Structure,
-                    MeasuredCapacitance,
-                    MeasuredHeight,
-                    Bias,
-                    Noise,
-                    Gain,
-                    Swing,
-                ],
+                ignores: NOT_IN_SPIN_REJECTION,
                 lacks: |design, _| {
                     design.spin.is_none().then_some(
                         "spin rejection needs the spin rate; add it at the top level, like `spin: 2 Hz`".into(),
@@ -167,19 +154,8 @@ impl LimitKind {
                 key: "max_offset",
                 label: "offset",
                 believable: const { between(Dimension::Voltage, 1e-15, 1e3, "mV").bare(1e-15, 1.0) },
-                is_minimum: false,
-                ceiling: f64::INFINITY,
                 figure: Figure::Behind(Antennas::Settling, Receiver::offset),
-                ignores: &[
-                    Placement,
-                    Structure,
-                    MeasuredCapacitance,
-                    MeasuredHeight,
-                    Noise,
-                    Spin,
-                    Gain,
-                    Swing,
-                ],
+                ignores: NOT_IN_OFFSET,
                 lacks: |design, antenna| {
                     lacks_dc_path(design, antenna).or((!design.receiver.has_bias()).then_some(
                         "the offset needs a bias current; add it, like `amplifier: {bias_current: 10 pA}`".into(),
@@ -190,8 +166,6 @@ impl LimitKind {
                 key: "max_recovery",
                 label: "recovery",
                 believable: const { between(Dimension::Time, 1e-12, 1e6, "ms").bare(1e-12, 1.0) },
-                is_minimum: false,
-                ceiling: f64::INFINITY,
                 figure: Figure::Behind(Antennas::Settling, Receiver::recovery),
                 ignores: &[Structure, MeasuredHeight, Bias, Noise, Spin, Gain, Swing],
                 lacks: lacks_dc_path,
@@ -200,8 +174,6 @@ impl LimitKind {
                 key: "max_noise",
                 label: "noise",
                 believable: const { between(Dimension::FieldNoise, 1e-15, 0.1, "nV/m/rtHz") },
-                is_minimum: false,
-                ceiling: f64::INFINITY,
                 figure: Figure::WorstNoise,
                 ignores: &[Structure, Bias, Spin, Swing],
                 lacks: lacks_noise,
@@ -210,8 +182,6 @@ impl LimitKind {
                 key: "max_phase_error",
                 label: "phase error",
                 believable: ANGLE,
-                is_minimum: false,
-                ceiling: PI,
                 figure: Figure::WorstPhase,
                 ignores: &[Structure, Bias, Noise, Spin, Gain, Swing],
                 lacks: |_, _| None,
@@ -220,8 +190,6 @@ impl LimitKind {
                 key: "max_mass",
                 label: "mass",
                 believable: const { between(Dimension::Mass, 1e-7, 1e4, "g").bare(1e-7, 20.0) },
-                is_minimum: false,
-                ceiling: f64::INFINITY,
                 figure: Figure::Formula(|Circuit { design, .. }| {
                     Some(design.antenna.structure.mass(&design.antenna.geometry))
                 }),
@@ -232,8 +200,6 @@ impl LimitKind {
                 key: "min_bending_frequency",
                 label: "bending frequency",
                 believable: const { between(Dimension::Frequency, 1e-4, 1e6, "Hz") },
-                is_minimum: true,
-                ceiling: f64::INFINITY,
                 figure: Figure::Formula(|Circuit { design, .. }| {
                     Some(design.antenna.structure.bending_frequency(&design.antenna.geometry))
                 }),
@@ -244,8 +210,6 @@ impl LimitKind {
                 key: "min_effective_height",
                 label: "effective height",
                 believable: const { between(Dimension::Length, 1e-4, 1e3, "m") },
-                is_minimum: true,
-                ceiling: f64::INFINITY,
                 figure: Figure::Formula(|circuit| Some(circuit.free_space.effective_height)),
                 ignores: &[Structure, MeasuredCapacitance, Network, Bias, Noise, Spin, Gain, Swing],
                 lacks: |_, _| None,
@@ -254,8 +218,6 @@ impl LimitKind {
                 key: "max_loop_gain",
                 label: "loop gain (stability)",
                 believable: const { between(Dimension::Number, 1e-3, 1.0, "") },
-                is_minimum: false,
-                ceiling: 1.0,
                 figure: Figure::Behind(Antennas::All, Receiver::loop_gain),
                 ignores: &[Structure, MeasuredHeight, Bias, Noise, Spin, Gain, Swing],
                 lacks: |design, _| {
@@ -268,8 +230,6 @@ impl LimitKind {
                 key: "max_deviation",
                 label: "worst deviation",
                 believable: const { between(Dimension::Level, 1e-6, 300.0, "dB") },
-                is_minimum: false,
-                ceiling: f64::INFINITY,
                 figure: Figure::WorstDeviation,
                 ignores: Objective::IGNORES,
                 lacks: |_, _| None,
@@ -278,8 +238,6 @@ impl LimitKind {
                 key: "min_snr",
                 label: "signal-to-noise ratio",
                 believable: const { between(Dimension::Level, -100.0, 300.0, "dB") },
-                is_minimum: true,
-                ceiling: f64::INFINITY,
                 figure: Figure::LeastSnr,
                 ignores: &[Structure, Bias, Spin, Swing],
                 lacks: |design, antenna| {
@@ -292,8 +250,6 @@ impl LimitKind {
                 key: "min_headroom",
                 label: "headroom",
                 believable: const { between(Dimension::Level, -100.0, 300.0, "dB") },
-                is_minimum: true,
-                ceiling: f64::INFINITY,
                 figure: Figure::LeastHeadroom,
                 ignores: &[Structure, Noise],
                 lacks: lacks_levels,
@@ -302,8 +258,6 @@ impl LimitKind {
                 key: "min_cmrr",
                 label: "common-mode rejection",
                 believable: const { between(Dimension::Level, -100.0, 300.0, "dB") },
-                is_minimum: true,
-                ceiling: f64::INFINITY,
                 figure: Figure::LeastCmrr,
                 ignores: Objective::IGNORES,
                 lacks: lacks_mismatch,
@@ -319,11 +273,8 @@ impl LimitKind {
     /// The limit with this key, or a sentence with the likely fix.
     pub(crate) fn named(key: &str) -> Result<Self, String> {
         Self::ALL.into_iter().find(|kind| kind.key() == key).ok_or_else(|| {
-            format!(
-                "there is no limit {}; {}",
-                quoted(key),
-                suggestion(key, Self::ALL.map(Self::key))
-            )
+            let fix = suggestion(key, Self::ALL.map(Self::key));
+            format!("there is no limit {}; {fix}", quoted(key))
         })
     }
 
@@ -347,7 +298,7 @@ impl LimitKind {
 
     /// Whether larger values are the good ones.
     pub fn is_minimum(self) -> bool {
-        self.description().is_minimum
+        self.key().starts_with("min_")
     }
 
     pub(crate) fn figure(self) -> Figure {
@@ -356,7 +307,11 @@ impl LimitKind {
 
     /// The loosest bound that means anything, for a maximum that has one.
     pub(crate) fn ceiling(self) -> f64 {
-        self.description().ceiling
+        match self {
+            Self::PhaseError => PI,
+            Self::LoopGain => 1.0,
+            _ => f64::INFINITY,
+        }
     }
 
     pub(crate) fn ignores(self) -> &'static [Role] {
@@ -396,30 +351,26 @@ impl Limit {
     pub fn excess(&self, value: f64) -> f64 {
         // A figure that could not be computed breaks any limit.
         let value = if value.is_nan() { self.sign() * f64::INFINITY } else { value };
-        if self.kind.dimension() == Dimension::Level {
-            let excess = self.sign() * (value - self.bound) * LN_10 / 20.0;
-            return excess.clamp(LEAST.ln(), MOST.ln());
+        match self.kind.dimension() {
+            Dimension::Level => {
+                (self.sign() * (value - self.bound) * LN_10 / 20.0).clamp(LEAST.ln(), MOST.ln())
+            }
+            Dimension::Number => self.sign() * (value.min(MOST) / self.bound - 1.0),
+            _ if self.kind.is_minimum() => (self.bound / value.clamp(LEAST, MOST)).ln(),
+            _ => (value.clamp(LEAST, MOST) / self.bound).ln(),
         }
-        if self.kind.dimension() == Dimension::Number {
-            return self.sign() * (value.min(MOST) / self.bound - 1.0);
-        }
-        let value = value.clamp(LEAST, MOST);
-        if self.kind.is_minimum() { (self.bound / value).ln() } else { (value / self.bound).ln() }
     }
 
     /// The value that has this `excess`.
     pub fn value_at(&self, excess: f64) -> f64 {
-        if self.kind.dimension() == Dimension::Level {
-            let excess = if excess.abs() < MOST.ln() { excess } else { excess * f64::INFINITY };
-            return self.bound + self.sign() * excess * 20.0 / LN_10;
-        }
-        if self.kind.dimension() == Dimension::Number {
-            return self.bound * (1.0 + self.sign() * excess);
-        }
-        let value = if self.kind.is_minimum() {
-            self.bound / excess.exp()
-        } else {
-            self.bound * excess.exp()
+        let value = match self.kind.dimension() {
+            Dimension::Level => {
+                let excess = if excess.abs() < MOST.ln() { excess } else { excess * f64::INFINITY };
+                return self.bound + self.sign() * excess * 20.0 / LN_10;
+            }
+            Dimension::Number => return self.bound * (1.0 + self.sign() * excess),
+            _ if self.kind.is_minimum() => self.bound / excess.exp(),
+            _ => self.bound * excess.exp(),
         };
         if value > 0.1 * MOST {
             f64::INFINITY

@@ -72,10 +72,7 @@ impl Problem {
 
     /// `None` for a fixed value.
     pub fn domain(&self, slot: Slot) -> Option<&Domain> {
-        self.variables
-            .iter()
-            .find(|variable| variable.slot == slot)
-            .map(|variable| &variable.domain)
+        Some(&self.variables.iter().find(|variable| variable.slot == slot)?.domain)
     }
 
     pub fn tolerance(&self, slot: Slot) -> Option<Tolerance> {
@@ -89,12 +86,8 @@ impl Problem {
     /// Every size and part of `design`, and whatever else is free or has a tolerance.
     pub fn stated(&self, design: &Design) -> Vec<Slot> {
         let mut slots = design.slots();
-        slots.extend(
-            self.variables
-                .iter()
-                .map(|variable| variable.slot)
-                .chain(self.tolerances.iter().map(|(slot, _)| *slot)),
-        );
+        slots.extend(self.variables.iter().map(|variable| variable.slot));
+        slots.extend(self.tolerances.iter().map(|(slot, _)| *slot));
         let Antenna { geometry, structure, .. } = &design.antenna;
         let others = [
             (Slot::Elements, geometry.kind.has_ribs()),
@@ -102,9 +95,9 @@ impl Problem {
             (Slot::TipMass, structure.tip_mass > 0.0),
             (Slot::BoomRadius, geometry.boom.is_some_and(|boom| !boom.is_grounded)),
             (Slot::BoomWall, geometry.boom.is_some()),
+            (Slot::AmplifierGain, design.receiver.back_end.gain != 1.0),
         ];
         slots.extend(others.into_iter().filter_map(|(slot, applies)| applies.then_some(slot)));
-        slots.extend((design.receiver.back_end.gain != 1.0).then_some(Slot::AmplifierGain));
         slots.sort_by_key(|slot| slot.order());
         slots.dedup();
         slots
@@ -118,9 +111,8 @@ impl Problem {
             )));
         }
         let (sections, band) = (self.template.receiver.sections(), self.flight.band);
-        for [low, high] in
-            sections.filter_map(|(_, section)| Some(section.measured.as_ref()?.span()))
-        {
+        for measured in sections.filter_map(|(_, section)| section.measured.as_ref()) {
+            let [low, high] = measured.span();
             let known = low.min(band[0])..=high.max(band[1]);
             if let Some(outside) = frequencies.iter().find(|frequency| !known.contains(frequency)) {
                 let [outside, low, high] =

@@ -1,7 +1,8 @@
 //! The values of a design, described in one table.
 
 use super::design::Design;
-use crate::receiver::{Follower, Section, Stage};
+use crate::enumeration::enumeration;
+use crate::receiver::{Section, Stage};
 use crate::units::{self, ANGLE, Believable, Dimension, between};
 
 /// One value of a design.
@@ -35,26 +36,17 @@ pub(crate) enum Slot {
     Spin,
 }
 
-/// A figure that both the follower and the amplifier have.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum InputValue {
-    Capacitance,
-    BiasCurrent,
-    VoltageNoise,
-    NoiseCorner,
-    CurrentNoise,
-    MaxOutput,
-}
-
-impl InputValue {
-    pub const ALL: [Self; 6] = [
-        Self::Capacitance,
-        Self::BiasCurrent,
-        Self::VoltageNoise,
-        Self::NoiseCorner,
-        Self::CurrentNoise,
-        Self::MaxOutput,
-    ];
+enumeration! {
+    /// A figure that both the follower and the amplifier have.
+    #[derive(PartialOrd, Ord)]
+    pub(crate) enum InputValue {
+        Capacitance,
+        BiasCurrent,
+        VoltageNoise,
+        NoiseCorner,
+        CurrentNoise,
+        MaxOutput,
+    }
 }
 
 /// What a value is part of. A goal lists the roles that cannot move it.
@@ -91,7 +83,7 @@ pub(crate) enum Searched {
     Part,
 }
 
-/// Everything that is known of one kind of value.
+/// What is known of one kind of value, whatever the design.
 struct Description {
     /// A short name for people. `#` stands for the number of its stage.
     label: &'static str,
@@ -100,302 +92,86 @@ struct Description {
     believable: Believable,
     role: Role,
     searched: Searched,
-    /// These take the index of the value's stage, if it has one.
-    get: fn(&Design, Option<usize>) -> f64,
-    set: fn(&mut Design, Option<usize>, f64),
 }
 
-const WALL: Believable = between(Dimension::Length, 1e-6, 0.5, "mm").bare(1e-6, 0.04);
-const BOOM_RADIUS: Description = Description {
-    label: "boom radius",
-    key: "boom_radius",
-    believable: between(Dimension::Length, 1e-6, 0.5, "mm"),
-    role: Role::Structure,
-    searched: Searched::Logarithmic,
-    get: |design, _| design.antenna.geometry.boom.map_or(0.0, |boom| boom.radius),
-    set: |design, _, value| design.antenna.geometry.boom.get_or_insert_default().radius = value,
-};
+const LENGTH: Believable = between(Dimension::Length, 1e-3, 500.0, "m");
+const RADIUS: Believable = between(Dimension::Length, 1e-6, 0.5, "mm");
+const CANT: Believable = ANGLE.or_zero();
+const POSITION: Believable = between(Dimension::Length, 1e-6, 120.0, "m").or_zero();
+const GAP: Believable = between(Dimension::Length, 1e-6, 0.99, "mm");
+const WALL: Believable = RADIUS.bare(1e-6, 0.04);
+const ELEMENTS: Believable = between(Dimension::Number, 1.0, 1000.0, "");
+const TIP_MASS: Believable = between(Dimension::Mass, 1e-7, 20.0, "g").bare(1e-7, 0.99).or_zero();
+const ANTENNA_C: Believable = between(Dimension::Capacitance, 1e-14, 1e-7, "pF");
+const RESISTOR: Believable = between(Dimension::Resistance, 1.0, 1e16, "MΩ");
+const CAPACITOR: Believable = between(Dimension::Capacitance, 1e-17, 0.01, "pF");
+const GUARD: Believable = between(Dimension::Number, 1e-6, 1.0, "%").or_zero();
+const FOLLOWER_GAIN: Believable = between(Dimension::Number, 1e-3, 1e3, "");
+const BANDWIDTH: Believable = between(Dimension::Frequency, 1.0, 1e11, "MHz").bare(1e3, 1e11);
+const INPUT_C: Believable = between(Dimension::Capacitance, 1e-17, 1e-6, "pF").or_zero();
+const BIAS: Believable = between(Dimension::Current, 1e-20, 1e-3, "pA").or_zero();
+const V_NOISE: Believable = between(Dimension::VoltageNoise, 1e-14, 1e-3, "nV/rtHz").or_zero();
+const CORNER: Believable = between(Dimension::Frequency, 1e-6, 1e9, "Hz").or_zero();
+const I_NOISE: Believable = between(Dimension::CurrentNoise, 1e-20, 1e-6, "fA/rtHz").or_zero();
+const OUTPUT: Believable = between(Dimension::Voltage, 1e-3, 500.0, "V");
+const GAIN: Believable = between(Dimension::Number, 1e-3, 1e6, "");
+const SPIN: Believable = between(Dimension::Frequency, 1e-4, 100.0, "rpm").bare(1e-4, 40.0);
 
-fn section(design: &Design, stage: Option<usize>) -> &Section {
-    design.receiver.section(stage.expect("a section's value names its stage"))
-}
-
-fn section_mut(design: &mut Design, stage: Option<usize>) -> &mut Section {
-    design.receiver.section_mut(stage.expect("a section's value names its stage"))
-}
-
-fn follower(design: &Design) -> &Follower {
-    design.receiver.follower().expect("only a design with a follower has its values").1
-}
-
-fn follower_mut(design: &mut Design) -> &mut Follower {
-    design.receiver.follower_mut().expect("only a design with a follower has its values")
-}
+const HAS_FOLLOWER: &str = "only a design with a follower has its values";
 
 impl Slot {
-    fn description(self) -> &'static Description {
-        use Dimension::*;
-        match self {
-            Self::Elements => &Description {
-                label: "elements",
-                key: "elements",
-                believable: const { between(Number, 1.0, 1000.0, "") },
-                role: Role::Size,
-                searched: Searched::Linear,
-                get: |design, _| design.antenna.geometry.elements.into(),
-                set: |design, _, value| design.antenna.geometry.elements = value.round() as u32,
-            },
-            Self::Length => &Description {
-                label: "length",
-                key: "length",
-                believable: const { between(Length, 1e-3, 500.0, "m") },
-                role: Role::Size,
-                searched: Searched::Logarithmic,
-                get: |design, _| design.antenna.geometry.length,
-                set: |design, _, value| design.antenna.geometry.length = value,
-            },
-            Self::Radius => &Description {
-                label: "radius",
-                key: "radius",
-                believable: const { between(Length, 1e-6, 0.5, "mm") },
-                role: Role::Size,
-                searched: Searched::Logarithmic,
-                get: |design, _| design.antenna.geometry.radius,
-                set: |design, _, value| design.antenna.geometry.radius = value,
-            },
-            Self::Cant => &Description {
-                label: "cant",
-                key: "cant",
-                believable: const { ANGLE.or_zero() },
-                role: Role::Placement,
-                searched: Searched::Linear,
-                get: |design, _| design.antenna.geometry.cant,
-                set: |design, _, value| design.antenna.geometry.cant = value,
-            },
-            Self::Position => &Description {
-                label: "position",
-                key: "position",
-                believable: const { between(Length, 1e-6, 120.0, "m").or_zero() },
-                role: Role::Placement,
-                searched: Searched::Linear,
-                get: |design, _| design.antenna.geometry.position,
-                set: |design, _, value| design.antenna.geometry.position = value,
-            },
-            Self::Gap => &Description {
-                label: "gap",
-                key: "gap",
-                believable: const { between(Length, 1e-6, 0.99, "mm") },
-                role: Role::Size,
-                searched: Searched::Logarithmic,
-                get: |design, _| design.antenna.geometry.gap,
-                set: |design, _, value| design.antenna.geometry.gap = value,
-            },
-            Self::Wall => &Description {
-                label: "wall",
-                key: "wall",
-                believable: WALL,
-                role: Role::Structure,
-                searched: Searched::Logarithmic,
-                get: |design, _| design.antenna.structure.wall.unwrap_or(0.0),
-                set: |design, _, value| design.antenna.structure.wall = Some(value),
-            },
-            Self::BoomLength => &Description {
-                label: "boom length",
-                key: "boom_length",
-                believable: const { between(Length, 1e-3, 500.0, "m") },
-                role: Role::Size,
-                searched: Searched::Logarithmic,
-                get: |design, _| design.antenna.geometry.boom.map_or(0.0, |boom| boom.length),
-                set: |design, _, value| {
-                    design.antenna.geometry.boom.get_or_insert_default().length = value
-                },
-            },
-            Self::BoomRadius => &BOOM_RADIUS,
-            Self::GroundedBoomRadius => &Description { role: Role::Size, ..BOOM_RADIUS },
-            Self::BoomWall => &Description {
-                label: "boom wall",
-                key: "boom_wall",
-                believable: WALL,
-                role: Role::Structure,
-                searched: Searched::Logarithmic,
-                get: |design, _| design.antenna.structure.boom_wall,
-                set: |design, _, value| design.antenna.structure.boom_wall = value,
-            },
-            Self::TipMass => &Description {
-                label: "tip mass",
-                key: "tip_mass",
-                believable: const { between(Mass, 1e-7, 20.0, "g").bare(1e-7, 0.99).or_zero() },
-                role: Role::Structure,
-                searched: Searched::Logarithmic,
-                get: |design, _| design.antenna.structure.tip_mass,
-                set: |design, _, value| design.antenna.structure.tip_mass = value,
-            },
-            Self::MeasuredCapacitance => &Description {
-                label: "measured C_p0",
-                key: "capacitance",
-                believable: const { between(Capacitance, 1e-14, 1e-7, "pF") },
-                role: Role::MeasuredCapacitance,
-                searched: Searched::Never,
-                get: |design, _| design.antenna.capacitance.unwrap_or(0.0),
-                set: |design, _, value| design.antenna.capacitance = Some(value),
-            },
-            Self::MeasuredHeight => &Description {
-                label: "measured h",
-                key: "effective_height",
-                believable: const { between(Length, 1e-3, 500.0, "m") },
-                role: Role::MeasuredHeight,
-                searched: Searched::Never,
-                get: |design, _| design.antenna.effective_height.unwrap_or(0.0),
-                set: |design, _, value| design.antenna.effective_height = Some(value),
-            },
-            Self::Resistor(_) => &Description {
-                label: "R#",
-                key: "r",
-                believable: const { between(Resistance, 1.0, 1e16, "MΩ") },
-                role: Role::Network,
-                searched: Searched::Part,
-                get: |design, stage| section(design, stage).r.unwrap_or(0.0),
-                set: |design, stage, value| section_mut(design, stage).r = Some(value),
-            },
-            Self::Capacitor(_) => &Description {
-                label: "C#",
-                key: "c",
-                believable: const { between(Capacitance, 1e-17, 0.01, "pF") },
-                role: Role::Network,
-                searched: Searched::Part,
-                get: |design, stage| section(design, stage).c.unwrap_or(0.0),
-                set: |design, stage, value| section_mut(design, stage).c = Some(value),
-            },
-            Self::Guard(_) => &Description {
-                label: "guard #",
-                key: "guard",
-                believable: const { between(Number, 1e-6, 1.0, "%").or_zero() },
-                role: Role::Network,
-                searched: Searched::Linear,
-                get: |design, stage| section(design, stage).guard.unwrap_or(0.0),
-                // No tolerance guards less than none, or more than the whole.
-                set: |design, stage, value| {
-                    section_mut(design, stage).guard = Some(value.clamp(0.0, 1.0))
-                },
-            },
-            Self::Gain(_) => &Description {
-                label: "follower gain",
-                key: "gain",
-                believable: const { between(Number, 1e-3, 1e3, "") },
-                role: Role::Network,
-                searched: Searched::Logarithmic,
-                get: |design, _| follower(design).gain,
-                set: |design, _, value| follower_mut(design).gain = value,
-            },
-            Self::Bandwidth(_) => &Description {
-                label: "follower bandwidth",
-                key: "bandwidth",
-                believable: const { between(Frequency, 1.0, 1e11, "MHz").bare(1e3, 1e11) },
-                role: Role::Network,
-                searched: Searched::Logarithmic,
-                get: |design, _| follower(design).bandwidth.unwrap_or(0.0),
-                set: |design, _, value| follower_mut(design).bandwidth = Some(value),
-            },
-            Self::Input(_, InputValue::Capacitance) => &Description {
-                label: "amplifier C",
-                key: "capacitance",
-                believable: const { between(Capacitance, 1e-17, 1e-6, "pF").or_zero() },
-                role: Role::Network,
-                searched: Searched::Logarithmic,
-                get: |design, stage| design.receiver.input(stage).capacitance,
-                set: |design, stage, value| design.receiver.input_mut(stage).capacitance = value,
-            },
-            Self::Input(_, InputValue::BiasCurrent) => &Description {
-                label: "bias current",
-                key: "bias_current",
-                believable: const { between(Current, 1e-20, 1e-3, "pA").or_zero() },
-                role: Role::Bias,
-                searched: Searched::Logarithmic,
-                get: |design, stage| design.receiver.input(stage).bias_current,
-                set: |design, stage, value| design.receiver.input_mut(stage).bias_current = value,
-            },
-            Self::Input(_, InputValue::VoltageNoise) => &Description {
-                label: "voltage noise",
-                key: "voltage_noise",
-                believable: const { between(VoltageNoise, 1e-14, 1e-3, "nV/rtHz").or_zero() },
-                role: Role::Noise,
-                searched: Searched::Logarithmic,
-                get: |design, stage| design.receiver.input(stage).voltage_noise,
-                set: |design, stage, value| design.receiver.input_mut(stage).voltage_noise = value,
-            },
-            Self::Input(_, InputValue::NoiseCorner) => &Description {
-                label: "noise corner",
-                key: "noise_corner",
-                believable: const { between(Frequency, 1e-6, 1e9, "Hz").or_zero() },
-                role: Role::Noise,
-                searched: Searched::Logarithmic,
-                get: |design, stage| design.receiver.input(stage).noise_corner,
-                set: |design, stage, value| design.receiver.input_mut(stage).noise_corner = value,
-            },
-            Self::Input(_, InputValue::CurrentNoise) => &Description {
-                label: "current noise",
-                key: "current_noise",
-                believable: const { between(CurrentNoise, 1e-20, 1e-6, "fA/rtHz").or_zero() },
-                role: Role::Noise,
-                searched: Searched::Logarithmic,
-                get: |design, stage| design.receiver.input(stage).current_noise,
-                set: |design, stage, value| design.receiver.input_mut(stage).current_noise = value,
-            },
-            Self::Input(_, InputValue::MaxOutput) => &Description {
-                label: "amplifier max output",
-                key: "max_output",
-                believable: const { between(Voltage, 1e-3, 500.0, "V") },
-                role: Role::Swing,
-                searched: Searched::Logarithmic,
-                get: |design, stage| design.receiver.input(stage).max_output,
-                set: |design, stage, value| design.receiver.input_mut(stage).max_output = value,
-            },
-            Self::AmplifierGain => &Description {
-                label: "amplifier gain",
-                key: "gain",
-                believable: const { between(Number, 1e-3, 1e6, "") },
-                role: Role::Gain,
-                searched: Searched::Logarithmic,
-                get: |design, _| design.receiver.back_end.gain,
-                set: |design, _, value| design.receiver.back_end.gain = value,
-            },
-            Self::Spin => &Description {
-                label: "spin",
-                key: "spin",
-                believable: const { between(Frequency, 1e-4, 100.0, "rpm").bare(1e-4, 40.0) },
-                role: Role::Spin,
-                searched: Searched::Never,
-                get: |design, _| design.spin.unwrap_or(0.0),
-                set: |design, _, value| design.spin = Some(value),
-            },
-        }
+    /// Those of the section at this `index`.
+    pub fn of_section(index: usize) -> [Self; 3] {
+        [Self::Resistor(index), Self::Capacitor(index), Self::Guard(index)]
+    }
+
+    #[inline]
+    fn description(self) -> Description {
+        use InputValue::*;
+        use Role::*;
+        use Searched::{Linear, Logarithmic as Log, Never, Part};
+        let (label, key, believable, role, searched) = match self {
+            Self::Elements => ("elements", "elements", ELEMENTS, Size, Linear),
+            Self::Length => ("length", "length", LENGTH, Size, Log),
+            Self::Radius => ("radius", "radius", RADIUS, Size, Log),
+            Self::Cant => ("cant", "cant", CANT, Placement, Linear),
+            Self::Position => ("position", "position", POSITION, Placement, Linear),
+            Self::Gap => ("gap", "gap", GAP, Size, Log),
+            Self::Wall => ("wall", "wall", WALL, Structure, Log),
+            Self::BoomLength => ("boom length", "boom_length", LENGTH, Size, Log),
+            Self::BoomRadius => ("boom radius", "boom_radius", RADIUS, Structure, Log),
+            Self::GroundedBoomRadius => ("boom radius", "boom_radius", RADIUS, Size, Log),
+            Self::BoomWall => ("boom wall", "boom_wall", WALL, Structure, Log),
+            Self::TipMass => ("tip mass", "tip_mass", TIP_MASS, Structure, Log),
+            Self::MeasuredCapacitance => {
+                ("measured C_p0", "capacitance", ANTENNA_C, MeasuredCapacitance, Never)
+            }
+            Self::MeasuredHeight => {
+                ("measured h", "effective_height", LENGTH, MeasuredHeight, Never)
+            }
+            Self::Resistor(_) => ("R#", "r", RESISTOR, Network, Part),
+            Self::Capacitor(_) => ("C#", "c", CAPACITOR, Network, Part),
+            Self::Guard(_) => ("guard #", "guard", GUARD, Network, Linear),
+            Self::Gain(_) => ("follower gain", "gain", FOLLOWER_GAIN, Network, Log),
+            Self::Bandwidth(_) => ("follower bandwidth", "bandwidth", BANDWIDTH, Network, Log),
+            Self::Input(_, Capacitance) => ("amplifier C", "capacitance", INPUT_C, Network, Log),
+            Self::Input(_, BiasCurrent) => ("bias current", "bias_current", BIAS, Bias, Log),
+            Self::Input(_, VoltageNoise) => ("voltage noise", "voltage_noise", V_NOISE, Noise, Log),
+            Self::Input(_, NoiseCorner) => ("noise corner", "noise_corner", CORNER, Noise, Log),
+            Self::Input(_, CurrentNoise) => ("current noise", "current_noise", I_NOISE, Noise, Log),
+            Self::Input(_, MaxOutput) => ("amplifier max output", "max_output", OUTPUT, Swing, Log),
+            Self::AmplifierGain => ("amplifier gain", "gain", GAIN, Gain, Log),
+            Self::Spin => ("spin", "spin", SPIN, Spin, Never),
+        };
+        Description { label, key, believable, role, searched }
     }
 
     /// The index of the receiver's stage that the value belongs to.
     pub fn stage(self) -> Option<usize> {
         match self {
-            Self::Resistor(index)
-            | Self::Capacitor(index)
-            | Self::Guard(index)
-            | Self::Gain(index)
-            | Self::Bandwidth(index) => Some(index),
-            Self::Input(stage, _) => stage,
-            Self::Elements
-            | Self::Length
-            | Self::Radius
-            | Self::Cant
-            | Self::Position
-            | Self::Gap
-            | Self::Wall
-            | Self::BoomLength
-            | Self::BoomRadius
-            | Self::GroundedBoomRadius
-            | Self::BoomWall
-            | Self::TipMass
-            | Self::MeasuredCapacitance
-            | Self::MeasuredHeight
-            | Self::AmplifierGain
-            | Self::Spin => None,
+            Self::Resistor(index) | Self::Capacitor(index) | Self::Guard(index) => Some(index),
+            Self::Gain(index) | Self::Bandwidth(index) | Self::Input(Some(index), _) => Some(index),
+            _ => None,
         }
     }
 
@@ -460,17 +236,14 @@ impl Design {
         let geometry = &self.antenna.geometry;
         let mut slots = vec![Slot::Length, Slot::Radius, Slot::BoomLength];
         slots.extend([Slot::Cant, Slot::Position].iter().filter(|_| geometry.has_side_ribs()));
-        slots.extend(
-            [Slot::Gap, Slot::GroundedBoomRadius]
-                .iter()
-                .filter(|_| geometry.grounded_boom().is_some()),
-        );
+        if geometry.grounded_boom().is_some() {
+            slots.extend([Slot::Gap, Slot::GroundedBoomRadius]);
+        }
         slots.push(Slot::MeasuredCapacitance);
         for (index, stage) in self.receiver.stages.iter().enumerate() {
             match stage {
                 Stage::Section(Section { measured: Some(_), .. }) => {}
-                Stage::Section(_) => slots
-                    .extend([Slot::Resistor, Slot::Capacitor, Slot::Guard].map(|slot| slot(index))),
+                Stage::Section(_) => slots.extend(Slot::of_section(index)),
                 Stage::Follower(_) => slots.extend([
                     Slot::Gain(index),
                     Slot::Bandwidth(index),
@@ -493,10 +266,78 @@ impl Design {
 
     /// The value in `slot`, or 0 if the design has none there.
     pub fn get(&self, slot: Slot) -> f64 {
-        (slot.description().get)(self, slot.stage())
+        use InputValue::*;
+        let (Self { antenna, receiver, .. }, geometry) = (self, &self.antenna.geometry);
+        match slot {
+            Slot::Elements => geometry.elements.into(),
+            Slot::Length => geometry.length,
+            Slot::Radius => geometry.radius,
+            Slot::Cant => geometry.cant,
+            Slot::Position => geometry.position,
+            Slot::Gap => geometry.gap,
+            Slot::Wall => antenna.structure.wall.unwrap_or(0.0),
+            Slot::BoomLength => geometry.boom.map_or(0.0, |boom| boom.length),
+            Slot::BoomRadius | Slot::GroundedBoomRadius => {
+                geometry.boom.map_or(0.0, |boom| boom.radius)
+            }
+            Slot::BoomWall => antenna.structure.boom_wall,
+            Slot::TipMass => antenna.structure.tip_mass,
+            Slot::MeasuredCapacitance => antenna.capacitance.unwrap_or(0.0),
+            Slot::MeasuredHeight => antenna.effective_height.unwrap_or(0.0),
+            Slot::Resistor(index) => receiver.section(index).r.unwrap_or(0.0),
+            Slot::Capacitor(index) => receiver.section(index).c.unwrap_or(0.0),
+            Slot::Guard(index) => receiver.section(index).guard.unwrap_or(0.0),
+            Slot::Gain(_) => receiver.follower().expect(HAS_FOLLOWER).1.gain,
+            Slot::Bandwidth(_) => {
+                receiver.follower().expect(HAS_FOLLOWER).1.bandwidth.unwrap_or(0.0)
+            }
+            Slot::Input(stage, Capacitance) => receiver.input(stage).capacitance,
+            Slot::Input(stage, BiasCurrent) => receiver.input(stage).bias_current,
+            Slot::Input(stage, VoltageNoise) => receiver.input(stage).voltage_noise,
+            Slot::Input(stage, NoiseCorner) => receiver.input(stage).noise_corner,
+            Slot::Input(stage, CurrentNoise) => receiver.input(stage).current_noise,
+            Slot::Input(stage, MaxOutput) => receiver.input(stage).max_output,
+            Slot::AmplifierGain => receiver.back_end.gain,
+            Slot::Spin => self.spin.unwrap_or(0.0),
+        }
     }
 
     pub fn set(&mut self, slot: Slot, value: f64) {
-        (slot.description().set)(self, slot.stage(), value);
+        use InputValue::*;
+        let Self { antenna, receiver, spin, .. } = self;
+        let geometry = &mut antenna.geometry;
+        match slot {
+            Slot::Elements => geometry.elements = value.round() as u32,
+            Slot::Length => geometry.length = value,
+            Slot::Radius => geometry.radius = value,
+            Slot::Cant => geometry.cant = value,
+            Slot::Position => geometry.position = value,
+            Slot::Gap => geometry.gap = value,
+            Slot::Wall => antenna.structure.wall = Some(value),
+            Slot::BoomLength => geometry.boom.get_or_insert_default().length = value,
+            Slot::BoomRadius | Slot::GroundedBoomRadius => {
+                geometry.boom.get_or_insert_default().radius = value
+            }
+            Slot::BoomWall => antenna.structure.boom_wall = value,
+            Slot::TipMass => antenna.structure.tip_mass = value,
+            Slot::MeasuredCapacitance => antenna.capacitance = Some(value),
+            Slot::MeasuredHeight => antenna.effective_height = Some(value),
+            Slot::Resistor(index) => receiver.section_mut(index).r = Some(value),
+            Slot::Capacitor(index) => receiver.section_mut(index).c = Some(value),
+            // No tolerance guards less than none, or more than the whole.
+            Slot::Guard(index) => receiver.section_mut(index).guard = Some(value.clamp(0.0, 1.0)),
+            Slot::Gain(_) => receiver.follower_mut().expect(HAS_FOLLOWER).gain = value,
+            Slot::Bandwidth(_) => {
+                receiver.follower_mut().expect(HAS_FOLLOWER).bandwidth = Some(value)
+            }
+            Slot::Input(stage, Capacitance) => receiver.input_mut(stage).capacitance = value,
+            Slot::Input(stage, BiasCurrent) => receiver.input_mut(stage).bias_current = value,
+            Slot::Input(stage, VoltageNoise) => receiver.input_mut(stage).voltage_noise = value,
+            Slot::Input(stage, NoiseCorner) => receiver.input_mut(stage).noise_corner = value,
+            Slot::Input(stage, CurrentNoise) => receiver.input_mut(stage).current_noise = value,
+            Slot::Input(stage, MaxOutput) => receiver.input_mut(stage).max_output = value,
+            Slot::AmplifierGain => receiver.back_end.gain = value,
+            Slot::Spin => *spin = Some(value),
+        }
     }
 }
