@@ -65,12 +65,11 @@ mod units;
 mod wording;
 
 pub use api::{
-    AmplifierSpec, AntennaSpec, BudgetEntry, CaseResult, DesignValue, FollowerSpec, Ionosphere,
-    IonosphereTable, LimitResult, Part, Place, PointResult, ScenarioBuilder, Spec, StageSpec,
-    Written, convert, ionospheres, profile, table, tabulate,
+    AmplifierSpec, AntennaSpec, Bench, BudgetEntry, CaseResult, DesignValue, Fields, FittedValue,
+    FollowerSpec, Ionosphere, IonosphereTable, LimitResult, Part, Place, PointResult, Readings,
+    Recording, ScenarioBuilder, Spec, StageSpec, Written, convert, convert_readings,
+    convert_recording, fit, ionospheres, profile, table, tabulate, tabulate_profile,
 };
-pub use api::{Bench, FittedValue, fit, tabulate_profile};
-pub use api::{Fields, Readings, Recording, convert_readings, convert_recording};
 pub use conversion::{Flag, Flags, Level};
 pub use error::{Error, ErrorKind, Result};
 pub use impedance::{Setting, kamada};

@@ -54,8 +54,6 @@ class Arrays:
 @final
 class Scenario:
     @staticmethod
-    def load(path: _Path) -> Scenario: ...
-    @staticmethod
     def from_keys(keys: str, name: str, arrays: list[Arrays]) -> Scenario: ...
 
 @final

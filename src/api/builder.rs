@@ -218,6 +218,6 @@ impl ScenarioBuilder {
 
     /// Checks it, and reads any files that it names.
     pub fn build(self) -> Result<Scenario> {
-        Scenario::from_keys(&self.keys, &self.name, self.tables)
+        Scenario::from_keys(self.keys, &self.name, self.tables)
     }
 }

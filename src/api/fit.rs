@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::error::{Error, Result};
+use super::spec::parsed;
+use crate::error::Result;
 use crate::fit::{Accuracy, Estimate};
 use crate::input::bench;
 use crate::input::table::Choices;
@@ -24,20 +25,12 @@ pub struct Bench {
     choices: Choices,
 }
 
-fn parsed(believable: Believable, what: &str, quantity: &str) -> Result<f64> {
-    believable.parse(quantity).map_err(|why| Error::input(format!("{what}: {why}")))
-}
-
 impl Bench {
     /// The readings in the file at `path`.
     pub fn new(path: impl AsRef<Path>) -> Self {
         let accuracy = Accuracy { gain: 0.02, phase: 0.2_f64.to_radians(), dummy: 0.02 };
-        Self {
-            path: path.as_ref().to_owned(),
-            contents: None,
-            accuracy,
-            choices: Choices::default(),
-        }
+        let (path, choices) = (path.as_ref().to_owned(), Choices::default());
+        Self { path, contents: None, accuracy, choices }
     }
 
     /// Takes the table from these bytes. The path then only names it.

@@ -32,14 +32,8 @@ pub struct Ionosphere {
 impl Ionosphere {
     /// The built-in ionosphere of this name, or else the file at this path.
     pub fn new(name: impl AsRef<Path>) -> Self {
-        Self {
-            name: name.as_ref().to_owned(),
-            neutrals: None,
-            fill: None,
-            part: None,
-            choices: Choices::default(),
-            extend_down: false,
-        }
+        let (neutrals, fill, part, choices, extend_down) = Default::default();
+        Self { name: name.as_ref().to_owned(), neutrals, fill, part, choices, extend_down }
     }
 
     /// Takes a file's collision rates from the neutral densities of this MSIS listing.
@@ -91,13 +85,11 @@ impl Ionosphere {
             Some(profile) => Ok(Loaded { profiles: vec![profile], ..Loaded::default() }),
             None if !self.name.exists() => Err(Error::input(unknown_ionosphere(&name))),
             None => ionosphere::load(&Request {
-                file: &self.name,
                 neutrals: self.neutrals.as_deref(),
                 fill: self.fill.as_deref(),
-                altitude: None,
                 choices: &self.choices,
                 extend_down: self.extend_down,
-                occasion: Default::default(),
+                ..Request::new(&self.name)
             }),
         }
     }
@@ -127,10 +119,6 @@ impl IonosphereTable {
     }
 }
 
-/// Named columns, whose names state their units.
-#[cfg(feature = "python")]
-type Columns = Vec<(&'static str, Vec<f64>)>;
-
 #[cfg(feature = "python")]
 impl IonosphereTable {
     /// One that has no columns yet.
@@ -144,21 +132,9 @@ impl IonosphereTable {
     }
 
     /// The columns of each profile that it holds, checked and filled, and the warnings.
-    pub(crate) fn profiles(&self) -> Result<(Vec<Columns>, Vec<String>)> {
+    pub(crate) fn profiles(&self) -> Result<(Vec<Table>, Vec<String>)> {
         let loaded = self.0.load(None, None)?;
-        Ok((loaded.profiles.iter().map(ionosphere::to_columns).collect(), loaded.warnings))
-    }
-}
-
-#[cfg(feature = "python")]
-impl crate::Scenario {
-    /// The scenario with these `keys`, whose `ionosphere` may refer to the `tables`.
-    pub(crate) fn from_tables(
-        keys: &serde_yaml::Mapping,
-        name: &str,
-        tables: Vec<IonosphereTable>,
-    ) -> Result<Self> {
-        Self::from_keys(keys, name, tables.into_iter().map(|table| table.0).collect())
+        Ok((loaded.profiles.iter().map(table_of).collect(), loaded.warnings))
     }
 }
 
@@ -177,22 +153,16 @@ pub fn profile(ionosphere: &Ionosphere, out: impl Write) -> Result<Written> {
 /// The columns that [`profile`] writes, as data.
 pub fn tabulate_profile(ionosphere: &Ionosphere) -> Result<(Table, Written)> {
     let Loaded { profiles, read, mut warnings, .. } = ionosphere.load()?;
-    let parts = || {
-        listed(
-            profiles.iter().zip(1..).map(|(profile, number)| format!("{number}, {}", profile.name)),
-        )
-    };
-    let Some(profile) =
-        ionosphere.part.unwrap_or(1).checked_sub(1).and_then(|index| profiles.get(index))
-    else {
-        return Err(Error::input(format!("there is no such part; it holds {}", parts()))
-            .in_file(&ionosphere.name));
+    let parts = listed(profiles.iter().zip(1..).map(|(it, at)| format!("{at}, {}", it.name)));
+    let index = ionosphere.part.unwrap_or(1).checked_sub(1);
+    let Some(profile) = index.and_then(|index| profiles.get(index)) else {
+        let message = format!("there is no such part; it holds {parts}");
+        return Err(Error::input(message).in_file(&ionosphere.name));
     };
     if profiles.len() > 1 && ionosphere.part.is_none() {
         warnings.push(format!(
-            "Only the first of {} profiles is printed. `--part` picks among {}.",
+            "Only the first of {} profiles is printed. `--part` picks among {parts}.",
             profiles.len(),
-            parts()
         ));
     }
     let read = read.iter().map(|(path, read)| format!("{}: {read}", file_name(path))).collect();

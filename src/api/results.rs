@@ -157,13 +157,8 @@ impl Outcome {
     /// moves alone, so it does not cover several at once, nor what the model leaves out.
     pub fn budget(&self) -> Vec<BudgetEntry> {
         let influences = self.budget.iter().flat_map(|budget| &budget.influences);
-        influences
-            .map(|each| BudgetEntry {
-                name: each.assumption.name(),
-                low_db: each.range[0],
-                high_db: each.range[1],
-            })
-            .collect()
+        let entry = |name, [low_db, high_db]: [f64; 2]| BudgetEntry { name, low_db, high_db };
+        influences.map(|each| entry(each.assumption.name(), each.range)).collect()
     }
 
     /// Each limit, in the scenario's order.

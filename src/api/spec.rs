@@ -2,15 +2,21 @@
 
 use serde_yaml::{Mapping, Value};
 
+use crate::error::{Error, Result};
 use crate::problem::{InputValue, Slot, Tolerance};
-use crate::units::{self, Dimension};
+use crate::units::{self, Believable, Dimension};
 
 /// `value` with its unit, so that it reads back exactly and is never taken for a slip.
 pub(super) fn quantity(value: f64, dimension: Dimension) -> Value {
     units::exact(value, dimension).into()
 }
 
-pub(super) fn mapping<const N: usize>(entries: [(&str, Value); N]) -> Mapping {
+/// A `quantity` that is given as text, in SI. `what` names it in an error.
+pub(super) fn parsed(believable: Believable, what: &str, quantity: &str) -> Result<f64> {
+    believable.parse(quantity).map_err(|why| Error::input(format!("{what}: {why}")))
+}
+
+fn mapping<const N: usize>(entries: [(&str, Value); N]) -> Mapping {
     entries.into_iter().map(|(key, value)| (key.into(), value)).collect()
 }
 
@@ -121,9 +127,24 @@ macro_rules! setters {
     )+};
 }
 
-/// The methods of a follower and of an amplifier that are no design values.
-macro_rules! part_methods {
+/// The methods that a follower and an amplifier share. A value has the same key in both.
+macro_rules! active_part_methods {
     () => {
+        setters! {
+            /// From its input to ground, F.
+            capacitance: Slot::Input(None, InputValue::Capacitance),
+            /// A.
+            bias_current: Slot::Input(None, InputValue::BiasCurrent),
+            /// V/√Hz, well above the corner.
+            voltage_noise: Slot::Input(None, InputValue::VoltageNoise),
+            /// Hz; below it the voltage noise's power rises as 1/f.
+            noise_corner: Slot::Input(None, InputValue::NoiseCorner),
+            /// A/√Hz.
+            current_noise: Slot::Input(None, InputValue::CurrentNoise),
+            /// Its output clips at this many volts either way.
+            max_output: Slot::Input(None, InputValue::MaxOutput),
+        }
+
         /// One of `options`, for the search to pick. What is set on the result holds for them all.
         pub fn choices(options: impl IntoIterator<Item = Self>) -> Self {
             let options = options.into_iter().map(|option| Value::from(option.keys));
@@ -322,21 +343,9 @@ impl FollowerSpec {
         gain: Slot::Gain(0),
         /// Hz.
         bandwidth: Slot::Bandwidth(0),
-        /// From its input to ground, F.
-        capacitance: Slot::Input(Some(0), InputValue::Capacitance),
-        /// A.
-        bias_current: Slot::Input(Some(0), InputValue::BiasCurrent),
-        /// V/√Hz, well above the corner.
-        voltage_noise: Slot::Input(Some(0), InputValue::VoltageNoise),
-        /// Hz; below it the voltage noise's power rises as 1/f.
-        noise_corner: Slot::Input(Some(0), InputValue::NoiseCorner),
-        /// A/√Hz.
-        current_noise: Slot::Input(Some(0), InputValue::CurrentNoise),
-        /// Its output clips at this many volts either way.
-        max_output: Slot::Input(Some(0), InputValue::MaxOutput),
     }
 
-    part_methods!();
+    active_part_methods!();
 }
 
 /// The amplifier. The default is an ideal one, with a gain of 1.
@@ -347,21 +356,9 @@ pub struct AmplifierSpec {
 
 impl AmplifierSpec {
     setters! {
-        /// F.
-        capacitance: Slot::Input(None, InputValue::Capacitance),
-        /// A.
-        bias_current: Slot::Input(None, InputValue::BiasCurrent),
-        /// V/√Hz, well above the corner.
-        voltage_noise: Slot::Input(None, InputValue::VoltageNoise),
-        /// Hz; below it the voltage noise's power rises as 1/f.
-        noise_corner: Slot::Input(None, InputValue::NoiseCorner),
-        /// A/√Hz.
-        current_noise: Slot::Input(None, InputValue::CurrentNoise),
         /// As a ratio.
         gain: Slot::AmplifierGain,
-        /// Its output clips at this many volts either way.
-        max_output: Slot::Input(None, InputValue::MaxOutput),
     }
 
-    part_methods!();
+    active_part_methods!();
 }

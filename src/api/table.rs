@@ -2,8 +2,9 @@
 
 use std::io::Write;
 
+use super::spec::parsed;
 use crate::error::{Error, Result};
-use crate::input::scenario;
+use crate::input::scenario::{ALTITUDE, FREQUENCY};
 use crate::report::Grid;
 use crate::run::{Fixed, Options, Scenario};
 use crate::table::{Table, write_csv};
@@ -24,15 +25,13 @@ pub struct Written {
 impl Grid {
     /// Adds an altitude, such as `120 km`.
     pub fn with_altitude(mut self, quantity: &str) -> Result<Self> {
-        let altitude = scenario::altitude(quantity);
-        self.altitudes.push(altitude.map_err(|why| Error::input(format!("altitude: {why}")))?);
+        self.altitudes.push(parsed(ALTITUDE, "altitude", quantity)?);
         Ok(self)
     }
 
     /// Adds a frequency, such as `10 kHz`.
     pub fn with_frequency(mut self, quantity: &str) -> Result<Self> {
-        let frequency = scenario::frequency(quantity);
-        self.frequencies.push(frequency.map_err(|why| Error::input(format!("frequency: {why}")))?);
+        self.frequencies.push(parsed(FREQUENCY, "frequency", quantity)?);
         Ok(self)
     }
 }

@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use libyaml_safer::{Event, EventData, Parser, ScalarStyle};
+use libyaml_safer::EventData::*;
+use libyaml_safer::{Event, Parser, ScalarStyle};
 
 use super::caps;
 use crate::error::{Error, Result};
@@ -18,7 +19,7 @@ const STANDARD_TAG: &str = "tag:yaml.org,2002:";
 /// One value of a document.
 #[derive(Debug, Clone)]
 pub(super) struct Node {
-    /// Its place in reading order.
+    /// Its place in reading order, once the tree is numbered.
     pub id: usize,
     /// From 1.
     pub line: usize,
@@ -36,26 +37,49 @@ pub(super) enum Value {
 }
 
 impl Node {
-    /// The tree that a program has built. `count` numbers its nodes, none of which has a line.
-    pub fn built(value: &serde_yaml::Value, count: &mut usize) -> Result<Self> {
+    /// A node that stands on no line of a file.
+    pub fn new(value: Value) -> Self {
+        Self { id: 0, line: 0, value }
+    }
+
+    /// The tree that a program has built.
+    pub fn built(value: &serde_yaml::Value) -> Result<Self> {
         use serde_yaml::Value as Given;
-        let id = std::mem::replace(count, *count + 1);
-        let mut children = |values: Vec<&Given>| -> Result<Vec<Self>> {
-            values.into_iter().map(|value| Self::built(value, count)).collect()
-        };
-        let value = match value {
+        Ok(Self::new(match value {
             Given::Null => Value::Empty,
             Given::Bool(answer) => Value::Text(answer.to_string()),
             Given::Number(number) => Value::Text(number.to_string()),
             Given::String(text) => Value::Text(with_plain_spaces(text)),
-            Given::Sequence(items) => Value::List(children(items.iter().collect())?),
+            Given::Sequence(items) => {
+                Value::List(items.iter().map(Self::built).collect::<Result<_>>()?)
+            }
             Given::Mapping(pairs) => {
-                let in_turn = pairs.iter().flat_map(<[_; 2]>::from).collect();
-                Value::Map(entries(children(in_turn)?)?)
+                let in_turn = pairs.iter().flat_map(<[_; 2]>::from).map(Self::built);
+                Value::Map(entries(in_turn.collect::<Result<_>>()?)?)
             }
             Given::Tagged(_) => return Err(invalid(TAGGED)),
-        };
-        Ok(Self { id, line: 0, value })
+        }))
+    }
+
+    /// The value of a key, or the item of a list that has this number, from 1.
+    pub fn get(&self, step: &str) -> Option<&Self> {
+        match &self.value {
+            Value::Map(pairs) => Some(&pairs.iter().find(|(key, _)| key.text() == Some(step))?.1),
+            Value::List(items) => items.get(step.parse::<usize>().ok()?.checked_sub(1)?),
+            Value::Empty | Value::Text(_) => None,
+        }
+    }
+
+    /// Calls `change` on it and then on each node within it, keys too, in reading order.
+    pub fn visit(&mut self, change: &mut dyn FnMut(&mut Self)) {
+        change(self);
+        match &mut self.value {
+            Value::List(items) => items.iter_mut().for_each(|item| item.visit(change)),
+            Value::Map(pairs) => {
+                pairs.iter_mut().flat_map(|(k, v)| [k, v]).for_each(|it| it.visit(change))
+            }
+            Value::Empty | Value::Text(_) => {}
+        }
     }
 
     pub fn text(&self) -> Option<&str> {
@@ -97,7 +121,7 @@ impl Builder<'_> {
     /// The node that starts at the event `at`, which then moves past it.
     fn node(&mut self, at: &mut usize, depth: usize) -> Result<Node> {
         let (events, start) = (self.events, *at);
-        let (id, line) = (self.nodes, line(&events[start]));
+        let line = line(&events[start]);
         *at += 1;
         if let Some(&(mut anchor)) = self.targets.get(&start) {
             return self.node(&mut anchor, depth);
@@ -105,29 +129,29 @@ impl Builder<'_> {
         self.count(&events[start], depth).map_err(|error| error.at_line(line))?;
         let mut children = || {
             let mut children = Vec::new();
-            while !matches!(events[*at].data, EventData::SequenceEnd | EventData::MappingEnd) {
+            while !matches!(events[*at].data, SequenceEnd | MappingEnd) {
                 children.push(self.node(at, depth + 1)?);
             }
             *at += 1;
             Ok::<_, Error>(children)
         };
         let value = match &events[start].data {
-            EventData::Scalar { value, style: ScalarStyle::Plain, tag: None, .. }
+            Scalar { value, style: ScalarStyle::Plain, tag: None, .. }
                 if ["", "~", "null", "Null", "NULL"].contains(&value.as_str()) =>
             {
                 Value::Empty
             }
-            EventData::Scalar { value, .. } => Value::Text(value.clone()),
-            EventData::SequenceStart { .. } => Value::List(children()?),
+            Scalar { value, .. } => Value::Text(value.clone()),
+            SequenceStart { .. } => Value::List(children()?),
             _ => Value::Map(entries(children()?)?),
         };
-        Ok(Node { id, line, value })
+        Ok(Node { id: 0, line, value })
     }
 
     /// Counts a node against the limits.
     fn count(&mut self, event: &Event, depth: usize) -> Result<()> {
         self.nodes += 1;
-        if let EventData::Scalar { value, .. } = &event.data {
+        if let Scalar { value, .. } = &event.data {
             self.bytes += value.len() as u64;
         }
         let most_bytes = TEXT_GROWTH * caps::SCENARIO_BYTES;
@@ -176,23 +200,18 @@ fn events(text: &str) -> Result<Vec<Event>> {
     for event in parser {
         let event = event.map_err(|cause| refusal(text, &cause))?;
         let fault = match &event.data {
-            EventData::StreamStart { .. }
-            | EventData::StreamEnd
-            | EventData::DocumentEnd { .. } => continue,
-            EventData::DocumentStart { .. } if documents == 0 => {
+            StreamStart { .. } | StreamEnd | DocumentEnd { .. } => continue,
+            DocumentStart { .. } if documents == 0 => {
                 documents += 1;
                 continue;
             }
-            EventData::DocumentStart { .. } => {
-                "a second document starts here; keep one scenario to a file"
-            }
-            EventData::Scalar { tag: Some(tag), value, .. }
+            DocumentStart { .. } => "a second document starts here; keep one scenario to a file",
+            Scalar { tag: Some(tag), value, .. }
                 if value.is_empty() || !tag.starts_with(STANDARD_TAG) =>
             {
                 TAGGED
             }
-            EventData::SequenceStart { tag: Some(tag), .. }
-            | EventData::MappingStart { tag: Some(tag), .. }
+            SequenceStart { tag: Some(tag), .. } | MappingStart { tag: Some(tag), .. }
                 if !tag.starts_with(STANDARD_TAG) =>
             {
                 TAGGED
@@ -215,14 +234,12 @@ fn targets(events: &[Event]) -> Result<HashMap<usize, usize>> {
     let (mut anchors, mut targets) = (HashMap::new(), HashMap::new());
     for (at, event) in events.iter().enumerate() {
         match &event.data {
-            EventData::Alias { anchor } => {
+            Alias { anchor } => {
                 let unknown =
                     || invalid(&format!("unknown anchor; {STARRED}")).at_line(line(event));
                 targets.insert(at, *anchors.get(anchor).ok_or_else(unknown)?);
             }
-            EventData::Scalar { anchor, .. }
-            | EventData::SequenceStart { anchor, .. }
-            | EventData::MappingStart { anchor, .. } => {
+            Scalar { anchor, .. } | SequenceStart { anchor, .. } | MappingStart { anchor, .. } => {
                 anchors.extend(anchor.iter().map(|name| (name, at)))
             }
             _ => {}

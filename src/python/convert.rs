@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 
+use super::Pairs;
 use super::columns::{Column, Delivered, Table};
 use super::input::Scenario;
 use super::worker::{options, run};
@@ -20,25 +21,10 @@ pub(super) struct Files {
     trajectory: Option<PathBuf>,
     gain: Option<PathBuf>,
     /// The contents of those three that are no files, by name.
-    tables: Vec<(String, String)>,
+    tables: Pairs,
     launch: Option<String>,
-    columns: Vec<(String, String)>,
-    units: Vec<(String, String)>,
-}
-
-impl Files {
-    fn recording(&self) -> Recording {
-        let mut it = Recording::new(&self.data);
-        it = self.trajectory.iter().fold(it, Recording::with_trajectory);
-        it = self
-            .tables
-            .iter()
-            .fold(it, |it, (name, text)| it.with_contents(name, text.clone().into()));
-        it = self.gain.iter().fold(it, Recording::with_gain);
-        it = self.launch.as_deref().into_iter().fold(it, Recording::with_launch);
-        it = self.columns.iter().fold(it, |it, (key, heading)| it.with_column(key, heading));
-        self.units.iter().fold(it, |it, (key, unit)| it.with_unit(key, unit))
-    }
+    columns: Pairs,
+    units: Pairs,
 }
 
 /// The page in `folder` quotes `command`.
@@ -50,11 +36,17 @@ pub(super) fn convert(
     folder: Option<PathBuf>,
     command: &str,
 ) -> PyResult<Delivered> {
+    let Files { data, trajectory, gain, tables, launch, columns, units } = files;
+    let mut it = trajectory.iter().fold(Recording::new(data), Recording::with_trajectory);
+    it = tables.into_iter().fold(it, |it, (name, text)| it.with_contents(name, text.into()));
+    it = gain.iter().fold(it, Recording::with_gain);
+    it = launch.as_deref().into_iter().fold(it, Recording::with_launch);
+    it = columns.iter().fold(it, |it, (key, heading)| it.with_column(key, heading));
+    it = units.iter().fold(it, |it, (key, unit)| it.with_unit(key, unit));
     let (table, conversion) = run(py, |stop| {
         folder.iter().try_for_each(Conversion::check_folder)?;
-        let (recording, mut text) = (files.recording(), Vec::new());
-        let conversion =
-            crate::convert_recording(&scenario.0, &recording, &mut text, &options(stop))?;
+        let mut text = Vec::new();
+        let conversion = crate::convert_recording(&scenario.0, &it, &mut text, &options(stop))?;
         folder.iter().try_for_each(|folder| conversion.write_report(folder, command))?;
         Ok((Table::read(&text)?, conversion))
     })?;

@@ -1,11 +1,9 @@
 //! Scenarios and ionospheres, as Python hands them over.
 
-use std::path::PathBuf;
-
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 
-use super::columns::{Column, Columns, Table};
+use super::columns::{Columns, Table};
 use super::worker::run;
 use crate::{Error, IonosphereTable};
 
@@ -44,9 +42,7 @@ impl Arrays {
     /// Each profile that it holds, checked and filled, and the warnings.
     fn profiles(&self, py: Python<'_>) -> PyResult<(Vec<Columns>, Vec<String>)> {
         let (profiles, warnings) = run(py, |_| self.0.profiles())?;
-        let column = |(heading, values)| Column::numbers(heading, values);
-        let table =
-            |columns: Vec<_>| Table(columns.into_iter().map(column).collect()).into_python(py);
+        let table = |profile| Table::from(profile).into_python(py);
         Ok((profiles.into_iter().map(table).collect(), warnings))
     }
 }
@@ -57,11 +53,6 @@ pub(super) struct Scenario(pub crate::Scenario);
 
 #[pymethods]
 impl Scenario {
-    #[staticmethod]
-    fn load(py: Python<'_>, path: PathBuf) -> PyResult<Self> {
-        run(py, |_| crate::Scenario::load(path)).map(Self)
-    }
-
     /// `keys` is a JSON object, and `name` the default for its `name`.
     #[staticmethod]
     fn from_keys(
@@ -73,8 +64,8 @@ impl Scenario {
         run(py, |_| {
             let keys = serde_json::from_str(keys)
                 .map_err(|cause| Error::input(format!("the scenario cannot be read: {cause}")))?;
-            let arrays = arrays.iter().map(|arrays| arrays.get().0.clone()).collect();
-            crate::Scenario::from_tables(&keys, name, arrays)
+            let arrays = arrays.iter().map(|arrays| arrays.get().0.0.clone()).collect();
+            crate::Scenario::from_keys(keys, name, arrays)
         })
         .map(Self)
     }

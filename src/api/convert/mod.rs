@@ -27,11 +27,8 @@ use stream::Stream;
 /// their geometric mean. [`convert_recording`] also takes a trajectory and a gain.
 pub fn convert(scenario: &Scenario, data: impl AsRef<Path>, out: impl Write) -> Result<Written> {
     let conversion = convert_recording(scenario, &Recording::new(data), out, &Options::default())?;
-    Ok(Written {
-        rows: conversion.rows(),
-        read: conversion.files_read(),
-        warnings: conversion.warnings,
-    })
+    let (rows, read) = (conversion.rows(), conversion.files_read());
+    Ok(Written { rows, read, warnings: conversion.warnings })
 }
 
 /// The files that have been read, and what they have to tell.
@@ -45,12 +42,8 @@ impl Files {
     fn add(&mut self, path: &Path, meter: &Meter, account: Account) {
         let name = file_name(path);
         self.warnings.extend(account.warnings.iter().map(|warning| format!("{name}: {warning}")));
-        self.sources.push(Source {
-            name,
-            path: path.to_owned(),
-            sha256: meter.sha256(),
-            read: vec![account.read],
-        });
+        let (path, read) = (path.to_owned(), vec![account.read]);
+        self.sources.push(Source { name, path, sha256: meter.sha256(), read });
     }
 
     fn load<T>(
@@ -102,11 +95,8 @@ pub fn convert_recording(
         files.load(path, recording.open(path)?, |file| Track::read(file, &for_track, launch))
     });
     let track = track.transpose()?;
-    let gain = recording
-        .gain
-        .as_deref()
-        .map(|given| files.gain(given, recording, &for_gain))
-        .transpose()?;
+    let gain = recording.gain.as_deref().map(|given| files.gain(given, recording, &for_gain));
+    let gain = gain.transpose()?;
 
     let (path, meter) = (&recording.data, recording.open(&recording.data)?);
     let in_data = |error: Error| error.in_file(path);

@@ -11,10 +11,9 @@ const HIGHEST_ORDER: usize = 16;
 
 pub(super) fn filter(field: &Field) -> Result<Filter> {
     let keys = field.keys(&keys::FILTER)?;
-    let corner = |key| keys.read(key, |field| field.quantity(CORNER));
     let order = keys.read("order", |field| field.count(1, HIGHEST_ORDER))?;
     let order = order.map_or(Filter::NONE.order, |order| order as i32);
-    match (corner("highpass")?, corner("lowpass")?) {
+    match (keys.quantity("highpass", CORNER)?, keys.quantity("lowpass", CORNER)?) {
         (None, None) => Err(field.fault("a filter needs `highpass`, `lowpass` or both")),
         (Some(low), Some(high)) if low >= high => Err(field.fault(format!(
             "`highpass`, {}, is not under `lowpass`, {}, so nothing passes; swap them",

@@ -56,24 +56,20 @@ impl<'a> Field<'a> {
         let text = self.text()?.trim();
         let found = options.iter().find(|(name, _)| name.eq_ignore_ascii_case(text));
         found.map(|(_, option)| *option).ok_or_else(|| {
-            self.fault(format!(
-                "{} is not known; {}",
-                quoted(text),
-                suggestion(text, options.iter().map(|(name, _)| *name))
-            ))
+            let fix = suggestion(text, options.iter().map(|(name, _)| *name));
+            self.fault(format!("{} is not known; {fix}", quoted(text)))
         })
+    }
+
+    pub fn yes_or_no(&self) -> Result<bool> {
+        self.one_of(&[("true", true), ("false", false), ("yes", true), ("no", false)])
     }
 
     /// The items of a list, counted from 1 in messages; `None` if it is no list.
     pub fn items(&self) -> Option<Vec<Self>> {
         let Value::List(items) = &self.node.value else { return None };
-        Some(
-            items
-                .iter()
-                .enumerate()
-                .map(|(index, item)| self.child(item, &format!("[{}]", index + 1)))
-                .collect(),
-        )
+        let item = |(item, number)| self.child(item, &format!("[{number}]"));
+        Some(items.iter().zip(1_usize..).map(item).collect())
     }
 
     /// One value, or a list of at least one.
@@ -102,10 +98,8 @@ impl<'a> Field<'a> {
             Value::Map(pairs) => pairs,
             Value::Empty => &[],
             _ => {
-                return Err(self.fault(format!(
-                    "keys belong here, each as `key: value`: {}",
-                    listed(known.iter().map(|key| format!("`{key}`")))
-                )));
+                let known = listed(known.iter().map(|key| format!("`{key}`")));
+                return Err(self.fault(format!("keys belong here, each as `key: value`: {known}")));
             }
         };
         let mut entries: Vec<(&str, Field)> = Vec::new();
@@ -138,6 +132,16 @@ impl<'a> Fields<'a> {
         self.entries.iter().find(|(name, _)| *name == key).map(|(_, field)| field)
     }
 
+    /// The first of `keys` that is given.
+    pub fn any(&self, keys: &[&str]) -> Option<&Field<'a>> {
+        keys.iter().find_map(|key| self.get(key))
+    }
+
+    /// Refuses the first of `keys` that is given, with this `message`.
+    pub fn forbid(&self, keys: &[&str], message: &str) -> Result<()> {
+        self.any(keys).map_or(Ok(()), |field| Err(field.fault(message)))
+    }
+
     /// `example` is a value that shows what belongs there.
     pub fn require(&self, key: &str, example: &str) -> Result<&Field<'a>> {
         self.get(key).ok_or_else(|| {
@@ -152,6 +156,12 @@ impl<'a> Fields<'a> {
         read: impl FnOnce(&Field<'a>) -> Result<T>,
     ) -> Result<Option<T>> {
         self.get(key).map(read).transpose()
+    }
+
+    /// The text at `key` without the space around it, unless it is blank.
+    pub fn name(&self, key: &str) -> Result<Option<String>> {
+        let text = self.read(key, Field::text)?.map(str::trim);
+        Ok(text.filter(|text| !text.is_empty()).map(str::to_owned))
     }
 
     /// The entries in the order in which they stand.

@@ -13,12 +13,8 @@ use crate::wording::{hexadecimal, quoted};
 
 impl Source {
     pub(super) fn new(name: &str, path: &Path, bytes: &[u8]) -> Self {
-        Self {
-            name: name.to_owned(),
-            path: resolved(path),
-            sha256: hexadecimal(&Sha256::digest(bytes)),
-            read: Vec::new(),
-        }
+        let sha256 = hexadecimal(&Sha256::digest(bytes));
+        Self { name: name.to_owned(), path: resolved(path), sha256, read: Vec::new() }
     }
 }
 
@@ -39,32 +35,24 @@ pub(super) struct Files {
 impl Files {
     /// The file at `name`, if there is one. A path may come with the backslashes of Windows.
     pub fn find(&self, name: &str) -> Option<PathBuf> {
-        [name.to_owned(), name.replace('\\', "/")]
-            .into_iter()
-            .map(|name| self.folder.join(name))
-            .find(|path| path.exists())
+        let spellings = [name, &name.replace('\\', "/")].map(|name| self.folder.join(name));
+        spellings.into_iter().find(|path| path.exists())
     }
 
     /// Takes `path` on as an input, and returns its absolute form.
     pub fn record(&mut self, path: &Path) -> Result<String> {
         let bytes = text::read_bytes(path, caps::TABLE_BYTES)?;
-        let source = Source::new(
-            &path.strip_prefix(&self.folder).unwrap_or(path).to_string_lossy(),
-            path,
-            &bytes,
-        );
+        let name = path.strip_prefix(&self.folder).unwrap_or(path).to_string_lossy();
+        let source = Source::new(&name, path, &bytes);
         // Links are kept, since a file's name is part of the result.
         let absolute = std::path::absolute(path)
             .map_err(|cause| Error::io("find the current folder", &cause))?;
-        let absolute = absolute
-            .parent()
-            .and_then(|folder| folder.canonicalize().ok())
-            .zip(absolute.file_name())
-            .map_or(absolute.clone(), |(folder, name)| folder.join(name));
+        let folder = absolute.parent().and_then(|folder| folder.canonicalize().ok());
+        let real = folder.zip(absolute.file_name()).map(|(folder, name)| folder.join(name));
         if self.sources.iter().all(|known| known.path != source.path) {
             self.sources.push(source);
         }
-        Ok(paths::usual_form(&absolute.to_string_lossy()))
+        Ok(paths::usual_form(&real.unwrap_or(absolute).to_string_lossy()))
     }
 
     /// Notes which columns were taken from a file that has been recorded.

@@ -7,7 +7,7 @@ use glob::Pattern;
 
 use super::field::{Field, Fields};
 use super::files::Files;
-use super::{choices, paths};
+use super::{choices, keys, paths};
 use crate::error::{Error, Result};
 use crate::input::caps;
 use crate::input::ionosphere::{self, Arrays, Loaded, NEUTRALS_PREFIX, Occasion, Request};
@@ -50,11 +50,8 @@ pub(crate) fn unknown_ionosphere(name: &str) -> String {
 fn builtin_name(field: &Field) -> Result<String> {
     let name = field.text()?;
     builtin::text(name).map(|_| name.to_owned()).ok_or_else(|| {
-        field.fault(format!(
-            "{} is not a built-in ionosphere; {}",
-            quoted(name),
-            suggestion(name, builtin::names())
-        ))
+        let fix = suggestion(name, builtin::names());
+        field.fault(format!("{} is not a built-in ionosphere; {fix}", quoted(name)))
     })
 }
 
@@ -75,7 +72,7 @@ fn degrees(field: &Field, [positive, negative]: [char; 2], most: f64) -> Result<
 
 fn occasion(keys: &Fields) -> Result<Occasion> {
     let mut occasion = Occasion::default();
-    if keys.get("latitude").or(keys.get("longitude")).is_some() {
+    if keys.any(&["latitude", "longitude"]).is_some() {
         let latitude = degrees(keys.require("latitude", "69.6 deg")?, ['N', 'S'], 90.0)?;
         occasion.place =
             Some([latitude, degrees(keys.require("longitude", "19.2 deg")?, ['E', 'W'], 360.0)?]);
@@ -149,16 +146,14 @@ impl Reader<'_> {
 
     /// An entry that says how its file is to be read.
     fn add_described(&mut self, entry: &Field, plain: Request) -> Result<()> {
-        let keys = entry.keys(
-            &[&["file", "neutrals", "fill", "columns", "units", "extend_down"], &OCCASION[..]]
-                .concat(),
-        )?;
+        let own = ["file", "neutrals", "fill", "columns", "units", "extend_down"];
+        let keys = entry.keys(&[&own[..], &OCCASION].concat())?;
         let mut choices = choices::read(&keys)?;
         let neutrals = keys.read("neutrals", |field| {
             if !field.is_mapping() {
                 return self.files.named_by(field);
             }
-            let keys = field.keys(&["file", "columns", "units"])?;
+            let keys = field.keys(&keys::FILE)?;
             choices::add(&mut choices, &keys, NEUTRALS_PREFIX)?;
             self.files.named_by(keys.require("file", "msis.txt")?)
         })?;
@@ -173,33 +168,22 @@ impl Reader<'_> {
             occasion: occasion(&keys)?,
             ..plain
         };
-        self.add_files(
-            keys.require("file", "my-iri.txt")?,
-            like,
-            OCCASION.map(|key| keys.get(key)?.text().ok()),
-        )
+        let stated = OCCASION.map(|key| keys.get(key)?.text().ok());
+        self.add_files(keys.require("file", "my-iri.txt")?, like, stated)
     }
 
     fn add_loaded(&mut self, mut loaded: Loaded) -> Result<()> {
         for mut profile in loaded.profiles {
             // Files of one name in two folders, or one file filled in two ways, stay apart.
-            let is_taken = |name: &String| {
-                self.found
-                    .profiles
-                    .iter()
-                    .any(|known| known.name == *name && known.rows != profile.rows)
-            };
-            let numbered = (2..).map(|number| format!("{} #{number}", profile.name));
-            let name = [profile.name.clone()]
-                .into_iter()
-                .chain(numbered)
-                .find(|name| !is_taken(name))
-                .unwrap_or_default();
-            loaded
-                .filled
-                .iter_mut()
-                .filter(|filled| filled.ionosphere == profile.name)
-                .for_each(|filled| filled.ionosphere.clone_from(&name));
+            let (known, mut name) = (&self.found.profiles, profile.name.clone());
+            let mut number = 1;
+            while known.iter().any(|known| known.name == name && known.rows != profile.rows) {
+                number += 1;
+                name = format!("{} #{number}", profile.name);
+            }
+            for filled in loaded.filled.iter_mut().filter(|it| it.ionosphere == profile.name) {
+                filled.ionosphere.clone_from(&name);
+            }
             profile.name = name;
             self.add(profile)?;
         }
@@ -230,9 +214,8 @@ impl Reader<'_> {
             return self.add_described(entry, plain);
         }
         let name = entry.text()?;
-        let mut given = self.arrays.iter().enumerate();
-        if let Some((_, arrays)) = given.find(|(index, _)| Arrays::reference(*index) == name) {
-            return self.add_arrays(arrays, fill);
+        if let Some(index) = (0..self.arrays.len()).find(|at| Arrays::reference(*at) == name) {
+            return self.add_arrays(&self.arrays[index], fill);
         }
         let pattern = Pattern::new(name).ok();
         let names: Vec<&str> = builtin::names()

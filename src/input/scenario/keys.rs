@@ -37,23 +37,14 @@ pub(super) const FILTER: [&str; 3] = ["highpass", "lowpass", "order"];
 pub(super) const ADC: [&str; 3] = ["full_scale", "bits", "rate"];
 pub(super) const SIGNAL: [&str; 4] = ["weakest", "strongest", "steady", "probe_potential"];
 pub(super) const VALUE: [&str; 6] = ["value", "min", "max", "choices", "series", "tolerance"];
-const ANTENNA: [&str; 15] = [
-    "kind",
-    "elements",
-    "length",
-    "radius",
-    "cant",
-    "position",
-    "gap",
-    "mount",
-    "body",
-    "boom",
-    "material",
-    "wall",
-    "tip_mass",
-    "capacitance",
-    "effective_height",
-];
+/// The antenna's other keys are those of [`SIZES`].
+pub(super) const ANTENNA: [&str; 6] = ["kind", "elements", "mount", "body", "material", "boom"];
+/// The design values that any kind of antenna may have.
+pub(super) const SIZES: [Slot; 9] = {
+    use Slot::*;
+    [Length, Radius, Cant, Position, Gap, Wall, TipMass, MeasuredCapacitance, MeasuredHeight]
+};
+pub(super) const FILE: [&str; 3] = ["file", "columns", "units"];
 const IONOSPHERE: [&str; 5] = ["neutrals", "extend_down", "latitude", "longitude", "time"];
 
 /// `at the top level`, or wherever else `key` is known; `None` if it is nowhere.
@@ -64,7 +55,7 @@ pub(super) fn home_of(key: &str) -> Option<String> {
         ("under `document`", &DOCUMENT),
         ("beside an ionosphere's `file`", &IONOSPHERE),
         ("under `plasma`", &Setting::ALL.map(Setting::key)),
-        ("under `antenna`", &ANTENNA),
+        ("under `antenna`", &[&ANTENNA[..], &SIZES.map(Slot::key)].concat()),
         ("in the list under `receiver`", &STAGE),
         ("in a `series` or a `shunt` section", &SECTION),
         ("under `follower`", &[&input[..], &["gain", "bandwidth"]].concat()),

@@ -2,14 +2,12 @@
 
 mod alternatives;
 mod antenna;
-mod arrays;
 mod back_end;
 mod choices;
 mod field;
 mod files;
 mod ionospheres;
 mod keys;
-mod limits;
 mod outline;
 mod overrides;
 mod paths;
@@ -24,19 +22,10 @@ use std::path::Path;
 
 pub(crate) use super::ionosphere::Arrays;
 pub(crate) use ionospheres::unknown_ionosphere;
+pub(crate) use quantity::{ALTITUDE, FREQUENCY};
 
 use crate::error::Result;
 use crate::run::{Override, Scenario};
-
-/// An altitude as a user types it, in m, or a sentence with the cause and the fix.
-pub(crate) fn altitude(text: &str) -> std::result::Result<f64, String> {
-    quantity::ALTITUDE.parse(text)
-}
-
-/// A frequency as a user types it, in Hz, or a sentence with the cause and the fix.
-pub(crate) fn frequency(text: &str) -> std::result::Result<f64, String> {
-    quantity::FREQUENCY.parse(text)
-}
 
 impl Scenario {
     /// Reads the scenario at `path`, and the files that it names.
@@ -56,6 +45,5 @@ impl Scenario {
     /// Reads `text` as if it stood at `path`, which names it in messages and anchors its relative paths.
     pub fn parse(text: &str, path: impl AsRef<Path>) -> Result<Self> {
         read::from_bytes(text.as_bytes(), path.as_ref(), false, &[])
-            .map_err(|error| error.in_file(path.as_ref()))
     }
 }

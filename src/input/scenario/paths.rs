@@ -28,11 +28,10 @@ pub(super) fn matching<'a>(
 
 /// Dot files, such as the `._*` that macOS leaves on other disks, and what Windows and Office hide.
 fn is_hidden(name: &str) -> bool {
+    let is_named = |known| name.eq_ignore_ascii_case(known);
     name.starts_with('.')
         || name.starts_with("~$")
-        || ["thumbs.db", "desktop.ini", "__macosx"]
-            .iter()
-            .any(|known| name.eq_ignore_ascii_case(known))
+        || ["thumbs.db", "desktop.ini", "__macosx"].into_iter().any(is_named)
 }
 
 /// An absolute path as people write it. Windows resolves paths to the forms `\\?\C:\…` and
@@ -64,11 +63,8 @@ mod tests {
             (".old/*", ".old/a.csv"),
             ("iri/._*", "iri/._a.csv"),
         ] {
-            assert_eq!(
-                matching(&folder, pattern).collect::<Vec<_>>(),
-                [folder.join(only)],
-                "{pattern}"
-            );
+            let found: Vec<_> = matching(&folder, pattern).collect();
+            assert_eq!(found, [folder.join(only)], "{pattern}");
         }
     }
 

@@ -29,7 +29,7 @@ pub(super) fn too_many_cases(count: usize) -> Error {
 /// `{r: 5 MΩ, c: 10 pF}`.
 fn given(field: &Field) -> Result<Model> {
     let keys = field.keys(&["r", "c"])?;
-    let part = |slot: Slot| keys.read(slot.key(), |field| field.quantity(slot.believable()));
+    let part = |slot: Slot| keys.quantity(slot.key(), slot.believable());
     match (part(Slot::Resistor(0))?, part(Slot::Capacitor(0))?) {
         (None, None) => {
             Err(field.fault("a given source needs `r`, `c` or both, like `{r: 5 MΩ, c: 10 pF}`"))

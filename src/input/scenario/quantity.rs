@@ -1,12 +1,12 @@
 //! The quantities of a scenario that are not design values, limits or plasma settings.
 
-use super::field::Field;
+use super::field::{Field, Fields};
 use crate::error::Result;
 use crate::units::{self, Believable, Dimension, between};
 use crate::wording::quoted;
 
-pub(super) const ALTITUDE: Believable = between(Dimension::Length, 5e3, 1e8, "km").or_zero();
-pub(super) const FREQUENCY: Believable =
+pub(crate) const ALTITUDE: Believable = between(Dimension::Length, 5e3, 1e8, "km").or_zero();
+pub(crate) const FREQUENCY: Believable =
     between(Dimension::Frequency, 0.1, 1e8, "kHz").bare(100.0, 1e8);
 pub(super) const BODY_RADIUS: Believable = between(Dimension::Length, 1e-4, 5.0, "mm");
 pub(super) const BODY_LENGTH: Believable = between(Dimension::Length, 0.01, 120.0, "m");
@@ -25,6 +25,13 @@ pub(super) const WEAKEST: Believable =
 pub(super) const FIELD: Believable =
     between(Dimension::Field, 1e-9, 1e3, "mV/m").bare(1e-9, 1.0).or_zero();
 pub(super) const PROBE_POTENTIAL: Believable = between(Dimension::Voltage, -500.0, 500.0, "V");
+
+impl Fields<'_> {
+    /// The quantity at `key`, if there is one.
+    pub fn quantity(&self, key: &str, believable: Believable) -> Result<Option<f64>> {
+        self.read(key, |field| field.quantity(believable))
+    }
+}
 
 impl Field<'_> {
     pub fn quantity(&self, believable: Believable) -> Result<f64> {
@@ -45,9 +52,8 @@ impl Field<'_> {
         };
         let [low, high] = [low.quantity(believable)?, high.quantity(believable)?];
         if high < low * (1.0 + 1e-9) {
-            return Err(
-                self.fault(format!("the first value must be under the second, like `{example}`"))
-            );
+            let fault = format!("the first value must be under the second, like `{example}`");
+            return Err(self.fault(fault));
         }
         Ok([low, high])
     }

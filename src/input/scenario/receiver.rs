@@ -6,7 +6,7 @@ use super::field::{Field, Fields};
 use super::files::Files;
 use super::quantity::TEMPERATURE;
 use super::value::Draft;
-use super::{back_end, keys};
+use super::{back_end, choices, keys};
 use crate::error::{Error, Result};
 use crate::impedance::Model;
 use crate::input::{caps, impedance};
@@ -17,14 +17,6 @@ use crate::units;
 /// A bend of a measured admittance by more than this share, 0.004 dB, gets a point of its own.
 const KNOT_TOLERANCE: f64 = 5e-4;
 const MOST_KNOTS: usize = 400;
-
-/// What reading a receiver yields besides its values.
-#[derive(Default)]
-pub(super) struct Extras {
-    pub knots: Vec<f64>,
-    pub assumptions: Vec<String>,
-    pub warnings: Vec<String>,
-}
 
 /// Refuses a part of no or of infinite impedance.
 fn check_not_degenerate(keys: &Fields, placement: Placement) -> Result<()> {
@@ -46,40 +38,11 @@ fn check_not_degenerate(keys: &Fields, placement: Placement) -> Result<()> {
     Ok(())
 }
 
-fn measured(
-    field: &Field,
-    keys: &Fields,
-    band: [f64; 2],
-    files: &mut Files,
-    extras: &mut Extras,
-) -> Result<Section> {
-    let path = files.named_by(field)?;
-    let impedance::Loaded { measured, read, warnings } =
-        impedance::load(&path, &super::choices::read(keys)?, band)?;
-    files.note_read(&path, read);
-    let (knots, left_out) = measured.knots(band, KNOT_TOLERANCE, MOST_KNOTS);
-    extras.knots = knots;
-    extras.warnings.extend(warnings);
-    if left_out > KNOT_TOLERANCE {
-        extras.warnings.push(format!(
-            "The measured impedance is rough from point to point, so the worst deviation may be understated by about {:.3} dB. Average the sweep.",
-            20.0 * (1.0 + left_out).log10(),
-        ));
-    }
-    extras.assumptions.push("Outside its sweep, the measured section is its best R‖C fit: for spin rejection, offset and recovery.".to_owned());
-    let fit = measured.fit();
-    Ok(Section {
-        measured: Some(Arc::new(measured)),
-        ..Section::new(Placement::Shunt, fit.r, fit.c)
-    })
-}
-
 /// One list of stages, as it is read.
 struct Reader<'a> {
     band: [f64; 2],
     draft: &'a mut Draft,
     files: &'a mut Files,
-    extras: Extras,
     /// The fault of the first guard, until a follower comes to drive it.
     undriven: Option<Error>,
 }
@@ -97,28 +60,44 @@ impl Reader<'_> {
         }
     }
 
+    /// The section whose impedance is in the `file` among these `keys`.
+    fn measured(&mut self, file: &Field, keys: &Fields) -> Result<Section> {
+        let (path, draft) = (self.files.named_by(file)?, &mut *self.draft);
+        let impedance::Loaded { measured, read, warnings } =
+            impedance::load(&path, &choices::read(keys)?, self.band)?;
+        self.files.note_read(&path, read);
+        let (knots, left_out) = measured.knots(self.band, KNOT_TOLERANCE, MOST_KNOTS);
+        draft.knots.extend(knots);
+        draft.warnings.extend(warnings);
+        if left_out > KNOT_TOLERANCE {
+            draft.warnings.push(format!(
+                "The measured impedance is rough from point to point, so the worst deviation may be understated by about {:.3} dB. Average the sweep.",
+                20.0 * (1.0 + left_out).log10(),
+            ));
+        }
+        draft.assumptions.push("Outside its sweep, the measured section is its best R‖C fit: for spin rejection, offset and recovery.".to_owned());
+        let fit = measured.fit();
+        let fitted = Section::new(Placement::Shunt, fit.r, fit.c);
+        Ok(Section { measured: Some(Arc::new(measured)), ..fitted })
+    }
+
     fn section(&mut self, field: &Field, placement: Placement, is_last: bool) -> Result<()> {
         let keys = field.keys(&keys::SECTION)?;
-        if keys.get("columns").or(keys.get("units")).is_some() {
+        if keys.any(&["columns", "units"]).is_some() {
             keys.require("file", "preamp.csv")?;
         }
-        let is_alone =
-            keys.iter().all(|(key, _)| ["file", "columns", "units", "part"].contains(key));
-        let section = match keys.get("file") {
-            None if keys.get("r").or(keys.get("c")).is_none() => {
-                return Err(field
-                    .fault("a section with no parts is an open circuit; give `r`, `c` or both"));
-            }
-            None => Section::new(placement, None, None),
-            Some(file) if is_alone && placement == Placement::Shunt && is_last => {
-                measured(file, &keys, self.band, self.files, &mut self.extras)?
-            }
-            Some(file) => {
-                return Err(file.fault(
-                    "a measured impedance stands alone, as the last section: `- shunt: {file: …}`",
-                ));
-            }
-        };
+        if keys.any(&["file", "r", "c"]).is_none() {
+            let fault = "a section with no parts is an open circuit; give `r`, `c` or both";
+            return Err(field.fault(fault));
+        }
+        let is_alone = keys.any(&["r", "c", "guard", "stray"]).is_none();
+        if !(is_alone && placement == Placement::Shunt && is_last) {
+            let fault =
+                "a measured impedance stands alone, as the last section: `- shunt: {file: …}`";
+            keys.forbid(&["file"], fault)?;
+        }
+        let measured = keys.read("file", |file| self.measured(file, &keys))?;
+        let section = measured.unwrap_or(Section::new(placement, None, None));
         check_not_degenerate(&keys, placement)?;
         let receiver = &mut self.draft.design.receiver;
         if let Some(guard) = keys.get("guard") {
@@ -132,15 +111,11 @@ impl Reader<'_> {
                 guard.fault("a guard is driven by a follower's output, and this receiver has no follower; add `- follower: {}` after this section, or remove `guard`")
             });
         }
-        let answers = [("true", true), ("false", false), ("yes", true), ("no", false)];
-        let is_stray = keys.read("stray", |field| field.one_of(&answers))?.unwrap_or(false);
+        let is_stray = keys.read("stray", Field::yes_or_no)?.unwrap_or(false);
         let index = receiver.stages.len();
         receiver.stages.push(Stage::Section(Section { is_stray, ..section }));
         self.draft.read_name(&keys, Some(index))?;
-        self.draft.read_given(
-            &keys,
-            &[Slot::Resistor, Slot::Capacitor, Slot::Guard].map(|slot| slot(index)),
-        )
+        self.draft.read_given(&keys, &Slot::of_section(index))
     }
 
     fn follower(&mut self, field: &Field) -> Result<()> {
@@ -191,7 +166,7 @@ pub(super) fn read(
     models: &[Model],
     draft: &mut Draft,
     files: &mut Files,
-) -> Result<Extras> {
+) -> Result<()> {
     let list = top.require("receiver", "[shunt: {r: 10 MΩ, c: 10 pF}]")?;
     let items = list.items().ok_or_else(|| {
         list.fault("a list of sections belongs here, each like `- shunt: {r: 10 MΩ, c: 10 pF}`")
@@ -203,12 +178,11 @@ pub(super) fn read(
             caps::SECTIONS
         ))));
     }
-    let mut reader = Reader { band, draft, files, extras: Extras::default(), undriven: None };
+    let mut reader = Reader { band, draft, files, undriven: None };
     for (item, number) in items.iter().zip(1..) {
         reader.stage(item, number == items.len())?;
     }
-    let Reader { mut extras, undriven, .. } = reader;
-    undriven.map_or(Ok(()), Err)?;
+    reader.undriven.map_or(Ok(()), Err)?;
     top.read("amplifier", |field| draft.read_active(field, None, &[Slot::AmplifierGain]))?;
     let (arms, back) =
         (draft.design.antenna.geometry.kind.arms(), &mut draft.design.receiver.back_end);
@@ -216,13 +190,12 @@ pub(super) fn read(
     back.adc = top.read("adc", |field| back_end::adc(field, arms, band))?;
     check_paths(list, draft, models)?;
     let receiver = &mut draft.design.receiver;
-    receiver.temperature = top
-        .read("temperature", |field| field.quantity(TEMPERATURE))?
-        .unwrap_or(receiver.temperature);
+    receiver.temperature =
+        top.quantity("temperature", TEMPERATURE)?.unwrap_or(receiver.temperature);
     if receiver.amplifier.capacitance > 0.0
         && receiver.sections().any(|(_, section)| section.measured.is_some())
     {
-        extras.warnings.push("The amplifier's capacitance is added to the measured impedance. If the sweep already includes it, remove `amplifier.capacitance`.".to_owned());
+        draft.warnings.push("The amplifier's capacitance is added to the measured impedance. If the sweep already includes it, remove `amplifier.capacitance`.".to_owned());
     }
-    Ok(extras)
+    Ok(())
 }

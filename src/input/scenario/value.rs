@@ -8,9 +8,9 @@ use crate::error::Result;
 use crate::problem::{Design, Domain, InputValue, Searched, Slot, Tolerance, Variable};
 use crate::receiver::Series;
 use crate::units::{self, Dimension};
-use crate::wording::quoted;
+use crate::wording::{listed, quoted};
 
-/// A design as it is read, value by value.
+/// A design as it is read, value by value, and what is noted on the way.
 pub(super) struct Draft {
     /// Holds the least of each free value.
     pub design: Design,
@@ -20,6 +20,9 @@ pub(super) struct Draft {
     /// The node of each value that was given as a range or a list.
     pub nodes: Vec<(Slot, usize)>,
     pub part_names: Vec<(Option<usize>, String)>,
+    pub knots: Vec<f64>,
+    pub assumptions: Vec<String>,
+    pub warnings: Vec<String>,
 }
 
 fn number(field: &Field, slot: Slot) -> Result<f64> {
@@ -68,16 +71,12 @@ fn range(keys: &Fields, slot: Slot, series: Option<Series>) -> Result<Domain> {
     if let (Some(first), Some(last)) = (values.first(), values.last()) {
         return Ok(Domain::Standard([low.min(*first), high.max(*last)], values));
     }
-    let nearest: Vec<String> =
-        [series.between(low / 10.0, low).last(), series.between(high, high * 10.0).first()]
-            .into_iter()
-            .flatten()
-            .map(|value| slot.show(*value))
-            .collect();
+    let (below, above) = (series.between(low / 10.0, low), series.between(high, high * 10.0));
+    let nearest = below.last().into_iter().chain(above.first()).map(|value| slot.show(*value));
     Err(keys.owner.fault(format!(
         "no standard {} value lies from {from} to {to}; the nearest are {}. Widen the range, or use a finer series",
         series.name(),
-        nearest.join(" and "),
+        listed(nearest),
     )))
 }
 
@@ -102,11 +101,8 @@ fn choices(field: &Field, slot: Slot, series: Option<Series>) -> Result<Domain> 
 /// `5 %`, or an amount such as `0.5 pF`. `least` is the smallest value that it applies to.
 fn tolerance(field: &Field, slot: Slot, least: f64) -> Result<Option<Tolerance>> {
     let written = field.text()?.trim();
-    let text = ["±", "+/-", "+-"]
-        .iter()
-        .find_map(|sign| written.strip_prefix(sign))
-        .unwrap_or(written)
-        .trim();
+    let unsigned = ["±", "+/-", "+-"].iter().find_map(|sign| written.strip_prefix(sign));
+    let text = unsigned.unwrap_or(written).trim();
     let read = |dimension| {
         units::parse(text, dimension)
             .map_err(|message| field.fault(format!("{message}, or a share like `5 %`")))
@@ -132,24 +128,26 @@ fn tolerance(field: &Field, slot: Slot, least: f64) -> Result<Option<Tolerance>>
     // A guard stops at none, as it does at the whole.
     let may_vanish = matches!(slot, Slot::Guard(_)) && size < 1.0;
     if size < 0.0 || (!may_vanish && (lowest < 0.0 || (lowest == 0.0 && least > 0.0))) {
-        return Err(field.fault(format!(
-            "{} must be positive, and leave {} above zero",
-            quoted(written),
-            slot.show(least)
-        )));
+        let (given, least) = (quoted(written), slot.show(least));
+        return Err(field.fault(format!("{given} must be positive, and leave {least} above zero")));
     }
     Ok((size > 0.0).then_some(tolerance))
 }
 
 impl Draft {
     pub fn new(design: Design) -> Self {
+        let (variables, tolerances, series, nodes, part_names) = Default::default();
+        let (knots, assumptions, warnings) = Default::default();
         Self {
             design,
-            variables: Vec::new(),
-            tolerances: Vec::new(),
-            series: Vec::new(),
-            nodes: Vec::new(),
-            part_names: Vec::new(),
+            variables,
+            tolerances,
+            series,
+            nodes,
+            part_names,
+            knots,
+            assumptions,
+            warnings,
         }
     }
 
@@ -160,19 +158,17 @@ impl Draft {
         let keys: Vec<&str> =
             slots.iter().map(|slot| slot.key()).chain(["part", "choices"]).collect();
         let keys = block.keys(&keys)?;
-        if let Some(nested) = keys.get("choices") {
-            return Err(
-                nested.fault("a choice cannot hold further `choices`; list them side by side")
-            );
-        }
+        keys.forbid(
+            &["choices"],
+            "a choice cannot hold further `choices`; list them side by side",
+        )?;
         self.read_name(&keys, stage)?;
         self.read_given(&keys, &slots)
     }
 
     /// Reads the `part` of the `stage`, or with `None` of the amplifier.
     pub fn read_name(&mut self, keys: &Fields, stage: Option<usize>) -> Result<()> {
-        let name = keys.read("part", Field::text)?.map(str::trim).filter(|name| !name.is_empty());
-        self.part_names.extend(name.map(|name| (stage, name.to_owned())));
+        self.part_names.extend(keys.name("part")?.map(|name| (stage, name)));
         Ok(())
     }
 
@@ -183,7 +179,8 @@ impl Draft {
         })
     }
 
-    fn read(&mut self, field: &Field, slot: Slot) -> Result<()> {
+    /// Reads `field` as the value of `slot`.
+    pub fn read(&mut self, field: &Field, slot: Slot) -> Result<()> {
         if field.items().is_some() {
             return Err(field.fault(
                 "a list may be a range or choices; write `{min: …, max: …}` or `{choices: […]}`",
@@ -195,27 +192,17 @@ impl Draft {
         }
         let keys = field.keys(&keys::VALUE)?;
         let series = keys.read("series", |field| series(field, slot))?;
-        let domain =
-            match (keys.get("value"), keys.get("min").or(keys.get("max")), keys.get("choices")) {
-                (Some(value), None, None) => {
-                    value.text().and_then(|_| choices(value, slot, series))?
-                }
-                (None, Some(_), None) => range(&keys, slot, series)?,
-                (None, None, Some(list)) => choices(list, slot, series)?,
-                _ => {
-                    return Err(
-                        field.fault("give exactly one of `value`, `min` with `max`, and `choices`")
-                    );
-                }
-            };
+        let domain = match (keys.get("value"), keys.any(&["min", "max"]), keys.get("choices")) {
+            (Some(value), None, None) => value.text().and_then(|_| choices(value, slot, series)),
+            (None, Some(_), None) => range(&keys, slot, series),
+            (None, None, Some(list)) => choices(list, slot, series),
+            _ => Err(field.fault("give exactly one of `value`, `min` with `max`, and `choices`")),
+        }?;
         let [least, most] = domain.ends();
         self.design.set(slot, least);
         self.series.extend(series.map(|series| (slot, series)));
-        self.tolerances.extend(
-            keys.read("tolerance", |field| tolerance(field, slot, least))?
-                .flatten()
-                .map(|tolerance| (slot, tolerance)),
-        );
+        let tolerance = keys.read("tolerance", |field| tolerance(field, slot, least))?.flatten();
+        self.tolerances.extend(tolerance.map(|tolerance| (slot, tolerance)));
         self.nodes.push((slot, field.node.id));
         if least < most {
             if slot.searched() == Searched::Never {
