@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use whipz::{Conversion, Options, Recording};
 
 use super::arguments::{ChoiceFlags, ConvertArguments, Flags};
-use super::{Ending, Failure, Verdict};
+use super::{Ending, Verdict, assignments};
 
 /// Standard output, which drops what is written once a reader such as `head` has left.
 struct Lasting;
@@ -25,10 +25,9 @@ impl Write for Lasting {
     }
 }
 
-pub fn run(flags: &Flags, arguments: ConvertArguments) -> Ending {
+pub(super) fn run(flags: &Flags, arguments: ConvertArguments) -> Ending {
     if flags.json {
-        let message = "this command prints CSV, and takes no `--json`; save it with `> FILE`";
-        return Err(Failure::Usage(message.to_owned()));
+        return Err("this command prints CSV, and takes no `--json`; save it with `> FILE`".into());
     }
     let folder = flags.out.as_ref().filter(|_| !flags.no_report);
     folder.map(Conversion::check_folder).transpose()?;
@@ -54,9 +53,7 @@ pub fn run(flags: &Flags, arguments: ConvertArguments) -> Ending {
         let text = |path: Option<PathBuf>| path.map(|path| path.to_string_lossy().into_owned());
         let mut extra =
             vec![("--trajectory", text(trajectory)), ("--launch", launch), ("--gain", text(gain))];
-        for (flag, pairs) in [("--column", column), ("--unit", unit)] {
-            extra.extend(pairs.iter().map(|(key, value)| (flag, Some(format!("{key}={value}")))));
-        }
+        extra.extend([assignments("--column", &column), assignments("--unit", &unit)].concat());
         let command = flags.command_line("convert", &[scenario, data], &extra);
         conversion.write_report(folder, &format!("{command} --out DIR"))?;
         flags.tell("report", &folder.join("report.html").to_string_lossy());

@@ -1,12 +1,10 @@
 //! `whipz init`, and finding what it wrote.
 
 use std::fs;
-use std::io::Write;
+use std::io::{ErrorKind::AlreadyExists, Write};
 use std::path::{Path, PathBuf};
 
 use clap::builder::PossibleValuesParser;
-
-use super::ending::Failure;
 
 const DEFAULT_FILE: &str = "scenario.yaml";
 
@@ -33,32 +31,28 @@ pub fn names() -> PossibleValuesParser {
     PossibleValuesParser::new(EXAMPLES.map(|(name, _)| name))
 }
 
-fn create(path: &Path, text: &str) -> Result<(), Failure> {
+fn create(path: &Path, text: &str) -> Result<(), String> {
     let written = fs::File::create_new(path).and_then(|mut file| file.write_all(text.as_bytes()));
-    written.map_err(|cause| {
-        Failure::Usage(match cause.kind() {
-            std::io::ErrorKind::AlreadyExists => format!(
-                "{} exists, and is never overwritten; move it, or use another folder",
-                path.display()
-            ),
-            _ => format!("cannot write {}: {cause}", path.display()),
-        })
+    let path = path.display();
+    written.map_err(|cause| match cause.kind() {
+        AlreadyExists => {
+            format!("{path} exists, and is never overwritten; move it, or use another folder")
+        }
+        _ => format!("cannot write {path}: {cause}"),
     })
 }
 
 /// Writes an example into `folder`, with its baseline if it has one. Returns its path.
-pub fn write(example: Option<&str>, folder: &Path) -> Result<PathBuf, Failure> {
+pub fn write(example: Option<&str>, folder: &Path) -> Result<PathBuf, String> {
     let (_, text) =
         EXAMPLES.into_iter().find(|(name, _)| Some(*name) == example).unwrap_or(EXAMPLES[0]);
     let path = folder.join(example.map_or(DEFAULT_FILE.to_owned(), |name| format!("{name}.yaml")));
     fs::create_dir_all(folder)
-        .map_err(|cause| Failure::Usage(format!("cannot make {}: {cause}", folder.display())))?;
+        .map_err(|cause| format!("cannot make {}: {cause}", folder.display()))?;
     create(&path, text)?;
-    for (name, baseline) in
-        EXAMPLES.into_iter().filter(|(name, _)| text.contains(&format!("\nbaseline: {name}.yaml")))
-    {
+    for (name, baseline) in EXAMPLES {
         let beside = folder.join(format!("{name}.yaml"));
-        if !beside.exists() {
+        if text.contains(&format!("\nbaseline: {name}.yaml")) && !beside.exists() {
             create(&beside, baseline)?;
         }
     }
@@ -66,16 +60,14 @@ pub fn write(example: Option<&str>, folder: &Path) -> Result<PathBuf, Failure> {
 }
 
 /// The scenario to use when none is named.
-pub fn default_scenario() -> Result<PathBuf, Failure> {
+pub fn default_scenario() -> Result<PathBuf, String> {
     let mut found = ["*.yaml", "*.yml"].map(super::patterns::matching).concat();
     match found.len() {
         _ if Path::new(DEFAULT_FILE).exists() => Ok(DEFAULT_FILE.into()),
-        0 => Err(Failure::Usage(
-            "no scenario is named, and this folder has none; `whipz init` writes one".to_owned(),
-        )),
+        0 => Err("no scenario is named, and this folder has none; `whipz init` writes one".into()),
         1 => Ok(found.remove(0)),
-        _ => Err(Failure::Usage(format!(
+        _ => Err(format!(
             "this folder has several .yaml files and no {DEFAULT_FILE}; name the scenario"
-        ))),
+        )),
     }
 }

@@ -4,7 +4,6 @@
 
 mod arguments;
 mod convert;
-mod ending;
 mod examples;
 mod patterns;
 mod signals;
@@ -17,8 +16,17 @@ use std::path::{Path, PathBuf};
 
 use arguments::{Arguments, Command, FitArguments, Flags, TradeoffArguments};
 use clap::Parser;
-use ending::{Ending, Failure, Verdict};
 use whipz::{Bench, ErrorKind, Grid, Ionosphere, Options, Outcome, Scenario, Span, Written};
+
+/// What a command that was carried out found, as its exit status.
+enum Verdict {
+    Done = 0,
+    LimitsBroken = 1,
+}
+
+/// Why a command could not be carried out: a [`whipz::Error`], or a message of the command's own.
+type Failure = Box<dyn std::error::Error>;
+type Ending = Result<Verdict, Failure>;
 
 fn report_folder(scenario: &Path) -> PathBuf {
     Path::new("reports").join(scenario.file_stem().unwrap_or_default())
@@ -90,7 +98,7 @@ impl Flags {
 
     fn refuse_report_flags(&self) -> Result<(), Failure> {
         if self.json || self.out.is_some() {
-            return Err(Failure::Usage("this command prints to stdout, and takes neither `--json` nor `--out`; save it with `> FILE`".to_owned()));
+            return Err("this command prints to stdout, and takes neither `--json` nor `--out`; save it with `> FILE`".into());
         }
         Ok(())
     }
@@ -205,10 +213,10 @@ fn fit(flags: &Flags, arguments: FitArguments) -> Ending {
 /// Runs the command line `words`, of which the first is the program's name. Returns the exit status.
 pub fn main(words: impl IntoIterator<Item = OsString>) -> u8 {
     let arguments = Arguments::parse_from(words);
+    let is_closed_pipe = |error: &whipz::Error| error.kind() == ErrorKind::Io(BrokenPipe);
     match signals::sparing_reports(|| run(arguments)) {
-        Ok(Verdict::Done) => 0,
-        Ok(Verdict::LimitsBroken) => 1,
-        Err(Failure::Job(error)) if error.kind() == ErrorKind::Io(BrokenPipe) => 0,
+        Ok(verdict) => verdict as u8,
+        Err(failure) if failure.downcast_ref().is_some_and(is_closed_pipe) => 0,
         Err(failure) => {
             terminal::complain("error", &failure.to_string());
             2
@@ -230,9 +238,9 @@ fn run(Arguments { command, flags }: Arguments) -> Ending {
             let grid = frequency.iter().try_fold(grid, |grid, at| grid.with_frequency(at))?;
             whipz::table(&flags.load(&scenario)?, &grid, stdout().lock())
         }),
-        Command::Profile { .. } | Command::Init { .. } if !flags.set.is_empty() => Err(
-            Failure::Usage("this command reads no scenario, and so takes no `--set`".to_owned()),
-        ),
+        Command::Profile { .. } | Command::Init { .. } if !flags.set.is_empty() => {
+            Err("this command reads no scenario, and so takes no `--set`".into())
+        }
         Command::Convert(arguments) => convert::run(&flags, arguments),
         Command::Profile { name: Some(name), neutrals, fill, part, extend_down, choices } => {
             let mut it = Ionosphere::new(name).with_extend_down(extend_down);
@@ -245,13 +253,12 @@ fn run(Arguments { command, flags }: Arguments) -> Ending {
         }
         Command::Profile { name: None, choices, .. } => {
             if !choices.column.is_empty() || !choices.unit.is_empty() {
-                return Err(Failure::Usage(
-                    "`--column` and `--unit` need a file; name one".to_owned(),
-                ));
+                return Err("`--column` and `--unit` need a file; name one".into());
             }
             flags.refuse_report_flags()?;
             let names: String = whipz::ionospheres().map(|name| format!("{name}\n")).collect();
-            terminal::print(&names).map(|()| Verdict::Done)
+            terminal::print(&names)?;
+            Ok(Verdict::Done)
         }
         Command::Init { example } => {
             let path =

@@ -6,7 +6,6 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use whipz::Options;
 
 use super::arguments::Flags;
-use super::ending::Failure;
 
 const BAR_STEPS: u64 = 1000;
 
@@ -18,11 +17,11 @@ pub fn complain(label: &str, message: &str) {
 }
 
 /// Writes to stdout. A closed pipe is no error.
-pub fn print(text: &str) -> Result<(), Failure> {
+pub fn print(text: &str) -> Result<(), String> {
     let mut out = io::stdout().lock();
     match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
         Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Failure::Usage(format!("cannot write to stdout: {cause}")))
+            Err(format!("cannot write to stdout: {cause}"))
         }
         _ => Ok(()),
     }
