@@ -12,7 +12,9 @@ pub(crate) struct Unit {
     /// As messages and the manual write it.
     pub symbol: &'static str,
     /// As [`spelling`](super::words::spelling) leaves them, set apart by spaces.
-    pub spellings: &'static str,
+    spellings: &'static str,
+    /// One of these, likewise set apart, stands before each of its spellings.
+    prefixes: &'static str,
     /// In the first unit of its list. For decibels, their reference.
     pub size: f64,
     /// Whether values are 20 log₁₀ of an amplitude.
@@ -20,14 +22,23 @@ pub(crate) struct Unit {
 }
 
 const fn unit(symbol: &'static str, spellings: &'static str, size: f64) -> Unit {
-    Unit { symbol, spellings, size, decibels: false }
+    Unit { symbol, spellings, prefixes: "", size, decibels: false }
 }
 
 const fn level(symbol: &'static str, spellings: &'static str, size: f64) -> Unit {
-    Unit { symbol, spellings, size, decibels: true }
+    Unit { decibels: true, ..unit(symbol, spellings, size) }
 }
 
 impl Unit {
+    const fn prefixed(self, prefixes: &'static str) -> Self {
+        Self { prefixes, ..self }
+    }
+
+    fn is_spelt(&self, spelling: &str) -> bool {
+        let mut rests = self.prefixes.split(' ').filter_map(|prefix| spelling.strip_prefix(prefix));
+        rests.any(|rest| has(self.spellings, rest))
+    }
+
     /// That multiple of it, as a user would type it.
     pub fn typed(&self, factor: f64) -> String {
         let sign = if factor < 0.0 { "-" } else { "" };
@@ -154,40 +165,14 @@ pub(super) const ONE: Unit = unit("×", "", 1.0);
 /// Ratios of amplitudes.
 pub(crate) const GAIN: &[Unit] = &[unit("V/V", "vv", 1.0), level("dB", "db", 1.0)];
 
-/// Each of the `starts` followed by each of the `ends`.
-macro_rules! spellings {
-    ([$($start:literal)+] $ends:tt) => { concat!($(spellings!($start $ends)),+) };
-    ($start:literal [$($end:literal)+]) => { concat!($($start, $end, " "),+) };
-}
-
 /// A code page without √ may have `v` in its place.
-macro_rules! per_root_hertz {
-    ($starts:tt) => {
-        spellings!($starts ["vrthz" "vrmsrthz" "vhz12" "vhz05" "vvhz"])
-    };
-}
-
-macro_rules! squared_per_hertz {
-    ($starts:tt) => {
-        spellings!($starts ["v2hz" "v2hz1" "vrms2hz" "v2rmshz"])
-    };
-}
-
-/// 10 log₁₀ of a power density is 20 log₁₀ of its root, so its decibels are of one kind.
-macro_rules! density_decibels {
-    ($starts:tt) => {
-        concat!(per_root_hertz!($starts), squared_per_hertz!($starts), spellings!($starts["vhz"]))
-    };
-}
-
-macro_rules! into_load {
-    ([$($start:literal)+] $ohms:literal) => {
-        concat!($(
-            $start, $ohms, "ohm ", $start, "into", $ohms, "ohm ", $start, "@", $ohms, "ohm ",
-            $start, "at", $ohms, "ohm ", $start, $ohms, " "
-        ),+)
-    };
-}
+const PER_ROOT_HERTZ: &str = "vrthz vrmsrthz vhz12 vhz05 vvhz";
+const SQUARED_PER_HERTZ: &str = "v2hz v2hz1 vrms2hz v2rmshz";
+/// 10 log₁₀ of a power density is 20 log₁₀ of its root, so decibels take the spellings of both.
+const ANY_DENSITY: &str = "vrthz vrmsrthz vhz12 vhz05 vvhz v2hz v2hz1 vrms2hz v2rmshz vhz";
+const INTO_50_OHMS: &str = "50 50ohm into50ohm @50ohm at50ohm";
+const INTO_75_OHMS: &str = "75 75ohm into75ohm @75ohm at75ohm";
+const INTO_600_OHMS: &str = "600 600ohm into600ohm @600ohm at600ohm";
 
 /// The volts of 1 mW in 50, 75 and 600 Ω.
 const MILLIWATT: [f64; 3] = [0.223_606_797_749_979, 0.273_861_278_752_583, 0.774_596_669_241_483];
@@ -201,55 +186,44 @@ pub(crate) const RECORDED: &[Unit] = &[
     level("dBV", "dbv dbvrms dbre1v dbrel1v dbrev", 1.0),
     level("dBmV", "dbmv dbre1mv dbremv", 1e-3),
     level("dBµV", "dbuv dbuvrms dbre1uv dbrel1uv dbreuv dbmicrovolts", 1e-6),
-    unit("V/√Hz", per_root_hertz!([""]), 1.0),
-    unit("V²/Hz", squared_per_hertz!([""]), 1.0),
-    level("dBV/√Hz", density_decibels!(["db" "dbre" "dbre1" "dbrel1"]), 1.0),
-    unit("mV/√Hz", per_root_hertz!(["m"]), 1e-3),
-    unit("µV/√Hz", per_root_hertz!(["u"]), 1e-6),
-    unit("nV/√Hz", per_root_hertz!(["n"]), 1e-9),
-    unit("pV/√Hz", per_root_hertz!(["p"]), 1e-12),
-    unit("mV²/Hz", squared_per_hertz!(["m"]), 1e-6),
-    unit("µV²/Hz", squared_per_hertz!(["u"]), 1e-12),
-    unit("nV²/Hz", squared_per_hertz!(["n"]), 1e-18),
-    unit("pV²/Hz", squared_per_hertz!(["p"]), 1e-24),
-    level("dBmV/√Hz", density_decibels!(["dbm" "dbrem" "dbre1m"]), 1e-3),
-    level("dBµV/√Hz", density_decibels!(["dbu" "dbreu" "dbre1u" "dbrel1u"]), 1e-6),
-    level("dBnV/√Hz", density_decibels!(["dbn" "dbren" "dbre1n"]), 1e-9),
-    level("dBm into 50 Ω", into_load!(["dbm"] "50"), MILLIWATT[0]),
-    level("dBm into 75 Ω", into_load!(["dbm"] "75"), MILLIWATT[1]),
-    level("dBm into 600 Ω", into_load!(["dbm"] "600"), MILLIWATT[2]),
-    level("dBm/Hz into 50 Ω", into_load!(["dbmhz" "dbmrthz"] "50"), MILLIWATT[0]),
-    level("dBm/Hz into 75 Ω", into_load!(["dbmhz" "dbmrthz"] "75"), MILLIWATT[1]),
-    level("dBm/Hz into 600 Ω", into_load!(["dbmhz" "dbmrthz"] "600"), MILLIWATT[2]),
+    unit("V/√Hz", PER_ROOT_HERTZ, 1.0),
+    unit("V²/Hz", SQUARED_PER_HERTZ, 1.0),
+    level("dBV/√Hz", ANY_DENSITY, 1.0).prefixed("db dbre dbre1 dbrel1"),
+    unit("mV/√Hz", PER_ROOT_HERTZ, 1e-3).prefixed("m"),
+    unit("µV/√Hz", PER_ROOT_HERTZ, 1e-6).prefixed("u"),
+    unit("nV/√Hz", PER_ROOT_HERTZ, 1e-9).prefixed("n"),
+    unit("pV/√Hz", PER_ROOT_HERTZ, 1e-12).prefixed("p"),
+    unit("mV²/Hz", SQUARED_PER_HERTZ, 1e-6).prefixed("m"),
+    unit("µV²/Hz", SQUARED_PER_HERTZ, 1e-12).prefixed("u"),
+    unit("nV²/Hz", SQUARED_PER_HERTZ, 1e-18).prefixed("n"),
+    unit("pV²/Hz", SQUARED_PER_HERTZ, 1e-24).prefixed("p"),
+    level("dBmV/√Hz", ANY_DENSITY, 1e-3).prefixed("dbm dbrem dbre1m"),
+    level("dBµV/√Hz", ANY_DENSITY, 1e-6).prefixed("dbu dbreu dbre1u dbrel1u"),
+    level("dBnV/√Hz", ANY_DENSITY, 1e-9).prefixed("dbn dbren dbre1n"),
+    level("dBm into 50 Ω", INTO_50_OHMS, MILLIWATT[0]).prefixed("dbm"),
+    level("dBm into 75 Ω", INTO_75_OHMS, MILLIWATT[1]).prefixed("dbm"),
+    level("dBm into 600 Ω", INTO_600_OHMS, MILLIWATT[2]).prefixed("dbm"),
+    level("dBm/Hz into 50 Ω", INTO_50_OHMS, MILLIWATT[0]).prefixed("dbmhz dbmrthz"),
+    level("dBm/Hz into 75 Ω", INTO_75_OHMS, MILLIWATT[1]).prefixed("dbmhz dbmrthz"),
+    level("dBm/Hz into 600 Ω", INTO_600_OHMS, MILLIWATT[2]).prefixed("dbmhz dbmrthz"),
 ];
 
-macro_rules! field_per_root_hertz {
-    ($starts:tt) => {
-        spellings!($starts ["vmrthz" "vmhz12" "vmhz05" "vm1hz12" "vpermperrthz"])
-    };
-}
-
-macro_rules! field_squared_per_hertz {
-    ($starts:tt) => {
-        spellings!($starts ["vm2hz" "v2m2hz" "v2m2hz1" "vm2hz1"])
-    };
-}
+const FIELD_PER_ROOT_HERTZ: &str = "vmrthz vmhz12 vmhz05 vm1hz12 vpermperrthz";
+const FIELD_SQUARED_PER_HERTZ: &str = "vm2hz v2m2hz v2m2hz1 vm2hz1";
+const ANY_FIELD_DENSITY: &str =
+    "vmrthz vmhz12 vmhz05 vm1hz12 vpermperrthz vm2hz v2m2hz v2m2hz1 vm2hz1";
 
 /// The noise density of a field: of its amplitude, or where the symbol has a square, of its power.
 pub(crate) const FIELD_DENSITY: &[Unit] = &[
-    unit("V/m/√Hz", field_per_root_hertz!([""]), 1.0),
-    unit("mV/m/√Hz", field_per_root_hertz!(["m"]), 1e-3),
-    unit("µV/m/√Hz", field_per_root_hertz!(["u"]), 1e-6),
-    unit("nV/m/√Hz", field_per_root_hertz!(["n"]), 1e-9),
-    unit("(V/m)²/Hz", field_squared_per_hertz!([""]), 1.0),
-    unit("(mV/m)²/Hz", field_squared_per_hertz!(["m"]), 1e-6),
-    unit("(µV/m)²/Hz", field_squared_per_hertz!(["u"]), 1e-12),
-    level(
-        "dBV/m/√Hz",
-        concat!(field_per_root_hertz!(["db"]), field_squared_per_hertz!(["db"])),
-        1.0,
-    ),
-    level("dBµV/m/√Hz", field_per_root_hertz!(["dbu"]), 1e-6),
+    unit("V/m/√Hz", FIELD_PER_ROOT_HERTZ, 1.0),
+    unit("mV/m/√Hz", FIELD_PER_ROOT_HERTZ, 1e-3).prefixed("m"),
+    unit("µV/m/√Hz", FIELD_PER_ROOT_HERTZ, 1e-6).prefixed("u"),
+    unit("nV/m/√Hz", FIELD_PER_ROOT_HERTZ, 1e-9).prefixed("n"),
+    unit("(V/m)²/Hz", FIELD_SQUARED_PER_HERTZ, 1.0),
+    unit("(mV/m)²/Hz", FIELD_SQUARED_PER_HERTZ, 1e-6).prefixed("m"),
+    unit("(µV/m)²/Hz", FIELD_SQUARED_PER_HERTZ, 1e-12).prefixed("u"),
+    level("dBV/m/√Hz", ANY_FIELD_DENSITY, 1.0).prefixed("db"),
+    level("dBµV/m/√Hz", FIELD_PER_ROOT_HERTZ, 1e-6).prefixed("dbu"),
 ];
 
 /// Levels that leave the voltage open.
@@ -293,7 +267,7 @@ pub(super) const MOHM: &str = "mohm mohms";
 
 /// The one of `units` that is so spelt.
 pub(super) fn among(units: &'static [Unit], spelling: &str) -> Option<&'static Unit> {
-    units.iter().find(|unit| has(unit.spellings, spelling))
+    units.iter().find(|unit| unit.is_spelt(spelling))
 }
 
 /// Whether this spells a unit of any kind.
