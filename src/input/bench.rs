@@ -17,19 +17,17 @@ use crate::wording::{file_name, hexadecimal};
 const MOST_ROWS: usize = 5000;
 const MOST_DUMMIES: usize = 20;
 
-const DUMMY_R: Quantity =
-    Quantity::new("dummy_r", "dummy's resistance", "dummyr rdummy dummyresistance", units::OHMS)
-        .weak("r resistance");
-const DUMMY_C: Quantity = Quantity::new(
-    "dummy_c",
-    "dummy's capacitance",
-    "dummyc cdummy dummycapacitance",
-    units::FARADS,
-)
-.weak("c capacitance");
-const GAIN: Quantity = Quantity::new("gain", "gain", "gain voltagegain", units::GAIN)
+const DUMMY_R: Quantity = Quantity::new("dummy_r", "dummy's resistance", units::OHMS)
+    .named("dummyr rdummy dummyresistance")
+    .weak("r resistance");
+const DUMMY_C: Quantity = Quantity::new("dummy_c", "dummy's capacitance", units::FARADS)
+    .named("dummyc cdummy dummycapacitance")
+    .weak("c capacitance");
+const GAIN: Quantity = Quantity::new("gain", "gain", units::GAIN)
+    .named("gain voltagegain")
     .weak("magnitude mag response transfer");
-const PHASE: Quantity = Quantity::new("phase", "phase", "phase phaseshift angle phi", units::ANGLE);
+const PHASE: Quantity =
+    Quantity::new("phase", "phase", units::ANGLE).named("phase phaseshift angle phi");
 
 const READINGS: Wanted = Wanted {
     known: &[&DUMMY_R, &DUMMY_C, &FREQUENCY, &GAIN, &PHASE],

@@ -8,23 +8,17 @@ use super::{caps, text};
 use crate::error::{Error, Result};
 use crate::units::hertz;
 
-const FIELD: Quantity = Quantity::new(
-    "field",
-    "field's noise density",
-    "field weakest signal efield electricfield spectraldensity asd psd",
-    units::FIELD_DENSITY,
-)
-.weak("e level amplitude density spectrum power")
-.known_by(|heading| FIELD_UNITS.has_unit_of(heading));
-const FIELD_UNITS: Quantity = Quantity::new("field", "", "", units::FIELD_DENSITY);
+const UNNAMED_FIELD: Quantity =
+    Quantity::new("field", "field's noise density", units::FIELD_DENSITY);
+const FIELD: Quantity = UNNAMED_FIELD
+    .named("field weakest signal efield electricfield spectraldensity asd psd")
+    .weak("e level amplitude density spectrum power")
+    .known_by(|heading| UNNAMED_FIELD.has_unit_of(heading));
 
-const SPECTRUM: Wanted = Wanted {
-    known: &[&FREQUENCY, &FIELD],
-    needs: &[&FREQUENCY, &FIELD],
-    one_of: &[&[]],
-    description: "columns of frequency and field, such as `frequency_hz,field (µV/m/rtHz)`",
-    advice: |_| None,
-};
+const SPECTRUM: Wanted = Wanted::all_of(
+    &[&FREQUENCY, &FIELD],
+    "columns of frequency and field, such as `frequency_hz,field (µV/m/rtHz)`",
+);
 
 /// Hz and V/m/√Hz, in the order of the file. Rows at 0 Hz, or that lack either, are left out.
 pub(crate) fn load(path: &Path, choices: &Choices) -> Result<(Vec<[f64; 2]>, Account)> {

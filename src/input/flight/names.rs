@@ -9,40 +9,40 @@ pub(super) const ALTITUDE: Quantity =
     ionosphere::ALTITUDE.in_units(units::TRACKED).weak("h z km ht ft");
 
 /// In s, unless its cells are clock times.
-pub(super) const TIME: Quantity = Quantity::new(
-    "time",
-    "time",
-    "time timestamp datetime dateovertime met elapsed flighttime missiontime timeofflight tof \
-     tplus t+ talo sod secondsday secondsweek",
-    units::TIME,
-)
-.weak("t utc ut gmt epoch date clock seconds sec secs ts gpst tai tow sow gpstime")
-.beside("after since from launch liftoff flt midnight mission unix posix day week and iso s")
-.known_by(clock::is_seconds);
+pub(super) const TIME: Quantity = Quantity::new("time", "time", units::TIME)
+    .named(
+        "time timestamp datetime dateovertime met elapsed flighttime missiontime timeofflight tof \
+         tplus t+ talo sod secondsday secondsweek",
+    )
+    .weak("t utc ut gmt epoch date clock seconds sec secs ts gpst tai tow sow gpstime")
+    .beside("after since from launch liftoff flt midnight mission unix posix day week and iso s")
+    .known_by(clock::is_seconds);
 
-pub(super) const VOLTAGE: Quantity = Quantity::new(
-    "voltage",
-    "voltage",
-    "voltage volt volts vin vrx receivervoltage inputvoltage rxvoltage voltagerms rmsvoltage",
-    units::RECORDED,
-)
-.weak(
-    "v u amplitude level signal vrms mv uv dbv dbmv dbuv psd asd lsd spectrum spectraldensity \
-     power magnitude",
-)
-.beside("rms spectral density")
-.known_by(|heading| heading.words.is_empty() && heading.text.to_lowercase().starts_with("trace"))
-.known_by_unit();
+pub(super) const VOLTAGE: Quantity = Quantity::new("voltage", "voltage", units::RECORDED)
+    .named(
+        "voltage volt volts vin vrx receivervoltage inputvoltage rxvoltage voltagerms rmsvoltage",
+    )
+    .weak(
+        "v u amplitude level signal vrms mv uv dbv dbmv dbuv psd asd lsd spectrum spectraldensity \
+         power magnitude",
+    )
+    .beside("rms spectral density")
+    .known_by(|heading| {
+        heading.words.is_empty() && heading.text.to_lowercase().starts_with("trace")
+    })
+    .known_by_unit();
 
 /// A column with a frequency in its heading.
-const CHANNEL: Quantity = Quantity::new("channel", "channel", "", &[]).known_by(label::is_one);
+const CHANNEL: Quantity = Quantity::new("channel", "channel", &[]).known_by(label::is_one);
 const BARE_CHANNEL: Quantity = CHANNEL.known_by(label::could_be_one);
 
 /// Its cells say `up` or `down`.
-pub(super) const LEG: Quantity = Quantity::new("leg", "leg", "leg", &[]).weak("phase direction");
+pub(super) const LEG: Quantity =
+    Quantity::new("leg", "leg", &[]).named("leg").weak("phase direction");
 
 /// A ratio of amplitudes.
-pub(super) const GAIN: Quantity = Quantity::new("gain", "gain", "gain voltagegain", units::GAIN)
+pub(super) const GAIN: Quantity = Quantity::new("gain", "gain", units::GAIN)
+    .named("gain voltagegain")
     .weak("g av response magnitude mag amplification transfer s21 real re attenuation att loss il")
     .beside("receiver total insertion")
     .known_by_unit();
@@ -83,18 +83,12 @@ pub(super) const FLIGHT_WITH_BARE_CHANNELS: Wanted = Wanted {
     ..FLIGHT
 };
 
-pub(super) const TRAJECTORY: Wanted = Wanted {
-    known: &[&TIME, &ALTITUDE],
-    needs: &[&TIME, &ALTITUDE],
-    one_of: &[&[]],
-    description: "columns of time and altitude, such as `time_s,altitude_km`",
-    advice: |_| None,
-};
+pub(super) const TRAJECTORY: Wanted = Wanted::all_of(
+    &[&TIME, &ALTITUDE],
+    "columns of time and altitude, such as `time_s,altitude_km`",
+);
 
-pub(super) const GAINS: Wanted = Wanted {
-    known: &[&FREQUENCY, &GAIN],
-    needs: &[&FREQUENCY, &GAIN],
-    one_of: &[&[]],
-    description: "columns of frequency and gain, such as `frequency_hz,gain_db`",
-    advice: |_| None,
-};
+pub(super) const GAINS: Wanted = Wanted::all_of(
+    &[&FREQUENCY, &GAIN],
+    "columns of frequency and gain, such as `frequency_hz,gain_db`",
+);

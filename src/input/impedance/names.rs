@@ -6,75 +6,65 @@ use crate::input::table::units::{self, ANGLE, FARADS, HENRIES, OHMS, SIEMENS};
 use crate::input::table::{Quantity, Wanted};
 
 /// In Hz.
-pub(in crate::input) const FREQUENCY: Quantity = Quantity::new(
-    "frequency",
-    "frequency",
-    "frequency freq centerfrequency centrefrequency",
-    units::FREQUENCY,
-)
-.weak("f stimulus");
+pub(in crate::input) const FREQUENCY: Quantity =
+    Quantity::new("frequency", "frequency", units::FREQUENCY)
+        .named("frequency freq centerfrequency centrefrequency")
+        .weak("f stimulus");
 
 /// `Z'(a)` and `Z''(b)` are ZPlot's.
-pub(super) const R: Quantity = Quantity::new(
-    "r",
-    "resistance",
-    "r rs resistance re real rez realz zre zreal zr z' zs' rin seriesresistance",
-    OHMS,
-)
-.beside("impedance z z11 zin1 port1 input a");
+pub(super) const R: Quantity = Quantity::new("r", "resistance", OHMS)
+    .named("r rs resistance re real rez realz zre zreal zr z' zs' rin seriesresistance")
+    .beside("impedance z z11 zin1 port1 input a");
 
-pub(super) const X: Quantity = Quantity::new(
-    "x",
-    "reactance",
-    "x xs reactance im img imag imaginary imz imagz zim zimg zimag zi z'' zs'' xin jx \
-     seriesreactance",
-    OHMS,
-)
-.beside("impedance z z11 zin1 port1 input b");
+pub(super) const X: Quantity = Quantity::new("x", "reactance", OHMS)
+    .named(
+        "x xs reactance im img imag imaginary imz imagz zim zimg zimag zi z'' zs'' xin jx \
+         seriesreactance",
+    )
+    .beside("impedance z z11 zin1 port1 input b");
 
 /// Or the whole complex impedance. `Zin(v1)` is LTspice's, and `M(…)` PSpice's.
-pub(super) const Z: Quantity = Quantity::new(
-    "z",
-    "impedance",
-    "|z| z z11 |z11| |zin| zmag magz absz zabs zmod modz zmagnitude impedance magnitude mag modulus",
-    OHMS,
-)
-.weak("amplitude")
-.beside("abs absolute m zin1 port1 v1 i1 input");
+pub(super) const Z: Quantity = Quantity::new("z", "impedance", OHMS)
+    .named(
+        "|z| z z11 |z11| |zin| zmag magz absz zabs zmod modz zmagnitude impedance magnitude mag \
+         modulus",
+    )
+    .weak("amplitude")
+    .beside("abs absolute m zin1 port1 v1 i1 input");
 
 /// A code page without θ has `?` in its place.
-pub(super) const PHASE: Quantity = Quantity::new(
-    "phase",
-    "phase",
-    "phase th theta thetaz angle ang arg phi ph phz zphase phasez zphz zangle angz argz phaseangle \
-     argument pz",
-    ANGLE,
-)
-.weak("? deg")
-.beside("impedance z z11 zin1 port1 input shift");
+pub(super) const PHASE: Quantity = Quantity::new("phase", "phase", ANGLE)
+    .named(
+        "phase th theta thetaz angle ang arg phi ph phz zphase phasez zphz zangle angz argz \
+         phaseangle argument pz",
+    )
+    .weak("? deg")
+    .beside("impedance z z11 zin1 port1 input shift");
 
-const RS: Quantity = Quantity::new("rs", "series resistance", "rs esr seriesresistance", OHMS);
-const RP: Quantity = Quantity::new("rp", "parallel resistance", "rp parallelresistance", OHMS);
-const XP: Quantity = Quantity::new("xp", "parallel reactance", "xp parallelreactance", OHMS);
-const CS: Quantity = Quantity::new("cs", "series capacitance", "cs seriescapacitance", FARADS);
-const CP: Quantity = Quantity::new("cp", "parallel capacitance", "cp parallelcapacitance", FARADS);
-const LS: Quantity = Quantity::new("ls", "series inductance", "ls seriesinductance", HENRIES);
-const LP: Quantity = Quantity::new("lp", "parallel inductance", "lp parallelinductance", HENRIES);
-const D: Quantity =
-    Quantity::new("d", "dissipation factor", "d df dissipation dissipationfactor tandelta", &[]);
-const Q: Quantity = Quantity::new("q", "quality factor", "q quality qualityfactor qfactor", &[]);
-const G: Quantity =
-    Quantity::new("g", "conductance", "g gp conductance rey yre yreal y' admittancereal", SIEMENS);
-const B: Quantity = Quantity::new(
-    "b",
-    "susceptance",
-    "b bp susceptance imy yim yimag y'' admittanceimaginary admittanceimag",
-    SIEMENS,
-);
+const RS: Quantity =
+    Quantity::new("rs", "series resistance", OHMS).named("rs esr seriesresistance");
+const RP: Quantity =
+    Quantity::new("rp", "parallel resistance", OHMS).named("rp parallelresistance");
+const XP: Quantity = Quantity::new("xp", "parallel reactance", OHMS).named("xp parallelreactance");
+const CS: Quantity =
+    Quantity::new("cs", "series capacitance", FARADS).named("cs seriescapacitance");
+const CP: Quantity =
+    Quantity::new("cp", "parallel capacitance", FARADS).named("cp parallelcapacitance");
+const LS: Quantity = Quantity::new("ls", "series inductance", HENRIES).named("ls seriesinductance");
+const LP: Quantity =
+    Quantity::new("lp", "parallel inductance", HENRIES).named("lp parallelinductance");
+const D: Quantity = Quantity::new("d", "dissipation factor", &[])
+    .named("d df dissipation dissipationfactor tandelta");
+const Q: Quantity =
+    Quantity::new("q", "quality factor", &[]).named("q quality qualityfactor qfactor");
+const G: Quantity = Quantity::new("g", "conductance", SIEMENS)
+    .named("g gp conductance rey yre yreal y' admittancereal");
+const B: Quantity = Quantity::new("b", "susceptance", SIEMENS)
+    .named("b bp susceptance imy yim yimag y'' admittanceimaginary admittanceimag");
 const Y: Quantity =
-    Quantity::new("y", "admittance", "|y| ymag absy admittance admittancemagnitude", SIEMENS);
-const Y_PHASE: Quantity =
-    Quantity::new("y_phase", "admittance's phase", "thetay yphase phasey admittancephase", ANGLE);
+    Quantity::new("y", "admittance", SIEMENS).named("|y| ymag absy admittance admittancemagnitude");
+const Y_PHASE: Quantity = Quantity::new("y_phase", "admittance's phase", ANGLE)
+    .named("thetay yphase phasey admittancephase");
 
 /// Two columns, and the admittance that their values give at an angular frequency.
 pub(super) type Pair = ([&'static Quantity; 2], fn(f64, f64, f64) -> Complex64);

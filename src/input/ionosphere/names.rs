@@ -7,123 +7,83 @@ use crate::input::table::{Heading, Quantity, Wanted, has};
 use crate::wording::quoted;
 
 /// In km.
-pub(in crate::input) const ALTITUDE: Quantity = Quantity::new(
-    "altitude",
-    "altitude",
-    "altitude alt height heit hgt gdalt gpsaltitude gpsalt geodeticaltitude geometricaltitude \
-     geodeticheight geometricheight trueheight altitudeabovesealevel heightabovesealevel \
-     hmsl altmsl",
-    LENGTH,
-)
-.weak("h z km ht")
-.labelled();
+pub(in crate::input) const ALTITUDE: Quantity = Quantity::new("altitude", "altitude", LENGTH)
+    .named(
+        "altitude alt height heit hgt gdalt gpsaltitude gpsalt geodeticaltitude geometricaltitude \
+         geodeticheight geometricheight trueheight altitudeabovesealevel heightabovesealevel \
+         hmsl altmsl",
+    )
+    .weak("h z km ht")
+    .labelled();
 
-pub(in crate::input) const NE: Quantity = Quantity::new(
-    "ne",
-    "electron density",
-    "ne electrondensity electronnumberdensity electronconcentration edensity edens eden edp \
-     elecdens elecdensity electrondens eldens eldensity nelec",
-    DENSITY,
-)
-.weak("plasmadensity density dens pop")
-.beside("input out output")
-.labelled();
+pub(in crate::input) const NE: Quantity = Quantity::new("ne", "electron density", DENSITY)
+    .named(
+        "ne electrondensity electronnumberdensity electronconcentration edensity edens eden edp \
+         elecdens elecdensity electrondens eldens eldensity nelec",
+    )
+    .weak("plasmadensity density dens pop")
+    .beside("input out output")
+    .labelled();
 
 /// `NEL` and `POPL` are the Madrigal database's.
-pub(in crate::input) const LOG_NE: Quantity = Quantity::new(
-    "log_ne",
-    "log₁₀ of the electron density",
-    "nel lognel logne log10ne lgne logelectrondensity log10electrondensity",
-    LOG_DENSITY,
-)
-.weak("popl logpopl");
+pub(in crate::input) const LOG_NE: Quantity =
+    Quantity::new("log_ne", "log₁₀ of the electron density", LOG_DENSITY)
+        .named("nel lognel logne log10ne lgne logelectrondensity log10electrondensity")
+        .weak("popl logpopl");
 
 /// As an ionosonde gives the electron density.
-pub(super) const PLASMA_FREQUENCY: Quantity = Quantity::new(
-    "fp",
-    "plasma frequency",
-    "plasmafrequency plasmafreq electronplasmafrequency fp fpe fn",
-    FREQUENCY,
-);
+pub(super) const PLASMA_FREQUENCY: Quantity = Quantity::new("fp", "plasma frequency", FREQUENCY)
+    .named("plasmafrequency plasmafreq electronplasmafrequency fp fpe fn");
 
-pub(super) const NI: Quantity =
-    Quantity::new("ni", "ion density", "ni iondensity ionnumberdensity totaliondensity", DENSITY);
+pub(super) const NI: Quantity = Quantity::new("ni", "ion density", DENSITY)
+    .named("ni iondensity ionnumberdensity totaliondensity");
 
-pub(super) const TE: Quantity = Quantity::new(
-    "te",
-    "electron temperature",
-    "te electrontemperature electrontemp etemp electemp telectron temperatureelectron",
-    TEMPERATURE,
-)
-.weak("kte")
-.labelled();
+pub(super) const TE: Quantity = Quantity::new("te", "electron temperature", TEMPERATURE)
+    .named("te electrontemperature electrontemp etemp electemp telectron temperatureelectron")
+    .weak("kte")
+    .labelled();
 
-pub(super) const TI: Quantity = Quantity::new(
-    "ti",
-    "ion temperature",
-    "ti iontemperature iontemp itemp tion temperatureion",
-    TEMPERATURE,
-)
-.weak("kti")
-.labelled();
+pub(super) const TI: Quantity = Quantity::new("ti", "ion temperature", TEMPERATURE)
+    .named("ti iontemperature iontemp itemp tion temperatureion")
+    .weak("kti")
+    .labelled();
 
-pub(super) const TE_OVER_TI: Quantity =
-    Quantity::new("te_over_ti", "ratio T_e/T_i", "tr teoverti temperatureratio", &[])
-        .beside("ratio");
+pub(super) const TE_OVER_TI: Quantity = Quantity::new("te_over_ti", "ratio T_e/T_i", &[])
+    .named("tr teoverti temperatureratio")
+    .beside("ratio");
 
-pub(super) const TN: Quantity = Quantity::new(
-    "tn",
-    "neutral temperature",
-    "tn neutraltemperature neutraltemp tneutral temperatureneutral",
-    TEMPERATURE,
-);
+pub(super) const TN: Quantity = Quantity::new("tn", "neutral temperature", TEMPERATURE)
+    .named("tn neutraltemperature neutraltemp tneutral temperatureneutral");
 
 /// In a table of the air alone, a plain temperature is the air's.
 pub(super) const AIR_TEMPERATURE: Quantity = TN.weak("t temperature temp");
 
 /// In amu.
-pub(super) const ION_MASS: Quantity = Quantity::new(
-    "ion_mass",
-    "mean ion mass",
-    "ionmass meanionmass averageionmass effectiveionmass mi mion",
-    MASS,
-)
-.weak("mass meanmass");
+pub(super) const ION_MASS: Quantity = Quantity::new("ion_mass", "mean ion mass", MASS)
+    .named("ionmass meanionmass averageionmass effectiveionmass mi mion")
+    .weak("mass meanmass");
 
-pub(super) const NU_E: Quantity = Quantity::new(
-    "nu_e",
-    "electron collision rate",
-    "nue electroncollisionfrequency electroncollisionrate electroncollisionfreq electroncollisions",
-    RATE,
-)
-.weak("nuen electronneutralcollisionfrequency");
+pub(super) const NU_E: Quantity = Quantity::new("nu_e", "electron collision rate", RATE)
+    .named(
+        "nue electroncollisionfrequency electroncollisionrate electroncollisionfreq \
+         electroncollisions",
+    )
+    .weak("nuen electronneutralcollisionfrequency");
 
-pub(super) const NU_I: Quantity = Quantity::new(
-    "nu_i",
-    "ion collision rate",
-    "nui ioncollisionfrequency ioncollisionrate ioncollisionfreq ioncollisions",
-    RATE,
-)
-.weak("nuin ionneutralcollisionfrequency");
+pub(super) const NU_I: Quantity = Quantity::new("nu_i", "ion collision rate", RATE)
+    .named("nui ioncollisionfrequency ioncollisionrate ioncollisionfreq ioncollisions")
+    .weak("nuin ionneutralcollisionfrequency");
 
-pub(super) const NEUTRAL: Quantity = Quantity::new(
-    "neutral",
-    "neutral density",
-    "neutral neutrals nn neutraldensity neutralnumberdensity totalneutraldensity nneutral",
-    DENSITY,
-);
+pub(super) const NEUTRAL: Quantity = Quantity::new("neutral", "neutral density", DENSITY)
+    .named("neutral neutrals nn neutraldensity neutralnumberdensity totalneutraldensity nneutral");
 
 /// In nT.
-pub(super) const FIELD: Quantity = Quantity::new(
-    "b",
-    "magnetic field",
-    "magneticfield magneticfieldstrength geomagneticfield bfield btotal btot bmag |b|",
-    FLUX_DENSITY,
-)
-.weak("b");
+pub(super) const FIELD: Quantity = Quantity::new("b", "magnetic field", FLUX_DENSITY)
+    .named("magneticfield magneticfieldstrength geomagneticfield bfield btotal btot bmag |b|")
+    .weak("b");
 
 const fn gas(key: &'static str, what: &'static str, names: &'static str) -> Quantity {
-    Quantity::new(key, what, names, DENSITY).beside("density numberdensity")
+    Quantity::new(key, what, DENSITY).named(names).beside("density numberdensity")
 }
 
 pub(super) const N2: Quantity = gas("n2", "N₂ density", "n2 n2den n2density nn2");
@@ -140,7 +100,7 @@ pub(super) const MINOR_GASES: [&Quantity; 4] = [
 ];
 
 const fn ion(key: &'static str, what: &'static str, names: &'static str) -> Quantity {
-    Quantity::new(key, what, names, SHARE).beside("ions density")
+    Quantity::new(key, what, SHARE).named(names).beside("ions density")
 }
 
 /// O⁺, NO⁺ and O₂⁺ come first, and the clusters last.

@@ -32,11 +32,11 @@ pub(crate) struct Quantity {
     pub key: &'static str,
     /// What messages call it.
     pub what: &'static str,
-    pub names: &'static str,
+    names: &'static str,
     /// Names that count only when no column has one of the others.
-    pub weak_names: &'static str,
+    weak_names: &'static str,
     /// Words that may stand beside a name, and are none themselves.
-    pub beside: &'static str,
+    beside: &'static str,
     /// Whether any label may follow a name.
     labelled: bool,
     /// Whether any other column in one of its units could be it too, under whatever name.
@@ -69,24 +69,22 @@ pub(super) enum Says {
 }
 
 impl Quantity {
-    pub const fn new(
-        key: &'static str,
-        what: &'static str,
-        names: &'static str,
-        units: &'static [Unit],
-    ) -> Self {
-        let (weak_names, beside, labelled, known_by_unit) = ("", "", false, false);
+    pub const fn new(key: &'static str, what: &'static str, units: &'static [Unit]) -> Self {
         Self {
             key,
             what,
-            names,
-            weak_names,
-            beside,
-            labelled,
-            known_by_unit,
+            names: "",
+            weak_names: "",
+            beside: "",
+            labelled: false,
+            known_by_unit: false,
             units,
             pattern: |_| false,
         }
+    }
+
+    pub const fn named(self, names: &'static str) -> Self {
+        Self { names, ..self }
     }
 
     pub const fn known_by_unit(self) -> Self {
@@ -198,10 +196,10 @@ impl Quantity {
         if words.len() > HEADING_WORDS {
             return None;
         }
-        let (mut rest, mut strong, mut weak, mut qualified) = (words, false, false, false);
+        let lists = [self.names, self.weak_names, self.beside, QUALIFIERS];
+        let (mut rest, mut used) = (words, [false; 4]);
         while !rest.is_empty() {
-            // The index of the list that holds the next name.
-            let lists = [self.names, self.weak_names, self.beside, QUALIFIERS];
+            // The longest name that comes next, and the index of the list that holds it.
             let (length, list) = (1..=rest.len().min(NAME_WORDS)).rev().find_map(|length| {
                 let name = rest[..length].concat();
                 // `km` names a column, but in `alt_km (m)` it contradicts the unit.
@@ -209,11 +207,10 @@ impl Quantity {
                 let list = lists.iter().position(|list| has(list, &name))?;
                 (length == words.len() || !is_unit || list == 0).then_some((length, list))
             })?;
-            strong |= list == 0;
-            weak |= list == 1;
-            qualified |= list == 3;
+            used[list] = true;
             rest = &rest[length..];
         }
+        let [strong, weak, _, qualified] = used;
         match (strong, qualified) {
             (true, false) => Some(Grade::Plain),
             (true, true) => Some(Grade::Qualified),

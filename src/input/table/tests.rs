@@ -4,8 +4,9 @@ use super::*;
 use crate::ErrorKind;
 use crate::input::testing::{assert_says, workbook};
 
-const HEIGHT: Quantity = Quantity::new("height", "height", "alt", units::LENGTH);
-const HEAT: Quantity = Quantity::new("heat", "heat", "te electrontemperature", units::TEMPERATURE);
+const HEIGHT: Quantity = Quantity::new("height", "height", units::LENGTH).named("alt");
+const HEAT: Quantity =
+    Quantity::new("heat", "heat", units::TEMPERATURE).named("te electrontemperature");
 const WANTED: Wanted = Wanted {
     known: &[&HEIGHT, &HEAT],
     needs: &[&HEIGHT],

@@ -22,6 +22,13 @@ pub(crate) struct Wanted {
     pub advice: fn(&[Heading]) -> Option<String>,
 }
 
+impl Wanted {
+    /// A table that has every one of these, and nothing optional.
+    pub const fn all_of(needs: &'static [&'static Quantity], description: &'static str) -> Self {
+        Self { known: needs, needs, one_of: &[&[]], description, advice: |_| None }
+    }
+}
+
 /// A kind of table, and what the user says of this one.
 #[derive(Clone, Copy)]
 pub(super) struct Sought<'a> {
