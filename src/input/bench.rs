@@ -50,9 +50,8 @@ fn dummy(r: Option<f64>, c: Option<f64>) -> std::result::Result<Lumped, String> 
         }
     }
     if r.or(c).is_none() {
-        return Err(
-            "this row has no dummy; give its resistor, its capacitor or both, on every row".into(),
-        );
+        let fix = "give its resistor, its capacitor or both, on every row";
+        return Err(format!("this row has no dummy; {fix}"));
     }
     Ok(Lumped { resistance: r.unwrap_or(f64::INFINITY), capacitance: c.unwrap_or(0.0) })
 }
@@ -74,8 +73,8 @@ fn read(bytes: &[u8], path: &Path, choices: &Choices) -> Result<Measurements> {
         picker.warnings.extend(faults);
         columns.push(cells.map(|cell| cell.map(|value| found.convert(value))).collect());
     }
-    let (Account { read, mut warnings }, mut dummies, mut readings) =
-        (picker.finish(), Vec::new(), Vec::new());
+    let Account { read, mut warnings } = picker.finish();
+    let (mut dummies, mut readings) = (Vec::new(), Vec::new());
     for (index, line) in table.rows.iter().map(|row| row.line).enumerate() {
         let [r, c, frequency, ratio, phase] = std::array::from_fn(|at| columns[at][index]);
         let fault = |message: String| Error::input(message).at_line(line);

@@ -25,10 +25,9 @@ pub(crate) fn open(path: &Path) -> Result<File> {
 /// The whole of a file that holds at most `max_bytes`.
 pub(crate) fn read_bytes(path: &Path, max_bytes: u64) -> Result<Vec<u8>> {
     let file = open(path)?;
-    if file.metadata().is_ok_and(|about| about.len() > max_bytes) {
-        return Err(oversized(max_bytes).in_file(path));
-    }
-    read_all(file, max_bytes).map_err(|error| error.in_file(path))
+    let is_too_long = file.metadata().is_ok_and(|about| about.len() > max_bytes);
+    let bytes = if is_too_long { Err(oversized(max_bytes)) } else { read_all(file, max_bytes) };
+    bytes.map_err(|error| error.in_file(path))
 }
 
 /// The rest of a source that holds at most `max_bytes`. It need not know its length.
@@ -195,15 +194,14 @@ fn wide_encoding(start: &[u8]) -> Result<Option<&'static Encoding>> {
         ("WAV", &[b"RIFF", b"RIFX", b"RF64"]),
         ("NumPy's NPY", &[b"\x93NUMPY"]),
     ];
-    if let Some((name, _)) =
-        ARCHIVED.iter().find(|(_, all)| all.iter().any(|m| start.starts_with(m)))
-    {
+    let starts = |magic: &&[u8]| start.starts_with(magic);
+    if let Some((name, _)) = ARCHIVED.iter().find(|(_, magics)| magics.iter().any(starts)) {
         return Err(Error::input(format!(
             "the file is in {name} format; read it in Python, and save a table as CSV or hand whipz \
              the arrays, as python/examples/waveform_from_cdf.py does"
         )));
     }
-    if let Some((_, kind)) = FOREIGN.iter().find(|(magic, _)| start.starts_with(magic)) {
+    if let Some((_, kind)) = FOREIGN.iter().find(|(magic, _)| starts(magic)) {
         return Err(Error::input(format!("the file is {kind}")));
     }
     if let Some((encoding, _)) = Encoding::for_bom(start) {
@@ -223,9 +221,8 @@ fn wide_encoding(start: &[u8]) -> Result<Option<&'static Encoding>> {
     let controls = start.iter().filter(|byte| matches!(byte, 0..=8 | 14..=25 | 28..=31)).count();
     // Text has fewer than one control character in twenty.
     if 20 * controls > start.len() {
-        return Err(Error::input(
-            "the file holds binary data, not text; export it as plain text in UTF-8",
-        ));
+        let message = "the file holds binary data, not text; export it as plain text in UTF-8";
+        return Err(Error::input(message));
     }
     Ok(None)
 }

@@ -74,10 +74,8 @@ impl Stamp {
             let lag = self.behind_tai(own) - origin.behind_tai(other);
             apart + DAY * (own - other).num_days() as f64 + lag
         };
-        let readings =
-            self.dates.iter().flatten().flat_map(|own| {
-                origin.dates.iter().flatten().map(move |other| between(*own, *other))
-            });
+        let against = |own| origin.dates.iter().flatten().map(move |other| between(own, *other));
+        let readings = self.dates.into_iter().flatten().flat_map(against);
         let undated = || {
             let days = (apart / DAY).round();
             let own = self.dates[0].or(origin.dates[0].map(|other| later(other, -days)));

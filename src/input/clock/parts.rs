@@ -41,18 +41,19 @@ pub(in crate::input) fn part_columns(headings: &[Heading]) -> [Option<usize>; PA
         let name = name.trim_start_matches("time").trim_start_matches("ut");
         name.chars().next().filter(|_| name.len() <= 3 || PARTS.iter().any(|part| has(part, name)))
     };
-    if let Some(at) =
-        names.windows(3).position(|three| three.iter().map(initial).eq("hms".chars().map(Some)))
-    {
+    let is_clock = |three: &[String]| three.iter().map(initial).eq("hms".chars().map(Some));
+    if let Some(at) = names.windows(3).position(is_clock) {
         names.splice(at..at + 3, ["hh", "mm", "ss"].map(String::from));
     }
     PARTS.map(|part| names.iter().rposition(|name| has(part, name)))
 }
 
 impl Stamp {
-    /// From those of [`PARTS`] that are known. The hour and the minute may have fractions.
-    pub(in crate::input) fn of_parts(parts: [Option<f64>; PARTS.len()]) -> Self {
-        let [year, month, day, ordinal, hour, minute, second, millis] = parts;
+    /// From those of [`PARTS`] that are known; the list may stop early. The hour and the minute may
+    /// have fractions.
+    pub(in crate::input) fn of_parts(parts: &[Option<f64>]) -> Self {
+        let [year, month, day, ordinal, hour, minute, second, millis] =
+            std::array::from_fn(|at| *parts.get(at)?);
         // What is not known differs between the two readings.
         let reading = |(any_year, any_month, any_day): (f64, f64, u32)| {
             let year = full_year(year.unwrap_or(any_year) as u32)?;
@@ -72,15 +73,12 @@ impl Stamp {
     }
 
     /// That time of day, if there is such a one.
-    pub(super) fn at(hour: f64, minute: f64, second: Option<f64>) -> Option<Self> {
+    pub(in crate::input) fn at(hour: f64, minute: f64, second: Option<f64>) -> Option<Self> {
         let is_real = (0.0..=24.0).contains(&hour)
             && (0.0..60.0).contains(&minute)
             && second.is_none_or(|second| (0.0..61.0).contains(&second));
-        is_real.then(|| Self {
-            minute: Some(3600.0 * hour + 60.0 * minute),
-            second,
-            ..Self::default()
-        })
+        let minute = Some(3600.0 * hour + 60.0 * minute);
+        is_real.then(|| Self { minute, second, ..Self::default() })
     }
 }
 

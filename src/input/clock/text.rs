@@ -204,7 +204,7 @@ impl<'a> Words<'a> {
             }
             _ => (2, [Some(b.digits(4..5)?.into()), Some(a.month()?.into()), None, None]),
         };
-        let stamp = Stamp::of_parts([year, month, day, ordinal, None, None, None, None]);
+        let stamp = Stamp::of_parts(&[year, month, day, ordinal]);
         stamp.dates[0].map(|_| (stamp.dates, at + length))
     }
 }
@@ -218,11 +218,8 @@ impl Stamp {
         let date = |at| Some((at, words.date_at(at, timed.map(|(_, start)| start))?));
         let (start, (mut dates, end)) = (0..words.0.len()).find_map(date).unwrap_or_default();
         words.0.drain(start..end);
-        let hint = text
-            .find("dd")
-            .zip(text.find("mm"))
-            .filter(|_| dates[1].is_some() && dates[2].is_none() && end == start + 3);
-        if let Some((day, month)) = hint {
+        let has_two_readings = dates[1].is_some() && dates[2].is_none() && end == start + 3;
+        if has_two_readings && let Some((day, month)) = text.find("dd").zip(text.find("mm")) {
             dates = [dates[usize::from(month < day)], None, None];
         }
         let bare = |words: &Words, at| words.time_without_colons(at, at == start && end > 0);
@@ -256,18 +253,11 @@ impl Zone {
 
     /// That of a line such as `Time zone: EST`, `Times are in GPST` or IRI's `Time_type = Local`.
     pub(in crate::input) fn in_notes(lines: &[String]) -> Self {
+        const ZONE_KEYS: [&str; 4] = ["time zone", "time_zone", "timezone", "zone:"];
+        const SCALE_KEYS: [&str; 4] = ["time_type", "time system", "time scale", "times are in"];
         let stated = lines.iter().map(|line| line.to_lowercase()).find_map(|line| {
-            let keys = [
-                "time zone",
-                "time_zone",
-                "timezone",
-                "zone:",
-                "time_type",
-                "time system",
-                "time scale",
-                "times are in",
-            ];
-            keys.iter().find_map(|key| Some(Self::after_time(line.split_once(key)?.1)))
+            let mut keys = ZONE_KEYS.iter().chain(&SCALE_KEYS);
+            keys.find_map(|key| Some(Self::after_time(line.split_once(key)?.1)))
         });
         stated.unwrap_or_default()
     }

@@ -1,6 +1,6 @@
 //! Tables with a column for each channel, whose heading holds its frequency: `10 kHz (µV)`.
 
-use super::label::{Label, could_be_one};
+use super::label::{Label, could_be_channel};
 use super::names::VOLTAGE;
 use super::voltage::Recorded;
 use crate::Result;
@@ -20,10 +20,10 @@ pub(super) struct Channel {
 /// Takes the column of frequencies and that of voltages, if there are both, or else every channel.
 pub(super) fn take(picker: &mut Picker) -> Result<(Option<Found>, Vec<Channel>)> {
     let has_own = |quantity| {
-        let mut others = picker.headings.iter().filter(|heading| !could_be_one(heading));
+        let mut others = picker.headings.iter().filter(|heading| !could_be_channel(heading));
         picker.is_chosen(quantity) || others.any(|heading| quantity.is_named_by(heading))
     };
-    if has_own(&FREQUENCY) && has_own(&VOLTAGE) || !picker.headings.iter().any(could_be_one) {
+    if has_own(&FREQUENCY) && has_own(&VOLTAGE) || !picker.headings.iter().any(could_be_channel) {
         let (frequency, recorded) = (picker.take_with_unit(&FREQUENCY)?, Recorded::find(picker)?);
         picker.take(&VOLTAGE, recorded.found);
         return Ok((Some(frequency), vec![Channel { frequency: f64::NAN, recorded }]));
@@ -51,20 +51,18 @@ pub(super) fn take(picker: &mut Picker) -> Result<(Option<Found>, Vec<Channel>)>
                 label.unit.or(given).map_or(format!("; write {line} or kHz"), |_| String::new());
             picker.refusal(format!("the heading {} {fault}{fix}", quoted(text)))
         })?;
-        let clash = channels.iter().find_map(|other| {
+        for other in &channels {
             let fault = if other.frequency == frequency {
                 format!("are both at {}", hertz(frequency))
             } else if other.recorded.level.is_density() != recorded.level.is_density() {
                 "are not both spectral densities".to_owned()
             } else {
-                return None;
+                continue;
             };
-            Some((picker.heading(other.recorded.found.column), fault))
-        });
-        if let Some((other, fault)) = clash {
+            let (other, own) = (picker.heading(other.recorded.found.column), quoted(text));
             return Err(picker.refusal(format!(
-                "the columns {other} and {} {fault}; convert each set of channels as a file of its own",
-                quoted(text)
+                "the columns {other} and {own} {fault}; convert each set of channels as a file of \
+                 its own"
             )));
         }
         if channels.is_empty() {
@@ -90,8 +88,6 @@ pub(super) fn take(picker: &mut Picker) -> Result<(Option<Found>, Vec<Channel>)>
     };
     picker.record(&FREQUENCY, span);
     picker.record(&VOLTAGE, format!("{first}with its {read}"));
-    for channel in &channels {
-        picker.headings[channel.recorded.found.column] = Heading::default();
-    }
+    channels.iter().for_each(|channel| picker.hide(channel.recorded.found.column));
     Ok((None, channels))
 }

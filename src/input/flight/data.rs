@@ -33,8 +33,6 @@ pub(crate) struct Data<'a> {
     account: Account,
 }
 
-pub(crate) type Batch = Vec<Entry>;
-
 impl<'a> Data<'a> {
     /// Reads the header. `launch` places clock times, unless `track` does.
     pub fn open(
@@ -74,7 +72,7 @@ impl<'a> Data<'a> {
     }
 
     /// `None` at the end.
-    pub fn next_batch(&mut self) -> Result<Option<Batch>> {
+    pub fn next_batch(&mut self) -> Result<Option<Vec<Entry>>> {
         let rows = match std::mem::take(&mut self.ahead) {
             ahead if ahead.is_empty() => self.next_rows()?,
             ahead => ahead,
@@ -82,7 +80,7 @@ impl<'a> Data<'a> {
         let format = &self.format;
         // The first fault is told, whichever thread meets one first.
         let entries: Vec<_> = rows.into_par_iter().map(|row| format.entry(row)).collect();
-        let mut batch = entries.into_iter().collect::<Result<Batch>>()?;
+        let mut batch = entries.into_iter().collect::<Result<Vec<_>>>()?;
         drop_markers(&mut batch, format.channels.len());
         Ok(Some(batch).filter(|batch| !batch.is_empty()))
     }
@@ -105,15 +103,14 @@ impl<'a> Data<'a> {
             let comments = counted(rows.comments, "comment line");
             account.warnings.push(format!("left out {comments} below the header"));
         }
-        account
-            .warnings
-            .extend(rows.legacy().filter(|last| last.line > line).map(|last| last.note()));
+        let garbled = rows.legacy().filter(|last| last.line > line);
+        account.warnings.extend(garbled.map(|last| last.note()));
         account
     }
 }
 
 /// Flags the nines that the rows beside them do not make credible.
-fn drop_markers(batch: &mut Batch, channels: usize) {
+fn drop_markers(batch: &mut [Entry], channels: usize) {
     for channel in 0..channels {
         let numbers = || batch.iter().map(|entry| entry.values[channel].number);
         if numbers().flatten().any(|number| is_nines(number, NINES)) {

@@ -13,12 +13,20 @@ use crate::input::ionosphere::{LOG_NE, NE, leg_named};
 use crate::input::table::{Cell, Columns, Found, Heading, Picker, Row};
 use crate::wording::{exact, quoted};
 
+/// Where a row's altitude comes from.
+#[derive(Clone, Copy)]
+enum Altitude<'a> {
+    Column(Found),
+    /// The trajectory, at the row's time.
+    Tracked(&'a Track),
+}
+
 /// How a row is read.
 pub(crate) struct Format<'a> {
     pub(super) columns: Columns,
-    /// With a trajectory there is a time and no altitude. Without one there is an altitude.
+    /// There is always one with a trajectory.
     time: Option<TimeColumn>,
-    altitude: Option<Found>,
+    altitude: Altitude<'a>,
     /// The column of frequencies, if the one column of values has no frequency of its own.
     pub frequency: Option<Found>,
     pub(super) channels: Vec<Channel>,
@@ -28,7 +36,6 @@ pub(crate) struct Format<'a> {
     pub density: Option<String>,
     /// The columns that are copied to the output.
     pub(super) kept: Vec<usize>,
-    track: Option<&'a Track>,
     /// `None` if the rows have no times.
     pub timeline: Option<Timeline>,
     /// Where the rows pass their apogee, if they have no trajectory.
@@ -64,32 +71,29 @@ impl<'a> Format<'a> {
         track: Option<&'a Track>,
     ) -> Result<Self> {
         let (frequency, channels) = channels::take(picker)?;
-        let (time, altitude) = if track.is_some() {
+        let (time, altitude) = if let Some(track) = track {
             if let Ok(Some(own)) = picker.find(&ALTITUDE) {
                 let own = picker.heading(own.column);
-                picker
-                    .warnings
-                    .push(format!("took the altitude from the trajectory, and not from {own}"));
+                let warning = format!("took the altitude from the trajectory, and not from {own}");
+                picker.warnings.push(warning);
             }
-            (Some(TimeColumn::take(picker, &columns)?), None)
-        } else {
-            if !picker.has(&ALTITUDE) {
-                return Err(picker.refusal(format!(
-                    "these data have times and no altitude; give a table of time and altitude \
-                     with `--trajectory FILE`, or write {}",
-                    picker.column_line(&[(&ALTITUDE, None)])
-                )));
-            }
+            (Some(TimeColumn::take(picker, &columns)?), Altitude::Tracked(track))
+        } else if picker.has(&ALTITUDE) {
             let altitude = take_altitude(picker, &columns)?;
             // The fields do not rest on the time, so one that cannot be read is passed over.
-            (TimeColumn::take(picker, &columns).ok(), Some(altitude))
+            (TimeColumn::take(picker, &columns).ok(), Altitude::Column(altitude))
+        } else {
+            return Err(picker.refusal(format!(
+                "these data have times and no altitude; give a table of time and altitude with \
+                 `--trajectory FILE`, or write {}",
+                picker.column_line(&[(&ALTITUDE, None)])
+            )));
         };
         let leg = picker.find(&LEG).ok().flatten();
         let leg = leg.filter(|found| track.is_none() && !columns.holds_numbers(found.column));
         leg.into_iter().for_each(|found| picker.take(&LEG, found));
 
-        let is_gain = |heading: &&Heading| heading.words.iter().any(|word| word == "gain");
-        if let Some(gain) = picker.headings.iter().find(is_gain) {
+        if let Some(gain) = picker.headings.iter().find(|heading| heading.has_word("gain")) {
             let gain = quoted(&gain.text);
             picker.warnings.push(format!(
                 "the column {gain} is copied but not used; give the gain with `--gain`, and convert \
@@ -102,8 +106,8 @@ impl<'a> Format<'a> {
         let is_channel =
             |at: &usize| channels.iter().any(|channel| channel.recorded.found.column == *at);
         let kept = (0..columns.headings.len()).filter(|at| frequency.is_some() || !is_channel(at));
-        let (kept, leg, timeline, turn) =
-            (kept.collect(), leg.map(|found| found.column), None, None);
+        let (kept, leg) = (kept.collect(), leg.map(|found| found.column));
+        let (timeline, turn) = (None, None);
         Ok(Self {
             columns,
             time,
@@ -113,7 +117,6 @@ impl<'a> Format<'a> {
             leg,
             density,
             kept,
-            track,
             timeline,
             turn,
         })
@@ -130,18 +133,16 @@ impl<'a> Format<'a> {
         let time = |row: &Row| column.time(columns, row).ok();
         let first = rows.iter().find_map(|row| time(row)?.ok());
         let is_text = |row: &&Row| time(row) == Some(Err(Flag::NotANumber));
-        self.timeline = match (self.track, first, rows.iter().find(is_text)) {
-            (None, None, _) => None,
-            (None, Some(first), _) => launch
-                .or(Some(Timeline::starting_with(first)))
-                .filter(|line| line.seconds(first).is_ok()),
-            (Some(_), None, Some(row)) => {
-                return Err(columns.refusal(row, column.found.column, NO_TIME));
-            }
-            (Some(track), ..) => {
-                picker
-                    .warnings
-                    .extend(first.and_then(|first| column.doubt(picker, columns, first)));
+        self.timeline = match self.altitude {
+            Altitude::Column(_) => first.and_then(|first| {
+                let timeline = launch.unwrap_or(Timeline::starting_with(first));
+                timeline.seconds(first).is_ok().then_some(timeline)
+            }),
+            Altitude::Tracked(track) => {
+                if let (None, Some(row)) = (first, rows.iter().find(is_text)) {
+                    return Err(columns.refusal(row, column.found.column, NO_TIME));
+                }
+                column.warn_of_clock(picker, columns, first);
                 Some(track.timeline)
             }
         };
@@ -163,14 +164,13 @@ impl<'a> Format<'a> {
     /// A cell as it is written again: a number gets a decimal point, and keeps its digits where that is enough.
     fn plain<'b>(&self, row: &'b Row, column: usize) -> Cow<'b, str> {
         let (cell, columns) = (row.cell(column), &self.columns);
-        let mut read = [self.altitude, self.frequency, Some(self.channels[0].recorded.found)]
-            .into_iter()
-            .flatten();
+        let is_read = matches!(self.altitude, Altitude::Column(found) if found.column == column)
+            || self.frequency.is_some_and(|found| found.column == column)
+            || self.channels[0].recorded.found.column == column;
         let is_unusual = if columns.has_decimal_commas(column) {
             cell.contains(['.', ','])
         } else {
-            read.any(|found| found.column == column)
-                && !cell.bytes().all(|byte| b"0123456789.eE+-".contains(&byte))
+            is_read && !cell.bytes().all(|byte| b"0123456789.eE+-".contains(&byte))
         };
         let Some(Cell::Number(value)) = is_unusual.then(|| columns.read(row, column)) else {
             return cell.into();
@@ -198,17 +198,17 @@ impl<'a> Format<'a> {
         };
         let values = self.channels.iter().map(value).collect::<Result<Vec<_>>>()?;
         let time = if is_short { Ok(Err(Flag::ShortRow)) } else { self.time(&row) };
-        let (time, position) = match (self.track, self.altitude) {
-            (None, Some(found)) => {
+        let (time, position) = match self.altitude {
+            Altitude::Column(found) => {
                 let time = time.ok().and_then(Flagged::ok);
                 let named = self.leg.and_then(|column| leg_named(row.cell(column)));
                 let leg = named.or_else(|| self.turn?.leg(time, row.line));
                 let altitude = read(found.column)?.map(|number| metres(found, number));
                 (time, altitude.map(|altitude| Position { altitude, leg }))
             }
-            (track, _) => {
-                let (time, track) = (time?, track.ok_or(Flag::MissingValue));
-                (time.ok(), time.and_then(|time| track?.trajectory.at(time)))
+            Altitude::Tracked(track) => {
+                let time = time?;
+                (time.ok(), time.and_then(|time| track.trajectory.at(time)))
             }
         };
         if values[0].amplitude == Err(Flag::NotANumber) || position == Err(Flag::NotANumber) {

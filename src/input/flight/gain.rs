@@ -21,12 +21,11 @@ pub(crate) fn gain(text: &str) -> Option<Result<Gain>> {
     let gain = match (plain.strip_suffix("db").and_then(ungrouped), ratio) {
         (Some(decibels), _) => Gain::flat(decibels),
         (_, Some(ratio)) => Gain::flat(20.0 * ratio.abs().log10()),
-        _ => ungrouped(&plain).map(|_| {
-            Err(format!(
-                "the gain {} could be in decibels or a ratio; write {plain}dB or {plain}x",
-                quoted(text)
-            ))
-        })?,
+        _ if ungrouped(&plain).is_none() => return None,
+        _ => Err(format!(
+            "the gain {} could be in decibels or a ratio; write {plain}dB or {plain}x",
+            quoted(text)
+        )),
     };
     Some(gain.map_err(Error::input))
 }
@@ -66,10 +65,8 @@ fn ratios(table: &Whole, picker: &mut Picker) -> Result<(Values, bool)> {
     let (heading, name) = (&table.columns.headings[found.column], picker.heading(found.column));
     if let Some(values) = complex::column(table, found.column, &mut picker.warnings)? {
         picker.take(&GAIN, found);
-        return Ok((
-            values.into_iter().map(|gain| Some(found.factor * gain?.norm())).collect(),
-            true,
-        ));
+        let ratios = values.into_iter().map(|gain| Some(found.factor * gain?.norm()));
+        return Ok((ratios.collect(), true));
     }
     if heading.says("re real im imag imaginary") {
         return Err(picker

@@ -30,16 +30,10 @@ impl<'a> Label<'a> {
             let end = before.trim_end_matches([' ', '_', '\u{a0}', '\u{202f}']).len();
             let start = number_start(&lower[..end])?;
             // The 2 of `V^2 Hz^-1` is a power.
-            if &lower[start..end] == "2"
-                && unit == 1.0
-                && lower[..start]
-                    .trim_end_matches(['^', '*'])
-                    .trim_end_matches("rms")
-                    .ends_with('v')
-            {
-                return None;
-            }
-            Some(Self { digits: &text[start..end], unit: Some(unit), range: start..at + 2 })
+            let base = lower[..start].trim_end_matches(['^', '*']).trim_end_matches("rms");
+            let is_power = &lower[start..end] == "2" && unit == 1.0 && base.ends_with('v');
+            let label = Self { digits: &text[start..end], unit: Some(unit), range: start..at + 2 };
+            (!is_power).then_some(label)
         });
         with_unit.or_else(|| {
             let digits = text.split(['(', '[']).next()?.trim_end();
@@ -71,10 +65,8 @@ impl<'a> Label<'a> {
             let rest = before.trim_end_matches(' ').strip_suffix(marks)?.trim_end();
             rest[..number_start(rest)?].rsplit(|c: char| !c.is_alphabetic()).next()
         };
-        let after = Label::of(&text[self.range.end..]);
-        if before_number(&['-', '–', '~']) == Some("")
-            || after.is_some_and(|label| label.unit.is_some())
-        {
+        let has_second = Label::of(&text[self.range.end..]).is_some_and(|next| next.unit.is_some());
+        if has_second || before_number(&['-', '–', '~']) == Some("") {
             return Err("holds more than one frequency; give only the channel's centre");
         }
         // MATLAB writes `5.6kHz` as `x5_6kHz`, and engineers as `5k6Hz`.
@@ -121,19 +113,19 @@ fn number_start(text: &str) -> Option<usize> {
 }
 
 /// Whether a heading holds a frequency, or is a bare number.
-pub(super) fn could_be_one(heading: &Heading) -> bool {
+pub(super) fn could_be_channel(heading: &Heading) -> bool {
     Label::of(&heading.text).is_some()
 }
 
 /// Whether a heading holds a frequency with its unit.
-pub(super) fn is_one(heading: &Heading) -> bool {
+pub(super) fn is_channel(heading: &Heading) -> bool {
     Label::of(&heading.text).is_some_and(|label| label.unit.is_some())
 }
 
 /// How to head channels, for a table that has numbered columns and no column of frequencies.
 pub(super) fn advice(headings: &[Heading]) -> Option<String> {
     let numbered = headings.iter().filter(|heading| heading.text.contains(char::is_numeric));
-    let is_open = |heading: &Heading| !is_one(heading) && !FREQUENCY.is_named_by(heading);
+    let is_open = |heading: &Heading| !is_channel(heading) && !FREQUENCY.is_named_by(heading);
     (numbered.count() > 1 && headings.iter().all(is_open)).then(|| {
         "no column gives a frequency; head each channel like `10 kHz (µV)`, or add \
          `--unit frequency=Hz` if the headings are bare frequencies"
@@ -161,10 +153,8 @@ mod tests {
 
     fn read(text: &str) -> std::result::Result<(f64, Option<String>), &'static str> {
         let label = Label::of(text).ok_or("no channel")?;
-        Ok((
-            label.frequency(text, None, None)?,
-            label.as_voltage(text).unit.map(|unit| unit.spelling),
-        ))
+        let unit = label.as_voltage(text).unit.map(|unit| unit.spelling);
+        Ok((label.frequency(text, None, None)?, unit))
     }
 
     #[test]

@@ -26,10 +26,8 @@ impl<'a> Meter<'a> {
             Some(bytes) => (Some(bytes.len() as u64), Box::new(bytes)),
             None => {
                 let file = text::open(path)?;
-                (
-                    file.metadata().ok().filter(Metadata::is_file).map(|about| about.len()),
-                    Box::new(file),
-                )
+                let about = file.metadata().ok().filter(Metadata::is_file);
+                (about.map(|about| about.len()), Box::new(file))
             }
         };
         Ok(Self { source: source.into(), length, bytes: Cell::default(), hash: RefCell::default() })

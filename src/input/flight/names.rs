@@ -33,8 +33,8 @@ pub(super) const VOLTAGE: Quantity = Quantity::new("voltage", "voltage", units::
     .known_by_unit();
 
 /// A column with a frequency in its heading.
-const CHANNEL: Quantity = Quantity::new("channel", "channel", &[]).known_by(label::is_one);
-const BARE_CHANNEL: Quantity = CHANNEL.known_by(label::could_be_one);
+const CHANNEL: Quantity = Quantity::new("channel", "channel", &[]).known_by(label::is_channel);
+const BARE_CHANNEL: Quantity = CHANNEL.known_by(label::could_be_channel);
 
 /// Its cells say `up` or `down`.
 pub(super) const LEG: Quantity =
@@ -61,13 +61,9 @@ pub(super) const FLIGHT: Wanted = Wanted {
                   `time_s,5 kHz (µV),10 kHz (µV)`; headings that are bare frequencies need \
                   `--unit frequency=Hz`",
     advice: |headings| {
-        label::advice(headings).or_else(|| {
-            let has_voltage = headings.iter().any(|heading| VOLTAGE.has_unit_of(heading));
-            headings
-                .iter()
-                .find_map(|heading| label::already_a_field(&heading.text))
-                .filter(|_| !has_voltage)
-        })
+        let has_voltage = headings.iter().any(|heading| VOLTAGE.has_unit_of(heading));
+        let field = headings.iter().find_map(|heading| label::already_a_field(&heading.text));
+        label::advice(headings).or(field.filter(|_| !has_voltage))
     },
 };
 

@@ -162,17 +162,14 @@ fn bare_numbers_head_channels_once_their_units_are_given() {
 }
 
 #[test]
-fn another_column_that_could_be_the_voltage_is_told() {
+fn another_voltage_or_a_column_of_gains_is_told() {
+    let warnings = |other: &str| {
+        read(format!("{HEADER},{other},v (km/s)\n100,1e4,28,3,1")).unwrap().warnings.join("\n")
+    };
     for other in ["Level (mV)", "Level (dBm/Hz)", "VLF (µV)", "Clock 10 MHz (V)"] {
-        let read = read(format!("{HEADER},{other},v (km/s)\n100,1e4,28,3,1")).unwrap();
-        assert_says(read.warnings.join("\n"), &format!("but `{other}` could be it too"));
+        assert_says(warnings(other), &format!("but `{other}` could be it too"));
     }
-}
-
-#[test]
-fn a_column_of_gains_is_not_passed_over_in_silence() {
-    let read = read(format!("{HEADER},AGC gain (dB)\n100,1e4,1,40")).unwrap();
-    assert_says(read.warnings.join("\n"), "`AGC gain (dB)` is copied but not used");
+    assert_says(warnings("AGC gain (dB)"), "`AGC gain (dB)` is copied but not used");
 }
 
 #[test]

@@ -28,12 +28,10 @@ pub(super) enum Time {
 impl Time {
     /// A plain number of seconds, which is Unix time if it is that large.
     fn of_number(seconds: f64, is_of_day: bool, zone: Zone) -> Self {
-        let Some(mut stamp) = Stamp::of_count(seconds) else {
-            return if is_of_day {
-                Self::Clock(Stamp::of_day(seconds).or_in(zone))
-            } else {
-                Self::Elapsed(seconds)
-            };
+        let mut stamp = match Stamp::of_count(seconds) {
+            Some(stamp) => stamp,
+            None if is_of_day => return Self::Clock(Stamp::of_day(seconds).or_in(zone)),
+            None => return Self::Elapsed(seconds),
         };
         // GPS time may also count from 6 January 1980, and TAI from 1958: so many days after 1970.
         stamp.dates[1] =
@@ -90,7 +88,7 @@ impl TimeColumn {
         if let Some(parts) = parts {
             let used = || parts.into_iter().flatten();
             let names = listed(used().map(|at| picker.heading(at)));
-            used().for_each(|at| picker.headings[at] = Heading::default());
+            used().for_each(|at| picker.hide(at));
             picker.record(&TIME, format!("time from {names}"));
         } else if columns.holds_numbers(found.column) && found.unit == Some(&units::CLOCK) {
             let [seconds, packed] =
@@ -113,10 +111,8 @@ impl TimeColumn {
         let has_weeks = columns.headings.iter().any(|other| other.says("week tow sow"));
         let is_of_week =
             has_weeks && heading.says("gps week tow sow") && columns.holds_numbers(found.column);
-        let zone = [unit, &heading.text, &hours.text]
-            .map(Zone::of_heading)
-            .into_iter()
-            .fold(Zone::Unstated, Zone::or);
+        let zones = [unit, &heading.text, &hours.text].map(Zone::of_heading);
+        let zone = zones.into_iter().fold(Zone::Unstated, Zone::or);
         let zone = zone.or(if is_of_week { Zone::Gps } else { Zone::Unstated });
         let is_elapsed = heading.says(FROM_LAUNCH);
         let has_zone = zone != Zone::Unstated && !zone.is_adrift();
@@ -149,18 +145,8 @@ impl TimeColumn {
         Ok(match number {
             Err(Flag::NotANumber) => in_zone(Time::parse(cell, self.is_elapsed)),
             Ok(packed) if self.found.unit == Some(&units::HHMMSS) => {
-                let [hour, minute] =
-                    [packed / 1e4, packed / 100.0 % 100.0].map(|part| Some(part.floor()));
-                in_zone(of_parts([
-                    None,
-                    None,
-                    None,
-                    None,
-                    hour,
-                    minute,
-                    Some(packed % 100.0),
-                    None,
-                ]))
+                let [hour, minute] = [packed / 1e4, packed / 100.0 % 100.0].map(f64::floor);
+                in_zone(Stamp::at(hour, minute, Some(packed % 100.0)).map(Time::Clock))
             }
             number => number.map(|number| {
                 Time::of_number(self.found.convert(number), self.is_of_day, self.zone)
@@ -168,24 +154,25 @@ impl TimeColumn {
         })
     }
 
-    /// What is left open of the clock on which `first`, and the times after it, were read.
-    pub fn doubt(&self, picker: &Picker, columns: &Columns, first: Time) -> Option<String> {
-        let (Time::Clock(first), name) = (first, picker.heading(self.found.column)) else {
-            return None;
-        };
+    /// Warns of what is left open of the clock on which `first`, and the times after it, were read.
+    pub fn warn_of_clock(&self, picker: &mut Picker, columns: &Columns, first: Option<Time>) {
+        let Some(Time::Clock(first)) = first else { return };
+        let name = picker.heading(self.found.column);
         let is_open = self.zone == Zone::Unstated
             && !self.found.is_given()
             && (first.zone == Zone::Unstated || columns.holds_numbers(self.found.column));
         if is_open && columns.headings[self.found.column].says("gps gnss gpstime") {
             let line = picker.choices.unit_line(&TIME, "GPST");
-            return Some(format!(
+            picker.warnings.push(format!(
                 "took {name} as UTC, which GPS receivers usually give; if it is true GPS time, which \
                  runs 18 s ahead of UTC, write {line}"
             ));
+        } else if first.zone.is_adrift() {
+            picker.warnings.push(format!(
+                "the time zone in {name} is not known, so the flight's other times are taken to be \
+                 in it too"
+            ));
         }
-        first.zone.is_adrift().then(|| {
-            format!("the time zone in {name} is not known, so the flight's other times are taken to be in it too")
-        })
     }
 }
 
@@ -213,14 +200,12 @@ fn of_parts(parts: [Option<f64>; PARTS.len()]) -> Option<Time> {
     if hour.is_none_or(|hour| hour.fract() != 0.0) {
         let whole = minute.filter(|minute| minute.fract() == 0.0 && second < Some(60.0));
         // Otherwise each column holds all of the time.
-        return Some(Time::Elapsed(
-            60.0 * whole.unwrap_or(0.0) + second? + millis.unwrap_or(0.0) / 1e3,
-        ));
+        let seconds = 60.0 * whole.unwrap_or(0.0) + second? + millis.unwrap_or(0.0) / 1e3;
+        return Some(Time::Elapsed(seconds));
     }
-    let stamp = Stamp::of_parts(parts);
-    stamp
-        .minute
-        .map(|_| Time::Clock(Stamp { dates: [stamp.sure(|date| *date), None, None], ..stamp }))
+    let stamp = Stamp::of_parts(&parts);
+    let dates = [stamp.sure(|date| *date), None, None];
+    stamp.minute.map(|_| Time::Clock(Stamp { dates, ..stamp }))
 }
 
 /// Completes the refusal of a cell of text.
@@ -262,20 +247,13 @@ impl Timeline {
 
     /// The same, dated before the last leap second if `time` is one and nothing gives its date.
     pub(super) fn heeding_leap(self, time: &Time) -> Self {
-        let Time::Clock(Stamp {
-            dates: [None, ..],
-            minute: Some(86_340.0),
-            second: Some(60.0..),
-            ..
-        }) = time
-        else {
+        let Time::Clock(stamp) = time else { return self };
+        let is_leap = stamp.minute == Some(86_340.0) && stamp.second >= Some(60.0);
+        if !is_leap || stamp.dates[0].is_some() {
             return self;
-        };
-        let leap = Stamp {
-            dates: [NaiveDate::from_ymd_opt(2016, 12, 31), None, None],
-            ..Stamp::default()
-        };
-        Self { zero: self.zero.map(|zero| zero.or(leap)), ..self }
+        }
+        let dates = [NaiveDate::from_ymd_opt(2016, 12, 31), None, None];
+        Self { zero: self.zero.map(|zero| zero.or(Stamp { dates, ..Stamp::default() })), ..self }
     }
 
     /// Seconds from the zero, or what completes the refusal of the cell.

@@ -45,7 +45,7 @@ impl Track {
         let times = table.mostly_sound(times, fix, &mut picker.warnings)?;
 
         let first = times.iter().flatten().next().copied();
-        picker.warnings.extend(first.and_then(|first| time.doubt(&picker, columns, first)));
+        time.warn_of_clock(&mut picker, columns, first);
         let timeline = launch.or(first.map(Timeline::starting_with));
         let timeline =
             timeline.map(|line| times.iter().flatten().fold(line, Timeline::heeding_leap));
@@ -64,9 +64,7 @@ impl Track {
         let is_lacking = |row: usize| fixes[row].iter().any(|value| value.is_nan());
         picker.warnings.extend(table.left_out("with no time or no altitude", is_lacking));
         picker.warnings.extend(trajectory.doubts());
-        Ok((
-            Self { trajectory, timeline: timeline.expect("a trajectory has a time") },
-            picker.finish(),
-        ))
+        let timeline = timeline.expect("a trajectory has a time");
+        Ok((Self { trajectory, timeline }, picker.finish()))
     }
 }

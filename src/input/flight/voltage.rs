@@ -36,28 +36,22 @@ impl Recorded {
         if let Some(message) = notes.chain([&heading.text]).find_map(|text| already_a_field(text)) {
             return Err(picker.refusal(message));
         }
-        let Some(unit) = found.unit else {
-            return Err(
-                picker.refusal(format!("the column {name} has no unit; {}", advice(picker)))
-            );
+        let refusal = |fault: String| {
+            picker.refusal(format!("the column {name} {fault}; {}", advice(picker)))
         };
+        let unit = found.unit.ok_or_else(|| refusal("has no unit".into()))?;
         let level = level_of(unit);
-        let says = |list: &str| heading.says(list);
-        let doubt = match () {
-            () if found.is_given() => None,
-            () if says("db log log10") && !unit.decibels => Some("a logarithm"),
-            () if says("psd asd lsd density rthz") && !level.is_density() => Some("a density"),
-            () if says("power squared") && level == Level::Voltage && !unit.decibels => {
-                Some("a power")
+        // Words of a name that does not suit the unit, and what they suggest.
+        let clashes = [
+            ("db log log10", !unit.decibels, "a logarithm"),
+            ("psd asd lsd density rthz", !level.is_density(), "a density"),
+            ("power squared", level == Level::Voltage && !unit.decibels, "a power"),
+        ];
+        for (words, is_unsuited, kind) in clashes {
+            if is_unsuited && !found.is_given() && heading.says(words) {
+                let symbol = unit.symbol;
+                return Err(refusal(format!("is named like {kind}, but its unit is {symbol}")));
             }
-            () => None,
-        };
-        if let Some(kind) = doubt {
-            return Err(picker.refusal(format!(
-                "the column {name} is named like {kind}, but its unit is {}; {}",
-                unit.symbol,
-                advice(picker)
-            )));
         }
         Ok(Self { found, level })
     }
@@ -70,10 +64,8 @@ impl Recorded {
 }
 
 fn advice(picker: &Picker) -> String {
-    format!(
-        "write {}, with a unit such as mV, dBµV, uV/rtHz or V^2/Hz for UNIT",
-        picker.choices.unit_line(&VOLTAGE, "UNIT")
-    )
+    let line = picker.choices.unit_line(&VOLTAGE, "UNIT");
+    format!("write {line}, with a unit such as mV, dBµV, uV/rtHz or V^2/Hz for UNIT")
 }
 
 /// The refusal of a unit that leaves the voltage open.
@@ -117,11 +109,8 @@ fn incomplete(picker: &Picker, heading: &Heading) -> Option<Error> {
         ),
         "vhz" | "mvhz" | "uvhz" | "nvhz" => {
             let volts = spelling.trim_end_matches("hz").replace('v', "V");
-            format!(
-                "could be an amplitude density or a power density; write {} or {}",
-                line(&format!("{volts}/rtHz")),
-                line(&format!("{volts}^2/Hz"))
-            )
+            let [root, square] = ["/rtHz", "^2/Hz"].map(|per| line(&format!("{volts}{per}")));
+            format!("could be an amplitude density or a power density; write {root} or {square}")
         }
         _ => return None,
     };

@@ -45,12 +45,9 @@ impl Atmosphere<Values> {
         let has_gases = reader.picker.find(&names::N2)?.is_some();
         let total = reader.take(&names::NEUTRAL, Kind::AirDensity)?;
         let n2 = reader.take(&names::N2, Kind::AirDensity)?;
-        let mut gas = |quantity| {
-            if has_gases {
-                reader.take(quantity, Kind::MinorDensity)
-            } else {
-                Ok(vec![None; n2.len()])
-            }
+        let mut gas = |quantity| match has_gases {
+            true => reader.take(quantity, Kind::MinorDensity),
+            false => Ok(vec![None; n2.len()]),
         };
         let o2 = gas(&names::O2)?;
         let o = gas(if prefixed { &names::PREFIXED_O } else { &names::O })?;
@@ -94,7 +91,7 @@ pub(super) fn read(bytes: &[u8], choices: &Choices) -> Result<Neutrals> {
     let mut reader = Reader::new(&table, table.picker(choices))?;
     let columns = Atmosphere::read(&mut reader, &names::AIR_TEMPERATURE)?;
     let same = |a: usize, b: usize| [&columns.n2, &columns.total].iter().all(|v| v[a] == v[b]);
-    let [leg] = &legs::split(&table, &reader.km, same, &mut reader.picker.warnings)?[..] else {
+    let [leg] = &legs::split(&table, &reader.km, &same, &mut reader.picker.warnings)?[..] else {
         return Err(Error::input("the file holds two profiles of the air; keep one"));
     };
     let atmosphere = columns.along(leg);
@@ -111,16 +108,14 @@ pub(super) fn read(bytes: &[u8], choices: &Choices) -> Result<Neutrals> {
         )));
     }
     let mut account = reader.picker.finish();
-    let mut steps = leg.rows.windows(2).map(|pair| (pair[0].1, pair[1].1));
-    let is_coarse = |(low, high): &(f64, f64)| {
-        high - low > LONGEST_STEP && *high > BENDING[0] && *low < BENDING[1]
+    let mut steps = leg.rows.windows(2).map(|pair| [pair[0].1, pair[1].1]);
+    let is_coarse = |&[low, high]: &[f64; 2]| {
+        high - low > LONGEST_STEP && high > BENDING[0] && low < BENDING[1]
     };
-    if let Some((low, high)) = steps.find(is_coarse) {
+    if let Some([low, high]) = steps.find(is_coarse).map(|km| km.map(brief)) {
         account.warnings.push(format!(
-            "there is no row between {} and {} km, so collision rates there can be wrong by a \
-             factor of 2 or more; run MSIS in steps of 10 km or less",
-            brief(low),
-            brief(high)
+            "there is no row between {low} and {high} km, so collision rates there can be wrong by \
+             a factor of 2 or more; run MSIS in steps of 10 km or less"
         ));
     }
     Ok(Neutrals { atmosphere, occasion: Occasion::default().or_that_of(&table), account })

@@ -15,6 +15,7 @@ const AXES: [Axis; 2] = [
         sides: ["e east dege", "w west degw wlon"],
     },
 ];
+
 /// An angle in a text.
 struct Angle {
     degrees: f64,
@@ -163,11 +164,8 @@ impl Axis {
             };
             let label = rest.iter().take_while(is_label).count();
             let assigned = rest.get(label).is_some_and(|piece| has("= :", piece));
-            let sides = rest[..label]
-                .iter()
-                .map(String::as_str)
-                .chain(Some(before).filter(|b| b.len() > 1));
-            let side = sides.filter_map(|word| self.sign(word)).next();
+            let sides = rest[..label].iter().map(String::as_str);
+            let side = sides.chain((before.len() > 1).then_some(before)).find_map(|w| self.sign(w));
             // In `magnetic latitude 48, longitude 357` one word qualifies both.
             let is_kind = |piece: &&String| {
                 piece.len() > 1 && has(MAGNETIC, piece) || has("geographic geodetic geo", piece)
@@ -192,8 +190,8 @@ impl Axis {
     /// From the first row that gives one.
     fn in_column(&self, table: &Whole) -> Option<f64> {
         table.columns.headings.iter().enumerate().find_map(|(column, heading)| {
-            let said = |list: &str| heading.words.iter().any(|word| has(list, word));
-            let mut rows = (said(self.names) && !said(MAGNETIC)).then(|| table.rows.iter())?;
+            let is_ours = heading.has_word(self.names) && !heading.has_word(MAGNETIC);
+            let mut rows = is_ours.then(|| table.rows.iter())?;
             let side = words(&heading.text).iter().find_map(|word| self.sign(word));
             let is_radians = heading.unit.as_ref().is_some_and(|u| u.spelling.starts_with("rad"));
             let scale = if is_radians { 1_f64.to_degrees() } else { 1.0 };

@@ -2,7 +2,8 @@
 
 use crate::constants::AMU;
 use crate::ionosphere::{Profile, Row};
-use crate::wording::{exact, rounded};
+use crate::table::Table;
+use crate::wording::rounded;
 
 /// A column's heading, its SI value in a row, and the size of its unit.
 type Column = (&'static str, fn(&Row) -> Option<f64>, f64);
@@ -37,22 +38,16 @@ pub(crate) fn to_columns(profile: &Profile) -> Vec<(&'static str, Vec<f64>)> {
         _ => rows.iter().any(|row| value(row).is_some()),
     };
     let column = |(heading, value, unit): Column| {
-        (
-            heading,
-            rows.iter().map(|row| value(row).map_or(f64::NAN, |si| in_unit(si, unit))).collect(),
-        )
+        let values = rows.iter().map(|row| value(row).map_or(f64::NAN, |si| in_unit(si, unit)));
+        (heading, values.collect())
     };
     COLUMNS.into_iter().filter(needed).chain(profile.dark.then_some(DARK)).map(column).collect()
 }
 
 /// The same as CSV.
 pub(crate) fn to_csv(profile: &Profile) -> String {
-    let (headings, columns): (Vec<_>, Vec<_>) = to_columns(profile).into_iter().unzip();
-    let cell = |value: f64| if value.is_nan() { String::new() } else { exact(value) };
-    let line = |row: usize| {
-        columns.iter().map(|values| cell(values[row])).collect::<Vec<_>>().join(",") + "\n"
-    };
-    headings.join(",") + "\n" + &(0..profile.rows.len()).map(line).collect::<String>()
+    let columns = to_columns(profile).into_iter();
+    columns.fold(Table::default(), |table, (name, values)| table.numbers(name, values)).to_csv()
 }
 
 /// The short number that gives exactly `si` when multiplied by `unit`.

@@ -24,17 +24,26 @@ pub(super) enum Origin {
     Bridged,
     /// The electron density, standing for the ion density.
     Electrons,
-    /// N₂, O₂ and O, from the file of neutrals or from the sounding's own columns.
-    Gases {
-        separate: bool,
-    },
-    /// The total neutral density, likewise.
-    Total {
-        separate: bool,
-    },
+    /// N₂, O₂ and O.
+    Gases(AirFile),
+    /// The total neutral density.
+    Total(AirFile),
     Builtin,
     /// The built-in column times a constant.
     Shape,
+}
+
+/// Which file gives the air.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum AirFile {
+    Ionosphere,
+    Neutrals,
+}
+
+impl Origin {
+    pub fn is_neutrals(self) -> bool {
+        matches!(self, Self::Gases(AirFile::Neutrals) | Self::Total(AirFile::Neutrals))
+    }
 }
 
 /// Columns that have one origin over one range of altitudes.
@@ -44,6 +53,9 @@ pub(super) struct Fill {
     pub columns: Vec<&'static str>,
     pub km: [f64; 2],
 }
+
+/// ν_e and ν_i, and where they came from.
+type Rates = ([f64; 2], Origin);
 
 /// What a sounding is completed from.
 pub(super) struct Sources<'a> {
@@ -92,8 +104,8 @@ impl Sources<'_> {
     fn complete(&self, km: f64) -> Option<Completed> {
         let (sounding, builtin) = (self.sounding, self.builtin.at(km * 1e3));
         let own = |series: &Series| {
-            let known = series.at(km)?;
-            Some((known.value, if known.bridged { Origin::Bridged } else { Origin::Own }))
+            let (value, bridged) = series.at(km)?;
+            Some((value, if bridged { Origin::Bridged } else { Origin::Own }))
         };
         let borrowed =
             |pick: fn(Plasma) -> f64| Some((rounded(pick(builtin?), 12), Origin::Builtin));
@@ -105,7 +117,7 @@ impl Sources<'_> {
         let ti = own(&sounding.ti).or_else(|| borrowed(|plasma| plasma.ti))?;
         let mass = own(&sounding.ion_mass).or_else(|| borrowed(|plasma| plasma.ion_mass / AMU))?;
         let b = own(&sounding.b).or_else(|| borrowed(|plasma| plasma.b * 1e9))?;
-        let rates = self.collisions(km, ne, te.0, ti.0, mass.0);
+        let rates = self.rates(km, ne, te.0, ti.0, mass.0);
         let nu_e = own(&sounding.nu_e)
             .or(rates.map(|([nu_e, _], origin)| (nu_e, origin)))
             .or_else(|| {
@@ -140,21 +152,15 @@ impl Sources<'_> {
         Series::geometric(beside.map(|row| (row.altitude / 1e3, pick(row)))).value_at(km)
     }
 
-    /// What is known of the air, best first, and whether it is from the file of neutrals.
-    fn airs(&self) -> impl Iterator<Item = (&Atmosphere, bool)> {
-        self.neutrals.map(|air| (air, true)).into_iter().chain([(&self.sounding.air, false)])
+    /// What is known of the air, best first.
+    fn airs(&self) -> impl Iterator<Item = (&Atmosphere, AirFile)> {
+        let neutrals = self.neutrals.map(|air| (air, AirFile::Neutrals));
+        neutrals.into_iter().chain([(&self.sounding.air, AirFile::Ionosphere)])
     }
 
     /// ν_e and ν_i from the air, where it is known. `mass` is in amu.
-    fn collisions(
-        &self,
-        km: f64,
-        ne: f64,
-        te: f64,
-        ti: f64,
-        mass: f64,
-    ) -> Option<([f64; 2], Origin)> {
-        self.airs().find_map(|(air, separate)| {
+    fn rates(&self, km: f64, ne: f64, te: f64, ti: f64, mass: f64) -> Option<Rates> {
+        self.airs().find_map(|(air, file)| {
             if let Some(gases) = air.gases(km) {
                 let tn =
                     self.airs().find_map(|(air, _)| air.temperature.value_at(km)).unwrap_or(ti);
@@ -163,12 +169,12 @@ impl Sources<'_> {
                     _ => IonMix::with_mean_mass(mass),
                 };
                 let rates = [gases.electron_rate(ne, te), gases.ion_rate(ions, (ti + tn) / 2.0)];
-                return Some((rates, Origin::Gases { separate }));
+                return Some((rates, Origin::Gases(file)));
             }
             let total = air.total.value_at(km)?;
             let rates =
                 [electron_collision_rate(total, te), ion_collision_rate(total, ti, mass * AMU)];
-            Some((rates, Origin::Total { separate }))
+            Some((rates, Origin::Total(file)))
         })
     }
 }
@@ -182,12 +188,8 @@ pub(super) fn extend_down(ne: &mut Series, builtin: &Profile, bottom: f64) -> Op
     let scale = ne.value_at(first)? / usual(first)?;
     let between =
         builtin.rows.iter().map(|row| row.altitude / 1e3).filter(|km| bottom < *km && *km < first);
-    ne.prepend(
-        [bottom]
-            .into_iter()
-            .chain(between)
-            .filter_map(|km| Some((km, rounded(scale * usual(km)?, 12)))),
-    );
+    let added = [bottom].into_iter().chain(between);
+    ne.prepend(added.filter_map(|km| Some((km, rounded(scale * usual(km)?, 12)))));
     Some([bottom, first])
 }
 
@@ -200,9 +202,7 @@ fn electrons_with_air(row: &Row) -> Option<f64> {
 impl Completed {
     /// Whether a value comes from another table.
     fn borrows(&self) -> bool {
-        use Origin::{Builtin, Gases, Total};
-        let foreign = [Builtin, Gases { separate: true }, Total { separate: true }];
-        self.origins.iter().any(|origin| foreign.contains(origin))
+        self.origins.iter().any(|origin| *origin == Origin::Builtin || origin.is_neutrals())
     }
 }
 

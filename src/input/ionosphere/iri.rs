@@ -46,11 +46,8 @@ pub(super) fn tables(bytes: &[u8]) -> Result<Vec<Whole>> {
                 || words.iter().filter(|w| is_number(w)).count() > LEADING)
         {
             let width = table.columns.headings.len();
-            let cells = if words.len() == width && words.iter().all(|word| is_number(word)) {
-                Some(words)
-            } else {
-                cut(text)
-            };
+            let is_apart = words.len() == width && words.iter().all(|word| is_number(word));
+            let cells = if is_apart { Some(words) } else { cut(text) };
             let message = "this row does not fit the columns of IRI's table; use the listing as \
                            IRI wrote it";
             let cells = cells.ok_or_else(|| Error::input(message).at_line(lines.number))?;
@@ -66,10 +63,8 @@ pub(super) fn tables(bytes: &[u8]) -> Result<Vec<Whole>> {
             return Err(table::too_many_rows());
         }
         if tables.len() > caps::TABLES {
-            let limit = caps::TABLES;
-            return Err(Error::too_large(format!(
-                "the file has more than the limit of {limit} runs"
-            )));
+            let message = format!("the file has more than the limit of {} runs", caps::TABLES);
+            return Err(Error::too_large(message));
         }
     }
     match sweep {
@@ -96,10 +91,9 @@ fn headings(words: &[&str], title: &str) -> Vec<Heading> {
 
 fn not_over_height(title: &str) -> Error {
     let variable: Vec<Heading> = title.split_whitespace().take(1).map(Heading::new).collect();
-    Error::input(names::other_sweep(&variable).unwrap_or_else(|| {
-        "this IRI table does not run over altitude; run IRI again with height as the variable"
-            .into()
-    }))
+    let plain =
+        "this IRI table does not run over altitude; run IRI again with height as the variable";
+    Error::input(names::other_sweep(&variable).unwrap_or(plain.into()))
 }
 
 /// The fields of a row by their widths. The first two differ between versions, so the row is
@@ -108,11 +102,9 @@ fn cut(row: &str) -> Option<Vec<&str>> {
     let mut points = row.match_indices('.').map(|(at, _)| at);
     let (altitude_end, ratio_end) = (points.next()? + 2, points.next()? + 4);
     let ratio_start = ratio_end.checked_sub(RATIO_WIDTH)?;
-    let mut cells = vec![
-        row.get(..altitude_end)?.trim(),
-        row.get(altitude_end..ratio_start)?.trim(),
-        row.get(ratio_start..ratio_end)?.trim(),
-    ];
+    let leading = [0..altitude_end, altitude_end..ratio_start, ratio_start..ratio_end];
+    let leading = leading.into_iter().map(|field| row.get(field).map(str::trim));
+    let mut cells: Vec<&str> = leading.collect::<Option<_>>()?;
     let mut at = ratio_end;
     for width in WIDTHS {
         let field = row.get(at..at + width)?.trim_start();

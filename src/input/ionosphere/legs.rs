@@ -11,13 +11,18 @@ const LEGS: [&str; 2] = ["up-leg", "down-leg"];
 /// How far a tracked altitude may step back by noise or rounding, km.
 const JITTER: f64 = 0.5;
 
+/// The index of a row of the table, and its altitude in km.
+type Step = (usize, f64);
+
+/// Whether the rows at two indices hold the same values.
+type Same<'a> = &'a dyn Fn(usize, usize) -> bool;
+
 /// One pass through the altitudes.
-#[derive(Debug)]
 pub(super) struct Leg {
     /// `None` if it is the only one.
     pub name: Option<&'static str>,
-    /// Indices of the table's rows with their altitudes in km, strictly rising.
-    pub rows: Vec<(usize, f64)>,
+    /// Strictly rising.
+    pub rows: Vec<Step>,
 }
 
 impl Leg {
@@ -71,57 +76,52 @@ fn with_titles(table: &Whole) -> Vec<Heading> {
     headings
 }
 
-/// The one or two legs of a table. `same` says whether two rows hold the same values.
+/// The one or two legs of a table.
 pub(super) fn split(
     table: &Whole,
     km: &Values,
-    same: impl Fn(usize, usize) -> bool,
+    same: Same,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<Leg>> {
-    let rows: Vec<(usize, f64)> = (0..km.len()).filter_map(|at| Some((at, km[at]?))).collect();
-    let refuse = |variable: &str| {
-        let message = format!(
-            "this table runs over {variable} as well as altitude; keep the rows of one place and time, \
-             or save each profile as a file of its own"
-        );
-        Err(Error::input(message).at_line(table.line))
-    };
-    let Some(legs) = by_labels(table, &rows) else {
-        let legs = by_turn(table, rows.clone(), &same).or_else(|refusal| {
-            let steady = without_jitter(&rows).ok_or_else(|| refusal.clone())?;
-            let left_out = counted(rows.len() - steady.len(), "row");
-            let legs = by_turn(table, steady, &same).ok().filter(|legs| legs.len() == 2);
-            warnings.push(format!(
-                "left out {left_out} whose altitude repeats, or steps back by up to {JITTER} km"
-            ));
-            legs.ok_or(refusal)
-        });
-        let is_flight =
-            legs.as_ref().is_ok_and(|legs| legs[0].name.is_none_or(|name| LEGS.contains(&name)));
-        let has_records =
-            |tells: fn(&Heading) -> bool| !is_flight && has_records(table, &rows, tells);
-        return match () {
-            () if coordinates::is_scattered(table) || has_records(coordinates::is_named_by) => {
-                refuse("latitude or longitude")
+    let rows: Vec<Step> = (0..km.len()).filter_map(|at| Some((at, km[at]?))).collect();
+    if let Some(legs) = by_labels(table, &rows) {
+        let named = |(rows, name): (Vec<Step>, &'static str)| {
+            let mut leg = leg(Some(name), &rows);
+            leg.rows.dedup_by(|b, a| a.1 == b.1 && same(a.0, b.0));
+            match leg.rows.windows(2).find(|pair| pair[0].1 == pair[1].1) {
+                Some(&[_, (row, km)]) => Err(Error::input(twice(km)).at_line(table.rows[row].line)),
+                _ => Ok(leg),
             }
-            () if has_records(moment::is_named_by) => refuse("time"),
-            () => legs,
         };
+        return legs.into_iter().zip(LEGS).map(named).collect();
+    }
+    let legs = by_turn(table, rows.clone(), same).or_else(|refusal| {
+        let steady = without_jitter(&rows).ok_or_else(|| refusal.clone())?;
+        let left_out = counted(rows.len() - steady.len(), "row");
+        warnings.push(format!(
+            "left out {left_out} whose altitude repeats, or steps back by up to {JITTER} km"
+        ));
+        by_turn(table, steady, same).ok().filter(|legs| legs.len() == 2).ok_or(refusal)
+    });
+    let is_flight = legs.as_ref().is_ok_and(|legs| legs[0].name.is_none_or(|n| LEGS.contains(&n)));
+    let has_records = |tells| !is_flight && has_records(table, &rows, tells);
+    let variable = if coordinates::is_scattered(table) || has_records(coordinates::is_named_by) {
+        "latitude or longitude"
+    } else if has_records(moment::is_named_by) {
+        "time"
+    } else {
+        return legs;
     };
-    let named = |(rows, name): (Vec<(usize, f64)>, &'static str)| {
-        let mut rows = leg(None, &rows).rows;
-        rows.dedup_by(|b, a| a.1 == b.1 && same(a.0, b.0));
-        match rows.windows(2).find(|pair| pair[0].1 == pair[1].1) {
-            Some(pair) => Err(Error::input(twice(pair[1].1)).at_line(table.rows[pair[1].0].line)),
-            None => Ok(Leg { name: Some(name), rows }),
-        }
-    };
-    legs.into_iter().zip(LEGS).map(named).collect()
+    let message = format!(
+        "this table runs over {variable} as well as altitude; keep the rows of one place and time, \
+         or save each profile as a file of its own"
+    );
+    Err(Error::input(message).at_line(table.line))
 }
 
 /// Whether the columns whose headings pass `tells` part the rows into records, of which the first two
 /// each have several altitudes, and overlap.
-fn has_records(table: &Whole, rows: &[(usize, f64)], tells: fn(&Heading) -> bool) -> bool {
+fn has_records(table: &Whole, rows: &[Step], tells: fn(&Heading) -> bool) -> bool {
     let headings = &table.columns.headings;
     let columns: Vec<usize> = (0..headings.len()).filter(|at| tells(&headings[*at])).collect();
     let alike = |a: usize, b: usize| {
@@ -136,7 +136,7 @@ fn has_records(table: &Whole, rows: &[(usize, f64)], tells: fn(&Heading) -> bool
 }
 
 /// The rows of each leg, if a column says `up` or `down` in every row, and has both.
-fn by_labels(table: &Whole, rows: &[(usize, f64)]) -> Option<[Vec<(usize, f64)>; 2]> {
+fn by_labels(table: &Whole, rows: &[Step]) -> Option<[Vec<Step>; 2]> {
     (0..table.columns.headings.len()).find_map(|column| {
         let mut legs = [Vec::new(), Vec::new()];
         for row in rows {
@@ -147,7 +147,7 @@ fn by_labels(table: &Whole, rows: &[(usize, f64)]) -> Option<[Vec<(usize, f64)>;
 }
 
 /// The rows of a flight that climb to its apogee and then fall, if all the others are jitter.
-fn without_jitter(rows: &[(usize, f64)]) -> Option<Vec<(usize, f64)>> {
+fn without_jitter(rows: &[Step]) -> Option<Vec<Step>> {
     let apogee = rows.iter().max_by(|a, b| a.1.total_cmp(&b.1))?.0;
     let mut steady = vec![rows[0]];
     for &(row, km) in &rows[1..] {
@@ -167,11 +167,7 @@ fn twice(km: f64) -> String {
 }
 
 /// The rows before and after the altitude turns, or all of them if it never does.
-fn by_turn(
-    table: &Whole,
-    mut rows: Vec<(usize, f64)>,
-    same: impl Fn(usize, usize) -> bool,
-) -> Result<Vec<Leg>> {
+fn by_turn(table: &Whole, mut rows: Vec<Step>, same: Same) -> Result<Vec<Leg>> {
     let refuse =
         |row: usize, message: String| Err(Error::input(message).at_line(table.rows[row].line));
     if rows.len() > 2 && rows.iter().all(|row| row.1 == rows[0].1) {
@@ -191,7 +187,7 @@ fn by_turn(
     // The row at the turn belongs to both legs, unless the second has its own.
     let with_turn = &rows[first.len() - 1..];
     let second = if monotonic_length(with_turn) == with_turn.len() { with_turn } else { rest };
-    let rises = |rows: &[(usize, f64)]| rows[0].1 < rows[rows.len() - 1].1;
+    let rises = |rows: &[Step]| rows[0].1 < rows[rows.len() - 1].1;
     let names = match (rises(first), rises(second)) {
         (true, false) => LEGS,
         (false, true) => [LEGS[1], LEGS[0]],
@@ -209,23 +205,22 @@ fn by_turn(
     let message = if previous == km {
         twice(km)
     } else {
+        let [from, to] = [previous, km].map(brief);
         format!(
-            "the altitude turns here, from {} to {} km, and the rows are not an up-leg and a \
-             down-leg; sort one profile by altitude, or add a column that says `up` or `down`",
-            brief(previous),
-            brief(km)
+            "the altitude turns here, from {from} to {to} km, and the rows are not an up-leg and a \
+             down-leg; sort one profile by altitude, or add a column that says `up` or `down`"
         )
     };
     refuse(row, message)
 }
 
 /// How many rows at the start rise strictly, or fall strictly.
-fn monotonic_length(rows: &[(usize, f64)]) -> usize {
+fn monotonic_length(rows: &[Step]) -> usize {
     let run = |sign: f64| rows.windows(2).take_while(|w| sign * (w[1].1 - w[0].1) > 0.0).count();
     (run(1.0).max(run(-1.0)) + 1).min(rows.len())
 }
 
-fn leg(name: Option<&'static str>, rows: &[(usize, f64)]) -> Leg {
+fn leg(name: Option<&'static str>, rows: &[Step]) -> Leg {
     let mut rows = rows.to_vec();
     rows.sort_by_number(|item| item.1);
     Leg { name, rows }

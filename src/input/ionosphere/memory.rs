@@ -27,18 +27,13 @@ impl Arrays {
 
     /// Its profiles, which must cover `altitude` (m). Its own fill goes before `fill`.
     pub fn load(&self, fill: Option<&str>, altitude: Option<[f64; 2]>) -> Result<Loaded> {
-        let Self { name, occasion, extend_down, .. } = self.clone();
+        let &Self { ref name, occasion, extend_down, .. } = self;
         let (fill, choices) = (self.fill.as_deref().or(fill), &Choices::new(Syntax::Arrays));
-        let request = Request {
-            fill,
-            altitude,
-            extend_down,
-            occasion,
-            choices,
-            ..Request::new(Path::new(&name))
-        };
+        let (file, neutrals) = (Path::new(name), None);
+        let request = Request { file, neutrals, fill, altitude, choices, extend_down, occasion };
         let load = || {
-            let mut loader = Loader::new(&request, name.clone(), None)?;
+            request.check()?;
+            let mut loader = Loader::new(&request, name, None);
             loader.add_table(&table(&self.columns)?, None)?;
             Ok(Loaded { read: Vec::new(), ..loader.finish()? })
         };

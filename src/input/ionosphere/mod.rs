@@ -21,8 +21,7 @@ mod values;
 
 use std::path::{Path, PathBuf};
 
-pub(crate) use csv::to_columns;
-pub(crate) use csv::to_csv;
+pub(crate) use csv::{to_columns, to_csv};
 pub(super) use legs::leg_named;
 pub(crate) use memory::Arrays;
 pub(super) use names::{ALTITUDE, LOG_NE, NE};
@@ -36,7 +35,7 @@ use crate::wording::{brief, file_name, listed, quoted};
 use crate::{Error, Result};
 use air::Neutrals;
 use cover::Span;
-use fill::{Completed, Fill, Origin, Sources};
+use fill::{AirFile, Completed, Fill, Origin, Sources};
 use sounding::Sounding;
 
 /// The altitudes that matter when the request names none, km.
@@ -68,6 +67,15 @@ impl<'a> Request<'a> {
         let (neutrals, fill, altitude, extend_down, occasion) = Default::default();
         Self { file, neutrals, fill, altitude, choices: &NONE, extend_down, occasion }
     }
+
+    fn check(&self) -> Result<()> {
+        if self.occasion.place.is_some_and(|place| !place::is_on_earth(place)) {
+            let message = "a latitude lies within ±90 degrees, and a longitude within ±360";
+            return Err(Error::input(message));
+        }
+        let unknown = self.fill.filter(|name| builtin::text(name).is_none());
+        unknown.map_or(Ok(()), |name| Err(unknown_fill(name)))
+    }
 }
 
 /// The profiles of a file: one for each leg, run or sheet.
@@ -82,7 +90,7 @@ pub(crate) struct Loaded {
 
 /// Reads an ionosphere file of any known layout, and fills what it lacks.
 pub(crate) fn load(request: &Request) -> Result<Loaded> {
-    check_request(request)?;
+    request.check()?;
     let read = |path: &Path| text::read_bytes(path, caps::TABLE_BYTES);
     let bytes = read(request.file)?;
     let [own, for_air] = request.choices.split(NEUTRALS_PREFIX);
@@ -94,7 +102,8 @@ pub(crate) fn load(request: &Request) -> Result<Loaded> {
 }
 
 fn from_bytes(bytes: &[u8], neutrals: Option<Neutrals>, request: &Request) -> Result<Loaded> {
-    let mut loader = Loader::new(request, file_name(request.file), neutrals)?;
+    let file = file_name(request.file);
+    let mut loader = Loader::new(request, &file, neutrals);
     let tables = tables(bytes, request.choices)?;
     for (index, table) in tables.iter().enumerate() {
         let part = table.sheet.clone().unwrap_or_else(|| format!("run {}", index + 1));
@@ -106,16 +115,13 @@ fn from_bytes(bytes: &[u8], neutrals: Option<Neutrals>, request: &Request) -> Re
 fn tables(bytes: &[u8], choices: &Choices) -> Result<Vec<Whole>> {
     let listings = if table::is_workbook(bytes) { Vec::new() } else { iri::tables(bytes)? };
     let tables = if listings.is_empty() {
-        table::open(bytes, &names::PLASMA, choices)?
-            .into_iter()
-            .map(Table::whole)
-            .collect::<Result<_>>()?
+        let tables = table::open(bytes, &names::PLASMA, choices)?;
+        tables.into_iter().map(Table::whole).collect::<Result<_>>()?
     } else {
         choices.check(names::PLASMA.known)?;
-        let check = |table: &Whole| {
-            choices.check_columns(&table.columns.headings).map_err(|e| e.at_line(table.line))
-        };
-        listings.iter().try_for_each(check)?;
+        for table in &listings {
+            choices.check_columns(&table.columns.headings, table.line)?;
+        }
         listings
     };
     if tables.iter().map(|table| table.rows.len()).sum::<usize>() > caps::TABLE_ROWS {
@@ -127,7 +133,7 @@ fn tables(bytes: &[u8], choices: &Choices) -> Result<Vec<Whole>> {
 struct Loader<'a> {
     request: &'a Request<'a>,
     /// What messages and profiles call the file.
-    file: String,
+    file: &'a str,
     neutrals: Option<Neutrals>,
     loaded: Loaded,
     spans: Vec<Span>,
@@ -136,10 +142,9 @@ struct Loader<'a> {
 }
 
 impl<'a> Loader<'a> {
-    fn new(request: &'a Request<'a>, file: String, neutrals: Option<Neutrals>) -> Result<Self> {
-        check_request(request)?;
+    fn new(request: &'a Request<'a>, file: &'a str, neutrals: Option<Neutrals>) -> Self {
         let (loaded, spans, read) = Default::default();
-        Ok(Self { request, file, neutrals, loaded, spans, read })
+        Self { request, file, neutrals, loaded, spans, read }
     }
 
     fn warn(&mut self, name: &str, sentence: &str) {
@@ -150,14 +155,13 @@ impl<'a> Loader<'a> {
     }
 
     fn add_table(&mut self, table: &Whole, part: Option<String>) -> Result<()> {
-        let file = self.file.clone();
         let mut warnings = Vec::new();
         let soundings = sounding::read(table, self.request.choices, &mut warnings)?;
         let occasion = self.request.occasion.or_that_of(table);
         if self.neutrals.as_ref().is_some_and(|air| air.occasion.differs_from(&occasion)) {
             warnings.push("its neutrals are for another place or date; check the pair".into());
         }
-        warnings.iter().for_each(|warning| self.warn(&file, warning));
+        warnings.iter().for_each(|warning| self.warn(self.file, warning));
         let (fill, why) = match self.request.fill {
             Some(name) => (name.to_owned(), String::new()),
             None => {
@@ -183,8 +187,7 @@ impl<'a> Loader<'a> {
         why: &str,
         occasion: &Occasion,
     ) -> Result<()> {
-        let file = self.file.clone();
-        let name = part.as_ref().map_or(file.clone(), |part| format!("{file} ({part})"));
+        let name = part.as_ref().map_or(self.file.into(), |part| format!("{} ({part})", self.file));
         let wanted = self.request.altitude.map_or(USUAL_KM, |span| span.map(|m| m / 1e3));
         if self.request.extend_down {
             if let Some(km) = fill::extend_down(&mut sounding.ne, builtin, wanted[0]) {
@@ -219,12 +222,9 @@ impl<'a> Loader<'a> {
         for fill in &fills {
             self.record(&name, fill, builtin, why);
         }
-        let separate = [Origin::Gases { separate: true }, Origin::Total { separate: true }];
-        if self.neutrals.is_some() && !fills.iter().any(|fill| separate.contains(&fill.origin)) {
-            self.warn(
-                &name,
-                "its neutrals were not used: it has its own collision rates wherever they reach",
-            );
+        if self.neutrals.is_some() && !fills.iter().any(|fill| fill.origin.is_neutrals()) {
+            let cause = "it has its own collision rates wherever they reach";
+            self.warn(&name, &format!("its neutrals were not used: {cause}"));
         }
         if self.request.altitude.is_none() && [bottom, top] != measured {
             let [bottom, top] = [bottom, top].map(brief);
@@ -241,20 +241,16 @@ impl<'a> Loader<'a> {
     }
 
     fn record(&mut self, name: &str, fill: &Fill, builtin: &Profile, why: &str) {
-        let air = |separate: bool| {
-            self.request.neutrals.filter(|_| separate).map_or(self.file.clone(), file_name)
+        let air = |file| match (file, self.request.neutrals) {
+            (AirFile::Neutrals, Some(path)) => file_name(path),
+            _ => self.file.to_owned(),
         };
+        let usual = &builtin.name;
         let source = match fill.origin {
-            Origin::Builtin => builtin.name.clone(),
-            Origin::Gases { separate } => {
-                format!("N2, O2 and O in {} (Schunk and Nagy)", air(separate))
-            }
-            Origin::Total { separate } => {
-                format!("the neutral density in {} (Eq. 13 and 14)", air(separate))
-            }
-            Origin::Shape => {
-                format!("the shape of {}, scaled to meet its lowest row", builtin.name)
-            }
+            Origin::Builtin => usual.clone(),
+            Origin::Gases(file) => format!("N2, O2 and O in {} (Schunk and Nagy)", air(file)),
+            Origin::Total(file) => format!("the neutral density in {} (Eq. 13 and 14)", air(file)),
+            Origin::Shape => format!("the shape of {usual}, scaled to meet its lowest row"),
             Origin::Electrons => "the electron density".into(),
             Origin::Own | Origin::Bridged => "its own values on either side of each gap".into(),
         };
@@ -278,13 +274,11 @@ impl<'a> Loader<'a> {
 
     fn finish(mut self) -> Result<Loaded> {
         self.loaded.read.push((self.request.file.to_owned(), self.read.join("; ")));
-        if let (Some(path), Some(neutrals)) = (self.request.neutrals, self.neutrals.take()) {
-            neutrals
-                .account
-                .warnings
-                .iter()
-                .for_each(|warning| self.warn(&file_name(path), warning));
-            self.loaded.read.push((path.to_owned(), neutrals.account.read));
+        if let Some((path, Neutrals { account, .. })) =
+            self.request.neutrals.zip(self.neutrals.take())
+        {
+            account.warnings.iter().for_each(|warning| self.warn(&file_name(path), warning));
+            self.loaded.read.push((path.to_owned(), account.read));
         }
         if let Some(wanted) = self.request.altitude {
             cover::check(&self.spans, wanted.map(|m| m / 1e3), self.request)?;
@@ -296,18 +290,6 @@ impl<'a> Loader<'a> {
         }
         Ok(self.loaded)
     }
-}
-
-fn check_request(request: &Request) -> Result<()> {
-    if request.occasion.place.is_some_and(|[lat, lon]| !(lat.abs() <= 90.0 && lon.abs() <= 360.0)) {
-        return Err(Error::input(
-            "a latitude lies within ±90 degrees, and a longitude within ±360",
-        ));
-    }
-    request
-        .fill
-        .filter(|name| builtin::text(name).is_none())
-        .map_or(Ok(()), |n| Err(unknown_fill(n)))
 }
 
 fn unknown_fill(name: &str) -> Error {

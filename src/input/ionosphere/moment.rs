@@ -53,15 +53,13 @@ fn named(table: &Whole, text: &str) -> Stamp {
     // NRLMSIS gives the date as yyddd, and the time in seconds.
     let packed =
         keyed(text, "iyd").or(cell(headings.iter().position(|heading| heading.words == ["iyd"])));
-    let (ordinal, hour) = (
-        ordinal.or(packed.map(|date| date % 1000.0)),
-        hour.or(packed.and(second).map(|s| s / 3600.0)),
-    );
+    let ordinal = ordinal.or(packed.map(|date| date % 1000.0));
+    let hour = hour.or(packed.and(second).map(|seconds| seconds / 3600.0));
     let zone = hours.map_or(Zone::Unstated, |at| Zone::of_heading(&headings[at].text));
     let after = text.split_once("hour").and_then(|(_, rest)| rest.split(['\n', ',', ';']).next());
     let after =
         after.map(|rest| Zone::after_time(rest.trim_start_matches(|c: char| !c.is_alphabetic())));
-    let stamp = Stamp::of_parts([year, month, day, ordinal, hour, minute, None, None]);
+    let stamp = Stamp::of_parts(&[year, month, day, ordinal, hour, minute]);
     stamp.or_in(keyed(text, "hour").and(after).unwrap_or(zone))
 }
 

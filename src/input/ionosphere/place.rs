@@ -41,26 +41,12 @@ impl Occasion {
     pub(super) fn or_that_of(self, table: &Whole) -> Self {
         let text = table.preamble.join("\n").to_lowercase();
         let is_magnetic = |line: &str| line.contains("coordinate_type") && line.contains("geomag");
-        let (place, time) = in_iri_line(&text).unwrap_or_else(|| {
-            let Some(builtin::Provenance { place, year, month, day, ut }) =
-                builtin::provenance(&text)
-            else {
-                let place =
-                    coordinates::of(table, &text).filter(|_| !text.lines().any(is_magnetic));
-                return (place, moment::of(table, &text));
-            };
-            let time = Stamp::of_parts([
-                Some(year),
-                Some(month),
-                Some(day),
-                None,
-                Some(ut),
-                None,
-                None,
-                None,
-            ]);
-            (Some(place), time.or_in(Zone::UTC))
-        });
+        let in_any_form = || {
+            let place = coordinates::of(table, &text).filter(|_| !text.lines().any(is_magnetic));
+            (place, moment::of(table, &text))
+        };
+        let in_known_line = in_iri_line(&text).or_else(|| in_provenance(&text));
+        let (place, time) = in_known_line.unwrap_or_else(in_any_form);
         let after = |label: &str| {
             let rest =
                 text.rsplit_once(label)?.1.lines().next()?.trim_start_matches([' ', ')', '=']);
@@ -69,9 +55,7 @@ impl Occasion {
         let dark = table.columns.headings.iter().position(|heading| heading.words == [DARK]);
         let dark = dark.and_then(|column| table.first_number(column));
         Self {
-            place: self
-                .place
-                .or(place.filter(|[lat, lon]| lat.abs() <= 90.0 && lon.abs() <= 360.0)),
+            place: self.place.or(place.filter(|place| is_on_earth(*place))),
             time: self.time.or(Some(time)),
             solar_flux: self.solar_flux.or(after("f10.7 (81-day average)")).or(after("f10.7")),
             sunspots: after("rz12"),
@@ -110,12 +94,9 @@ impl Occasion {
 
     /// The built-in ionosphere to fill from, and why it was chosen.
     pub(super) fn nearest_builtin(&self) -> (String, String) {
-        let Some((place, (site, there))) = self.place.and_then(|p| Some((p, nearest_site(p)?)))
-        else {
-            return (
-                DEFAULT_FILL.into(),
-                "the default, as the file states no geographic place that could be read".into(),
-            );
+        let Some((place, (site, there))) = self.place.zip(self.place.and_then(nearest_site)) else {
+            let why = "the default, as the file states no geographic place that could be read";
+            return (DEFAULT_FILL.into(), why.into());
         };
         let summer_there = |month| (4.0..10.0).contains(&month) == (place[0] * there[0] >= 0.0);
         let month = if self.month().is_none_or(summer_there) { "jul" } else { "jan" };
@@ -131,13 +112,9 @@ impl Occasion {
             self.month().map_or("no sure month".into(), |month| format!("month {month}")),
             solar_hour.map_or("no sure hour".into(), |hour| format!("{hour:.1} h solar time")),
         ];
-        let when = when.join(", ");
-        (
-            format!("{site}/{month}-{hour}-solar{sun}"),
-            format!(
-                "chosen by the file's place and time, read as {latitude}°, {longitude}°, {when}"
-            ),
-        )
+        let read = format!("{latitude}°, {longitude}°, {}", when.join(", "));
+        let why = format!("chosen by the file's place and time, read as {read}");
+        (format!("{site}/{month}-{hour}-solar{sun}"), why)
     }
 
     /// Whether the two are plainly of different places, years or seasons.
@@ -149,6 +126,18 @@ impl Occasion {
     }
 }
 
+/// Whether these could be a latitude and a longitude, in degrees.
+pub(super) fn is_on_earth([latitude, longitude]: [f64; 2]) -> bool {
+    latitude.abs() <= 90.0 && longitude.abs() <= 360.0
+}
+
+/// The place and the time in the line that heads a built-in table.
+fn in_provenance(text: &str) -> Option<(Option<[f64; 2]>, Stamp)> {
+    let builtin::Provenance { place, year, month, day, ut } = builtin::provenance(text)?;
+    let time = Stamp::of_parts(&[Some(year), Some(month), Some(day), None, Some(ut)]);
+    Some((Some(place), time.or_in(Zone::UTC)))
+}
+
 /// `yyyy/mmdd(or -ddd)/hh.h):2012/ -42/10.0UT  geog Lat/Long/Alt= 10.0/ 110.0/ 300.0`
 fn in_iri_line(text: &str) -> Option<(Option<[f64; 2]>, Stamp)> {
     let line = text.rsplit_once("hh.h):")?.1.lines().next()?;
@@ -156,7 +145,7 @@ fn in_iri_line(text: &str) -> Option<(Option<[f64; 2]>, Stamp)> {
     let numbers: Vec<f64> = line.split(|c| !is_numeric(c)).filter_map(ungrouped).collect();
     let [year, date, hour, latitude, longitude, ..] = numbers[..] else { return None };
     let [month, day, ordinal] = [date / 100.0, date % 100.0, -date].map(|n| (n > 0.0).then_some(n));
-    let time = Stamp::of_parts([Some(year), month, day, ordinal, Some(hour), None, None, None]);
+    let time = Stamp::of_parts(&[Some(year), month, day, ordinal, Some(hour)]);
     let zone = if line.contains("ut ") { Zone::UTC } else { Zone::Local };
     Some(((!line.contains("geom")).then_some([latitude, longitude]), time.or_in(zone)))
 }

@@ -3,13 +3,6 @@
 /// The widest gap in a column that is bridged from the values on either side, km.
 const WIDEST_GAP: f64 = 50.0;
 
-/// A value, and whether it had to be bridged across missing ones.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) struct Known {
-    pub value: f64,
-    pub bridged: bool,
-}
-
 #[derive(Debug, Clone, Copy)]
 struct Entry {
     /// Its place among all rows, those with a missing value included.
@@ -55,12 +48,13 @@ impl Series {
         self.points.iter().map(|point| point.km)
     }
 
-    /// The value at an altitude; `None` beyond the ends and in a wide gap.
-    pub fn at(&self, km: f64) -> Option<Known> {
+    /// The value at an altitude, and whether it had to be bridged across missing ones. `None` beyond
+    /// the ends and in a wide gap.
+    pub fn at(&self, km: f64) -> Option<(f64, bool)> {
         let above = self.points.partition_point(|point| point.km <= km);
         let low = self.points[above.checked_sub(1)?];
         if low.km == km {
-            return Some(Known { value: low.value, bridged: false });
+            return Some((low.value, false));
         }
         let high = self.points.get(above)?;
         let bridged = high.index > low.index + 1;
@@ -73,10 +67,10 @@ impl Series {
         } else {
             low.value + (high.value - low.value) * share
         };
-        Some(Known { value, bridged })
+        Some((value, bridged))
     }
 
     pub fn value_at(&self, km: f64) -> Option<f64> {
-        self.at(km).map(|known| known.value)
+        self.at(km).map(|(value, _)| value)
     }
 }

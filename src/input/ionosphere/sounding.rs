@@ -68,10 +68,9 @@ pub(super) fn read(
         let same = |a: usize, b: usize| columns.iter().all(|values| values[a] == values[b]);
         let km = reader.km.clone();
         let read = reader.finish(warnings);
-        warnings.extend(
-            table.left_out("without an altitude", |row| km[row].is_none() && ne[row].is_some()),
-        );
-        for leg in legs::split(table, &km, same, warnings)? {
+        let lacks_km = |row: usize| km[row].is_none() && ne[row].is_some();
+        warnings.extend(table.left_out("without an altitude", lacks_km));
+        for leg in legs::split(table, &km, &same, warnings)? {
             let linear = |values| Series::linear(leg.pick(values));
             let geometric = |values| Series::geometric(leg.pick(values));
             soundings.push(Sounding {
@@ -115,11 +114,10 @@ fn electron_density(
     let gaps = || known.windows(2).filter(|pair| pair[1].0 > pair[0].0 + 1);
     if let Some(widest) = gaps().max_by(|a, b| (a[1].1 - a[0].1).total_cmp(&(b[1].1 - b[0].1))) {
         let rows = counted(gaps().map(|pair| pair[1].0 - pair[0].0 - 1).sum(), "row");
+        let [low, high] = [widest[0].1, widest[1].1].map(brief);
         warnings.push(format!(
-            "left out {rows} without an electron density; the widest gap, from {} to {} km, is \
-             interpolated like any step between rows",
-            brief(widest[0].1),
-            brief(widest[1].1)
+            "left out {rows} without an electron density; the widest gap, from {low} to {high} km, \
+             is interpolated like any step between rows"
         ));
     }
     Ok(Series::geometric(leg.pick(ne).filter(|(_, ne)| ne.is_some())))

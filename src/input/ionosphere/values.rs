@@ -285,33 +285,27 @@ impl<'a> Reader<'a> {
         kind: Kind,
     ) -> Result<Values> {
         let (picker, [least, most]) = (&self.picker, kind.range());
-        let like = if kind == Kind::PlasmaDensity && quantity.key != names::NI.key {
-            &names::NE
-        } else {
-            quantity
-        };
+        // A logarithm or a plasma frequency has become an electron density by now.
+        let is_electrons = kind == Kind::PlasmaDensity && quantity.key != names::NI.key;
+        let like = if is_electrons { &names::NE } else { quantity };
         let unit = like.units.first().map_or(String::new(), |unit| format!(" {}", unit.symbol));
-        let check = |value: Option<f64>| match value.filter(|value| !(least..=most).contains(value))
-        {
-            Some(wrong) => Err(format!(
-                "the column {} gives {}{unit}, which cannot be the {}",
-                picker.heading(column),
-                brief(wrong),
-                like.what
+        let (name, what) = (picker.heading(column), like.what);
+        let check = |value: Option<f64>| match value {
+            Some(wrong) if !(least..=most).contains(&wrong) => Err(format!(
+                "the column {name} gives {}{unit}, which cannot be the {what}",
+                brief(wrong)
             )),
-            None => Ok(value),
+            _ => Ok(value),
         };
-        let (cells, mut fix) =
-            (values.into_iter().map(check).collect(), "correct the value".to_owned());
+        let cells = values.into_iter().map(check).collect();
+        let mut fix = "correct the value".to_owned();
         if picker.choices.syntax != Syntax::Arrays {
             if !unit.is_empty() {
                 fix += &format!(", or if the unit is wrong, {}", picker.unit_advice(quantity));
             }
             if ![names::ALTITUDE.key, names::NE.key].contains(&like.key) {
-                fix += &format!(
-                    "; to do without the column, write {}",
-                    picker.choices.drop_line(quantity)
-                );
+                let line = picker.choices.drop_line(quantity);
+                fix += &format!("; to do without the column, write {line}");
             }
         }
         self.table.mostly_sound(cells, &fix, &mut self.picker.warnings)
@@ -319,33 +313,28 @@ impl<'a> Reader<'a> {
 
     /// Whether a column has a value at that altitude or above.
     fn reaches(&self, altitude_km: f64, values: &Values) -> bool {
-        self.km
-            .iter()
-            .zip(values)
-            .filter_map(|(km, value)| value.and(*km))
-            .any(|km| km >= altitude_km)
+        self.km.iter().zip(values).any(|(km, value)| value.is_some() && *km >= Some(altitude_km))
     }
 
     /// The refusal of densities too low for the E region or above, in m⁻³ and in cm⁻³ alike.
     fn too_thin(&self, found: Found, quantity: &Quantity, peak: f64) -> Error {
         let (name, peak) = (self.picker.heading(found.column), brief(peak));
         let instead = |new| self.choose_instead(quantity, new, found.column);
-        let mut fix = format!(
-            "for multiples, write {} with the right power for N",
-            self.picker.choices.unit_line(quantity, "10^N m-3")
-        );
+        let line = self.picker.choices.unit_line(quantity, "10^N m-3");
+        let mut fix = format!("for multiples, write {line} with the right power for N");
         if self.picker.choices.syntax == Syntax::Arrays {
             fix = "give it in m⁻³".to_owned();
         } else if quantity.key == names::NE.key {
             if found.unit.is_none() {
-                fix += &format!(
-                    "; and if it is a plasma frequency, write {}",
-                    instead(&names::PLASMA_FREQUENCY)
-                );
+                let line = instead(&names::PLASMA_FREQUENCY);
+                fix += &format!("; and if it is a plasma frequency, write {line}");
             }
             fix = format!("for log₁₀, write {}; {fix}", instead(&names::LOG_NE));
         }
-        self.picker.refusal(format!("the column {name} reaches only {peak}, so it holds logarithms or lacks a power of ten; {fix}"))
+        self.picker.refusal(format!(
+            "the column {name} reaches only {peak}, so it holds logarithms or lacks a power of ten; \
+             {fix}"
+        ))
     }
 
     /// The only unit in which these values, times `factor`, are usual. `peak` includes the factor. Each

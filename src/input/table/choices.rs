@@ -18,6 +18,9 @@ pub(crate) enum Syntax {
     Arrays,
 }
 
+/// A quantity, and its column if that is known.
+pub(super) type Pick<'a> = (&'a Quantity, Option<usize>);
+
 /// What a user says of a file's columns. Each pair starts with the key of a [`Quantity`].
 #[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) struct Choices {
@@ -40,14 +43,13 @@ impl Choices {
 
     /// The choices whose keys do not start with `prefix`, and those whose keys do.
     pub fn split(&self, prefix: &'static str) -> [Self; 2] {
-        let (mut own, mut other) = (self.clone(), Self { prefix, ..Self::new(self.syntax) });
-        for (from, to) in
-            [(&mut own.columns, &mut other.columns), (&mut own.units, &mut other.units)]
-        {
-            let moved = from.extract_if(.., |(key, _)| key.starts_with(prefix));
-            to.extend(moved.map(|(key, value)| (key[prefix.len()..].to_owned(), value)));
-        }
-        [own, other]
+        let moved = |pairs: &mut Vec<(String, String)>| {
+            let moved = pairs.extract_if(.., |(key, _)| key.starts_with(prefix));
+            moved.map(|(key, value)| (key[prefix.len()..].to_owned(), value)).collect()
+        };
+        let mut own = self.clone();
+        let (columns, units) = (moved(&mut own.columns), moved(&mut own.units));
+        [own, Self { columns, units, syntax: self.syntax, prefix }]
     }
 
     /// Refuses a key that is none of `known` or comes twice, and a unit that is not its quantity's.
@@ -70,7 +72,8 @@ impl Choices {
     }
 
     /// Refuses a choice that fits no column or several, and a column that is chosen twice.
-    pub fn check_columns(&self, headings: &[Heading]) -> Result<()> {
+    /// `line` is that of the header.
+    pub fn check_columns(&self, headings: &[Heading], line: usize) -> Result<()> {
         let mut taken = Vec::new();
         for (key, choice) in &self.columns {
             let fault = match matching(choice, headings)[..] {
@@ -83,12 +86,10 @@ impl Choices {
                 [] => "is no column",
                 _ => "fits several columns, so give its whole heading or its number",
             };
-            return Err(Error::input(format!(
-                "{}, chosen for `{}{key}`, {fault}; the columns are {}",
-                quoted(choice),
-                self.prefix,
-                listed(headings.iter().map(|heading| quoted(&heading.text)))
-            )));
+            let (choice, key) = (quoted(choice), format!("{}{key}", self.prefix));
+            let all = listed(headings.iter().map(|heading| quoted(&heading.text)));
+            let message = format!("{choice}, chosen for `{key}`, {fault}; the columns are {all}");
+            return Err(Error::input(message).at_line(line));
         }
         Ok(())
     }
@@ -116,20 +117,16 @@ impl Choices {
         let (number, rest) = unsigned.split_once(' ').unwrap_or((unsigned, ""));
         let multiple = number.parse().ok().filter(|number: &f64| number.is_normal());
         let stated = Stated::parse(if multiple.is_some() { rest } else { unsigned });
-        match (stated.map(|stated| quantity.unit(&stated)), multiple) {
-            (Some(Says::Unit(unit, factor)), _) => {
-                Ok(Some((unit, sign * factor * multiple.unwrap_or(1.0))))
+        let (unit, factor) = match stated.map(|stated| quantity.unit(&stated)) {
+            Some(Says::Unit(unit, factor)) => (unit, factor),
+            _ if multiple.is_some() && quantity.units.is_empty() && rest.is_empty() => (&ONE, 1.0),
+            _ => {
+                let (text, what, known) = (quoted(text), quantity.what, symbols(quantity));
+                let message = format!("{text} is no unit of the {what}, which takes {known}");
+                return Err(Error::input(message));
             }
-            (_, Some(multiple)) if quantity.units.is_empty() && rest.is_empty() => {
-                Ok(Some((&ONE, sign * multiple)))
-            }
-            _ => Err(Error::input(format!(
-                "{} is no unit of the {}, which takes {}",
-                quoted(text),
-                quantity.what,
-                symbols(quantity)
-            ))),
-        }
+        };
+        Ok(Some((unit, sign * factor * multiple.unwrap_or(1.0))))
     }
 
     /// The unit given for a quantity, in the first of its units.
@@ -138,11 +135,7 @@ impl Choices {
     }
 
     /// What to write to choose these columns; `None` leaves a heading for the user to put in.
-    pub fn column_line(
-        &self,
-        picks: &[(&Quantity, Option<usize>)],
-        headings: &[Heading],
-    ) -> String {
+    pub fn column_line(&self, picks: &[Pick], headings: &[Heading]) -> String {
         let name = |column: usize| {
             let text = &headings[column].text;
             let usable = matching(text, headings) == [column] && !text.contains(char::is_control);

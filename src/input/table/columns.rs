@@ -97,9 +97,7 @@ impl Columns {
 
     /// Whether a column writes its numbers with decimal commas.
     pub fn has_decimal_commas(&self, column: usize) -> bool {
-        self.numeric[column]
-            && self.marks[column].decimal_comma
-            && !self.marks[column].decimal_point
+        self.numeric[column] && self.marks[column].decimal() == Some(',')
     }
 
     /// Whether cells are lacking, so that the others may stand in the wrong columns.

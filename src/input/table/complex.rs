@@ -2,6 +2,7 @@
 
 use num_complex::Complex64;
 
+use super::heading::Heading;
 use super::number::ungrouped;
 use super::picker::Picker;
 use super::whole::{Values, Whole};
@@ -31,17 +32,15 @@ pub(crate) fn column(
 /// Keeps `picker` from taking an imaginary part for a quantity of its own.
 pub(crate) fn hide_imaginary_parts(table: &Whole, picker: &mut Picker) {
     let parts = (0..picker.headings.len()).filter_map(|at| imaginary_part(table, at));
-    parts.for_each(|at| picker.headings[at] = Default::default());
+    parts.for_each(|at| picker.hide(at));
 }
 
 /// The column of the imaginary parts that go with the column `at`. It has `Imag` for that one's
 /// `Real`, or follows it under the same heading with no unit, as ngspice writes a vector.
 fn imaginary_part(table: &Whole, at: usize) -> Option<usize> {
     let headings = &table.columns.headings;
-    if headings
-        .get(at + 1)
-        .is_some_and(|next| next.text == headings[at].text && next.unit.is_none())
-    {
+    let is_twin = |next: &Heading| next.text == headings[at].text && next.unit.is_none();
+    if headings.get(at + 1).is_some_and(is_twin) {
         return Some(at + 1);
     }
     let own = headings[at].text.to_lowercase();

@@ -3,7 +3,7 @@
 use super::heading::{Heading, Stated};
 use super::legend;
 use super::number::is_number;
-use super::row::{Row, Separator, comment, is_decoration};
+use super::row::{Row, Separator, comment, is_content, is_decoration, uncommented};
 use super::units::is_unit;
 use super::wanted::Sought;
 use super::words::{has, spelling};
@@ -39,8 +39,7 @@ pub(super) fn find(lines: &[String], sought: Sought) -> Result<Header> {
     }
     let in_legend = legend::numbered(top).and_then(|(headings, [at, after])| {
         let numbering = |line: &str| {
-            let line = comment(line).unwrap_or(line);
-            line.split_whitespace().zip(1..).all(|(word, number)| word.parse() == Ok(number))
+            uncommented(line).split_whitespace().zip(1..).all(|(word, at)| word.parse() == Ok(at))
         };
         let body = (after..lines.len()).find(|&at| is_row(&lines[at]) && !numbering(&lines[at]))?;
         fitted(Header { at, body, headings, separator: Separator::Spaces }, lines)
@@ -97,9 +96,8 @@ fn written(lines: &[String], sought: Sought) -> Result<Option<(Header, bool)>> {
     }
     // Words of a delimited header can pass for headings, but its rows then stay in one piece.
     let by_chance = |header: &Header| {
-        let mut rows = lines[header.body..].iter().filter(|line| !is_decoration(line));
-        header.separator.is_spaced()
-            && rows.next().is_some_and(|row| !row.trim().contains(char::is_whitespace))
+        let is_one_word = |at: usize| !lines[at].trim().contains(char::is_whitespace);
+        header.separator.is_spaced() && below(header, lines).next().is_some_and(is_one_word)
     };
     let by_name = |header: &Header| {
         sought.is_header(&Row::from_cells(0, header.headings.iter().map(|h| h.text.as_str())))
@@ -145,7 +143,7 @@ fn centres<'a>(line: &str, cells: impl Iterator<Item = &'a str>) -> Option<Vec<u
 
 /// A line without the comment mark or the label before its headings.
 fn unlabelled(line: &str) -> &str {
-    let text = comment(line).unwrap_or(line);
+    let text = uncommented(line);
     let marked = text.strip_prefix("* ").or(text.strip_prefix(';').filter(|t| !t.contains(';')));
     let text = marked.unwrap_or(text);
     let is_label = |(label, rest): &(&str, &str)| {
@@ -177,7 +175,7 @@ fn heads_frame(lines: &[String], at: usize) -> bool {
     let is_indented = |line: &String| line.trim_start_matches("\"\"").starts_with([',', ';', '\t']);
     is_indented(&lines[at])
         && lines.get(at + 1).is_some_and(|next| !is_indented(next))
-        && lines[..at].iter().all(|line| comment(line).is_some() || is_decoration(line))
+        && !lines[..at].iter().any(|line| is_content(line))
 }
 
 /// Every way to read the line at `at` as two or more headings.
@@ -201,11 +199,8 @@ fn readings(lines: &[String], at: usize) -> impl Iterator<Item = Header> {
     let text = bare.filter(|bare| !bare.contains('"')).unwrap_or(text);
     let wide = || text.split("  ").map(str::trim).filter(|cell| !cell.is_empty());
     let after_units = wide().flat_map(|cells| cells.split_inclusive([')', ']'])).map(str::trim);
-    let spaced = [
-        Some(Row::from_cells(0, wide())),
-        spaced_headings(text),
-        Some(Row::from_cells(0, after_units)),
-    ];
+    let [wide, after_units] = [Row::from_cells(0, wide()), Row::from_cells(0, after_units)];
+    let spaced = [Some(wide), spaced_headings(text), Some(after_units)];
     marked
         .chain(spaced.into_iter().flatten().map(move |row| (row, Separator::Spaces, at + 1)))
         .filter(move |(row, ..)| {
@@ -243,12 +238,15 @@ fn spaced_headings(text: &str) -> Option<Row> {
     Some(Row::from_cells(0, cells.iter().map(String::as_str)))
 }
 
+/// The indices of the lines below a header that are no decoration.
+fn below<'a>(header: &Header, lines: &'a [String]) -> impl Iterator<Item = usize> + use<'a> {
+    (header.body..lines.len()).filter(|&at| !is_decoration(&lines[at]))
+}
+
 /// Moves the units of a row below the header into the headings.
 fn take_units(header: &mut Header, lines: &[String], sought: Sought) -> Result<()> {
-    let Some(at) = (header.body..lines.len()).find(|&at| !is_decoration(&lines[at])) else {
-        return Ok(());
-    };
-    let text = comment(&lines[at]).unwrap_or(&lines[at]);
+    let Some(at) = below(header, lines).next() else { return Ok(()) };
+    let text = uncommented(&lines[at]);
     let split = |separator| Row::split(0, text, separator);
     let stamped = split(Separator::Stamped)
         .filter(|row| header.separator.is_spaced() && row.width() == header.headings.len());
@@ -257,10 +255,8 @@ fn take_units(header: &mut Header, lines: &[String], sought: Sought) -> Result<(
     let (units, others): (Vec<&str>, Vec<&str>) =
         filled.partition(|cell| Stated::parse(cell).is_some());
     let prose = comment(&lines[at]).is_some() && row.width() != header.headings.len();
-    if units.is_empty() || prose || others.iter().any(|cell| is_number(cell) && *cell != "1") {
-        return Ok(());
-    }
-    if sought.is_header(&row) && !others.is_empty() {
+    let has_values = others.iter().any(|cell| is_number(cell) && *cell != "1");
+    if units.is_empty() || prose || has_values || !others.is_empty() && sought.is_header(&row) {
         return Ok(());
     }
     if header.separator.is_spaced() && row.width() != header.headings.len() {
@@ -278,26 +274,17 @@ fn take_units(header: &mut Header, lines: &[String], sought: Sought) -> Result<(
             continue;
         }
         let both = Heading::new(&format!("{} ({unit})", heading.text));
-        match (&heading.unit, &both.unit) {
-            (Some(own), Some(new))
-                if own.bracketed && is_unit(&spelt) && own.spelling != new.spelling =>
-            {
-                let size = |stated: &Stated| {
-                    sought
-                        .wanted
-                        .known
-                        .iter()
-                        .map(|quantity| quantity.unit(stated))
-                        .collect::<Vec<_>>()
-                };
-                if size(own) != size(new) {
-                    let (heading, unit) = (quoted(&heading.text), quoted(unit));
-                    let message =
-                        format!("{unit} contradicts the heading {heading}; correct one of them");
-                    return Err(Error::input(message).at_line(at + 1));
-                }
-            }
-            _ => *heading = both,
+        let differs = |(own, new): &(&Stated, &Stated)| {
+            own.bracketed && is_unit(&spelt) && own.spelling != new.spelling
+        };
+        let Some((own, new)) = heading.unit.as_ref().zip(both.unit.as_ref()).filter(differs) else {
+            *heading = both;
+            continue;
+        };
+        if sought.wanted.known.iter().any(|quantity| quantity.unit(own) != quantity.unit(new)) {
+            let (heading, unit) = (quoted(&heading.text), quoted(unit));
+            let message = format!("{unit} contradicts the heading {heading}; correct one of them");
+            return Err(Error::input(message).at_line(at + 1));
         }
     }
     header.body = at + 1;
@@ -306,7 +293,7 @@ fn take_units(header: &mut Header, lines: &[String], sought: Sought) -> Result<(
 
 /// Passes over a line below the header that gives the number of rows.
 fn pass_count(header: &mut Header, lines: &[String]) {
-    let mut below = (header.body..lines.len()).filter(|&at| !is_decoration(&lines[at]));
+    let mut below = below(header, lines);
     let Some(at) = below.next() else { return };
     if let Ok(count) = lines[at].trim_matches([' ', '\t', ',', ';']).parse::<usize>() {
         let rows = below.filter(|&at| is_row(&lines[at])).count();
@@ -323,10 +310,7 @@ fn fitted(mut header: Header, lines: &[String]) -> Option<Header> {
 /// Whether rows of the header's width follow it. Rows that are set apart in another way than the
 /// headings change its separator.
 fn fit_to_rows(header: &mut Header, lines: &[String]) -> bool {
-    let rows = || {
-        let is_row = |line: &&String| comment(line).is_none() && !is_decoration(line);
-        lines[header.body..].iter().filter(is_row).take(FITTED_ROWS)
-    };
+    let rows = || lines[header.body..].iter().filter(|line| is_content(line)).take(FITTED_ROWS);
     let split = |line: &str, separator| Row::split(0, line, separator).unwrap_or_default();
     let Some(first) = rows().next() else { return false };
     let width = header.headings.len();

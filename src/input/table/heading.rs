@@ -101,6 +101,11 @@ impl Heading {
         Self { text: text.to_owned(), ..Self::new(meaning) }
     }
 
+    /// Whether any word of its name is among the words of `list`.
+    pub fn has_word(&self, list: &str) -> bool {
+        self.words.iter().any(|word| has(list, word))
+    }
+
     /// Whether any word of it, its unit included, is among the words of `list`.
     pub fn says(&self, list: &str) -> bool {
         tokens(&self.text).iter().any(|token| has(list, &squashed(&token.word)))

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::heading::{Heading, Stated, UNIT_WORDS};
 use super::number::is_number;
 use super::quantity::{Grade, Quantity, Says};
-use super::row::comment;
+use super::row::uncommented;
 use super::units::{Unit, among};
 use super::words::{OVER, Token, has, is_power, tokens, words};
 
@@ -66,7 +66,7 @@ pub(super) fn unclaimed(line: &str, others: &[&Heading], quantity: &Quantity) ->
 }
 
 fn bare(line: &str) -> String {
-    comment(line).unwrap_or(line).replace('"', " ")
+    uncommented(line).replace('"', " ")
 }
 
 fn is_plain_number(token: &Token) -> bool {
@@ -127,12 +127,11 @@ fn units_in(clause: &[Token], quantity: &Quantity, named: bool) -> Option<Option
 /// The headings of a numbered legend, and the indices of its first line and of the line after it.
 pub(super) fn numbered(lines: &[String]) -> Option<(Vec<Heading>, [usize; 2])> {
     let entry = |at: usize, number: usize| {
-        let line = comment(&lines[at]).unwrap_or(&lines[at]).trim();
+        let line = uncommented(&lines[at]).trim();
         let label = line.trim_start_matches(char::is_alphabetic);
         let word = line[..line.len() - label.len()].to_lowercase();
-        let rest = label
-            .trim_start_matches([' ', '.', '#', '(', '['])
-            .strip_prefix(&number.to_string())?;
+        let numeral = label.trim_start_matches([' ', '.', '#', '(', '[']);
+        let rest = numeral.strip_prefix(&number.to_string())?;
         let name = rest.trim_start_matches([' ', '\t', ':', '=', '.', ')', ']', '-']);
         let is_name =
             name.len() < rest.len() && !is_number(name.split([' ', '\t', ',', ';']).next()?);
@@ -148,9 +147,7 @@ pub(super) fn numbered(lines: &[String]) -> Option<(Vec<Heading>, [usize; 2])> {
         }
         (headings.len() > 1).then_some((headings, [start, end]))
     };
-    // The one nearest to the rows.
-    [0, 1]
-        .into_iter()
-        .filter_map(|first| (0..lines.len()).rev().find_map(|at| legend_at(at, first)))
-        .max_by_key(|(headings, [_, end])| (*end, headings.len()))
+    // Numbered from 0 or from 1, whichever is nearest to the rows.
+    let last_from = |first| (0..lines.len()).rev().find_map(|at| legend_at(at, first));
+    (0..2).filter_map(last_from).max_by_key(|(headings, [_, end])| (*end, headings.len()))
 }

@@ -43,7 +43,7 @@ use super::caps;
 use super::text::{self, Lines};
 use crate::wording::{listed, quoted};
 use crate::{Error, Result};
-use header::HELD_LINES;
+use header::{HELD_LINES, Header};
 use row::Separator;
 use wanted::Sought;
 
@@ -100,15 +100,12 @@ pub(crate) fn open<'a>(
     if !zipped {
         return Ok(vec![Table::new(source, sought)?]);
     }
-    let (mut tables, mut refusal) = (Vec::new(), None);
+    let (mut tables, mut refusal) = (Vec::new(), None::<Error>);
     for sheet in workbook::sheets(&text::read_all(source, caps::TABLE_BYTES)?)? {
         match Table::new(Cursor::new(sheet.text), sought) {
             Ok(table) => tables.push(Table { sheet: Some(sheet.name), ..table }),
             // A refusal with a line comes from a sheet that has a table of some kind.
-            Err(error) if refusal.as_ref().is_none_or(|other: &Error| other.line().is_none()) => {
-                refusal = Some(error);
-            }
-            Err(_) => {}
+            Err(error) => refusal = refusal.filter(|first| first.line().is_some()).or(Some(error)),
         }
     }
     if tables.is_empty() {
@@ -157,23 +154,20 @@ impl<'a> Table<'a> {
             header::find(&held, sought).map_err(|_| refusal)
         });
         let checked = found.and_then(|header| {
-            let fitting = sought.choices.check_columns(&header.headings);
-            fitting.map_err(|error| error.at_line(header.at + 1)).map(|()| header)
+            sought.choices.check_columns(&header.headings, header.at + 1).map(|()| header)
         });
-        let header::Header { at, body, headings, separator } = checked.map_err(|error| {
-            let garbled = lines.legacy.filter(|_| error.line().is_some());
-            garbled.into_iter().fold(error, |error, legacy| error.adding(&legacy.note()))
-        })?;
+        let Header { at, body, headings, separator } =
+            checked.map_err(|error| match lines.legacy {
+                Some(legacy) if error.line().is_some() => error.adding(&legacy.note()),
+                _ => error,
+            })?;
         if headings.len() > caps::COLUMNS {
             let message = format!("the table has more than the limit of {} columns", caps::COLUMNS);
             return Err(Error::too_large(message).at_line(at + 1));
         }
         let below = held.split_off(body);
-        let sample: Vec<Row> = below
-            .iter()
-            .filter(|line| row::comment(line).is_none())
-            .filter_map(|line| Row::split(0, line, separator))
-            .collect();
+        let sample = below.iter().filter(|line| row::comment(line).is_none());
+        let sample: Vec<Row> = sample.filter_map(|line| Row::split(0, line, separator)).collect();
         let columns = Columns::new(headings, separator, &sample);
         let rows = Rows {
             held: below.into(),
@@ -189,7 +183,6 @@ impl<'a> Table<'a> {
             comments: 0,
             remarks: Vec::new(),
         };
-
         Ok(Self { preamble: held, line: at + 1, sheet: None, columns, rows })
     }
 }
@@ -202,10 +195,8 @@ impl Rows<'_> {
                 continue;
             }
             if let Some(comment) = row::comment(&self.text) {
-                let cells = || {
-                    Row::split(0, comment, self.separator).filter(|row| row.width() == self.width)
-                };
-                if self.commented && cells().is_some_and(|row| self.sought.is_header(&row)) {
+                let is_header = |row: Row| row.width() == self.width && self.sought.is_header(&row);
+                if self.commented && Row::split(0, comment, self.separator).is_some_and(is_header) {
                     return Err(columns::second_header(self.line));
                 }
                 let row = self.starts_with_text.then(|| Row::split(0, &self.text, self.separator));

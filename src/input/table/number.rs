@@ -21,10 +21,10 @@ pub(crate) enum Cell {
 /// The marks that the unambiguous numbers of a column use.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub(super) struct Marks {
-    pub decimal_point: bool,
-    pub decimal_comma: bool,
+    decimal_point: bool,
+    decimal_comma: bool,
     /// Whether thousands are set off by the mark that is not the decimal one.
-    pub grouped: bool,
+    grouped: bool,
 }
 
 impl Marks {
@@ -33,12 +33,8 @@ impl Marks {
 
     /// What one cell shows.
     pub fn of(text: &str) -> Self {
-        if !matches!(parse(text, Self::default()), Cell::Number(_)) {
-            return Self::default();
-        }
-        let Some(last) = text.chars().rfind(|c| matches!(c, '.' | ',')) else {
-            return Self::default();
-        };
+        let is_sure = matches!(parse(text, Self::default()), Cell::Number(_));
+        let Some(last) = last_mark(text).filter(|_| is_sure) else { return Self::default() };
         let repeated = text.matches(last).count() > 1;
         let decimal_point = (last == '.') != repeated;
         let grouped = text.matches(['.', ',']).count() > 1;
@@ -58,7 +54,8 @@ impl Marks {
         if self == Self::default() { other } else { self }
     }
 
-    fn decimal(self) -> Option<char> {
+    /// The decimal mark, unless the numbers show both or neither.
+    pub fn decimal(self) -> Option<char> {
         match (self.decimal_point, self.decimal_comma) {
             (true, false) => Some('.'),
             (false, true) => Some(','),
@@ -81,7 +78,7 @@ pub(super) fn parse(text: &str, marks: Marks) -> Cell {
     }
     let text: String = text.chars().map(|c| if c == '−' { '-' } else { half_width(c) }).collect();
     let text = units::with_exponent(&text);
-    let decimal = match text.chars().rfind(|c| matches!(c, '.' | ',')) {
+    let decimal = match last_mark(&text) {
         Some(mark) if is_ambiguous(&text) => match marks.decimal() {
             Some(decimal) if decimal == mark || marks.grouped => decimal,
             _ => return Cell::Ambiguous,
@@ -91,6 +88,10 @@ pub(super) fn parse(text: &str, marks: Marks) -> Cell {
         _ => '.',
     };
     plain(&text, decimal).and_then(|text| finite(&text)).map_or(Cell::Text, Cell::Number)
+}
+
+fn last_mark(text: &str) -> Option<char> {
+    text.chars().rfind(|c| matches!(c, '.' | ','))
 }
 
 /// The ASCII form of a full-width letter, digit or sign.
@@ -205,19 +206,8 @@ mod tests {
 
     #[test]
     fn near_numbers_are_text_and_markers_are_missing() {
-        for text in [
-            "inf",
-            "1.2×109",
-            "2x10",
-            "1e999",
-            "80-100",
-            "21.12.2026",
-            "1,2,3",
-            "12 5",
-            "(3)",
-            "3-",
-            "e5",
-        ] {
+        let malformed = ["1.2×109", "2x10", "1,2,3", "12 5", "(3)", "3-", "e5"];
+        for text in ["inf", "1e999", "80-100", "21.12.2026"].into_iter().chain(malformed) {
             assert_eq!(parse(text, Marks::POINT), Cell::Text, "{text}");
         }
         for text in ["", "NaN", "n/a", "--", "****", "#DIV/0!"] {

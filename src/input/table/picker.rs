@@ -3,7 +3,7 @@
 //! The user's choice comes first, then the heading, then the notes around the table. A reader may
 //! assume a unit only where all three are silent.
 
-use super::choices::{Choices, is_none, symbols};
+use super::choices::{Choices, Pick, is_none, symbols};
 use super::heading::Heading;
 use super::legend;
 use super::quantity::{Grade, Quantity, Says, is_about_another};
@@ -102,7 +102,7 @@ impl<'a> Picker<'a> {
     }
 
     /// What the user would write to choose these columns.
-    pub fn column_line(&self, picks: &[(&Quantity, Option<usize>)]) -> String {
+    pub fn column_line(&self, picks: &[Pick]) -> String {
         self.choices.column_line(picks, &self.all)
     }
 
@@ -119,6 +119,11 @@ impl<'a> Picker<'a> {
     /// Whether a column is chosen for the quantity or has its name, in whatever unit.
     pub fn has(&self, quantity: &Quantity) -> bool {
         self.is_chosen(quantity) || !self.named(quantity).is_empty()
+    }
+
+    /// Keeps a column from being taken for any quantity, and from being listed as unused.
+    pub fn hide(&mut self, column: usize) {
+        self.headings[column] = Heading::default();
     }
 
     /// The columns that are neither taken nor chosen.
@@ -139,30 +144,20 @@ impl<'a> Picker<'a> {
     pub fn find(&self, quantity: &Quantity) -> Result<Option<Found>> {
         let given = self.choices.unit(quantity)?;
         let Some((column, says)) = self.column(quantity, given.is_some())? else { return Ok(None) };
+        let heading = &self.all[column];
+        let noted = || legend::unit(self.notes(), heading, quantity);
+        // A bare `V` is the quantity's symbol as much as its unit.
+        let is_symbol = heading.unit.is_none() && heading.words.concat().len() == 1;
         let (unit, source) = match (given, says) {
             (Some(given), _) => (Some(given), GIVEN),
-            (None, Says::Unit(unit, factor)) => {
-                // A bare `V` is the quantity's symbol as much as its unit.
-                let heading = &self.all[column];
-                let is_symbol = heading.unit.is_none() && heading.words.concat().len() == 1;
-                let noted =
-                    is_symbol.then(|| legend::unit(self.notes(), heading, quantity).ok()?);
-                noted.flatten().map_or((Some((unit, factor)), None), |noted| (Some(noted), NOTED))
-            }
+            (None, Says::Unit(unit, factor)) => match is_symbol.then(noted) {
+                Some(Ok(Some(noted))) => (Some(noted), NOTED),
+                _ => (Some((unit, factor)), None),
+            },
             (None, Says::Other) => return Err(self.unknown_unit(quantity, column)),
             (None, Says::Nothing) => {
-                let above = legend::unit(self.notes(), &self.all[column], quantity);
-                let above = above.map_err(|line| {
-                    Error::input(format!(
-                        "this line leaves the unit of the column {} in doubt; {}, or a multiple \
-                         such as `10^3 {}`",
-                        self.heading(column),
-                        self.unit_advice(quantity),
-                        quantity.units[0].symbol
-                    ))
-                    .at_line(line)
-                })?;
-                (above, above.and(NOTED))
+                let noted = noted().map_err(|line| self.unit_in_doubt(quantity, column, line))?;
+                (noted, noted.and(NOTED))
             }
         };
         let factor = unit.map_or(1.0, |(_, factor)| factor);
@@ -200,10 +195,8 @@ impl<'a> Picker<'a> {
                 }
             }
         }
-        Ok(named
-            .first()
-            .filter(|_| unit_given && named.len() == 1)
-            .map(|&(at, _, says)| (at, says)))
+        let only = named.first().filter(|_| unit_given && named.len() == 1);
+        Ok(only.map(|&(at, _, says)| (at, says)))
     }
 
     /// The one column that holds this quantity.
@@ -228,18 +221,15 @@ impl<'a> Picker<'a> {
     /// The only column in a quantity's unit that is none of `known`.
     pub(super) fn likely(&self, quantity: &Quantity, known: &[&Quantity]) -> Option<usize> {
         let mut likely = self.free().filter(|(_, heading)| {
-            quantity.has_unit_of(heading)
-                && !is_about_another(&heading.words)
-                && !known
-                    .iter()
-                    .any(|other| other.read(heading).is_some_and(|r| r.1 != Says::Other))
+            let names = |other: &&Quantity| other.read(heading).is_some_and(|r| r.1 != Says::Other);
+            quantity.has_unit_of(heading) && !is_about_another(heading) && !known.iter().any(names)
         });
         likely.next().filter(|_| likely.next().is_none()).map(|(column, _)| column)
     }
 
     /// The refusal of a table in which no column is known as any of `wanted`.
     pub fn missing(&self, wanted: &[&Quantity], known: &[&Quantity]) -> Error {
-        let mut picks: Vec<(&Quantity, Option<usize>)> = Vec::new();
+        let mut picks: Vec<Pick> = Vec::new();
         for quantity in wanted {
             let alike = wanted.iter().filter(|other| other.units == quantity.units).count();
             picks.push((quantity, self.likely(quantity, known).filter(|_| alike == 1)));
@@ -258,6 +248,16 @@ impl<'a> Picker<'a> {
             if wanted.len() > 1 { "them" } else { "it" },
             self.column_line(&picks),
         ))
+    }
+
+    fn unit_in_doubt(&self, quantity: &Quantity, column: usize, line: usize) -> Error {
+        let (name, advice) = (self.heading(column), self.unit_advice(quantity));
+        let message = format!(
+            "this line leaves the unit of the column {name} in doubt; {advice}, or a multiple such \
+             as `10^3 {}`",
+            quantity.units[0].symbol
+        );
+        Error::input(message).at_line(line)
     }
 
     fn unknown_unit(&self, quantity: &Quantity, column: usize) -> Error {
@@ -287,7 +287,7 @@ impl<'a> Picker<'a> {
     /// Records that a column is used, and warns of whatever speaks against it.
     pub fn take(&mut self, quantity: &Quantity, found: Found) {
         let (name, what) = (self.heading(found.column), quantity.what);
-        self.headings[found.column] = Heading::default();
+        self.hide(found.column);
         let grade = quantity.read(&self.all[found.column]).map(|(grade, _)| grade);
         if grade == Some(Grade::Labelled) && !self.is_chosen(quantity) {
             self.warnings.push(format!("took {name} as the {what}, by the start of its name"));
@@ -305,20 +305,16 @@ impl<'a> Picker<'a> {
             (None, _) => (legend::unit(self.notes(), heading, quantity).unwrap_or(None), "a note"),
             _ => (None, ""),
         };
-        if let Some((other, unit)) = other.zip(unit.as_ref())
-            && (Some(other.0), other.1) != (found.unit, found.factor.abs())
+        if let Some(((other, factor), unit)) = other.zip(unit.as_ref())
+            && (Some(other), factor) != (found.unit, found.factor.abs())
         {
-            let other = written(other.0, other.1);
-            self.warnings
-                .push(format!("read the column {name} in {unit}, though {place} says {other}"));
+            let doubt = format!("though {place} says {}", written(other, factor));
+            self.warnings.push(format!("read the column {name} in {unit}, {doubt}"));
         }
         let unit = unit.map_or(String::new(), |unit| format!(" in {unit}"));
         let source = found.source.map_or(String::new(), |source| format!(" ({source})"));
-        self.taken.push((
-            *quantity,
-            Some(found.column),
-            format!("{what} from {name}{unit}{source}"),
-        ));
+        let read = format!("{what} from {name}{unit}{source}");
+        self.taken.push((*quantity, Some(found.column), read));
     }
 
     /// Records what was read for a quantity that has no one column.
@@ -353,14 +349,13 @@ impl<'a> Picker<'a> {
         for (line, text) in self.notes() {
             let mut units = legend::unclaimed(text, &others, quantity).into_iter();
             if let Some((unit, factor)) = units.find(|(unit, factor)| could_be(unit, *factor)) {
-                return Err(Error::input(format!(
-                    "the column {} has no unit, and this line may give it; if so, write {}, and \
-                     if not, {}",
-                    self.heading(column),
-                    self.choices.unit_line(quantity, &unit.typed(factor)),
-                    self.unit_advice(quantity)
-                ))
-                .at_line(line));
+                let (name, if_not) = (self.heading(column), self.unit_advice(quantity));
+                let if_so = self.choices.unit_line(quantity, &unit.typed(factor));
+                let message = format!(
+                    "the column {name} has no unit, and this line may give it; if so, write \
+                     {if_so}, and if not, {if_not}"
+                );
+                return Err(Error::input(message).at_line(line));
             }
         }
         Ok(())
@@ -381,9 +376,9 @@ impl<'a> Picker<'a> {
     /// What was read and what was not. It warns of each rival, and each choice that had no effect.
     pub fn finish(mut self) -> Account {
         let mut warnings = std::mem::take(&mut self.warnings);
-        warnings.extend(
-            self.taken.iter().filter_map(|(quantity, at, _)| self.rivals(quantity, (*at)?)),
-        );
+        let rivals =
+            self.taken.iter().filter_map(|(quantity, at, _)| self.rivals(quantity, (*at)?));
+        warnings.extend(rivals);
         for (key, value) in self.choices.columns.iter().chain(&self.choices.units) {
             let is_read = self.taken.iter().any(|(taken, ..)| taken.key.eq_ignore_ascii_case(key));
             if !is_read && !is_none(value) {

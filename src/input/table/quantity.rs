@@ -1,5 +1,7 @@
 //! What a column can hold, and whether a heading names it.
 
+use std::slice::from_ref;
+
 use super::heading::{Heading, Stated};
 use super::units::{self, Unit};
 use super::words::{has, is_logarithm};
@@ -20,8 +22,8 @@ const NOT_THE_VALUE: &str = "error err errors sigma std stdev sd dev rms uncerta
     downrange crossrange hmf2 hmf1 hme hmd nmf2 nmf1 nme nmd";
 
 /// Whether a name is that of an error, a bound, a logarithm or the like.
-pub(super) fn is_about_another(words: &[String]) -> bool {
-    words.iter().any(|word| has(NOT_THE_VALUE, word) || is_logarithm(word))
+pub(super) fn is_about_another(heading: &Heading) -> bool {
+    heading.words.iter().any(|word| has(NOT_THE_VALUE, word) || is_logarithm(word))
 }
 
 /// Something that a column can hold. Names are in lower case without punctuation or spaces, and
@@ -132,7 +134,7 @@ impl Quantity {
             Some((grade, Says::Unit(..))) if grade >= Grade::Weak => true,
             Some((grade, Says::Nothing)) if grade > Grade::Weak => true,
             Some(_) if by_unit && (unit.starts_with("db") || has(units::INCOMPLETE, &unit)) => true,
-            _ if is_about_another(&heading.words) => false,
+            _ if is_about_another(heading) => false,
             _ if self.has_unit_of(heading) => by_unit || self.labelled && has_name,
             _ => self.labelled && has_name && heading.unit.is_none(),
         }
@@ -154,7 +156,7 @@ impl Quantity {
         let is_name = |length: usize| has(self.names, &heading.words[..length].concat());
         if self.labelled
             && (1..heading.words.len().min(NAME_WORDS)).any(is_name)
-            && !is_about_another(&heading.words)
+            && !is_about_another(heading)
             && self.has_unit_of(heading)
         {
             return Some((Grade::Labelled, self.unit_in(heading)));
@@ -170,9 +172,7 @@ impl Quantity {
         match (&heading.unit, &heading.words[..]) {
             (Some(stated), _) => match self.unit(stated) {
                 // `Frequency f` ends in its symbol, and not in farads.
-                Says::Other if self.grade(std::slice::from_ref(&stated.spelling)).is_some() => {
-                    Says::Nothing
-                }
+                Says::Other if self.grade(from_ref(&stated.spelling)).is_some() => Says::Nothing,
                 says => says,
             },
             (None, _) if heading.aside > 0 => Says::Other,

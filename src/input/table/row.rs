@@ -124,6 +124,16 @@ pub(super) fn comment(line: &str) -> Option<&str> {
     (!is_sheet_error(line)).then(|| text.trim_start_matches(['#', '%', '!']))
 }
 
+/// A line without its comment mark, if it has one.
+pub(super) fn uncommented(line: &str) -> &str {
+    comment(line).unwrap_or(line)
+}
+
+/// Whether a line is neither a comment nor [decoration](is_decoration).
+pub(super) fn is_content(line: &str) -> bool {
+    comment(line).is_none() && !is_decoration(line)
+}
+
 /// Whether a line holds only separators, a rule, a code fence or the edge of an analyser's block.
 pub(super) fn is_decoration(line: &str) -> bool {
     let line = line.trim_matches(|c| is_padding(c) || matches!(c, ',' | ';' | '"'));

@@ -98,10 +98,8 @@ fn a_workbook_is_read_from_the_sheet_that_has_the_table() {
     assert_eq!(read(workbook(&[("Notes", "Read me"), data])).unwrap(), CLEAN);
     assert_says(read(workbook(&[("Old", data.1), data])).unwrap_err(), "`Old` and `Data`");
     assert_says(read(workbook(&[("A", "alt_km,te_k\n80,hot")])).unwrap_err(), "line 4: `hot`");
-    assert_eq!(
-        read(workbook(&[("A", "alt_km,te_k\n80,200\n90,1.125")])).unwrap()[1],
-        [200.0, 1.125]
-    );
+    let three_decimals = workbook(&[("A", "alt_km,te_k\n80,200\n90,1.125")]);
+    assert_eq!(read(three_decimals).unwrap()[1], [200.0, 1.125]);
 }
 
 #[test]

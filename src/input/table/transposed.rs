@@ -1,12 +1,12 @@
 //! A table that has a row for each quantity, turned to have a column for each.
 
 use super::number::{Cell, Marks, is_number, parse};
-use super::row::{Row, Separator, comment, is_decoration};
+use super::row::{Row, Separator, is_content};
 use crate::input::caps;
 
 /// The table with its rows as columns, if its last lines are each a name and as many numbers.
 pub(super) fn turn(lines: &[String]) -> Option<Vec<String>> {
-    let lines = lines.iter().filter(|line| comment(line).is_none() && !is_decoration(line));
+    let lines = lines.iter().filter(|line| is_content(line));
     Separator::ALL.into_iter().find_map(|separator| {
         let rows = lines.clone().rev().map_while(|line| Row::split(0, line, separator));
         let mut rows: Vec<Row> = rows.take(caps::COLUMNS).collect();

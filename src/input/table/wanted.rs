@@ -58,8 +58,8 @@ impl Sought<'_> {
     /// The refusal of the header on that line, with the choice of columns that it comes closest to.
     pub fn mismatch(&self, headings: &[Heading], line: usize) -> Error {
         let Wanted { known, needs, one_of, advice, .. } = self.wanted;
-        if let Err(refusal) = self.choices.check_columns(headings) {
-            return refusal.at_line(line);
+        if let Err(refusal) = self.choices.check_columns(headings, line) {
+            return refusal;
         }
         let picker = Picker::new(headings.to_vec(), &[], line, self.choices);
         let merit = |set: &&&[&Quantity]| -> usize {

@@ -49,11 +49,7 @@ impl Table<'_> {
                 )));
             }
             if self.is_text(&row, rows.first()) {
-                if self.rows.sought.is_header(&row)
-                    && !has_number(&row)
-                    && row.width() > 1
-                    && self.heads_numbers(&row)
-                {
+                if self.is_second_header(&row) {
                     return Err(columns::second_header(row.line));
                 }
                 text.extend(Some(row).filter(|_| other_table.is_none()));
@@ -65,17 +61,12 @@ impl Table<'_> {
             } else {
                 for note in text.drain(..) {
                     self.columns.refuse_second_header(&note)?;
-                    if has_number(&note) && self.fits(&note) {
-                        return Err(self.columns.refusal(
-                            &note,
-                            0,
-                            "is not a number; remove this row",
-                        ));
+                    let fault = "is not a number; remove this row";
+                    match (has_number(&note), self.fits(&note)) {
+                        (true, true) => return Err(self.columns.refusal(&note, 0, fault)),
+                        (true, false) => return Err(self.columns.wrong_width(&note)),
+                        (false, _) => notes.push(note),
                     }
-                    if has_number(&note) {
-                        return Err(self.columns.wrong_width(&note));
-                    }
-                    notes.push(note);
                 }
                 if !self.fits(&row) {
                     return Err(self.columns.wrong_width(&row));
@@ -87,11 +78,9 @@ impl Table<'_> {
             return Err(Error::input("no rows of numbers follow this header").at_line(self.line));
         }
         notes.extend(text);
-        let passed_over = notes.first().map(|first| first.line).map(|first| {
-            format!(
-                "passed over {} of text, starting at line {first}",
-                counted(notes.len(), "line")
-            )
+        let passed_over = notes.first().map(|first| {
+            let lines = counted(notes.len(), "line");
+            format!("passed over {lines} of text, starting at line {}", first.line)
         });
         let other_table = other_table.map(|line| {
             format!("passed over everything from line {line}, where another table starts")
@@ -136,9 +125,10 @@ impl Table<'_> {
         self.columns.headings.first().is_some_and(|first| first.text == row.cell(0))
     }
 
-    /// Whether a line that names what is sought is a header, and no remark about it.
-    fn heads_numbers(&self, row: &Row) -> bool {
-        !self.rows.separator.is_spaced() || self.columns.is_like_header(row)
+    /// Whether a line of text names what is sought, and is no remark about it.
+    fn is_second_header(&self, row: &Row) -> bool {
+        let is_laid_out = !self.rows.separator.is_spaced() || self.columns.is_like_header(row);
+        is_laid_out && row.width() > 1 && !has_number(row) && self.rows.sought.is_header(row)
     }
 
     /// Whether `text` is the header of another table, whose first row is `row`.
@@ -185,7 +175,7 @@ impl Whole {
                     && self.rows.iter().all(|row| row.cell(first) == row.cell(at))
             };
             if (0..at - 1).any(repeats) && !choices.chosen(headings).contains(&at) {
-                picker.headings[at] = Heading::default();
+                picker.hide(at);
             }
         }
         picker
@@ -231,11 +221,8 @@ impl Whole {
             })
         };
         let cells = self.rows.iter().map(read).collect::<Result<Vec<_>>>()?;
-        self.mostly_sound(
-            cells,
-            "correct it or leave it empty, and keep units in the header",
-            warnings,
-        )
+        let fix = "correct it or leave it empty, and keep units in the header";
+        self.mostly_sound(cells, fix, warnings)
     }
 
     /// A column whose `cells` are each a value or what is wrong with it. A bad cell is missing, with

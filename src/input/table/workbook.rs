@@ -76,12 +76,9 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
 
 fn read(bytes: &[u8]) -> Result<Vec<Sheet>> {
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
-    let names: Vec<String> = workbook
-        .sheets_metadata()
-        .iter()
-        .filter(|sheet| sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible)
-        .map(|sheet| sheet.name.clone())
-        .collect();
+    let visible = workbook.sheets_metadata().iter().filter(|s| s.visible == SheetVisible::Visible);
+    let names: Vec<String> =
+        visible.filter(|s| s.typ == SheetType::WorkSheet).map(|s| s.name.clone()).collect();
     if names.len() > caps::TABLES {
         return Err(oversized(format!("{} sheets", caps::TABLES)));
     }
@@ -156,11 +153,8 @@ fn cell_text(value: &DataRef) -> String {
         DataRef::Int(number) => number.to_string(),
         DataRef::Float(number) => {
             // A stored number has no thousands mark, so it must not look as if it had one.
-            let text = if (1e-4..1e15).contains(&number.abs()) {
-                number.to_string()
-            } else {
-                exact(*number)
-            };
+            let is_moderate = (1e-4..1e15).contains(&number.abs());
+            let text = if is_moderate { number.to_string() } else { exact(*number) };
             if is_ambiguous(&text) { text + "0" } else { text }
         }
         DataRef::SharedString(text) => words(text),

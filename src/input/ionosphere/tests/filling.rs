@@ -9,11 +9,8 @@ Year Mon Heit(km) Lat Lon Oden(cm-3) N2den(cm-3) O2den(cm-3) NOden(cm-3) T(K) ex
 ";
 
 fn over(text: &str, km: [f64; 2]) -> Result<Loaded> {
-    from_bytes(
-        text.as_bytes(),
-        None,
-        &Request { altitude: Some(km.map(|km| km * 1e3)), ..request() },
-    )
+    let altitude = Some(km.map(|km| km * 1e3));
+    from_bytes(text.as_bytes(), None, &Request { altitude, ..request() })
 }
 
 #[test]

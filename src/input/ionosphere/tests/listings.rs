@@ -94,10 +94,8 @@ fn listings_past_the_limits_are_refused() {
 
 #[test]
 fn a_damaged_row_of_the_standard_table_is_refused() {
-    assert_says(
-        read(STANDARD.replace("   950", "")).unwrap_err(),
-        "line 11: this row does not fit",
-    );
+    let damaged = STANDARD.replace("   950", "");
+    assert_says(read(damaged).unwrap_err(), "line 11: this row does not fit");
 }
 
 #[test]

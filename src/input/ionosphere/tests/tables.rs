@@ -71,10 +71,12 @@ fn a_labelled_column_serves_only_where_there_is_no_other() {
 }
 
 #[test]
-fn doubtful_columns_are_told() {
+fn doubtful_columns_and_rows_are_told() {
     let loaded = read("alt_km,ne_m3,te_celsius\n90,1e3,20\n100,1e5,30").unwrap();
     assert_says(&loaded.warnings[0], "look like cm⁻³");
     assert_says(&loaded.warnings[1], "did not use, `te_celsius`");
+    let loaded = read("time,alt_km,ne_m3\n12:01,90,1e9\n#12:02,95,2e9\n12:03,99,3e9").unwrap();
+    assert_says(&loaded.warnings[0], "line 3 starts like a comment");
 }
 
 #[test]
@@ -134,12 +136,6 @@ fn a_field_of_zero_is_meant_only_if_it_is_zero_throughout() {
     };
     assert_eq!(b("0"), 0.0);
     assert_close(b("50000"), 5e-5);
-}
-
-#[test]
-fn a_row_that_may_be_a_comment_is_told() {
-    let loaded = read("time,alt_km,ne_m3\n12:01,90,1e9\n#12:02,95,2e9\n12:03,99,3e9").unwrap();
-    assert_says(&loaded.warnings[0], "line 3 starts like a comment");
 }
 
 #[test]
