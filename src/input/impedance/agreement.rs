@@ -8,7 +8,7 @@ use super::Measurement;
 use super::names::{CHECKS, OTHER_MAGNITUDES, PHASE, Z};
 use super::reader::Reader;
 use crate::Result;
-use crate::input::table::{Found, Heading, Quantity, Whole, has};
+use crate::input::table::{Found, Heading, Quantity, Whole};
 use crate::wording::{brief, rounded};
 
 /// The relative difference up to which two columns agree.
@@ -25,7 +25,7 @@ const CLEAR_PHASE: f64 = -0.5;
 pub(super) fn other_owner(table: &Whole, phase: usize) -> Option<usize> {
     let headings = &table.columns.headings;
     let is_other = |heading: &Heading| {
-        heading.words.iter().any(|word| has(OTHER_MAGNITUDES, word))
+        heading.has_word(OTHER_MAGNITUDES)
             || heading.unit.as_ref().is_some_and(|unit| unit.spelling == "db")
     };
     if headings[phase].words.iter().any(|word| word.contains('z') || word == "impedance") {
@@ -36,15 +36,15 @@ pub(super) fn other_owner(table: &Whole, phase: usize) -> Option<usize> {
     is_other(&headings[owner]).then_some(owner)
 }
 
-/// `pair` gave `points`, each with the index of its row.
+/// Refuses or warns of what speaks against `pair`, which gave `points`, one for each row.
 pub(super) fn check(
     reader: &mut Reader,
     pair: [(&Quantity, Found); 2],
-    points: &[(usize, Measurement)],
+    points: &[Option<Measurement>],
 ) -> Result<()> {
     let [first, second] = pair.map(|(_, found)| reader.picker.heading(found.column));
     let (signed, found) = pair[1];
-    let is_inductive = mostly(points.iter().map(|(_, point)| point.admittance.im < 0.0));
+    let is_inductive = mostly(points.iter().flatten().map(|point| point.admittance.im < 0.0));
     let turned = found.unit.filter(|_| is_inductive && !found.is_given()).map(|unit| {
         let line = reader.picker.choices.unit_line(signed, &unit.typed(-found.factor));
         format!("if {second} has the opposite sign, write {line}")
@@ -52,27 +52,26 @@ pub(super) fn check(
     for (quantity, expected) in CHECKS {
         let Some((column, values)) = reader.other(quantity) else { continue };
         let agrees = |sign: f64| {
-            mostly(points.iter().filter_map(|(row, point)| {
+            let rows = points.iter().zip(&values).filter_map(|(point, value)| point.zip(*value));
+            mostly(rows.map(|(point, found)| {
                 let [value, size] = expected(point.admittance, TAU * point.frequency);
-                Some((values[*row]? - sign * value).abs() <= TOLERANCE * size)
+                (found - sign * value).abs() <= TOLERANCE * size
             }))
         };
         if agrees(1.0) || quantity.key == PHASE.key && other_owner(reader.table, column).is_some() {
             continue;
         }
         let other = reader.picker.heading(column);
-        match &turned {
-            Some(fix) if agrees(-1.0) => {
-                return Err(reader.picker.refusal(format!(
-                    "{second} and {other} disagree: the first makes the input inductive, and the \
-                     second capacitive, as a receiver's is; {fix}"
-                )));
-            }
-            _ => reader.picker.warnings.push(format!(
-                "used {first} and {second}, but {other} disagrees with them; {} can name another pair",
-                reader.picker.choices.columns_word()
-            )),
+        if let Some(fix) = turned.as_ref().filter(|_| agrees(-1.0)) {
+            return Err(reader.picker.refusal(format!(
+                "{second} and {other} disagree: the first makes the input inductive, and the second \
+                 capacitive, as a receiver's is; {fix}"
+            )));
         }
+        reader.picker.warnings.push(format!(
+            "used {first} and {second}, but {other} disagrees with them; {} can name another pair",
+            reader.picker.choices.columns_word()
+        ));
     }
     let Some((mean, due)) = clashing_phase(points) else { return Ok(()) };
     let [found_deg, due_deg] = [mean, due].map(|angle| brief(rounded(angle.to_degrees(), 3)));
@@ -100,8 +99,8 @@ fn mostly(votes: impl Iterator<Item = bool>) -> bool {
 /// The mean phase and the one that is due, if |Z| falls without a phase, or stays level with one. By
 /// Bode's relation, the phase of a passive impedance averages 90° times the slope of log |Z| against
 /// log f.
-fn clashing_phase(points: &[(usize, Measurement)]) -> Option<(f64, f64)> {
-    let usable = points.iter().map(|(_, p)| p).filter(|p| p.frequency > 0.0 && p.fault().is_none());
+fn clashing_phase(points: &[Option<Measurement>]) -> Option<(f64, f64)> {
+    let usable = points.iter().flatten().filter(|p| p.frequency > 0.0 && p.fault().is_none());
     let logs: Vec<_> = usable.map(|point| (point.frequency.ln(), -point.admittance.ln())).collect();
     let ((low, first), (high, last)) = (*logs.first()?, *logs.last()?);
     let steps = || logs.windows(2).map(|pair| (pair[1].0 - pair[0].0) / (high - low));

@@ -14,17 +14,13 @@ pub(super) fn read(bytes: &[u8], choices: &Choices) -> Result<Sweep> {
     let table = table::open_one(bytes, &SWEEP, choices)?.whole()?;
     let mut reader = Reader { table: &table, picker: table.picker(choices) };
     let (_, frequency) = reader.take(&FREQUENCY, reader.picker.require(&FREQUENCY)?)?;
-    let points =
-        |admittance: &dyn Fn(usize, f64) -> Option<Complex64>| -> Vec<(usize, Measurement)> {
-            let point = |(row, frequency): (usize, &Option<f64>)| {
-                let (line, frequency) = (table.rows[row].line, (*frequency)?);
-                Some((
-                    row,
-                    Measurement { line, frequency, admittance: admittance(row, TAU * frequency)? },
-                ))
-            };
-            frequency.iter().enumerate().filter_map(point).collect()
+    let points = |admittance: &dyn Fn(usize, f64) -> Option<Complex64>| -> Values<Measurement> {
+        let point = |row: usize| {
+            let (line, frequency) = (table.rows[row].line, frequency[row]?);
+            Some(Measurement { line, frequency, admittance: admittance(row, TAU * frequency)? })
         };
+        (0..table.rows.len()).map(point).collect()
+    };
     let mut points = match reader.complex()? {
         Some((found, impedance)) => {
             let mut points = points(&|row, _| Some(impedance[row]?.inv()));
@@ -45,34 +41,30 @@ pub(super) fn read(bytes: &[u8], choices: &Choices) -> Result<Sweep> {
     };
 
     let mut account = reader.picker.finish();
-    let point = |row: usize| Some(points[points.binary_search_by_key(&row, |p| p.0).ok()?].1);
-    account.warnings.extend(table.left_out("with a missing value", |row| point(row).is_none()));
+    account.warnings.extend(table.left_out("with a missing value", |row| points[row].is_none()));
     // A logger writes rows at 0 Hz while it waits; one sound row there is a reading at DC.
-    let at_rest: Vec<_> = points.iter().filter(|(_, point)| point.frequency == 0.0).collect();
-    if at_rest.len() > 1 || at_rest.iter().any(|(_, point)| point.fault().is_some()) {
-        account.warnings.extend(
-            table.left_out("at 0 Hz", |row| point(row).is_some_and(|p| p.frequency == 0.0)),
-        );
-        points.retain(|(_, point)| point.frequency != 0.0);
+    let is_at_rest = |point: &Measurement| point.frequency == 0.0;
+    let at_rest: Vec<_> = points.iter().flatten().copied().filter(is_at_rest).collect();
+    if at_rest.len() > 1 || at_rest.iter().any(|point| point.fault().is_some()) {
+        let take = |point: &mut Option<Measurement>| point.take_if(|p| is_at_rest(p)).is_some();
+        let taken: Vec<bool> = points.iter_mut().map(take).collect();
+        account.warnings.extend(table.left_out("at 0 Hz", |row| taken[row]));
     }
-    let points = points.into_iter().map(|(_, point)| point).collect();
-    Ok(Sweep { points, reference: None, account })
+    Ok(Sweep { points: points.into_iter().flatten().collect(), reference: None, account })
 }
 
 impl Reader<'_> {
     /// The impedance in Ω, if one complex column holds it and the user chose no other.
     fn complex(&mut self) -> Result<Option<(Found, Values<Complex64>)>> {
-        let chosen = self.picker.choices.columns.iter().map(|(key, _)| key.to_lowercase());
-        if chosen.into_iter().any(|key| key != Z.key && key != FREQUENCY.key) {
+        let mut chosen = self.picker.choices.columns.iter().map(|(key, _)| key.to_lowercase());
+        if chosen.any(|key| key != Z.key && key != FREQUENCY.key) {
             return Ok(None);
         }
         let mut picker = self.picker.clone();
         complex::hide_imaginary_parts(self.table, &mut picker);
         let Ok(Some(mut found)) = picker.find(&Z) else { return Ok(None) };
-        let Some(mut values) = complex::column(self.table, found.column, &mut picker.warnings)?
-        else {
-            return Ok(None);
-        };
+        let values = complex::column(self.table, found.column, &mut picker.warnings)?;
+        let Some(mut values) = values else { return Ok(None) };
         if found.unit.is_none() {
             found = picker.assume(found, &Z.units[0]);
         }
@@ -83,9 +75,10 @@ impl Reader<'_> {
     }
 
     /// Changes the sign of a simulated impedance whose resistance is negative.
-    fn turn_source_current(&mut self, found: Found, points: &mut [(usize, Measurement)]) {
-        if points.iter().filter(|(_, point)| point.admittance.re < 0.0).count() * 2 > points.len() {
-            points.iter_mut().for_each(|(_, point)| point.admittance *= -1.0);
+    fn turn_source_current(&mut self, found: Found, points: &mut [Option<Measurement>]) {
+        let negative = points.iter().flatten().filter(|point| point.admittance.re < 0.0).count();
+        if 2 * negative > points.iter().flatten().count() {
+            points.iter_mut().flatten().for_each(|point| point.admittance *= -1.0);
             self.picker.warnings.push(format!(
                 "changed the sign of {}, whose resistance is negative: SPICE counts the current \
                  that flows into a source",

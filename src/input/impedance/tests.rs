@@ -19,13 +19,20 @@ fn sweep(head: &str, row: impl Fn(f64, Complex64) -> String) -> String {
     format!("{head}\n{}", [1e3, 1e4, 1e5].map(line).concat())
 }
 
+/// The warnings of a file that holds the R‖C.
 #[track_caller]
-fn assert_is_the_rc(bytes: impl AsRef<[u8]>) {
-    let (measured, warnings) = read(bytes).unwrap();
-    assert_eq!(warnings, [""; 0]);
+fn warnings_of_the_rc(bytes: impl AsRef<[u8]>) -> String {
+    let text = String::from_utf8_lossy(bytes.as_ref());
+    let (measured, warnings) = read(&bytes).expect(&text);
     assert_close(measured.fit().r.unwrap(), R);
     assert_close(measured.fit().c.unwrap(), C);
     assert!(measured.fit().residual < 1e-9);
+    warnings.join("\n")
+}
+
+#[track_caller]
+fn assert_is_the_rc(bytes: impl AsRef<[u8]>) {
+    assert_eq!(warnings_of_the_rc(bytes), "");
 }
 
 fn polar(value: Complex64) -> String {
@@ -89,32 +96,21 @@ fn every_pair_of_an_analysers_columns_gives_the_same_input() {
     }
 }
 
-/// The warnings of a file that holds the R‖C.
-#[track_caller]
-fn warnings_of_the_rc(text: &str) -> String {
-    let (measured, warnings) = read(text).unwrap_or_else(|error| panic!("{text}: {error}"));
-    assert_close(measured.fit().r.unwrap(), R);
-    assert_close(measured.fit().c.unwrap(), C);
-    warnings.join("\n")
-}
-
 #[test]
 fn a_reference_in_a_comment_is_used_or_told() {
     let file = |head: &str, ohms: f64| {
         sweep(head, |f, z| format!("{f} {}", parts((z - ohms) / (z + ohms))))
     };
     for comment in ["Reference impedance: 1 MOhm", "Z0 = 1e6", "Port Impedance 1000000 0"] {
-        let warnings = warnings_of_the_rc(&file(&format!("! {comment}\n# Hz S RI"), 1e6));
+        let warnings = warnings_of_the_rc(file(&format!("! {comment}\n# Hz S RI"), 1e6));
         assert_says(warnings, "took 1000000 Ω from a comment");
     }
-    assert_says(
-        warnings_of_the_rc(&file("! Z0 = 600\n# Hz S RI R 50", 50.0)),
-        "a comment says 600 Ω",
-    );
+    let contradicted = file("! Z0 = 600\n# Hz S RI R 50", 50.0);
+    assert_says(warnings_of_the_rc(contradicted), "a comment says 600 Ω");
     assert_is_the_rc(file("! Z0 = 50 Ohm\n# Hz S RI R 50 Ohm", 50.0));
     assert_is_the_rc(sweep("# Hz Z RI R 1", |f, z| format!("{f},{},{}", z.re, z.im)));
     let relative = sweep("# Hz Z RI", |f, z| format!("{f} {}", parts(z / 50.0)));
-    assert_says(warnings_of_the_rc(&relative), "add `R 1`");
+    assert_says(warnings_of_the_rc(relative), "add `R 1`");
 }
 
 #[test]
@@ -132,7 +128,7 @@ fn simulators_and_meters_write_the_same_input_in_their_own_ways() {
         ("# R and X in kOhm\nf R X", |f, z| format!("{f} {}", parts(z / 1e3))),
     ];
     for (head, row) in files {
-        warnings_of_the_rc(&sweep(head, row));
+        warnings_of_the_rc(sweep(head, row));
     }
 }
 

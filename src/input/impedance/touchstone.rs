@@ -14,6 +14,12 @@ use crate::{Error, Result};
 /// What the standard takes for a reference that is not stated, Ω.
 const DEFAULT_REFERENCE: f64 = 50.0;
 
+const NOT_ONE_PORT: &str =
+    "these are data of more than one port; export the input alone, as a one-port (.s1p)";
+const NO_OPTIONS: &str =
+    "no option line says what these numbers are; add one like `# Hz S RI R 50`";
+const CUT_SHORT: &str = "this row is cut short; each has a frequency and two numbers";
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Parameter {
     S,
@@ -66,8 +72,8 @@ struct Parser {
     /// The numbers of a row that goes on in the next line, and the line on which it starts.
     unfinished: Option<(Vec<f64>, usize)>,
     readings: Vec<Reading>,
-    /// The line of a comment that says that each row has its own reference.
-    not_renormalised: Option<usize>,
+    /// Whether a comment says that each row has its own reference.
+    not_renormalised: bool,
     /// Whether a comment says that S is of power waves, or of travelling waves.
     power_waves: Option<bool>,
     /// The reference that a comment gives the whole file.
@@ -109,11 +115,8 @@ impl Options {
 
 /// A line in lower case, without its comment.
 fn content(line: &str) -> String {
-    line.split('!')
-        .next()
-        .unwrap_or("")
-        .trim_matches(|c: char| c.is_whitespace() || c.is_control())
-        .to_lowercase()
+    let text = line.split('!').next().unwrap_or("");
+    text.trim_matches(|c: char| c.is_whitespace() || c.is_control()).to_lowercase()
 }
 
 /// Whether the first line that is no comment is one that only Touchstone has.
@@ -123,9 +126,8 @@ pub(in crate::input) fn recognises(bytes: &[u8]) -> Result<bool> {
         let text = content(&line);
         if !text.is_empty() {
             // A bare `#` is a valid option line, but more often starts the comments of a CSV file.
-            return Ok(
-                text.starts_with("[version]") || text.len() > 1 && Options::parse(&text).is_some()
-            );
+            let is_option_line = text.len() > 1 && Options::parse(&text).is_some();
+            return Ok(is_option_line || text.starts_with("[version]"));
         }
     }
     Ok(false)
@@ -136,14 +138,14 @@ pub(super) fn read(bytes: &[u8]) -> Result<Sweep> {
     let mut parser = Parser::default();
     while !parser.ended && lines.read(&mut line)? {
         if !line.is_empty() {
-            let comment = line.split_once('!').map_or(String::new(), |(_, rest)| rest.to_owned());
+            let comment = line.split_once('!').map_or("", |(_, rest)| rest);
             let read = parser.line(&content(&line), lines.number);
-            read.and_then(|()| parser.comment(&comment, lines.number))
+            read.and_then(|()| parser.comment(comment))
                 .map_err(|error| error.at_line(lines.number))?;
         }
     }
     if let Some((_, line)) = parser.unfinished {
-        return Err(cut_short().at_line(line));
+        return Err(Error::input(CUT_SHORT).at_line(line));
     }
     let rows = parser.readings.len();
     if let Some(promised) = parser.promised.filter(|count| *count != rows as f64) {
@@ -155,40 +157,17 @@ pub(super) fn read(bytes: &[u8]) -> Result<Sweep> {
     parser.finish()
 }
 
-fn not_one_port() -> Error {
-    Error::input(
-        "these are data of more than one port; export the input alone, as a one-port (.s1p)",
-    )
-}
-
-fn no_options() -> Error {
-    Error::input("no option line says what these numbers are; add one like `# Hz S RI R 50`")
-}
-
 fn renormalise(cause: &str) -> Error {
     Error::input(format!("{cause}; export S again, renormalised to one resistance"))
-}
-
-fn cut_short() -> Error {
-    Error::input("this row is cut short; each has a frequency and two numbers")
 }
 
 /// The ohms in `Reference impedance: 1 MOhm`, `Z0 = 600` or `Port Impedance 1e6 0`, and whether
 /// they are surely the reference: in `cable Z0 = 75` they are not.
 fn remarked_reference(comment: &str) -> Option<(Complex64, bool)> {
-    const LABELS: [&str; 9] = [
-        "reference impedance",
-        "reference resistance",
-        "port impedance",
-        "system impedance",
-        "normalized to",
-        "normalised to",
-        "zref",
-        "z0",
-        "zo",
-    ];
+    const LABELS: &str = "reference impedance, reference resistance, port impedance, \
+                          system impedance, normalized to, normalised to, zref, z0, zo";
     let lower = comment.to_ascii_lowercase();
-    LABELS.iter().find_map(|label| {
+    LABELS.split(", ").find_map(|label| {
         let at = lower.find(label).filter(|at| !lower[..*at].ends_with(char::is_alphanumeric))?;
         let value = comment[at + label.len()..].trim_start_matches([' ', '\t', ':', '=']);
         let words: Vec<&str> = value.split_whitespace().take(2).collect();
@@ -203,6 +182,10 @@ fn remarked_reference(comment: &str) -> Option<(Complex64, bool)> {
 }
 
 impl Parser {
+    fn options(&self) -> Result<Options> {
+        self.options.ok_or_else(|| Error::input(NO_OPTIONS))
+    }
+
     fn line(&mut self, text: &str, number: usize) -> Result<()> {
         if let Some((keyword, value)) = text.strip_prefix('[').and_then(|text| text.split_once(']'))
         {
@@ -210,11 +193,8 @@ impl Parser {
         } else if text.is_empty() || self.in_information {
             Ok(())
         } else if text.starts_with('#') {
-            let options = Options::parse(text).ok_or_else(|| {
-                Error::input(
-                    "this option line is not understood; it should be like `# Hz S RI R 50`",
-                )
-            })?;
+            let message = "this option line is not understood; it should be like `# Hz S RI R 50`";
+            let options = Options::parse(text).ok_or_else(|| Error::input(message))?;
             // The standard ignores later option lines, which would misread two joined files.
             if *self.options.get_or_insert(options) != options {
                 let message = "this option line differs from the first; keep one sweep in the file";
@@ -230,19 +210,15 @@ impl Parser {
 
     fn keyword(&mut self, keyword: &str, value: &str) -> Result<()> {
         let positive = || {
-            ungrouped(value).filter(|number| *number > 0.0).ok_or_else(|| {
-                Error::input(format!(
-                    "[{keyword}] needs one number above zero, not {}",
-                    quoted(value)
-                ))
-            })
+            let message = format!("[{keyword}] needs one number above zero, not {}", quoted(value));
+            ungrouped(value).filter(|number| *number > 0.0).ok_or(Error::input(message))
         };
         match keyword {
             "end information" => self.in_information = false,
             _ if self.in_information => {}
             "begin information" => self.in_information = true,
             "version" => self.version_2 = positive()? >= 2.0,
-            "number of ports" if positive()? != 1.0 => return Err(not_one_port()),
+            "number of ports" if positive()? != 1.0 => return Err(Error::input(NOT_ONE_PORT)),
             "number of frequencies" => self.promised = Some(positive()?),
             "reference" => {
                 self.awaits_reference = value.is_empty();
@@ -251,9 +227,8 @@ impl Parser {
             "end" => self.ended = true,
             // Without its version, a file's Z could be in ohms or in multiples of the reference.
             "network data" if !self.version_2 => {
-                return Err(Error::input(
-                    "this keyword needs `[Version] 2.0` at the top of the file",
-                ));
+                let message = "this keyword needs `[Version] 2.0` at the top of the file";
+                return Err(Error::input(message));
             }
             _ => {}
         }
@@ -261,9 +236,7 @@ impl Parser {
     }
 
     fn data(&mut self, text: &str, line: usize) -> Result<()> {
-        if self.options.is_none() {
-            return Err(no_options());
-        }
+        self.options()?;
         let (mut numbers, start) = self.unfinished.take().unwrap_or((Vec::new(), line));
         let earlier = numbers.len();
         // A single comma inside a word is a decimal one.
@@ -281,30 +254,26 @@ impl Parser {
             [f, a, b] => {
                 self.readings.push(Reading { line: start, numbers: [f, a, b], port: None })
             }
-            _ if numbers.len() - earlier > 3 => return Err(not_one_port()),
-            _ => return Err(cut_short().at_line(start)),
+            _ if numbers.len() - earlier > 3 => return Err(Error::input(NOT_ONE_PORT)),
+            _ => return Err(Error::input(CUT_SHORT).at_line(start)),
         }
         Ok(())
     }
 
     /// What field solvers and scikit-rf say in comments.
-    fn comment(&mut self, written: &str, line: usize) -> Result<()> {
+    fn comment(&mut self, written: &str) -> Result<()> {
         let text = written.to_ascii_lowercase();
         if text.contains("not renormali") {
-            self.not_renormalised = Some(line);
+            self.not_renormalised = true;
         } else if text.contains("uses the") && text.contains("definition") {
             self.power_waves = Some(text.contains("power"));
         } else if let Some(rest) = text.trim_start().strip_prefix("port impedance")
             && let Some(reading) = self.readings.last_mut()
         {
-            let parts: Option<Vec<f64>> = rest
-                .trim_start_matches([':', '=', ' '])
-                .split_whitespace()
-                .map(ungrouped)
-                .collect();
-            reading.port = Some(match parts.as_deref() {
-                Some(&[re]) if re > 0.0 => re.into(),
-                Some(&[re, im]) if re > 0.0 => Complex64::new(re, im),
+            let parts = rest.trim_start_matches([':', '=', ' ']).split_whitespace().map(ungrouped);
+            reading.port = Some(match parts.collect::<Vec<_>>()[..] {
+                [Some(re)] if re > 0.0 => re.into(),
+                [Some(re), Some(im)] if re > 0.0 => Complex64::new(re, im),
                 _ => {
                     return Err(renormalise("this port impedance is not that of one passive port"));
                 }
@@ -317,7 +286,7 @@ impl Parser {
     }
 
     fn finish(self) -> Result<Sweep> {
-        let options = self.options.ok_or_else(no_options)?;
+        let options = self.options()?;
         let stated = self.reference.map(Complex64::from).or(options.reference);
         let common = stated.or(self.remarked).unwrap_or(DEFAULT_REFERENCE.into());
         let is_reflection = options.parameter == Parameter::S;
@@ -325,26 +294,23 @@ impl Parser {
         let is_relative = is_reflection || !self.version_2;
         let has_ports = self.readings.iter().any(|reading| reading.port.is_some());
         let needs_ports = is_relative
-            && (has_ports || self.not_renormalised.is_some() && stated.or(self.remarked).is_none());
-        if let Some(bare) =
-            self.readings.iter().find(|reading| needs_ports && reading.port.is_none())
-        {
+            && (has_ports || self.not_renormalised && stated.or(self.remarked).is_none());
+        if needs_ports && let Some(bare) = self.readings.iter().find(|row| row.port.is_none()) {
             let cause = "the data are not renormalised, and this row has no `! Port Impedance`";
             return Err(renormalise(cause).at_line(bare.line));
         }
         let differs =
             is_relative && self.readings.iter().any(|r| r.port.is_some_and(|port| port != common));
         if differs && !is_reflection {
-            return Err(renormalise(
-                "these values could be relative to the option line or to the port",
-            ));
+            let cause = "these values could be relative to the option line or to the port";
+            return Err(renormalise(cause));
         }
         let references = || self.readings.iter().map(|reading| reading.port.unwrap_or(common));
         // A solver's own port impedance belongs to travelling waves.
         let power_waves = self.power_waves.unwrap_or(!has_ports);
         let (_, format, value) = FORMATS[options.format];
         let point = |(reading, reference): (&Reading, Complex64)| {
-            let [frequency, a, b] = reading.numbers;
+            let Reading { line, numbers: [frequency, a, b], .. } = *reading;
             let value = value(a, b);
             let unit = if is_relative { reference } else { 1.0.into() };
             let matched = if power_waves { reference.conj() } else { reference };
@@ -352,13 +318,9 @@ impl Parser {
                 Parameter::S => (1.0 - value) / (matched + value * reference),
                 Parameter::Y => value / unit,
                 Parameter::Z => (value * unit).inv(),
-                Parameter::Hybrid => return Err(not_one_port().at_line(reading.line)),
+                Parameter::Hybrid => return Err(Error::input(NOT_ONE_PORT).at_line(line)),
             };
-            Ok(Measurement {
-                line: reading.line,
-                frequency: frequency * options.hertz.size,
-                admittance,
-            })
+            Ok(Measurement { line, frequency: frequency * options.hertz.size, admittance })
         };
         let points = self.readings.iter().zip(references()).map(point).collect::<Result<_>>()?;
 
@@ -392,11 +354,8 @@ impl Parser {
             () if is_relative => format!(" against {ohms} Ω"),
             () => String::new(),
         };
-        let hertz = options.hertz.symbol;
-        let read = format!(
-            "frequency in {hertz}, Touchstone {:?} as {format}{against}",
-            options.parameter
-        );
+        let (hertz, parameter) = (options.hertz.symbol, options.parameter);
+        let read = format!("frequency in {hertz}, Touchstone {parameter:?} as {format}{against}");
         let warnings = overruled.into_iter().chain(doubt).chain(waves).collect();
         let reference = references().next().filter(|_| is_reflection).map(Complex64::norm);
         Ok(Sweep { points, reference, account: Account { read, warnings } })
