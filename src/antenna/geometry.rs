@@ -168,9 +168,9 @@ impl Geometry {
         Some(2.0 * (axis - reach * self.radius))
     }
 
-    /// The radius at which neighbouring ribs would touch, `along` metres from their roots.
-    pub fn largest_rib_radius(&self, along: f64) -> Option<f64> {
-        self.rib_to_bisector(along).map(|(axis, reach)| axis / reach)
+    /// The radius at which neighbouring ribs would touch at their roots.
+    pub fn largest_rib_radius(&self) -> Option<f64> {
+        self.rib_to_bisector(0.0).map(|(axis, reach)| axis / reach)
     }
 
     /// How far a rib's axis is from the plane midway to the next rib, and how many radii its

@@ -1,13 +1,19 @@
-//! Which geometries can be built and computed, and by what margin.
+//! Which geometries can be built and computed, by what margin, and the remedy for those that cannot.
 
-use std::convert::Infallible;
 use std::f64::consts::PI;
+use std::fmt;
 use std::ops::RangeInclusive;
 
-use super::clash::{Clash, GRAZING, SLENDERNESS, SPHERE_CLEARANCE};
 use super::harmonics::MOST_RIBS;
 use crate::antenna::{Body, Geometry, Kind, Mount, Part, Shape};
+use crate::wording::rounded;
 
+/// The least length of a rod, in radii.
+const SLENDERNESS: f64 = 4.0;
+/// The least angle between a rib and the skin that it runs along, rad.
+const GRAZING: f64 = 8.0 * PI / 180.0;
+/// The least clearance from a sphere to the body or to the symmetry plane, in sphere radii.
+const SPHERE_CLEARANCE: f64 = 0.05;
 /// The least clearance from a rod's root to the body or to the opposite arm, in rod radii.
 const ROOT_CLEARANCE: f64 = 0.25;
 /// The least clearance from a sphere to its grounded boom, in sphere radii.
@@ -16,12 +22,61 @@ const BOOM_CLEARANCE: f64 = 0.04;
 const SIZES: RangeInclusive<f64> = 1e-9..=1e6;
 
 /// How many margins [`clearances`] gives.
-pub(crate) const CLEARANCES: usize = 18;
+const CLEARANCES: usize = 18;
+
+/// A geometry that cannot be built, or cannot be computed. A search meets thousands, so the cause is put into
+/// words only when one is shown.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Clash(pub(super) Geometry);
+
+impl Clash {
+    /// Whether no change of size could mend it.
+    pub fn is_layout(&self) -> bool {
+        layout_fault(&self.0).is_some()
+    }
+}
+
+impl fmt::Display for Clash {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self(geometry @ Geometry { elements, .. }) = self;
+        if let Some(fault) = layout_fault(geometry) {
+            return f.write_str(fault);
+        }
+        if !(1..=MOST_RIBS).contains(elements) {
+            return write!(f, "a whip cannot have {elements} ribs; use 1 to {MOST_RIBS}");
+        }
+        if let Some((name, size)) = absurd_size(geometry) {
+            let size = shown(size);
+            return write!(f, "the {name} is {size}; give a size between 1 nm and 1000 km");
+        }
+        let mut faults = Vec::new();
+        each_limit(geometry, &mut |margin, fault| {
+            faults.extend((margin.is_nan() || margin <= 0.0).then(fault));
+        });
+        // With no limit broken, it is the solver that found no answer.
+        f.write_str(faults.first().map_or(
+            "the field of this geometry cannot be resolved; widen the gap, or cant the elements \
+             nearer to 90 deg",
+            String::as_str,
+        ))
+    }
+}
+
+/// A length to four figures, in m or mm.
+fn shown(length: f64) -> String {
+    let (value, unit) = if length.abs() < 0.1 { (length * 1e3, "mm") } else { (length, "m") };
+    let value = rounded(value, 4);
+    let is_plain = value == 0.0 || (1e-4..1e7).contains(&value.abs());
+    if is_plain { format!("{value} {unit}") } else { format!("{value:e} {unit}") }
+}
 
 /// Checks that the geometry can be built and computed.
 pub(crate) fn check(geometry: &Geometry) -> Result<(), Clash> {
-    check_description(geometry)?;
-    each_limit(geometry, |limit| if limit.margin > 0.0 { Ok(()) } else { Err(limit.clash) })
+    let mut is_clear = has_margins(geometry);
+    if is_clear {
+        each_limit(geometry, &mut |margin, _| is_clear &= margin > 0.0);
+    }
+    if is_clear { Ok(()) } else { Err(Clash(*geometry)) }
 }
 
 /// Dimensionless margins, all positive exactly when [`check`] passes.
@@ -30,49 +85,51 @@ pub(crate) fn check(geometry: &Geometry) -> Result<(), Clash> {
 /// too, but for a corner where a leaning rib starts to clear the body by overhanging its end.
 /// One that does not apply is 1. All are −1 if the layout is impossible or a size is absurd.
 pub(crate) fn clearances(geometry: &Geometry) -> [f64; CLEARANCES] {
-    if check_description(geometry).is_err() {
+    if !has_margins(geometry) {
         return [-1.0; CLEARANCES];
     }
-    let mut margins = [Limit::MET.margin; CLEARANCES];
+    let mut margins = [1.0; CLEARANCES];
     let mut free = margins.iter_mut();
-    let Ok(()) = each_limit::<Infallible>(geometry, |Limit { margin, .. }| {
+    each_limit(geometry, &mut |margin, _| {
         let place = free.next().expect("there is a place for every limit");
         *place = if margin.is_nan() { -1.0 } else { margin };
-        Ok(())
     });
     margins
 }
 
-/// The faults that have no margin.
-fn check_description(geometry: &Geometry) -> Result<(), Clash> {
+/// Whether it is free of the faults that have no margin.
+fn has_margins(geometry: &Geometry) -> bool {
+    layout_fault(geometry).is_none()
+        && (1..=MOST_RIBS).contains(&geometry.elements)
+        && absurd_size(geometry).is_none()
+}
+
+/// Why the kind, the mount, the number of elements and the body do not go together.
+fn layout_fault(geometry: &Geometry) -> Option<&'static str> {
     let Geometry { kind, elements, mount, body, .. } = *geometry;
     let whip = kind == Kind::Whip;
-    let layouts = [
-        (
-            whip && body.is_none(),
-            "a whip is measured against the body; give it one, or use a dipole",
-        ),
-        (!whip && elements != 1, "only a whip has several elements on one front end; use 1"),
-        (
-            whip && geometry.boom.is_some(),
-            "a whip's ribs stand on the body; remove the boom, or use a dipole",
-        ),
-        (mount == Mount::Nose && !whip, "only a whip fits on the nose; mount this on the side"),
-        (
-            mount == Mount::Nose && elements > 1,
-            "the nose takes one whip; mount several on the side",
-        ),
-        (
-            !whip && (geometry.cant - PI / 2.0).abs() > 1e-9,
-            "only a whip's ribs can be canted; leave the cant at 90 deg",
-        ),
-    ];
-    if let Some((_, fault)) = layouts.into_iter().find(|layout| layout.0) {
-        return Err(Clash::Layout(fault));
+    if whip && body.is_none() {
+        Some("a whip is measured against the body; give it one, or use a dipole")
+    } else if !whip && elements != 1 {
+        Some("only a whip has several elements on one front end; use 1")
+    } else if whip && geometry.boom.is_some() {
+        Some("a whip's ribs stand on the body; remove the boom, or use a dipole")
+    } else if mount == Mount::Nose && !whip {
+        Some("only a whip fits on the nose; mount this on the side")
+    } else if mount == Mount::Nose && elements > 1 {
+        Some("the nose takes one whip; mount several on the side")
+    } else if !whip && (geometry.cant - PI / 2.0).abs() > 1e-9 {
+        Some("only a whip's ribs can be canted; leave the cant at 90 deg")
+    } else {
+        None
     }
-    if !(1..=MOST_RIBS).contains(&elements) {
-        return Err(Clash::RibCount { elements });
-    }
+}
+
+/// A length, with its name.
+type Size = (&'static str, f64);
+
+fn absurd_size(geometry: &Geometry) -> Option<Size> {
+    let Geometry { kind, body, .. } = *geometry;
     let sizes = [
         Some(("length", geometry.length)),
         Some(("radius", geometry.radius)),
@@ -82,161 +139,195 @@ fn check_description(geometry: &Geometry) -> Result<(), Clash> {
         body.map(|body| ("body's radius", body.radius)),
         body.map(|body| ("body's length", body.length)),
     ];
-    let unusable = sizes.into_iter().flatten().find(|size| !SIZES.contains(&size.1));
-    unusable.map_or(Ok(()), |(name, value)| Err(Clash::Size { name, value }))
+    sizes.into_iter().flatten().find(|size| !SIZES.contains(&size.1))
 }
 
-/// A margin, and what is wrong unless it is positive.
-#[derive(Clone, Copy)]
-struct Limit {
-    margin: f64,
-    clash: Clash,
-}
+/// Is given a limit's margin, and a way to say what is wrong unless that is positive.
+trait Visitor: FnMut(f64, &dyn Fn() -> String) {}
 
-impl Limit {
-    const MET: Self = Self { margin: 1.0, clash: Clash::Unresolved };
+impl<F: FnMut(f64, &dyn Fn() -> String)> Visitor for F {}
 
-    /// 0 ≤ `share` ≤ 1, with both ends allowed.
-    fn within(share: f64, clash: Clash) -> [Self; 2] {
-        [share, 1.0 - share].map(|margin| Self { margin: margin + f64::MIN_POSITIVE, clash })
-    }
-
-    fn proportion(large: (&'static str, f64), small: (&'static str, f64), limit: f64) -> Self {
-        let margin = 1.0 - large.1 / (limit * small.1);
-        Self { margin, clash: Clash::OutOfProportion { large, small, limit } }
-    }
-}
-
-/// Passes every limit to `visit`, the more basic first, until that fails.
-fn each_limit<E>(
-    geometry: &Geometry,
-    mut visit: impl FnMut(Limit) -> Result<(), E>,
-) -> Result<(), E> {
-    let Geometry { kind, length, radius, cant, position, body, .. } = *geometry;
-    let boom = geometry.grounded_boom();
+/// Passes every limit to `visit`, the more basic first.
+fn each_limit(geometry: &Geometry, visit: &mut impl Visitor) {
+    let Geometry { kind, length, radius, body, .. } = *geometry;
     let side = body.filter(|_| geometry.mount == Mount::Side);
-    if let Some(Body { length: body_length, .. }) = side {
-        let clash = Clash::OffBody { position, body_length };
-        Limit::within(position / body_length, clash).into_iter().try_for_each(&mut visit)?;
-        Limit::within(cant / PI, Clash::CantsInward { cant })
-            .into_iter()
-            .try_for_each(&mut visit)?;
+    if let Some(body) = side {
+        placement(geometry, body, visit);
     }
     if kind == Kind::Spheres {
-        let clash = Clash::SphereTouches { length, radius, twin: body.is_none() };
-        visit(Limit { margin: 1.0 - (1.0 + SPHERE_CLEARANCE) * radius / length, clash })?;
+        let least = (1.0 + SPHERE_CLEARANCE) * radius;
+        visit(1.0 - least / length, &|| {
+            let touch = if length <= radius { "touch" } else { "all but touch" };
+            let other = if body.is_none() { "each other" } else { "the body" };
+            let [radius, length, least] = [radius, length, least].map(shown);
+            format!(
+                "spheres of radius {radius} on booms of {length} {touch} {other}; make the booms \
+                 longer than {least}, or the spheres smaller"
+            )
+        });
     } else {
-        rod_limits("element", geometry.sensor(), body).into_iter().try_for_each(&mut visit)?;
-        match (boom, side) {
-            (Some(_), _) => {}
-            (None, Some(body)) => {
-                rib_limits(geometry, body).into_iter().try_for_each(&mut visit)?
-            }
-            (None, None) => visit(axial_root_limit(geometry))?,
-        }
+        rod("element", geometry.sensor(), body, visit);
     }
-    if let Some(boom) = boom {
-        boom_limits(geometry, boom).into_iter().try_for_each(&mut visit)?;
+    match (geometry.grounded_boom(), side) {
+        (Some(boom), _) => grounded_boom(geometry, boom, visit),
+        _ if kind == Kind::Spheres => {}
+        (None, Some(body)) => rib(geometry, body, visit),
+        (None, None) => axial_root(geometry, visit),
     }
 
-    // Beyond these, a fixed number of rings cannot span the scales.
-    let mut proportion = |large, small, limit| visit(Limit::proportion(large, small, limit));
-    let (element, thickness) = (("length", length), ("radius", radius));
+    let element = ("length", length);
     let nearest = match (kind, geometry.boom) {
         (Kind::Spheres, _) => element,
         (_, Some(_)) => ("boom's length", geometry.sensor().start),
         (_, None) => ("gap", geometry.gap),
     };
-    proportion(element, thickness, 1e7)?;
-    proportion(element, nearest, 1e5)?;
-    proportion(nearest, element, 100.0)?;
+    proportion(element, ("radius", radius), 1e7, visit);
+    proportion(element, nearest, 1e5, visit);
+    proportion(nearest, element, 100.0, visit);
     if let Some(body) = body {
         let (wide, long) = (("body's radius", body.radius), ("body's length", body.length));
-        proportion(wide, element, 30.0)?;
-        proportion(wide, long, 10.0)?;
-        proportion(long, wide, 1e4)?;
-        proportion(long, nearest, 1e5)?;
+        proportion(wide, element, 30.0, visit);
+        proportion(wide, long, 10.0, visit);
+        proportion(long, wide, 1e4, visit);
+        proportion(long, nearest, 1e5, visit);
     }
-    Ok(())
+}
+
+/// One size is under `limit` times another. Beyond that, a fixed number of rings cannot span the scales.
+fn proportion((name, large): Size, (other, small): Size, limit: f64, visit: &mut impl Visitor) {
+    visit(1.0 - large / (limit * small), &|| {
+        let [large, small] = [large, small].map(shown);
+        format!(
+            "the {name}, {large}, is too large beside the {other}, {small}, to be computed; check \
+             their units, and keep their ratio under {limit}"
+        )
+    });
+}
+
+/// The elements are rooted between the nose and the tail, and point outwards. Both ends of each range are allowed.
+fn placement(&Geometry { position, cant, .. }: &Geometry, body: Body, visit: &mut impl Visitor) {
+    let ends = |share: f64| [share, 1.0 - share].map(|margin| margin + f64::MIN_POSITIVE);
+    for margin in ends(position / body.length) {
+        visit(margin, &|| {
+            let [at, tail] = [position, body.length].map(shown);
+            format!(
+                "the position, {at} behind the nose, is off the body; keep it between 0 and {tail}"
+            )
+        });
+    }
+    for margin in ends(cant / PI) {
+        visit(margin, &|| {
+            let cant = cant.to_degrees();
+            format!("a cant of {cant:.1} deg points into the body; keep it between 0 and 180 deg")
+        });
+    }
 }
 
 /// A wire or a grounded boom must be slender, and thinner than the body.
-fn rod_limits(
-    name: &'static str,
+fn rod(
+    name: &str,
     Part { length, radius, .. }: Part,
     body: Option<Body>,
-) -> [Limit; 2] {
-    let thin = body.map_or(Limit::MET, |Body { radius: body_radius, .. }| Limit {
-        margin: 1.0 - radius / body_radius,
-        clash: Clash::ThickerThanBody { name, radius, body_radius },
-    });
+    visit: &mut impl Visitor,
+) {
+    let least = SLENDERNESS * radius;
     // A sphere that leaves no room for its boom gives that a negative length, so the margin goes on in a straight line.
-    let ratio = length / (SLENDERNESS * radius);
-    let margin = if ratio > 1.0 { 1.0 - SLENDERNESS * radius / length } else { ratio - 1.0 };
-    [Limit { margin, clash: Clash::Stubby { name, length: length.max(0.0), radius } }, thin]
+    let ratio = length / least;
+    visit(if ratio > 1.0 { 1.0 - least / length } else { ratio - 1.0 }, &|| {
+        let [length, radius, least] = [length.max(0.0), radius, least].map(shown);
+        format!(
+            "the {name}, {length} long and {radius} in radius, is too stubby to compute as a wire; \
+             make it longer than {least}, or thinner"
+        )
+    });
+    let most = body.map_or(f64::INFINITY, |body| body.radius);
+    visit(1.0 - radius / most, &|| {
+        let [own, most] = [radius, most].map(shown);
+        format!("the {name}'s radius, {own}, is not less than the body's, {most}; make it thinner")
+    });
 }
 
 /// A grounded `boom` by itself, and against its sensor.
-fn boom_limits(geometry: &Geometry, boom: Part) -> [Limit; 5] {
-    let Geometry { gap, radius, .. } = *geometry;
-    let own = match geometry.kind.shape() {
-        Shape::Wire => ROOT_CLEARANCE * radius,
-        Shape::Sphere => BOOM_CLEARANCE * radius,
-    };
-    let needed = own.max(ROOT_CLEARANCE * boom.radius);
-    let [slender, thin] = rod_limits("grounded boom", boom, geometry.body);
-    [
-        slender,
-        thin,
-        Limit { margin: (gap - needed) / (gap + needed), clash: Clash::MeetsBoom { gap, needed } },
-        Limit::proportion(("boom's length", boom.length), ("boom's radius", boom.radius), 1e7),
-        Limit::proportion(("length", geometry.reach()), ("gap", gap), 1e5),
-    ]
+fn grounded_boom(geometry: &Geometry, boom: Part, visit: &mut impl Visitor) {
+    let Geometry { kind, gap, radius, body, .. } = *geometry;
+    rod("grounded boom", boom, body, visit);
+    let share = if kind.shape() == Shape::Wire { ROOT_CLEARANCE } else { BOOM_CLEARANCE };
+    let needed = (share * radius).max(ROOT_CLEARANCE * boom.radius);
+    visit((gap - needed) / (gap + needed), &|| {
+        let [gap, needed] = [gap, needed].map(shown);
+        format!(
+            "the grounded boom ends {gap} from its sensor, too close for their radii to be \
+             computed; widen the gap to more than {needed}, or make them thinner"
+        )
+    });
+    proportion(("boom's length", boom.length), ("boom's radius", boom.radius), 1e7, visit);
+    proportion(("length", geometry.reach()), ("gap", gap), 1e5, visit);
+}
+
+/// What to say of a root that has less `clearance` from the body than is `needed`. `gap` would give it that.
+fn root_fault(clearance: f64, needed: f64, gap: f64) -> String {
+    let [distance, needed, gap] = [clearance.abs(), needed, gap].map(shown);
+    if clearance <= 0.0 {
+        return format!(
+            "the element's root touches the body, and passes {distance} into it; widen the gap to \
+             more than {gap}, make the element thinner, or cant it nearer to 90 deg"
+        );
+    }
+    format!(
+        "the element's root clears the body by {distance}, and needs more than {needed} to be \
+         computed; widen the gap to more than {gap}, or make the element thinner"
+    )
 }
 
 /// The root of a rod that faces the nose, or the other arm of a dipole.
-fn axial_root_limit(geometry: &Geometry) -> Limit {
-    let (gap, radius) = (geometry.insulated_length(), geometry.radius);
-    let needed = ROOT_CLEARANCE * radius;
-    let clash = match geometry.body {
-        Some(_) => Clash::RodMeetsBody { clearance: gap, needed, gap: needed },
-        None => Clash::ArmsMeet { gap, needed },
-    };
-    Limit { margin: (gap - needed) / (gap + radius), clash }
+fn axial_root(geometry: &Geometry, visit: &mut impl Visitor) {
+    let (gap, needed) = (geometry.insulated_length(), ROOT_CLEARANCE * geometry.radius);
+    visit((gap - needed) / (gap + geometry.radius), &|| {
+        if geometry.body.is_some() {
+            return root_fault(gap, needed, needed);
+        }
+        let [gap, needed] = [gap, needed].map(shown);
+        format!(
+            "the dipole's arms are {gap} apart, too close for their radius to be computed; widen \
+             the gap to more than {needed}, or make them thinner"
+        )
+    });
 }
 
 /// A side-mounted rod against the body ahead of it and behind it, and against its neighbours.
-fn rib_limits(geometry: &Geometry, body: Body) -> [Limit; 5] {
+fn rib(geometry: &Geometry, body: Body, visit: &mut impl Visitor) {
     let Geometry { radius, cant, position, elements, .. } = *geometry;
-    let gap = geometry.insulated_length();
-    let needed = ROOT_CLEARANCE * radius;
-    // `angle` is between the rod and the skin, which runs on for `skin` in that direction.
+    let (gap, needed) = (geometry.insulated_length(), ROOT_CLEARANCE * radius);
     let (sin, cos) = cant.sin_cos();
-    let towards = |angle: f64, cos: f64, skin: f64| {
+    // Each way: the angle between the rod and the skin, its cosine, and how far the skin runs on.
+    let ways = [(cant, cos, position), (PI - cant, -cos, body.length - position)];
+    for (_, cos, skin) in ways {
         // Rod and body are convex, so a plane parts them: the skin's, the root's or the end's.
         // Along each plane's normal, the clearance is slope × gap − offset.
         let planes = [(sin, radius * cos), (1.0, skin * cos), (cos, radius * sin + skin)];
         let clearance =
             planes.map(|(slope, offset)| slope * gap - offset).into_iter().fold(f64::MIN, f64::max);
-        let clearing = planes
-            .iter()
-            .filter(|plane| plane.0 > 0.0)
-            .map(|(slope, offset)| (needed + offset) / slope);
-        let clash =
-            Clash::RodMeetsBody { clearance, needed, gap: clearing.fold(f64::MAX, f64::min) };
-        [
-            Limit { margin: (clearance - needed) / (gap + radius), clash },
-            Limit {
-                margin: (angle / GRAZING - 1.0).max(1.0 - skin / gap),
-                clash: Clash::Grazing { cant },
-            },
-        ]
-    };
-    let [ahead, grazes_ahead] = towards(cant, cos, position);
-    let [behind, grazes_behind] = towards(PI - cant, -cos, body.length - position);
-    let neighbours = geometry.largest_rib_radius(0.0).map_or(Limit::MET, |largest_radius| Limit {
-        margin: 1.0 - radius / largest_radius,
-        clash: Clash::RibsTouch { elements, radius, largest_radius },
+        visit((clearance - needed) / (gap + radius), &|| {
+            let opening = planes.iter().filter(|(slope, _)| *slope > 0.0);
+            let gaps = opening.map(|(slope, offset)| (needed + offset) / slope);
+            root_fault(clearance, needed, gaps.fold(f64::MAX, f64::min))
+        });
+    }
+    for (angle, _, skin) in ways {
+        visit((angle / GRAZING - 1.0).max(1.0 - skin / gap), &|| {
+            let [cant, least] = [cant, GRAZING].map(f64::to_degrees);
+            format!(
+                "at a cant of {cant:.1} deg the element runs too close along the body to be computed; \
+                 cant it more than {least:.0} deg from the skin, or root it at the end that it leans over"
+            )
+        });
+    }
+    let largest = geometry.largest_rib_radius().unwrap_or(f64::INFINITY);
+    visit(1.0 - radius / largest, &|| {
+        let [radius, largest] = [radius, largest].map(shown);
+        format!(
+            "{elements} ribs of radius {radius} touch each other at their roots; use fewer, a \
+             radius under {largest}, or a wider body"
+        )
     });
-    [ahead, behind, grazes_ahead, grazes_behind, neighbours]
 }

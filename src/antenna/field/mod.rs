@@ -4,9 +4,7 @@
 //! number of rings never changes and they move smoothly, so the results are smooth in the geometry.
 
 mod bundle;
-mod clash;
 mod coaxial;
-
 mod element;
 mod harmonics;
 mod kernel;
@@ -18,9 +16,8 @@ mod special;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use clash::Clash;
 pub(crate) use harmonics::MOST_RIBS;
-pub(crate) use limits::{check, clearances};
+pub(crate) use limits::{Clash, check, clearances};
 pub(crate) use solution::FreeSpace;
 pub(super) use solution::Solution;
 
@@ -82,8 +79,8 @@ pub(super) fn solution(geometry: &Geometry, resolution: f64) -> Result<Solution,
         }
         _ => side::solve(geometry, resolution),
     };
-    solved
-        .filter(|s| s.capacitance.is_normal() && s.capacitance > 0.0)
-        .filter(|s| s.effective_height.is_finite())
-        .ok_or(Clash::Unresolved)
+    let is_sound = |Solution { capacitance, effective_height, .. }: &Solution| {
+        capacitance.is_normal() && *capacitance > 0.0 && effective_height.is_finite()
+    };
+    solved.filter(is_sound).ok_or(Clash(*geometry))
 }

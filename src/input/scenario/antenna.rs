@@ -111,7 +111,7 @@ fn check_sizes(keys: &Fields, draft: &Draft) -> Result<()> {
         keys.forbid(&["cant"], "only a whip's ribs can be canted; remove this key")?;
     }
     match field::check(geometry) {
-        Err(clash) if free_shape.is_none() || matches!(clash, field::Clash::Layout(_)) => {
+        Err(clash) if free_shape.is_none() || clash.is_layout() => {
             Err(keys.owner.fault(clash.to_string()))
         }
         _ => Ok(()),

@@ -5,7 +5,7 @@ use std::time::Instant;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::super::{Clash, check, clearances, estimated_error, is_easy, solve_at};
+use super::super::{check, clearances, estimated_error, is_easy, solve_at};
 use super::*;
 
 /// Random geometries, many of which clash. `stretch` widens each realistic range at both ends.
@@ -68,7 +68,7 @@ fn wild_geometries_are_solved_or_refused_as_their_margins_say() {
         let margins = clearances(&geometry);
         assert!(margins.iter().all(|margin| margin.is_finite()), "{geometry:?}");
         let result = solve(&geometry);
-        assert_ne!(result, Err(Clash::Unresolved), "{geometry:?}");
+        assert_eq!(result.is_ok(), check(&geometry).is_ok(), "{geometry:?}");
         assert_eq!(result.is_ok(), margins.iter().all(|&margin| margin > 0.0), "{geometry:?}");
     }
 }
@@ -98,10 +98,10 @@ fn survey() {
         let changes = changes_on_doubling(stretch, 1000);
         let percent = |rank: usize| 100.0 * changes[rank].0;
         let beyond: Vec<_> = changes.iter().filter(|change| change.0 > 0.01).collect();
-        let doubted = beyond.iter().filter(|change| estimated_error(&change.1).is_some()).count();
+        let flagged = beyond.iter().filter(|change| estimated_error(&change.1).is_some()).count();
         println!(
             "ranges × {stretch}: median {:.2} %, 99 in 100 under {:.2} %, worst {:.2} %; \
-             {} beyond 1 %, {doubted} of them doubted\n  worst: {:?}",
+             {} beyond 1 %, {flagged} of them flagged\n  worst: {:?}",
             percent(500),
             percent(990),
             percent(999),
@@ -120,16 +120,9 @@ fn survey() {
         println!("error in C_p0 from 0.2 to 10 m at {cant} deg: {least:+.3} to {most:+.3} %");
     }
     let crowded = Geometry { elements: 24, ..umbrella() };
-    for geometry in [
-        umbrella(),
-        crowded,
-        nose_whip(),
-        dipole(),
-        bare(dipole()),
-        spheres(),
-        grounded(dipole(), 1.0, 0.006),
-        grounded(spheres(), 0.0, 0.006),
-    ] {
+    let plain = [umbrella(), crowded, nose_whip(), dipole(), bare(dipole()), spheres()];
+    let on_booms = [grounded(dipole(), 1.0, 0.006), grounded(spheres(), 0.0, 0.006)];
+    for geometry in plain.into_iter().chain(on_booms) {
         let time = |_| {
             let start = Instant::now();
             std::hint::black_box(solved(std::hint::black_box(&geometry)));
