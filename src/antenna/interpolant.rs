@@ -171,16 +171,11 @@ impl Grid<'_> {
     fn table(&self, size: usize) -> Option<Vec<Smoothed>> {
         let solve = |flat| smoothed(&self.geometry(self.node(flat).into_iter()));
         let found: Vec<Option<Smoothed>> = parallel::map(0..size, solve);
-        let solved: Vec<_> = found
-            .iter()
-            .enumerate()
-            .filter_map(|(flat, values)| Some((self.node(flat), (*values)?)))
-            .collect();
-        parallel::map(found.iter().enumerate(), |(flat, values)| {
-            values.or_else(|| self.extrapolated(&self.node(flat), &solved))
-        })
-        .into_iter()
-        .collect()
+        let known = |flat: usize| Some((self.node(flat), found[flat]?));
+        let solved: Vec<_> = (0..size).filter_map(known).collect();
+        let fill =
+            |flat: usize| found[flat].or_else(|| self.extrapolated(&self.node(flat), &solved));
+        parallel::map(0..size, fill).into_iter().collect()
     }
 }
 
@@ -243,9 +238,8 @@ impl FieldMap {
             for (weights, axis) in weights.iter_mut().zip(&self.axes) {
                 axis.weigh(point[axis.index], weights);
             }
-            return Ok(
-                restored(contract(table, &self.axes, &weights), geometry).free_space(geometry)
-            );
+            let fitted = restored(contract(table, &self.axes, &weights), geometry);
+            return Ok(fitted.free_space(geometry));
         }
         self.exact(geometry)
     }
@@ -290,15 +284,24 @@ mod tests {
     use crate::antenna::Kind;
     use crate::testing::assert_close;
 
+    /// The map of a box, once it has followed the solver at `geometries`: in C_p0, h and h_∞, to these tolerances.
+    #[track_caller]
+    fn following(ends: [Geometry; 2], geometries: &[Geometry], tolerances: [f64; 3]) -> FieldMap {
+        let map = FieldMap::new(&ends[0], &ends[1], &[ends[0].elements]);
+        for geometry in geometries {
+            let (fitted, solved) = (map.at(geometry).unwrap(), field::solve(geometry).unwrap());
+            assert_close(fitted.capacitance, solved.capacitance, tolerances[0]);
+            assert_close(fitted.effective_height, solved.effective_height, tolerances[1]);
+            assert_close(fitted.dense_height, solved.dense_height, tolerances[2]);
+        }
+        map
+    }
+
     #[test]
     fn the_map_follows_the_solver_inside_its_box_and_outside() {
         let whip = |length, radius| Geometry::new(Kind::Whip, 4, length, radius);
-        let map = FieldMap::new(&whip(0.5, 1e-3), &whip(2.0, 6e-3), &[4]);
-        for geometry in [whip(0.5, 1e-3), whip(0.61, 5e-3), whip(1.37, 1.9e-3), whip(3.0, 2e-3)] {
-            let (fitted, solved) = (map.at(&geometry).unwrap(), field::solve(&geometry).unwrap());
-            assert_close(fitted.capacitance, solved.capacitance, 1e-4);
-            assert_close(fitted.effective_height, solved.effective_height, 1e-4);
-        }
+        let tried = [whip(0.5, 1e-3), whip(0.61, 5e-3), whip(1.37, 1.9e-3), whip(3.0, 2e-3)];
+        following([whip(0.5, 1e-3), whip(2.0, 6e-3)], &tried, [1e-4; 3]);
     }
 
     #[test]
@@ -308,14 +311,9 @@ mod tests {
                 boom: Some(Boom { length, radius, is_grounded }),
                 ..Geometry::new(Kind::Dipole, 1, 0.5, 4e-3)
             };
-            let map = FieldMap::new(&on(0.5, 3e-3), &on(3.0, 15e-3), &[1]);
+            let tried = [on(0.61, 11e-3), on(2.4, 4e-3)];
+            let map = following([on(0.5, 3e-3), on(3.0, 15e-3)], &tried, [1e-4; 3]);
             assert_eq!(map.axes.len(), 1 + usize::from(is_grounded));
-            for geometry in [on(0.61, 11e-3), on(2.4, 4e-3)] {
-                let (fitted, solved) =
-                    (map.at(&geometry).unwrap(), field::solve(&geometry).unwrap());
-                assert_close(fitted.capacitance, solved.capacitance, 1e-4);
-                assert_close(fitted.effective_height, solved.effective_height, 1e-4);
-            }
         }
     }
 
@@ -327,33 +325,20 @@ mod tests {
             ..Geometry::new(Kind::Whip, 4, 1.0, radius)
         };
         assert!(field::check(&whip(0.01, 30.0, 1.0)).is_err());
-        let map = FieldMap::new(&whip(1e-3, 30.0, 0.25), &whip(0.01, 150.0, 2.0), &[4]);
-        assert_eq!(map.tables.len(), 1);
-        for geometry in [whip(2e-3, 90.0, 1.1), whip(8e-3, 70.0, 0.4), whip(3e-3, 140.0, 1.7)] {
-            let (fitted, solved) = (map.at(&geometry).unwrap(), field::solve(&geometry).unwrap());
-            assert_close(fitted.capacitance, solved.capacitance, 2e-3);
-            assert_close(fitted.effective_height, solved.effective_height, 2e-3);
-            assert_close(fitted.dense_height, solved.dense_height, 1e-12);
-        }
+        let ends = [whip(1e-3, 30.0, 0.25), whip(0.01, 150.0, 2.0)];
+        let tried = [whip(2e-3, 90.0, 1.1), whip(8e-3, 70.0, 0.4), whip(3e-3, 140.0, 1.7)];
+        assert_eq!(following(ends, &tried, [2e-3, 2e-3, 1e-12]).tables.len(), 1);
     }
 
     #[test]
     fn the_map_follows_a_height_close_to_its_zero() {
         let whip = |position| Geometry { position, ..Geometry::new(Kind::Whip, 4, 2.4, 1e-3) };
-        let map = FieldMap::new(&whip(0.1), &whip(2.0), &[4]);
-        for geometry in [whip(1.24), whip(1.26)] {
-            let (fitted, solved) = (map.at(&geometry).unwrap(), field::solve(&geometry).unwrap());
-            assert_close(fitted.effective_height, solved.effective_height, 1e-2);
-        }
+        following([whip(0.1), whip(2.0)], &[whip(1.24), whip(1.26)], [1e-2; 3]);
     }
 
     #[test]
     fn the_map_turns_a_single_ribs_dense_height_with_its_free_one() {
         let rib = |position| Geometry { position, ..Geometry::new(Kind::Whip, 1, 1.0, 2e-3) };
-        let map = FieldMap::new(&rib(0.6), &rib(1.9), &[1]);
-        for geometry in [rib(0.7), rib(1.21), rib(1.8)] {
-            let (fitted, solved) = (map.at(&geometry).unwrap(), field::solve(&geometry).unwrap());
-            assert_close(fitted.dense_height, solved.dense_height, 1e-4);
-        }
+        following([rib(0.6), rib(1.9)], &[rib(0.7), rib(1.21), rib(1.8)], [1e-2, 1e-2, 1e-4]);
     }
 }

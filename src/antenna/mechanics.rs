@@ -56,7 +56,6 @@ impl Structure {
         Self {
             material: Material::KNOWN[0],
             wall: (kind == Kind::Spheres).then_some(0.5e-3),
-
             boom_material: Material::KNOWN[0],
             boom_wall: 0.5e-3,
             tip_mass: 0.0,
@@ -92,10 +91,8 @@ impl Structure {
     pub fn bending_frequency(&self, geometry: &Geometry) -> f64 {
         let (mut beams, tip) = self.cantilever(geometry);
         let inner = beams.next().expect("every element has a wire or a boom");
-        let omega = beams
-            .next()
-            .map_or_else(|| inner.first_mode(tip), |outer| inner.first_mode_carrying(outer, tip));
-        omega / (2.0 * PI)
+        let stepped = beams.next().map(|outer| inner.first_mode_carrying(outer, tip));
+        stepped.unwrap_or_else(|| inner.first_mode(tip)) / (2.0 * PI)
     }
 }
 
@@ -113,11 +110,8 @@ struct Beam {
 
 impl Beam {
     /// With the radii R and r (m), its section has A = π(R² − r²) and I = π(R⁴ − r⁴)/4.
-    fn tube(
-        Part { start, length, radius: outer, .. }: Part,
-        material: Material,
-        inner: f64,
-    ) -> Self {
+    fn tube(part: Part, material: Material, inner: f64) -> Self {
+        let Part { start, length, radius: outer, .. } = part;
         Self {
             start,
             length,

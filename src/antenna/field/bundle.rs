@@ -56,43 +56,31 @@ pub(super) fn dots<'a, const N: usize>(
     sums
 }
 
-/// The Cholesky factor L of a symmetric matrix A = L Lᵀ in each lane.
-pub(super) struct Factor {
-    /// The lower triangle by rows, with the diagonal inverted.
-    packed: Vec<Bundle>,
-}
-
-impl Factor {
-    /// Factors the matrix whose lower triangle is `packed` by rows. `None` unless it is positive
-    /// definite in every lane.
-    #[inline(always)]
-    pub fn new(mut packed: Vec<Bundle>) -> Option<Self> {
-        let (mut start, mut i) = (0, 0);
-        while start < packed.len() {
-            let (done, rest) = packed.split_at_mut(start);
-            let (row, rest) = rest.split_at_mut(i);
-            forward::<1>(done, row.as_chunks_mut().0);
-            let (diagonal, [taken]) = (&mut rest[0], dots(&*row, row.as_chunks().0));
-            *diagonal = Bundle::of(|lane| (diagonal[lane] - taken[lane]).sqrt().recip());
-            if !diagonal.0.iter().all(|x| x.is_finite()) {
-                return None;
-            }
-            (start, i) = (start + i + 1, i + 1);
-        }
-        Some(Self { packed })
-    }
-
-    /// Replaces each b of `vectors` with L⁻¹b, so that aᵀA⁻¹b is one of the [`dots`] of two such vectors.
-    #[inline(always)]
-    pub fn forward(&self, vectors: &mut [[Bundle; BLOCK]]) {
-        forward(&self.packed, vectors);
-    }
-}
-
+/// The Cholesky factor L of a symmetric matrix A = L Lᵀ in each lane, with its diagonal inverted. Both are lower
+/// triangles, `packed` by rows. `None` unless A is positive definite in every lane.
 #[inline(always)]
-fn forward<const N: usize>(packed: &[Bundle], vectors: &mut [[Bundle; N]]) {
+pub(super) fn cholesky(mut packed: Vec<Bundle>) -> Option<Vec<Bundle>> {
+    let (mut start, mut i) = (0, 0);
+    while start < packed.len() {
+        let (done, rest) = packed.split_at_mut(start);
+        let (row, rest) = rest.split_at_mut(i);
+        forward::<1>(done, row.as_chunks_mut().0);
+        let (diagonal, [taken]) = (&mut rest[0], dots(&*row, row.as_chunks().0));
+        *diagonal = Bundle::of(|lane| (diagonal[lane] - taken[lane]).sqrt().recip());
+        if !diagonal.0.iter().all(|x| x.is_finite()) {
+            return None;
+        }
+        (start, i) = (start + i + 1, i + 1);
+    }
+    Some(packed)
+}
+
+/// Replaces each b of `vectors` with L⁻¹b, for the [`cholesky`] `factor` L. Then aᵀA⁻¹b is one of the [`dots`]
+/// of two such vectors.
+#[inline(always)]
+pub(super) fn forward<const N: usize>(factor: &[Bundle], vectors: &mut [[Bundle; N]]) {
     for i in 0..vectors.len() {
-        let row = &packed[i * (i + 1) / 2..][..=i];
+        let row = &factor[i * (i + 1) / 2..][..=i];
         let known = dots(&row[..i], &vectors[..i]);
         for (entry, known) in vectors[i].iter_mut().zip(&known) {
             *entry = Bundle::of(|lane| (entry[lane] - known[lane]) * row[i][lane]);

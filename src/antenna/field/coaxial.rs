@@ -57,9 +57,9 @@ fn rod(geometry: &Geometry, gap: f64, resolution: f64) -> Vec<Ring> {
     let outline = Cylinder {
         radius,
         length,
-        front: Grading::new(10.0, resolution, &[edge(0.0, radius, 1.0)]),
+        front: Grading::from_rim(10.0, resolution, radius),
         side: Grading::new(32.0, resolution, &side),
-        back: Grading::new(4.0, resolution, &[edge(0.0, radius, 1.0)]),
+        back: Grading::from_rim(4.0, resolution, radius),
     };
     outline.rings().into_iter().map(|ring| Ring { z: -gap - ring.z, ..ring }).collect()
 }
@@ -80,7 +80,7 @@ fn body_behind(geometry: &Geometry, body: Body, resolution: f64) -> Vec<Ring> {
         length,
         front: Grading::new(28.0, resolution, &nose),
         side: Grading::new(24.0, resolution, &[edge(0.0, front, 1.0), edge(length, radius, 0.7)]),
-        back: Grading::new(5.0, resolution, &[edge(0.0, radius, 1.0)]),
+        back: Grading::from_rim(5.0, resolution, radius),
     }
     .rings()
 }

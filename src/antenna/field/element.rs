@@ -36,22 +36,15 @@ pub(super) struct Element {
 
 impl Element {
     pub fn new(geometry: &Geometry, resolution: f64) -> Self {
-        let boom = geometry
-            .grounded_boom()
-            .map(|boom| (0.0, boom_outline(boom, geometry.gap, resolution)));
-        match geometry.kind.shape() {
-            Shape::Wire => {
-                let wire = (geometry.sensor().start, rod_outline(geometry, resolution));
-                Self::rods(geometry, &Vec::from_iter([wire].into_iter().chain(boom)), resolution)
-            }
-            Shape::Sphere => {
-                let sphere = Self::sphere(geometry, resolution);
-                match boom {
-                    Some(boom) => sphere.carried_by(Self::rods(geometry, &[boom], resolution)),
-                    None => sphere,
-                }
-            }
+        let boom = geometry.grounded_boom().map(|it| (0.0, boom_outline(it, geometry, resolution)));
+        if geometry.kind.shape() == Shape::Wire {
+            let wire = (geometry.sensor().start, rod_outline(geometry, resolution));
+            let rods = Vec::from_iter([wire].into_iter().chain(boom));
+            return Self::rods(geometry, &rods, resolution);
         }
+        let sphere = Self::sphere(geometry, resolution);
+        let Some(boom) = boom else { return sphere };
+        sphere.carried_by(Self::rods(geometry, &[boom], resolution))
     }
 
     /// Solid `rods` on one axis, each with its root's distance from the skin. The first is the sensor.
@@ -164,10 +157,9 @@ impl Element {
                 }
             }
         }
-        boom.sites
-            .iter_mut()
-            .flat_map(|site| &mut site.shares)
-            .for_each(|(unknown, _)| *unknown += first);
+        for (unknown, _) in boom.sites.iter_mut().flat_map(|site| &mut site.shares) {
+            *unknown += first;
+        }
         self.sites.extend(boom.sites);
         self
     }
@@ -245,7 +237,6 @@ fn rod_outline(geometry: &Geometry, resolution: f64) -> Cylinder {
     let (Geometry { length, radius, .. }, gap) = (*geometry, geometry.insulated_length());
     // The end that faces a grounded boom draws much of the charge.
     let facing = if geometry.grounded_boom().is_some() { 6.0 } else { 2.0 };
-    let rim = |scale| [Focus::Edge { at: 0.0, scale, weight: 1.0 }];
     let side = [
         Focus::Edge { at: 0.0, scale: 2.0 * smooth_min(gap, length), weight: 1.0 },
         Focus::Edge { at: length, scale: radius + 0.01 * length, weight: 0.4 },
@@ -253,23 +244,21 @@ fn rod_outline(geometry: &Geometry, resolution: f64) -> Cylinder {
     Cylinder {
         radius,
         length,
-        front: Grading::new(facing, resolution, &rim(radius)),
+        front: Grading::from_rim(facing, resolution, radius),
         side: Grading::new(18.0, resolution, &side),
-        back: Grading::new(2.0, resolution, &rim(radius)),
+        back: Grading::from_rim(2.0, resolution, radius),
     }
 }
 
-/// The rings of a grounded `boom`, from the skin at z = 0 to its tip, which is `gap` from the sensor.
+/// The rings of a grounded `boom`, from the skin at z = 0 to its tip, which faces the sensor.
 ///
 /// It is open at the root, and its rings are evenly spaced there, so their images in the skin continue the row.
-fn boom_outline(Part { length, radius, .. }: Part, gap: f64, resolution: f64) -> Cylinder {
+fn boom_outline(boom: Part, &Geometry { gap, .. }: &Geometry, resolution: f64) -> Cylinder {
+    let Part { length, radius, .. } = boom;
+    let facing = 2.0 * smooth_min(gap, radius + 0.01 * length);
     let side = [
         Focus::Foot { at: 0.0, scale: 0.1 * length + radius, weight: 0.5 },
-        Focus::Edge {
-            at: length,
-            scale: 2.0 * smooth_min(gap, radius + 0.01 * length),
-            weight: 1.0,
-        },
+        Focus::Edge { at: length, scale: facing, weight: 1.0 },
     ];
     let tip = [
         Focus::Edge { at: 0.0, scale: radius, weight: 1.0 },

@@ -75,9 +75,8 @@ impl Drive {
             .cholesky()
             .expect("exponentials with distinct rates are independent")
             .solve(&terms.tr_mul(&tails));
-        rule.extend(
-            orders.iter().zip(&weights).map(|(&order, w)| Harmonic { order, weight: 2.0 * w }),
-        );
+        let sampled = orders.iter().zip(&weights);
+        rule.extend(sampled.map(|(&order, weight)| Harmonic { order, weight: 2.0 * weight }));
         rule
     }
 }

@@ -53,6 +53,11 @@ impl Grading {
         Self { nodes: (nodes * resolution).round() as usize, foci: foci.to_vec() }
     }
 
+    /// Those of a cap, which crowd towards its rim within `scale`.
+    pub fn from_rim(nodes: f64, resolution: f64, scale: f64) -> Self {
+        Self::new(nodes, resolution, &[Focus::Edge { at: 0.0, scale, weight: 1.0 }])
+    }
+
     fn count(&self, x: f64) -> (f64, f64) {
         self.foci.iter().map(|f| f.count(x)).fold((0.0, 0.0), |a, b| (a.0 + b.0, a.1 + b.1))
     }
@@ -62,15 +67,13 @@ impl Grading {
         let start = self.count(0.0).0;
         let step = (self.count(length).0 - start) / self.nodes as f64;
         let (mut x, mut width) = (0.0, 0.01 * length);
-        (0..self.nodes)
-            .map(|node| {
-                let density;
-                (x, density) =
-                    self.invert(start + step * (node as f64 + 0.5), x, length, x + width);
-                width = step / density;
-                (x, width)
-            })
-            .collect()
+        let next = |node: usize| {
+            let density;
+            (x, density) = self.invert(start + step * (node as f64 + 0.5), x, length, x + width);
+            width = step / density;
+            (x, width)
+        };
+        (0..self.nodes).map(next).collect()
     }
 
     /// Where the count reaches `target`, and its slope there: Newton's method within a bracket.

@@ -6,7 +6,7 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::bundle::{BLOCK, BUNDLED, Bundle, Factor, dots};
+use super::bundle::{BLOCK, BUNDLED, Bundle, cholesky, dots, forward};
 use super::element::Element;
 use super::harmonics::Drive;
 use super::kernel::{Kernel, Targets};
@@ -18,11 +18,8 @@ use crate::lanes::{Simd, widest};
 /// C_p0 and h. `None` if the rings are too coarse to give a positive energy.
 pub(super) fn solve(geometry: &Geometry, resolution: f64) -> Option<Solution> {
     let element = Element::new(geometry, resolution);
-    let drive = if geometry.kind.has_ribs() {
-        Drive::Common(geometry.elements)
-    } else {
-        Drive::Differential
-    };
+    let Geometry { kind, elements, .. } = *geometry;
+    let drive = if kind.has_ribs() { Drive::Common(elements) } else { Drive::Differential };
     let mut system = System {
         elastance: widest!(_ => element.elastance(drive)),
         charge: element.sensor_charge(),
@@ -69,10 +66,10 @@ impl System {
         kernel: &Kernel,
     ) -> Option<()> {
         let mut targets = Targets::new(simd, rings);
-        let factor = Factor::new(kernel.triangle(&mut targets))?;
+        let factor = cholesky(kernel.triangle(&mut targets))?;
         let mut potentials = potentials_on(&mut targets, element, kernel);
         for block in potentials.chunks_mut(rings.len()) {
-            factor.forward(block);
+            forward(&factor, block);
         }
 
         let (elements, unknowns) = (f64::from(drive.elements()), self.charge.len());
@@ -98,7 +95,7 @@ impl System {
             .iter()
             .map(|ring| [ring.radius, 1.0, ring.z, 0.0].map(|x| Bundle([x; BUNDLED])))
             .collect();
-        factor.forward(&mut profiles);
+        forward(&factor, &mut profiles);
         let profile = |which: usize, lane: usize| {
             DVector::from_iterator(rings.len(), profiles.iter().map(|at| at[which][lane]))
         };
@@ -173,8 +170,7 @@ pub(super) fn body_outline(geometry: &Geometry, body: Body, resolution: f64) -> 
         Focus::Foot { at: tip, scale: far * sin.hypot(0.1), weight: 0.6 },
     ];
     let cap = |from_root: f64| {
-        let scale = smooth_min(body.radius, 3.0 * from_root.hypot(near));
-        Grading::new(4.0, resolution, &[Focus::Edge { at: 0.0, scale, weight: 1.0 }])
+        Grading::from_rim(4.0, resolution, smooth_min(body.radius, 3.0 * from_root.hypot(near)))
     };
     Cylinder {
         radius: body.radius,

@@ -75,12 +75,8 @@ fn the_two_heights_differ_in_sign_between_their_zeros() {
 fn an_insulating_boom_is_a_gap_as_long() {
     let behind = |gap| Geometry { gap, ..dipole() };
     assert_close("boom", solved(&insulated(dipole(), 2.3)), solved(&behind(2.31)), 1e-9);
-    assert_close(
-        "no body",
-        solved(&bare(insulated(dipole(), 2.3))),
-        solved(&bare(behind(4.62))),
-        1e-9,
-    );
+    let alone = bare(insulated(dipole(), 2.3));
+    assert_close("no body", solved(&alone), solved(&bare(behind(4.62))), 1e-9);
 }
 
 #[test]
@@ -124,6 +120,8 @@ fn roughness(path: impl Fn(f64) -> Geometry) -> f64 {
 #[test]
 fn results_have_no_jumps() {
     let longer = |geometry| move |t| Geometry { length: 1.0 + t, ..geometry };
+    let wider = |geometry| move |t| Geometry { gap: 0.01 + 0.02 * t, ..geometry };
+    let spheres_on = |radius| grounded(spheres(), 0.0, radius);
     let paths = [
         ("rib length", roughness(longer(umbrella()))),
         ("nose whip length", roughness(longer(nose_whip()))),
@@ -133,22 +131,13 @@ fn results_have_no_jumps() {
         ("insulating boom's length", roughness(|t| insulated(dipole(), 1.0 + t))),
         ("grounded boom's length", roughness(|t| grounded(dipole(), 1.0 + t, 0.006))),
         ("grounded boom's radius", roughness(|t| grounded(dipole(), 1.0, 0.006 + 0.01 * t))),
-        (
-            "wire's gap",
-            roughness(|t| Geometry { gap: 0.01 + 0.02 * t, ..grounded(dipole(), 1.0, 0.006) }),
-        ),
-        ("sphere's grounded boom's length", roughness(longer(grounded(spheres(), 0.0, 0.006)))),
-        (
-            "sphere's grounded boom's radius",
-            roughness(|t| grounded(spheres(), 0.0, 0.006 + 0.01 * t)),
-        ),
-        (
-            "sphere's gap",
-            roughness(|t| Geometry { gap: 0.01 + 0.02 * t, ..grounded(spheres(), 0.0, 0.006) }),
-        ),
+        ("wire's gap", roughness(wider(grounded(dipole(), 1.0, 0.006)))),
+        ("sphere's grounded boom's length", roughness(longer(spheres_on(0.006)))),
+        ("sphere's grounded boom's radius", roughness(|t| spheres_on(0.006 + 0.01 * t))),
+        ("sphere's gap", roughness(wider(spheres_on(0.006)))),
         ("sphere radius", roughness(|t| Geometry { radius: 0.05 + 0.1 * t, ..spheres() })),
         ("rib radius", roughness(|t| Geometry { radius: 0.002 + 0.004 * t, ..umbrella() })),
-        ("gap", roughness(|t| Geometry { gap: 0.01 + 0.02 * t, ..umbrella() })),
+        ("gap", roughness(wider(umbrella()))),
         ("cant", roughness(|t| canted(60.0 + 60.0 * t))),
         ("position", roughness(|t| Geometry { position: 0.2 + 0.5 * t, ..umbrella() })),
         ("position at the rim", roughness(|t| Geometry { position: 0.01 * t, ..umbrella() })),

@@ -113,11 +113,7 @@ fn fat_bodies_and_grounded_booms_agree_with_flat_panels() {
         let geometry = if has_boom { grounded(geometry, number(10), number(11)) } else { geometry };
         let expected = reference(number(12) * 1e-12, number(13));
         let roots_crowded = geometry.kind != Kind::Spheres && geometry.gap < geometry.radius;
-        assert_close(
-            row,
-            solved(&geometry),
-            expected,
-            if roots_crowded && !has_boom { 0.01 } else { 0.002 },
-        );
+        let tolerance = if roots_crowded && !has_boom { 0.01 } else { 0.002 };
+        assert_close(row, solved(&geometry), expected, tolerance);
     }
 }

@@ -59,10 +59,8 @@ fn reference(capacitance: f64, effective_height: f64) -> FreeSpace {
 
 /// The relative errors in C_p0 and h.
 fn errors(found: FreeSpace, expected: FreeSpace) -> [f64; 2] {
-    [
-        found.capacitance / expected.capacitance - 1.0,
-        found.effective_height / expected.effective_height - 1.0,
-    ]
+    [found.capacitance / expected.capacitance, found.effective_height / expected.effective_height]
+        .map(|ratio| ratio - 1.0)
 }
 
 /// Prints the errors too, for `--nocapture`.
@@ -70,8 +68,6 @@ fn errors(found: FreeSpace, expected: FreeSpace) -> [f64; 2] {
 fn assert_close(label: &str, found: FreeSpace, expected: FreeSpace, tolerance: f64) {
     let [capacitance, height] = errors(found, expected);
     println!("{label}: C {:+.3} %, h {:+.3} %", 100.0 * capacitance, 100.0 * height);
-    assert!(
-        capacitance.abs() < tolerance && height.abs() < tolerance,
-        "{label}: {found:?} against {expected:?}"
-    );
+    let is_close = capacitance.abs() < tolerance && height.abs() < tolerance;
+    assert!(is_close, "{label}: {found:?} against {expected:?}");
 }

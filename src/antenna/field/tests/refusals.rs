@@ -33,9 +33,8 @@ fn rib_clearance_is_the_distance_between_surfaces() {
     let parallel = Geometry { position: 0.0, ..canted(0.0) };
     assert!((parallel.rib_clearance(0.7).unwrap() - (0.15 * 2f64.sqrt() - 0.004)).abs() < 1e-12);
     // The end faces of two opposite ribs.
-    assert!(
-        (Geometry { elements: 2, ..umbrella() }.rib_clearance(0.0).unwrap() - 0.32).abs() < 1e-9
-    );
+    let opposite = Geometry { elements: 2, ..umbrella() };
+    assert!((opposite.rib_clearance(0.0).unwrap() - 0.32).abs() < 1e-9);
     assert_eq!(dipole().rib_clearance(0.0), None);
 }
 
@@ -90,18 +89,13 @@ fn spheres_that_touch() {
 
 #[test]
 fn grounded_booms_that_cannot_be_computed() {
-    assert_refused(
-        grounded(dipole(), 1.0, 0.05),
-        &["ends 10 mm from its sensor", "more than 12.5 mm"],
-    );
-    assert_accepted(Geometry { gap: 0.0126, ..grounded(dipole(), 1.0, 0.05) });
+    let on_boom = |radius| grounded(dipole(), 1.0, radius);
+    assert_refused(on_boom(0.05), &["ends 10 mm from its sensor", "more than 12.5 mm"]);
+    assert_accepted(Geometry { gap: 0.0126, ..on_boom(0.05) });
     let on_sphere = |gap| Geometry { gap, ..grounded(spheres(), 0.0, 0.004) };
     assert_refused(on_sphere(0.0019), &["more than 2 mm"]);
     assert_refused(on_sphere(0.96), &["the grounded boom, 0 mm long", "longer than 16 mm"]);
-    assert_refused(
-        on_body(grounded(dipole(), 1.0, 0.03), 0.02, 2.5),
-        &["grounded boom's radius, 30 mm"],
-    );
+    assert_refused(on_body(on_boom(0.03), 0.02, 2.5), &["grounded boom's radius, 30 mm"]);
     assert_refused(insulated(umbrella(), 1.0), &["remove the boom"]);
 }
 
