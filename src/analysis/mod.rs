@@ -32,7 +32,7 @@ pub(crate) use scores::{CaseScores, Scores};
 pub(crate) use stability::Oscillation;
 pub(crate) use terminals::Terminal;
 pub(crate) use tolerance::{
-    Audit, Band, BenchReading, Dummy, Effort, MonteCarlo, Sensitivity, ToleranceBox, WorstCorner,
-    bench_card, prepare_sensitivities, scores_and_sensitivities,
+    Audit, Band, BenchReading, Dummy, Effort, MonteCarlo, Sensitivity, ToleranceBox, UNBUILDABLE,
+    WorstCorner, bench_card, prepare_sensitivities, scores_and_sensitivities,
 };
 pub(crate) use validity::{breach, warnings};

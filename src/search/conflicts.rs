@@ -21,7 +21,7 @@ impl Search<'_> {
             engine.choose(Relaxation::Standard, &mut best);
         }
         let nearest = self.space.design(&best.filter(|best| !best.rating.is_feasible())?.x);
-        Some(engine.working_set.tight(&engine.builds, &nearest, limits, BINDING))
+        Some(engine.working_set.tight(&nearest, limits, BINDING))
     }
 
     /// Each limit is left out in turn, and stays out if the others still cannot be met. Those that remain are one
@@ -29,7 +29,7 @@ impl Search<'_> {
     /// at the `nearest` design are first left out together.
     pub(super) fn conflicts(&self, engine: &Engine, nearest: &Design) -> Vec<Vec<LimitKind>> {
         let (mut open, mut conflicts) = (self.problem.limits.clone(), Vec::new());
-        let mut obstacles = Some(engine.working_set.tight(&engine.builds, nearest, &open, BINDING));
+        let mut obstacles = Some(engine.working_set.tight(nearest, &open, BINDING));
         while let Some(tight) = obstacles {
             let is_enough = tight.len() < open.len() && self.obstacles(engine, &tight).is_some();
             let mut kept = if is_enough { tight } else { open.clone() };

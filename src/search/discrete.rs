@@ -57,15 +57,9 @@ impl Engine<'_> {
     }
 
     /// Settles the ranges with the lists held at the levels nearest to `x`.
-    fn settle_at(
-        &mut self,
-        x: &[f64],
-        relaxation: Relaxation,
-        best: &mut Option<Candidate>,
-    ) -> Descent {
-        let mut x = x.to_vec();
-        self.space.snap(&mut x, relaxation);
-        self.settle(&x, &self.cell_at(&x, relaxation), best)
+    fn settle_at(&mut self, x: &[f64], relaxation: Relaxation, best: &mut Option<Candidate>) {
+        let x = self.space.snapped(x, relaxation);
+        self.settle(&x, &self.cell_at(&x, relaxation), best);
     }
 
     /// Splits the basins between neighbouring levels, the most promising first, and drops each part
@@ -84,16 +78,11 @@ impl Engine<'_> {
         for _ in 0..MOST_CELLS {
             open.retain(|part| part.descent.cost < to_beat(best));
             let priority = |part: &Open| part.descent.cost - DEPTH_BONUS * f64::from(part.depth);
-            let Some(next) =
-                (0..open.len()).min_by(|a, b| priority(&open[*a]).total_cmp(&priority(&open[*b])))
-            else {
-                return true;
-            };
+            let order = |a: &usize, b: &usize| priority(&open[*a]).total_cmp(&priority(&open[*b]));
+            let Some(next) = (0..open.len()).min_by(order) else { return true };
             let Open { cell, descent: Descent { x, .. }, depth } = open.swap_remove(next);
             let Some(index) = self.branching_axis(&x, relaxation) else {
-                let mut levels = x.clone();
-                self.space.snap(&mut levels, relaxation);
-                let fixed = self.space.cell_at(&levels, relaxation);
+                let fixed = self.space.cell_at(&self.space.snapped(&x, relaxation), relaxation);
                 let key: Vec<u64> = fixed.iter().map(|[low, _]| low.to_bits()).collect();
                 // Settling adds probes, which may move this part's optimum to other levels.
                 if settled.insert(key) {
@@ -111,7 +100,7 @@ impl Engine<'_> {
                 open.push(self.open(&x, part, depth + 1, to_beat(best)));
             }
         }
-        open.sort_by_number(|item| item.descent.cost);
+        open.sort_by_number(|part| part.descent.cost);
         for part in open.iter().take(LAST_TRIED) {
             self.settle_at(&part.descent.x, relaxation, best);
         }
@@ -125,14 +114,10 @@ impl Engine<'_> {
             (0..axes.len()).filter(|i| axes[*i].is_discrete(relaxation)).collect();
         let has_ranges = listed.len() < axes.len();
         let most = most_enumerated(has_ranges, self.working_set.is_cheap());
-        let count = listed
-            .iter()
-            .try_fold(1_usize, |count, i| count.checked_mul(axes[*i].levels.len()))
-            .filter(|count| *count <= most)?;
-        let mut x = best.as_ref().map_or_else(
-            || axes.iter().map(|axis| axis.bounds[0]).collect(),
-            |best| best.x.clone(),
-        );
+        let mut counts = listed.iter().map(|i| axes[*i].levels.len());
+        let count = counts.try_fold(1, usize::checked_mul).filter(|count| *count <= most)?;
+        let lowest = || axes.iter().map(|axis| axis.bounds[0]).collect();
+        let mut x = best.as_ref().map_or_else(lowest, |best| best.x.clone());
         for mut number in 0..count {
             for &i in &listed {
                 x[i] = axes[i].levels[number % axes[i].levels.len()];

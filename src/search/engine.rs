@@ -1,13 +1,12 @@
 //! The state of a search, and its local step: a design is refined on the working set until the whole mesh agrees.
 
-use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::record::{Step, StepKind};
 use super::refinement::refine;
-use super::space::{Cell, Relaxation, Space, clamped};
-use super::working_set::{BREACH, Rating, UNBUILDABLE, WorkingSet};
-use crate::analysis::ToleranceBox;
+use super::space::{Cell, Relaxation, Space};
+use super::working_set::{BREACH, Rating, WorkingSet};
+use crate::analysis::UNBUILDABLE;
 
 /// The first penalty of a descent, in dB for each neper past a limit. It is far more than a limit usually buys,
 /// yet mild enough to let the design slide along one.
@@ -50,8 +49,7 @@ pub(super) fn to_beat(best: &Option<Candidate>) -> f64 {
 #[derive(Debug, Clone)]
 pub(super) struct Engine<'a> {
     pub space: &'a Space,
-    pub builds: ToleranceBox<'a>,
-    pub working_set: WorkingSet,
+    pub working_set: WorkingSet<'a>,
     pub rng: Xoshiro256PlusPlus,
     /// The local minima with every list relaxed, from which the lists are searched.
     pub basins: Vec<Descent>,
@@ -61,29 +59,10 @@ pub(super) struct Engine<'a> {
     pub history: Vec<Step>,
 }
 
-impl<'a> Engine<'a> {
-    pub fn new(
-        space: &'a Space,
-        builds: ToleranceBox<'a>,
-        working_set: WorkingSet,
-        seed: u64,
-    ) -> Self {
-        let rng = Xoshiro256PlusPlus::seed_from_u64(seed);
-        Self {
-            space,
-            builds,
-            working_set,
-            rng,
-            basins: Vec::new(),
-            held: Vec::new(),
-            evaluations: 0,
-            history: Vec::new(),
-        }
-    }
-
+impl Engine<'_> {
     /// A lower bound of the cost at `x`. It may stop at any value over `cutoff`.
     pub fn cost(&self, x: &[f64], cutoff: f64) -> f64 {
-        self.working_set.cost(&self.builds, &self.space.design(x), cutoff)
+        self.working_set.cost(&self.space.design(x), cutoff)
     }
 
     /// [`Space::cell_at`], with the coordinates that are `held` as they are in `x` too.
@@ -101,17 +80,14 @@ impl<'a> Engine<'a> {
 
     /// Refines `x` on the working set. `cutoff` is the cost that it has to beat to be of use.
     pub fn descend(&self, x: &[f64], cell: &Cell, cutoff: f64) -> Descent {
-        let mut descent = Descent { x: clamped(x, cell), cost: f64::INFINITY, evaluations: 0 };
+        let clamped = x.iter().zip(cell).map(|(x, [low, high])| x.clamp(*low, *high));
+        let mut descent = Descent { x: clamped.collect(), cost: f64::INFINITY, evaluations: 0 };
         let clearances = self.space.varies_shape();
-        let rows =
-            |x: &[f64]| self.working_set.rows(&self.builds, &self.space.design(x), clearances);
+        let rows = |x: &[f64]| self.working_set.rows(&self.space.design(x), clearances);
         for penalty in [MILD_PENALTY, BREACH] {
-            let (x, evaluations) = refine(rows, descent.x, cell, penalty);
-            descent = Descent {
-                cost: self.cost(&x, f64::INFINITY),
-                x,
-                evaluations: descent.evaluations + evaluations + 1,
-            };
+            let (x, evaluations) = refine(&rows, descent.x, cell, penalty);
+            let cost = self.cost(&x, f64::INFINITY);
+            descent = Descent { x, cost, evaluations: descent.evaluations + evaluations + 1 };
             let is_hopeless = cutoff < BREACH && descent.cost > (1.0 + HOPELESS) * BREACH;
             if descent.cost < BREACH || is_hopeless {
                 break;
@@ -122,8 +98,7 @@ impl<'a> Engine<'a> {
 
     /// Judges `x` in full, and keeps it in `best` if it is better. Returns whether the working set grew.
     pub fn judge(&mut self, x: &[f64], widen: bool, best: &mut Option<Candidate>) -> bool {
-        let (rating, has_grown) =
-            self.working_set.judge(&self.builds, &self.space.design(x), widen);
+        let (rating, has_grown) = self.working_set.judge(&self.space.design(x), widen);
         self.evaluations += 1;
         if rating.score < UNBUILDABLE {
             let is_listed = self.space.axes.iter().zip(x).all(|(axis, x)| axis.nearest(*x) == *x);

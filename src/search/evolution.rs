@@ -3,10 +3,9 @@
 
 use std::ops::Range;
 
-use argmin::core::{
-    Error, Executor, IterState, KV, Problem, Solver, TerminationReason, TerminationStatus,
-};
-use rand::{RngExt, SeedableRng};
+use argmin::core::TerminationStatus::{self, NotTerminated, Terminated};
+use argmin::core::{Error, Executor, IterState, KV, Problem, Solver, TerminationReason};
+use rand::RngExt;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::space::{Cell, free_axes};
@@ -19,38 +18,33 @@ const WEIGHTS: Range<f64> = 0.4..0.9;
 const CONVERGED: f64 = 0.01;
 
 /// The cost of a point. It may stop at any value over its second argument, since such a trial loses anyway.
-pub(super) trait BoundedCost: Fn(&[f64], f64) -> f64 {}
-impl<F: Fn(&[f64], f64) -> f64> BoundedCost for F {}
+type Cost<'a> = &'a dyn Fn(&[f64], f64) -> f64;
+
+/// After each generation: the evaluations so far, and the best cost.
+pub(super) type Trace = Vec<(u64, f64)>;
 
 pub(super) fn random_point(cell: &Cell, rng: &mut impl RngExt) -> Vec<f64> {
     cell.iter().map(|[low, high]| low + (high - low) * rng.random::<f64>()).collect()
 }
 
 type Best = IterState<Vec<f64>, (), (), (), (), f64>;
+type Stepped = Result<(Best, Option<KV>), Error>;
 
 struct Evolution<'a> {
     cell: &'a Cell,
     free: Vec<usize>,
     rng: Xoshiro256PlusPlus,
     members: Vec<(f64, Vec<f64>)>,
-    /// The best cost after each generation.
-    trace: Vec<f64>,
+    trace: Trace,
 }
 
 impl Evolution<'_> {
-    /// Of the population. It is small, since it only has to find a basin, and a round has several.
-    fn size(&self) -> usize {
-        (10 + 4 * self.free.len()).min(80)
-    }
-
-    fn report(&mut self, state: Best) -> (Best, Option<KV>) {
-        match self.members.iter().min_by(|a, b| a.0.total_cmp(&b.0)) {
-            Some((cost, x)) => {
-                self.trace.push(*cost);
-                (state.param(x.clone()).cost(*cost), None)
-            }
-            None => (state, None),
-        }
+    fn report(&mut self, state: Best) -> Stepped {
+        let best = self.members.iter().min_by(|a, b| a.0.total_cmp(&b.0));
+        let (cost, x) = best.expect("a population has members");
+        let evaluations = (self.trace.len() + 1) * self.members.len();
+        self.trace.push((evaluations as u64, *cost));
+        Ok((state.param(x.clone()).cost(*cost), None))
     }
 
     /// Mixes the member at `parent` with three others, into `trial`.
@@ -76,25 +70,22 @@ impl Evolution<'_> {
     }
 }
 
-impl<C: BoundedCost> Solver<C, Best> for Evolution<'_> {
+impl Solver<Cost<'_>, Best> for Evolution<'_> {
     fn name(&self) -> &str {
         "Differential evolution"
     }
 
-    fn init(&mut self, problem: &mut Problem<C>, state: Best) -> Result<(Best, Option<KV>), Error> {
-        for _ in 0..self.size() {
+    fn init(&mut self, problem: &mut Problem<Cost>, state: Best) -> Stepped {
+        // The population is small, since it only has to find a basin, and a round has several.
+        for _ in 0..(10 + 4 * self.free.len()).min(80) {
             let x = random_point(self.cell, &mut self.rng);
-            self.members
-                .push((problem.problem("cost_count", |cost| Ok(cost(&x, f64::INFINITY)))?, x));
+            let cost = problem.problem("cost_count", |cost| Ok(cost(&x, f64::INFINITY)))?;
+            self.members.push((cost, x));
         }
-        Ok(self.report(state))
+        self.report(state)
     }
 
-    fn next_iter(
-        &mut self,
-        problem: &mut Problem<C>,
-        state: Best,
-    ) -> Result<(Best, Option<KV>), Error> {
+    fn next_iter(&mut self, problem: &mut Problem<Cost>, state: Best) -> Stepped {
         problem.problem("generation_count", |cost| {
             let mut trial = Vec::new();
             for parent in 0..self.members.len() {
@@ -108,47 +99,28 @@ impl<C: BoundedCost> Solver<C, Best> for Evolution<'_> {
             }
             Ok(())
         })?;
-        Ok(self.report(state))
+        self.report(state)
     }
 
     fn terminate(&mut self, state: &Best) -> TerminationStatus {
-        if self.free.is_empty()
-            || self.members.iter().all(|(cost, _)| cost - state.get_best_cost() < CONVERGED)
-        {
-            return TerminationStatus::Terminated(TerminationReason::SolverConverged);
-        }
-        TerminationStatus::NotTerminated
+        let is_close = |(cost, _): &(f64, _)| cost - state.get_best_cost() < CONVERGED;
+        let is_done = self.free.is_empty() || self.members.iter().all(is_close);
+        if is_done { Terminated(TerminationReason::SolverConverged) } else { NotTerminated }
     }
 }
 
-/// The end of one evolution.
-pub(super) struct Evolved {
-    pub x: Vec<f64>,
-    /// After each generation: the evaluations so far, and the best cost.
-    pub trace: Vec<(u64, f64)>,
-}
-
 /// The lowest point of `cost` that a population finds in `cell`.
-pub(super) fn evolve(cost: impl BoundedCost, cell: &Cell, seed: u64) -> Option<Evolved> {
+pub(super) fn evolve(
+    cost: Cost,
+    cell: &Cell,
+    rng: Xoshiro256PlusPlus,
+) -> Option<(Vec<f64>, Trace)> {
     let free = free_axes(cell);
     let generations = 20 + 10 * free.len() as u64;
-    let solver = Evolution {
-        cell,
-        free,
-        rng: Xoshiro256PlusPlus::seed_from_u64(seed),
-        members: Vec::new(),
-        trace: Vec::new(),
-    };
-    let mut result = Executor::new(cost, solver)
-        .configure(|state| state.max_iters(generations))
-        .timer(false)
-        .run()
-        .ok()?;
-    let size = result.solver.size() as u64;
-    Some(Evolved {
-        x: result.state.take_best_param()?,
-        trace: (1..).map(|generation| generation * size).zip(result.solver.trace).collect(),
-    })
+    let solver = Evolution { cell, free, rng, members: Vec::new(), trace: Vec::new() };
+    let executor = Executor::new(cost, solver).configure(|state| state.max_iters(generations));
+    let mut result = executor.timer(false).run().ok()?;
+    Some((result.state.take_best_param()?, result.solver.trace))
 }
 
 #[cfg(test)]
@@ -157,13 +129,10 @@ mod tests {
 
     #[test]
     fn finds_the_deepest_of_many_basins() {
-        let rastrigin = |x: &[f64], _: f64| {
-            x[..2]
-                .iter()
-                .map(|x| x * x + 3.0 - 3.0 * (std::f64::consts::TAU * x).cos())
-                .sum::<f64>()
-        };
-        let found = evolve(rastrigin, &vec![[-3.0, 5.0], [-4.0, 2.0], [7.0, 7.0]], 1).unwrap().x;
+        let ripple = |x: f64| x * x + 3.0 - 3.0 * (std::f64::consts::TAU * x).cos();
+        let rastrigin = |x: &[f64], _: f64| ripple(x[0]) + ripple(x[1]);
+        let cell = vec![[-3.0, 5.0], [-4.0, 2.0], [7.0, 7.0]];
+        let (found, _) = evolve(&rastrigin, &cell, rand::SeedableRng::seed_from_u64(1)).unwrap();
         assert!(found[0].abs() < 0.2 && found[1].abs() < 0.2 && found[2] == 7.0, "{found:?}");
     }
 }

@@ -4,10 +4,11 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::engine::{Candidate, Descent, Engine, to_beat};
-use super::evolution::{Evolved, evolve, random_point};
+use super::evolution::{Trace, evolve, random_point};
 use super::record::{Step, StepKind, Stop};
 use super::space::{Cell, Relaxation};
-use super::working_set::{BREACH, UNBUILDABLE};
+use super::working_set::BREACH;
+use crate::analysis::UNBUILDABLE;
 use crate::parallel;
 use crate::sorting::SortByNumber;
 
@@ -16,7 +17,7 @@ const MOST_ROUNDS: usize = 12;
 /// basins that an evolution passes over.
 const EVOLUTIONS: usize = 2;
 const RANDOM_STARTS: usize = 6;
-/// A round that minima nothing better ends the search once this many starts have come back to the best
+/// A round that finds nothing better ends the search once this many starts have come back to the best
 /// design. In a landscape where they do not, it takes `PATIENCE` such rounds in a row.
 const RETURNS: usize = 4;
 const PATIENCE: usize = 4;
@@ -40,34 +41,10 @@ struct Minimum {
     starts: usize,
 }
 
-/// Where one start ended, with the [`Evolved::trace`] of its evolution, if it had one.
-type Start = (Descent, Vec<(u64, f64)>);
+/// Where one start ended, with the trace of its evolution, if it had one.
+type Start = (Descent, Trace);
 
 impl Engine<'_> {
-    /// Refines a random point of `cell`, or the end of an evolution in it.
-    fn start(
-        &self,
-        cell: &Cell,
-        relaxation: Relaxation,
-        evolves: bool,
-        seed: u64,
-        cutoff: f64,
-    ) -> Option<Start> {
-        let cost = |x: &[f64], cutoff: f64| {
-            let mut x = x.to_vec();
-            self.space.snap(&mut x, relaxation);
-            self.cost(&x, cutoff)
-        };
-        let random_start = || Evolved {
-            x: random_point(cell, &mut Xoshiro256PlusPlus::seed_from_u64(seed)),
-            trace: Vec::new(),
-        };
-        let Evolved { mut x, trace } =
-            if evolves { evolve(cost, cell, seed)? } else { random_start() };
-        self.space.snap(&mut x, relaxation);
-        Some((self.descend(&x, &self.space.cell_at(&x, relaxation), cutoff), trace))
-    }
-
     /// Refinements from `x` with one value at the far end of its range. A narrow basin along a bound
     /// is often the best one's mirror image. Only those that beat `cutoff` count.
     fn mirrored(&self, x: &[f64], cutoff: f64) -> Vec<Start> {
@@ -97,31 +74,34 @@ impl Engine<'_> {
             .flat_map(|index| cells.iter().map(move |cell| (cell, index % spacing == 0)))
             .map(|(cell, evolves)| (cell, evolves, self.rng.random()))
             .collect();
-        let rough = self
-            .working_set
-            .coarsened(self.builds.mesh)
-            .map(|working_set| Self { working_set, ..self.clone() });
+        let coarse = self.working_set.coarsened();
+        let rough = coarse.map(|working_set| Self { working_set, ..self.clone() });
         let guide = rough.as_ref().unwrap_or(self);
-        let start = |&(cell, evolves, seed): &(&Cell, bool, u64)| {
-            guide.start(cell, relaxation, evolves, seed, cutoff)
+        // Refines a random point of `cell`, or the end of an evolution in it.
+        let start = |&(cell, evolves, seed): &(&Cell, bool, u64)| -> Option<Start> {
+            let snapped = |x: &[f64]| self.space.snapped(x, relaxation);
+            let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+            let (x, trace) = match evolves {
+                true => evolve(&|x, cutoff| guide.cost(&snapped(x), cutoff), cell, rng)?,
+                false => (random_point(cell, &mut rng), Vec::new()),
+            };
+            let x = snapped(&x);
+            Some((guide.descend(&x, &self.space.cell_at(&x, relaxation), cutoff), trace))
         };
-        let (mut found, mirrored): (Vec<_>, _) = parallel::join(
+        let (mut found, mirrored) = parallel::join(
             || parallel::filter_map(&starts, start),
             || known.map(|x| guide.mirrored(x, guide.cost(x, f64::INFINITY))),
         );
         found.extend(mirrored.into_iter().flatten());
         for (descent, trace) in &found {
-            let start = self.evaluations;
-            let estimates = trace.iter().filter(|(_, cost)| *cost < BREACH);
-            self.history.extend(estimates.map(|&(count, score)| Step {
-                evaluations: start + count,
-                score,
-                kind: StepKind::Estimate,
-            }));
+            for &(count, score) in trace.iter().filter(|(_, cost)| *cost < BREACH) {
+                let evaluations = self.evaluations + count;
+                self.history.push(Step { evaluations, score, kind: StepKind::Estimate });
+            }
             self.evaluations += trace.last().map_or(0, |(count, _)| *count) + descent.evaluations;
         }
 
-        found.sort_by_number(|item| item.0.cost);
+        found.sort_by_number(|(descent, _)| descent.cost);
         let mut minima: Vec<Minimum> = Vec::new();
         for (descent, _) in found {
             match minima.iter_mut().find(|known| self.is_twin(&known.descent, &descent)) {
@@ -131,11 +111,7 @@ impl Engine<'_> {
         }
         if rough.is_some() {
             let refine = |Minimum { descent, .. }: &mut Minimum| {
-                *descent = Descent {
-                    cost: self.cost(&descent.x, f64::INFINITY),
-                    evaluations: 1,
-                    x: descent.x.clone(),
-                };
+                (descent.cost, descent.evaluations) = (self.cost(&descent.x, f64::INFINITY), 1);
                 if descent.cost < WORTH_REFINING * cutoff {
                     let cell = self.space.cell_at(&descent.x, relaxation);
                     *descent = self.descend(&descent.x, &cell, cutoff);
@@ -143,7 +119,7 @@ impl Engine<'_> {
                 descent.evaluations
             };
             self.evaluations += parallel::map(&mut minima, refine).iter().sum::<u64>();
-            minima.sort_by_number(|item| item.descent.cost);
+            minima.sort_by_number(|minimum| minimum.descent.cost);
         }
         (minima, starts.len())
     }
@@ -201,7 +177,7 @@ impl Engine<'_> {
     pub fn keep_basin(&mut self, descent: Descent) {
         let mut all = std::mem::take(&mut self.basins);
         all.extend(Some(descent).filter(|descent| descent.cost < UNBUILDABLE));
-        all.sort_by_number(|item| item.cost);
+        all.sort_by_number(|basin| basin.cost);
         for basin in all {
             let rivals: Vec<&Descent> =
                 self.basins.iter().filter(|known| self.has_same_elements(known, &basin)).collect();

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use super::Search;
 use super::engine::{Candidate, Engine};
 use super::space::Relaxation;
-use super::working_set::{BREACH, Rating, UNBUILDABLE};
-use crate::analysis::{Audit, Goal};
+use super::working_set::{BREACH, Rating};
+use crate::analysis::{Audit, Goal, UNBUILDABLE};
 use crate::antenna::FieldMap;
 use crate::problem::{Design, Limit, Slot};
 use crate::units;
@@ -57,10 +57,8 @@ impl Search<'_> {
             self.field.clone()
         };
         let audit = self.builds(&field).audit(self.problem.objective, limits, &design)?;
-        let excesses = limits
-            .iter()
-            .zip(&audit.limits)
-            .map(|(limit, corner)| Goal::Limit(*limit).snap_phase(corner.level));
+        let corners = limits.iter().zip(&audit.limits);
+        let excesses = corners.map(|(limit, corner)| Goal::Limit(*limit).snap_phase(corner.level));
         let rating = Rating::new(audit.objective.level, excesses);
         Some(Audited { rating, design, audit, field })
     }
@@ -77,9 +75,8 @@ impl Search<'_> {
     /// The design at `x`, with `change` applied to each value that has a range.
     fn with_ranges(&self, x: &[f64], change: impl Fn(Slot, f64) -> f64) -> Design {
         let mut design = self.space.design(x);
-        for slot in
-            self.space.axes.iter().filter(|axis| axis.is_range()).map(|axis| axis.variable.slot)
-        {
+        for axis in self.space.axes.iter().filter(|axis| axis.is_range()) {
+            let slot = axis.variable.slot;
             design.set(slot, change(slot, design.get(slot)));
         }
         design
@@ -99,7 +96,7 @@ impl Search<'_> {
             let ends = [-NEARBY, NEARBY]
                 .map(|share| self.with_ranges(&x, |_, value| value * (1.0 + share)));
             nearby = self.problem.field_between(ends.each_ref());
-            close.builds.field = &nearby;
+            close.working_set.builds.field = &nearby;
             let mut settled = close.settle(&x, &close.cell_at(&x, Relaxation::Standard), &mut None);
             // A value that was held on a limit may have to give way to the error of the first fit.
             if settled.cost >= BREACH && !close.held.is_empty() {
@@ -108,11 +105,11 @@ impl Search<'_> {
             }
             x = settled.x;
         }
-        close.working_set.calibrate(&close.builds, &self.space.design(&x));
+        close.working_set.calibrate(&self.space.design(&x));
         let x = shortened(&close, x);
         let expected = close.cost(&x, f64::INFINITY);
-        (engine.working_set, engine.evaluations, engine.history) =
-            (close.working_set, close.evaluations, close.history);
+        engine.working_set.take_probes(close.working_set);
+        (engine.evaluations, engine.history) = (close.evaluations, close.history);
 
         let design = self
             .with_ranges(&x, |slot, value| units::rounded(value, slot.dimension(), EXACT_DIGITS));
@@ -122,9 +119,8 @@ impl Search<'_> {
         let mut check = Check::Confirmed;
         if audited.rating.cost() > expected + slack {
             check = Check::Overlooked;
-            for (goal, corner) in
-                Goal::all(self.problem.objective, limits).zip(audited.audit.corners())
-            {
+            let goals = Goal::all(self.problem.objective, limits);
+            for (goal, corner) in goals.zip(audited.audit.corners()) {
                 engine.working_set.add(&goal, &corner.offsets, corner.probe.clone());
             }
         }
@@ -153,7 +149,7 @@ fn shortened(engine: &Engine, mut x: Vec<f64>) -> Vec<f64> {
     let allowed = cost(&x) + ROUNDING_COST / x.len() as f64;
     // When a limit is already broken, the summed excess can hide a small breach of a second one, so count them.
     let broken = |x: &[f64]| {
-        let seen = engine.working_set.score_and_breaches(&engine.builds, &engine.space.design(x));
+        let seen = engine.working_set.score_and_breaches(&engine.space.design(x));
         seen.map(|(_, broken)| broken.len())
     };
     let already = (allowed >= BREACH).then(|| broken(&x));

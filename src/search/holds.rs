@@ -46,23 +46,19 @@ impl Search<'_> {
                 true if keeps_signal && level < score - UNMOVED => Hold::Limits(broken),
                 true => Hold::Nothing,
             };
-            match engine.working_set.score_and_breaches(&engine.builds, &moved).map(verdict) {
+            match engine.working_set.score_and_breaches(&moved).map(verdict) {
                 // The probes give only a lower bound, so this needs the whole mesh.
                 Some(Hold::Nothing) => {
                     let mut working_set = engine.working_set.clone();
-                    working_set.judge(&engine.builds, &moved, false);
-                    working_set
-                        .score_and_breaches(&engine.builds, &moved)
-                        .map_or(Hold::Clash, verdict)
+                    working_set.judge(&moved, false);
+                    working_set.score_and_breaches(&moved).map_or(Hold::Clash, verdict)
                 }
                 seen => seen.unwrap_or(Hold::Clash),
             }
         };
         let both = |(index, axis): (usize, &Axis)| {
-            (
-                axis.variable.slot,
-                neighbours(axis, x[index]).map(|to| to.map_or(Hold::Bound, |to| hold(index, to))),
-            )
+            let held = |to: Option<f64>| to.map_or(Hold::Bound, |to| hold(index, to));
+            (axis.variable.slot, neighbours(axis, x[index]).map(held))
         };
         parallel::map(self.space.axes.iter().enumerate(), both)
     }

@@ -19,13 +19,15 @@ mod working_set;
 
 use std::sync::Arc;
 
+use rand::SeedableRng;
+
 pub(crate) use record::{Hold, Loosening, Record, StepKind, Stop};
 
 use crate::analysis::{Audit, Mesh, ToleranceBox, prepare_sensitivities};
 use crate::antenna::FieldMap;
 use crate::error::{Error, Result};
 use crate::parallel;
-use crate::problem::{Design, Limit, MET_WITHIN, Problem};
+use crate::problem::{Design, Limit, MET_WITHIN, Objective, Problem};
 use engine::{Candidate, Engine};
 use finish::{Audited, Check};
 use record::SignalKept;
@@ -75,16 +77,10 @@ struct Pass {
 impl<'a> Search<'a> {
     /// `field` is the problem's own [`Problem::field`].
     pub fn new(problem: &'a Problem, mesh: &'a Mesh, field: FieldMap, seed: u64) -> Self {
-        let (space, geometry) =
-            (Space::new(&problem.template, &problem.variables), &problem.template.antenna.geometry);
-        Self {
-            problem,
-            mesh,
-            space,
-            field: Arc::new(field),
-            exact: FieldMap::new(geometry, geometry, &[]),
-            seed,
-        }
+        let space = Space::new(&problem.template, &problem.variables);
+        let geometry = &problem.template.antenna.geometry;
+        let exact = FieldMap::new(geometry, geometry, &[]);
+        Self { problem, mesh, space, field: Arc::new(field), exact, seed }
     }
 
     fn builds<'s>(&'s self, field: &'s FieldMap) -> ToleranceBox<'s> {
@@ -93,8 +89,18 @@ impl<'a> Search<'a> {
 
     /// A fresh engine that keeps to `limits`, and keeps h above `least_height`, m.
     fn engine(&self, limits: &[Limit], least_height: f64) -> Engine<'_> {
-        let working_set = WorkingSet::new(self.problem.objective, limits, least_height);
-        Engine::new(&self.space, self.builds(&self.field), working_set, self.seed)
+        let builds = self.builds(&self.field);
+        let mut working_set = WorkingSet::new(builds, self.problem.objective, least_height);
+        working_set.set_limits(limits);
+        Engine {
+            space: &self.space,
+            working_set,
+            rng: SeedableRng::seed_from_u64(self.seed),
+            basins: Vec::new(),
+            held: Vec::new(),
+            evaluations: 0,
+            history: Vec::new(),
+        }
     }
 
     /// Finds the best design under the problem's own limits. Returns what `assess` makes of it, and
@@ -178,19 +184,16 @@ impl<'a> Search<'a> {
             .map(|relaxed| (best.rating.score - relaxed.rating.score).max(0.0));
         let (mut signal_kept, mut chosen) = (None, None);
         if best.rating.is_feasible() {
-            signal_kept = engine.keep_signal(self.problem.objective, &mut best);
+            if self.problem.objective == Objective::Spread {
+                signal_kept = engine.keep_signal(&mut best);
+            }
             if !self.space.design(&best.x).receiver.is_silent() {
                 chosen = engine.quietest(&best);
             }
         }
         let chosen = engine.with_gain_centred(chosen.as_ref().unwrap_or(&best), limits).or(chosen);
-        Some(Pass {
-            chosen: chosen.unwrap_or_else(|| best.clone()),
-            best,
-            signal_kept,
-            stop,
-            rounding_cost,
-        })
+        let chosen = chosen.unwrap_or_else(|| best.clone());
+        Some(Pass { best, chosen, signal_kept, stop, rounding_cost })
     }
 
     /// Makes passes until the audit, on the exact field and at every tolerance corner, confirms the answer. Also
@@ -217,18 +220,15 @@ impl<'a> Search<'a> {
         }
         if check != Check::Confirmed {
             if self.space.varies_shape() {
-                engine.builds.field = &self.exact;
+                engine.working_set.builds.field = &self.exact;
             }
             (pass, audited, _) = attempt(engine)?;
         }
         // Of two that cost the same, the known one comes first and is kept.
-        let rivals = known
-            .and_then(|design| self.audited(design.clone(), limits))
-            .into_iter()
-            .chain(audited);
-        let Audited { design, audit, field, .. } = rivals
-            .min_by(|a, b| a.rating.cost().total_cmp(&b.rating.cost()))
-            .ok_or_else(|| self.unbuildable())?;
+        let known = known.and_then(|design| self.audited(design.clone(), limits));
+        let rivals = known.into_iter().chain(audited);
+        let best = rivals.min_by(|a, b| a.rating.cost().total_cmp(&b.rating.cost()));
+        let Audited { design, audit, field, .. } = best.ok_or_else(|| self.unbuildable())?;
         let record = Record {
             stop: pass.stop,
             evaluations: engine.evaluations,

@@ -101,11 +101,8 @@ impl<'a> Linearised<'a> {
 
     /// The weighted sum of each group's highest of `values`.
     pub fn merit(&self, values: &DVector<f64>) -> f64 {
-        self.leaders(values.as_slice())
-            .iter()
-            .zip(self.weights)
-            .filter_map(|(leader, weight)| Some(weight * values[(*leader)?]))
-            .sum()
+        let leaders = self.leaders(values.as_slice()).into_iter().zip(self.weights);
+        leaders.filter_map(|(leader, weight)| Some(weight * values[leader?])).sum()
     }
 
     /// What `step` adds to each row.
@@ -177,11 +174,8 @@ impl<'a> Linearised<'a> {
                 }
             };
             for &row in &contenders {
-                meet(
-                    Tie::Row(row),
-                    values[leader_of(row)] - values[row],
-                    rates[row] - rates[leader_of(row)],
-                );
+                let leader = leader_of(row);
+                meet(Tie::Row(row), values[leader] - values[row], rates[row] - rates[leader]);
             }
             for (i, [low, high]) in bounds.iter().enumerate() {
                 meet(Tie::Bound(i, 0), step[i] - low, -direction[i]);
@@ -196,15 +190,9 @@ impl<'a> Linearised<'a> {
 
             // At the lowest point with these ties: release what pulls the wrong way, or finish.
             let tied = (0..ties.len()).map(|k| (solution[size + k], Release::Tie(k)));
-            let leading = leaders
-                .iter()
-                .flatten()
-                .map(|row| (multipliers[*row], Release::Leader(self.groups[*row])));
-            match tied
-                .chain(leading)
-                .min_by(|a, b| a.0.total_cmp(&b.0))
-                .filter(|(multiplier, _)| *multiplier < NEGATIVE)
-            {
+            let leading = |row: &usize| (multipliers[*row], Release::Leader(self.groups[*row]));
+            let active = tied.chain(leaders.iter().flatten().map(leading));
+            match active.min_by(|a, b| a.0.total_cmp(&b.0)).filter(|(least, _)| *least < NEGATIVE) {
                 None => break,
                 Some((_, Release::Tie(k))) => drop(ties.remove(k)),
                 Some((_, Release::Leader(group))) => {
@@ -217,9 +205,9 @@ impl<'a> Linearised<'a> {
                 }
             }
         }
-        step.iter_mut()
-            .zip(bounds)
-            .for_each(|(step, [low, high]): (&mut f64, _)| *step = step.clamp(*low, *high));
+        for (step, [low, high]) in step.iter_mut().zip(bounds) {
+            *step = step.clamp(*low, *high);
+        }
         (step.into(), multipliers.into())
     }
 

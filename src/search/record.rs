@@ -6,24 +6,16 @@ use crate::problem::{LimitKind, Slot};
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Stop {
     /// This many fresh starts found nothing better.
-    Confirmed {
-        searches: usize,
-    },
+    Confirmed { searches: usize },
     /// Every combination of the listed values was tried.
-    Enumerated {
-        combinations: usize,
-    },
+    Enumerated { combinations: usize },
     /// Branch and bound found no better listed values, and nor did fresh starts. Its bounds are local
     /// minima, so this is no proof.
-    Bounded {
-        searches: usize,
-    },
-    RoundLimit {
-        rounds: usize,
-    },
-    BranchLimit {
-        parts: usize,
-    },
+    Bounded { searches: usize },
+    /// The rounds of fresh starts ran out while they still found better designs.
+    RoundLimit { rounds: usize },
+    /// Branch and bound gave up.
+    BranchLimit { parts: usize },
 }
 
 impl Stop {
@@ -46,17 +38,13 @@ impl Stop {
     /// Completes "The search stopped because …".
     pub fn reason(self) -> String {
         match self {
-            Self::Confirmed { searches } => {
-                format!("{searches} fresh starts found nothing better")
-            }
+            Self::Confirmed { searches } => format!("{searches} fresh starts found nothing better"),
             Self::Enumerated { combinations } => {
                 format!("it had tried all {combinations} combinations of the listed values")
             }
-            Self::Bounded { searches } => {
-                format!(
-                    "neither branch and bound nor {searches} fresh starts found better listed values"
-                )
-            }
+            Self::Bounded { searches } => format!(
+                "neither branch and bound nor {searches} fresh starts found better listed values"
+            ),
             Self::RoundLimit { rounds } => {
                 format!("it reached its limit of {rounds} rounds of global searches")
             }

@@ -6,9 +6,7 @@
 
 use std::collections::BTreeSet;
 
-use argmin::core::{
-    Error, Executor, IterState, KV, Operator, Problem, Solver, State, TerminationReason,
-};
+use argmin::core::{Error, Executor, IterState, KV, Problem, Solver, State, TerminationReason};
 use nalgebra::{DMatrix, DVector};
 
 use super::quadratic::Linearised;
@@ -49,25 +47,19 @@ pub(super) enum RowKind {
 pub(super) type Row = (RowKind, f64);
 
 /// The rows at a point, or `None` where there is no design.
-struct Rows<F>(F);
-
-impl<F: Fn(&[f64]) -> Option<Vec<Row>>> Operator for Rows<F> {
-    type Param = Vec<f64>;
-    type Output = Option<Vec<Row>>;
-
-    fn apply(&self, x: &Vec<f64>) -> Result<Self::Output, Error> {
-        Ok(self.0(x))
-    }
-}
+type Rows<'a> = &'a dyn Fn(&[f64]) -> Option<Vec<Row>>;
 
 type Current = IterState<Vec<f64>, (), (), (), (), f64>;
-trait Source: Operator<Param = Vec<f64>, Output = Option<Vec<Row>>> {}
-impl<O: Operator<Param = Vec<f64>, Output = Option<Vec<Row>>>> Source for O {}
+type Stepped = Result<(Current, Option<KV>), Error>;
+
+/// The value of each of `count` rows. Those past the last of `rows` are 0.
+fn padded(rows: &[Row], count: usize) -> DVector<f64> {
+    DVector::from_fn(count, |row, _| rows.get(row).map_or(0.0, |(_, level)| *level))
+}
 
 struct Refinement<'a> {
     cell: &'a Cell,
     free: Vec<usize>,
-    penalty: f64,
     /// Of each kind of row that there is.
     weights: Vec<f64>,
     /// For each row, its index in `weights`. Every limit has one more row at the end, which is always 0, since
@@ -81,17 +73,15 @@ struct Refinement<'a> {
 }
 
 impl Refinement<'_> {
-    fn values_of(&self, rows: &[Row]) -> DVector<f64> {
-        DVector::from_fn(self.groups.len(), |row, _| rows.get(row).map_or(0.0, |(_, level)| *level))
+    /// The values at `x`, if there is a design. argmin counts the evaluation.
+    fn evaluate(&self, problem: &mut Problem<Rows>, x: &[f64]) -> Option<DVector<f64>> {
+        let rows = problem.problem("rows_count", |rows| Ok(rows(x))).ok()??;
+        Some(padded(&rows, self.groups.len()))
     }
 
     fn linearised<'a>(&'a self, values: &'a DVector<f64>) -> Linearised<'a> {
-        Linearised {
-            groups: &self.groups,
-            weights: &self.weights,
-            values,
-            gradients: &self.gradients,
-        }
+        let Self { groups, weights, gradients, .. } = self;
+        Linearised { groups, weights, values, gradients }
     }
 
     fn merit(&self, values: &DVector<f64>) -> f64 {
@@ -109,19 +99,15 @@ impl Refinement<'_> {
         x
     }
 
-    fn differentiate(&self, problem: &mut Problem<impl Source>) -> Result<DMatrix<f64>, Error> {
+    fn differentiate(&self, problem: &mut Problem<Rows>) -> DMatrix<f64> {
         let mut gradients = DMatrix::zeros(self.free.len(), self.values.len());
         let mut x = self.x.clone();
         for (k, &i) in self.free.iter().enumerate() {
-            let inward = if self.x[i] + DIFFERENCE_STEP > self.cell[i][1] {
-                -DIFFERENCE_STEP
-            } else {
-                DIFFERENCE_STEP
-            };
+            let is_at_top = self.x[i] + DIFFERENCE_STEP > self.cell[i][1];
+            let inward = if is_at_top { -DIFFERENCE_STEP } else { DIFFERENCE_STEP };
             for step in [inward, -inward] {
                 x[i] = self.x[i] + step;
-                if let Some(rows) = problem.apply(&x)? {
-                    let values = self.values_of(&rows);
+                if let Some(values) = self.evaluate(problem, &x) {
                     let changes = values.as_slice().iter().zip(self.values.as_slice());
                     let columns = gradients.as_mut_slice().chunks_mut(self.free.len());
                     for (column, (moved, here)) in columns.zip(changes) {
@@ -132,7 +118,7 @@ impl Refinement<'_> {
             }
             x[i] = self.x[i];
         }
-        Ok(gradients)
+        gradients
     }
 
     /// Powell's damped BFGS update, which keeps the curvature positive (Nocedal and Wright, Procedure 18.2).
@@ -151,48 +137,20 @@ impl Refinement<'_> {
     }
 }
 
-impl<O: Source> Solver<O, Current> for Refinement<'_> {
+impl Solver<Rows<'_>, Current> for Refinement<'_> {
     fn name(&self) -> &str {
         "Sequential quadratic programming"
     }
 
-    fn init(
-        &mut self,
-        problem: &mut Problem<O>,
-        state: Current,
-    ) -> Result<(Current, Option<KV>), Error> {
-        let Some(rows) = problem.apply(&self.x)? else {
-            return Ok((
-                state
-                    .terminate_with(TerminationReason::SolverExit("no design at the start".into())),
-                None,
-            ));
-        };
-        let kinds = Vec::from_iter(BTreeSet::from_iter(rows.iter().map(|(kind, _)| *kind)));
-        let weight = |kind: &RowKind| match kind {
-            RowKind::Minimised => 1.0,
-            RowKind::Limit(_) => self.penalty,
-            RowKind::Clearance => CLEARANCE_WEIGHT * self.penalty,
-        };
-        self.weights = kinds.iter().map(weight).collect();
-        let groups = rows.iter().map(|(kind, _)| kinds.partition_point(|other| other < kind));
-        let zeros = (0..kinds.len()).filter(|group| kinds[*group] != RowKind::Minimised);
-        self.groups = groups.chain(zeros).collect();
-        self.values = self.values_of(&rows);
-        self.gradients = self.differentiate(problem)?;
+    fn init(&mut self, problem: &mut Problem<Rows>, state: Current) -> Stepped {
+        self.gradients = self.differentiate(problem);
         Ok((state.cost(self.merit(&self.values)), None))
     }
 
-    fn next_iter(
-        &mut self,
-        problem: &mut Problem<O>,
-        state: Current,
-    ) -> Result<(Current, Option<KV>), Error> {
+    fn next_iter(&mut self, problem: &mut Problem<Rows>, state: Current) -> Stepped {
         let room = |&i: &usize| {
-            [
-                (self.cell[i][0] - self.x[i]).max(-self.radius),
-                (self.cell[i][1] - self.x[i]).min(self.radius),
-            ]
+            let [low, high] = self.cell[i].map(|bound| bound - self.x[i]);
+            [low.max(-self.radius), high.min(self.radius)]
         };
         let bounds: Vec<[f64; 2]> = self.free.iter().map(room).collect();
         let (mut step, multipliers) = self.linearised(&self.values).solve(&self.hessian, &bounds);
@@ -207,13 +165,12 @@ impl<O: Source> Solver<O, Current> for Refinement<'_> {
         // corrected for the curvature that it has just shown, and tried again.
         for _ in 0..TRIES {
             let x = self.moved(&step);
-            let Some(rows) = problem.apply(&x)? else { break };
-            let values = self.values_of(&rows);
+            let Some(values) = self.evaluate(problem, &x) else { break };
             let kept = (merit - self.merit(&values)) / promised;
             if kept > ACCEPTABLE {
                 self.radius = if kept > GOOD { self.radius.max(2.0 * reach) } else { self.radius };
                 (self.x, self.values) = (x, values);
-                let gradients = self.differentiate(problem)?;
+                let gradients = self.differentiate(problem);
                 self.learn_curvature(&step, (&gradients - &self.gradients) * multipliers);
                 self.gradients = gradients;
                 return Ok((state.cost(self.merit(&self.values)), None));
@@ -228,36 +185,35 @@ impl<O: Source> Solver<O, Current> for Refinement<'_> {
 
 /// The local minimum near `x` in `cell`, with a `penalty` in dB for each neper past a limit, and the
 /// number of evaluations.
-pub(super) fn refine(
-    rows: impl Fn(&[f64]) -> Option<Vec<Row>>,
-    x: Vec<f64>,
-    cell: &Cell,
-    penalty: f64,
-) -> (Vec<f64>, u64) {
+pub(super) fn refine(rows: Rows, x: Vec<f64>, cell: &Cell, penalty: f64) -> (Vec<f64>, u64) {
     let free = free_axes(cell);
     if free.is_empty() {
         return (x, 0);
     }
+    let Some(first) = rows(&x) else { return (x, 1) };
+    let kinds = Vec::from_iter(BTreeSet::from_iter(first.iter().map(|(kind, _)| *kind)));
+    let weight = |kind: &RowKind| match kind {
+        RowKind::Minimised => 1.0,
+        RowKind::Limit(_) => penalty,
+        RowKind::Clearance => CLEARANCE_WEIGHT * penalty,
+    };
+    let groups = first.iter().map(|(kind, _)| kinds.partition_point(|other| other < kind));
+    let zeros = (0..kinds.len()).filter(|group| kinds[*group] != RowKind::Minimised);
+    let groups: Vec<usize> = groups.chain(zeros).collect();
     let solver = Refinement {
         cell,
-        penalty,
-        weights: Vec::new(),
-        groups: Vec::new(),
-        x: x.clone(),
-        values: DVector::zeros(0),
+        weights: kinds.iter().map(weight).collect(),
+        x,
+        values: padded(&first, groups.len()),
+        groups,
         gradients: DMatrix::zeros(0, 0),
         hessian: DMatrix::identity(free.len(), free.len()) * FIRST_CURVATURE,
         radius: FIRST_RADIUS,
         free,
     };
-    match Executor::new(Rows(rows), solver)
-        .configure(|state| state.max_iters(MOST_STEPS))
-        .timer(false)
-        .run()
-    {
-        Ok(result) => (result.solver.x, result.problem.counts.values().sum()),
-        Err(_) => (x, 0),
-    }
+    let executor = Executor::new(rows, solver).configure(|state| state.max_iters(MOST_STEPS));
+    let result = executor.timer(false).run().expect("no step returns an error");
+    (result.solver.x, 1 + result.problem.counts.values().sum::<u64>())
 }
 
 #[cfg(test)]
@@ -272,7 +228,7 @@ mod tests {
             Some(vec![(RowKind::Minimised, p[2] - p[0]), (RowKind::Minimised, p[2] - p[1]), circle])
         };
         let (x, _) =
-            refine(rows, vec![-2.0, 0.3, 0.9], &vec![[-3.0, 3.0], [-3.0, 3.0], [0.1, 1.0]], 100.0);
+            refine(&rows, vec![-2.0, 0.3, 0.9], &vec![[-3.0, 3.0], [-3.0, 3.0], [0.1, 1.0]], 100.0);
         assert!(x[..2].iter().all(|x| (x - 0.5_f64.sqrt()).abs() < 1e-6) && x[2] == 0.1, "{x:?}");
     }
 }

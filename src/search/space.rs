@@ -38,17 +38,10 @@ impl Axis {
             Domain::Choices(_) => Some(Relaxation::Choices),
             Domain::Standard(..) => Some(Relaxation::Standard),
         };
-        let mut axis = Self {
-            variable: variable.clone(),
-            logarithmic,
-            bounds: range,
-            levels: Vec::new(),
-            relaxation,
-        };
-        axis.bounds = range.map(|end| axis.coordinate(end));
-        axis.levels =
-            variable.domain.values().iter().map(|value| axis.coordinate(*value)).collect();
-        axis
+        let coordinate = |value: f64| if logarithmic { value.ln() } else { value };
+        let levels = variable.domain.values().iter().copied().map(coordinate).collect();
+        let bounds = range.map(coordinate);
+        Self { variable: variable.clone(), logarithmic, bounds, levels, relaxation }
     }
 
     pub fn coordinate(&self, value: f64) -> f64 {
@@ -79,20 +72,15 @@ impl Axis {
 
     /// The levels at or under `x` and at or over it.
     pub fn neighbours(&self, x: f64) -> [Option<f64>; 2] {
-        let [under, over] = [
-            self.levels.partition_point(|level| *level <= x),
-            self.levels.partition_point(|level| *level < x),
-        ];
+        let under = self.levels.partition_point(|level| *level <= x);
+        let over = self.levels.partition_point(|level| *level < x);
         [under.checked_sub(1).map(|index| self.levels[index]), self.levels.get(over).copied()]
     }
 
     /// The level nearest to `x`.
     pub fn nearest(&self, x: f64) -> f64 {
-        self.neighbours(x)
-            .into_iter()
-            .flatten()
-            .min_by(|a, b| (a - x).abs().total_cmp(&(b - x).abs()))
-            .unwrap_or(x)
+        let levels = self.neighbours(x).into_iter().flatten();
+        levels.min_by(|a, b| (a - x).abs().total_cmp(&(b - x).abs())).unwrap_or(x)
     }
 }
 
@@ -131,11 +119,8 @@ impl Space {
     /// The whole space, as one cell for each number of elements.
     pub fn cells(&self) -> Vec<Cell> {
         let whole: Cell = self.axes.iter().map(|axis| axis.bounds).collect();
-        let Some(index) =
-            self.axes.iter().position(|axis| axis.relaxation == Some(Relaxation::Elements))
-        else {
-            return vec![whole];
-        };
+        let is_count = |axis: &Axis| axis.relaxation == Some(Relaxation::Elements);
+        let Some(index) = self.axes.iter().position(is_count) else { return vec![whole] };
         let with_count = |count: &f64| {
             let mut cell = whole.clone();
             cell[index] = [*count; 2];
@@ -144,19 +129,17 @@ impl Space {
         self.axes[index].levels.iter().rev().map(with_count).collect()
     }
 
-    /// Moves what is discrete at `relaxation` to its nearest level.
-    pub fn snap(&self, x: &mut [f64], relaxation: Relaxation) {
-        for (axis, x) in self.axes.iter().zip(x).filter(|(axis, _)| axis.is_discrete(relaxation)) {
-            *x = axis.nearest(*x);
-        }
+    /// `x` with what is discrete at `relaxation` on its nearest level.
+    pub fn snapped(&self, x: &[f64], relaxation: Relaxation) -> Vec<f64> {
+        let axes = self.axes.iter().zip(x);
+        axes.map(|(axis, &x)| if axis.is_discrete(relaxation) { axis.nearest(x) } else { x })
+            .collect()
     }
 
     /// The cell in which what is discrete at `relaxation` stays as it is in `x`.
     pub fn cell_at(&self, x: &[f64], relaxation: Relaxation) -> Cell {
-        self.axes
-            .iter()
-            .zip(x)
-            .map(|(axis, x)| if axis.is_discrete(relaxation) { [*x; 2] } else { axis.bounds })
+        let axes = self.axes.iter().zip(x);
+        axes.map(|(axis, x)| if axis.is_discrete(relaxation) { [*x; 2] } else { axis.bounds })
             .collect()
     }
 
@@ -169,9 +152,4 @@ impl Space {
     pub fn varies_shape(&self) -> bool {
         self.axes.iter().any(|axis| axis.variable.slot.is_shape())
     }
-}
-
-/// The point of `cell` nearest to `x`.
-pub(super) fn clamped(x: &[f64], cell: &[[f64; 2]]) -> Vec<f64> {
-    x.iter().zip(cell).map(|(x, [low, high])| x.clamp(*low, *high)).collect()
 }

@@ -8,7 +8,7 @@ use super::record::SignalKept;
 use super::space::{Axis, Relaxation};
 use super::working_set::BREACH;
 use crate::analysis::Goal;
-use crate::problem::{Limit, LimitKind, Objective, Slot};
+use crate::problem::{Limit, LimitKind, Slot};
 use crate::wording::rounded;
 
 /// Scores this close are a tie, dB. With the rounding of the answer, that stays under 0.001 dB.
@@ -63,13 +63,9 @@ impl Engine<'_> {
 
     /// `spread` does not count lost signal, so its optimum may be an attenuator that gains next to nothing. While
     /// that is so of `best`, the loss is bounded more tightly and the optimum is found again. The bound stays.
-    pub fn keep_signal(
-        &mut self,
-        objective: Objective,
-        best: &mut Candidate,
-    ) -> Option<SignalKept> {
+    pub fn keep_signal(&mut self, best: &mut Candidate) -> Option<SignalKept> {
         let (least_spread, mut losses) = (best.rating.score, None);
-        for _ in (0..MOST_STEPS).take_while(|_| objective == Objective::Spread) {
+        for _ in 0..MOST_STEPS {
             let mut louder = self.preferring(&[Goal::Loss], best, LITTLE_SPREAD);
             let found = louder.improved(&best.x);
             self.evaluations += louder.evaluations;
@@ -142,19 +138,17 @@ impl Engine<'_> {
             |x: &[f64]| x.iter().zip(&best.x).any(|(a, b)| (a - b).abs() > SAME_PLACE);
         let mut quieter = self.preferring(&[noise], best, TIE);
         quieter.basins.clear();
-        let probe =
-            noise.first_probe(self.builds.mesh, &design.circuit(self.builds.field).ok()?)?;
-        quieter.working_set.add(&noise, &vec![0.0; self.builds.tolerances.len()], probe);
+        let builds = self.working_set.builds;
+        let probe = noise.first_probe(builds.mesh, &design.circuit(builds.field).ok()?)?;
+        quieter.working_set.add(&noise, &vec![0.0; builds.tolerances.len()], probe);
 
         // Most optima have no tie, and the probes can show that without reading the whole mesh.
         if axes.iter().all(Axis::is_range) {
-            let there = quieter
-                .descend(&best.x, &self.cell_at(&best.x, Relaxation::Elements), f64::INFINITY)
-                .x;
+            let cell = self.cell_at(&best.x, Relaxation::Elements);
+            let there = quieter.descend(&best.x, &cell, f64::INFINITY).x;
             let back = Self { held: tied(&there), ..self.clone() };
-            if !is_elsewhere(
-                &back.descend(&there, &back.cell_at(&there, Relaxation::Standard), f64::INFINITY).x,
-            ) {
+            let cell = back.cell_at(&there, Relaxation::Standard);
+            if !is_elsewhere(&back.descend(&there, &cell, f64::INFINITY).x) {
                 return None;
             }
         }

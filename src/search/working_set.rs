@@ -9,7 +9,7 @@
 use std::borrow::Cow;
 
 use super::refinement::{Row, RowKind};
-use crate::analysis::{ChainCache, Effort, Goal, Mesh, Probe, ToleranceBox, WorstCorner};
+use crate::analysis::{ChainCache, Effort, Goal, Probe, ToleranceBox, UNBUILDABLE, WorstCorner};
 use crate::antenna::field;
 use crate::problem::{Design, Limit, LimitKind, MET_WITHIN, Objective};
 
@@ -30,8 +30,6 @@ const ADDED_AT_ONCE: usize = 3;
 
 /// The cost of breaking a limit at all, and again of each neper past it. No score comes near it.
 pub(super) const BREACH: f64 = 1e4;
-/// The cost of a design whose antenna cannot be built.
-pub(super) const UNBUILDABLE: f64 = 1e9;
 
 /// How good a design is.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -104,19 +102,25 @@ struct Corner {
 
 /// The goals of a search, and where to look for each.
 #[derive(Debug, Clone)]
-pub(super) struct WorkingSet {
+pub(super) struct WorkingSet<'a> {
+    pub builds: ToleranceBox<'a>,
     terms: [Option<Term>; TERMS],
     corners: Vec<Corner>,
     /// A floor under h, m, that holds whatever the limits are.
     least_height: f64,
 }
 
-impl WorkingSet {
-    pub fn new(objective: Objective, limits: &[Limit], least_height: f64) -> Self {
-        let mut set = Self { terms: [None; TERMS], corners: Vec::new(), least_height };
-        set.terms[SCORE] = Some(Term::minimised(Goal::Score(objective)));
-        set.set_limits(limits);
-        set
+impl<'a> WorkingSet<'a> {
+    /// It has no limits and no probes yet.
+    pub fn new(builds: ToleranceBox<'a>, objective: Objective, least_height: f64) -> Self {
+        let mut terms = [None; TERMS];
+        terms[SCORE] = Some(Term::minimised(Goal::Score(objective)));
+        Self { builds, terms, corners: Vec::new(), least_height }
+    }
+
+    /// Takes the probes of a copy, which may have worked on another field.
+    pub fn take_probes(&mut self, copy: WorkingSet) {
+        self.corners = copy.corners;
     }
 
     /// Puts `limits` in force. The probes of every limit stay, since they do not depend on its bound.
@@ -158,11 +162,11 @@ impl WorkingSet {
     }
 
     pub fn add(&mut self, goal: &Goal, offsets: &[f64], probe: Probe) {
-        let corner =
-            self.corners.iter().position(|corner| corner.offsets == offsets).unwrap_or_else(|| {
-                self.corners.push(Corner { offsets: offsets.to_vec(), probes: Vec::new() });
-                self.corners.len() - 1
-            });
+        let known = self.corners.iter().position(|corner| corner.offsets == offsets);
+        let corner = known.unwrap_or_else(|| {
+            self.corners.push(Corner { offsets: offsets.to_vec(), probes: Vec::new() });
+            self.corners.len() - 1
+        });
         let (index, probes) = (index_of(goal), &mut self.corners[corner].probes);
         if !probes.iter().any(|(own, known)| *own == index && known.is_same(&probe)) {
             // The cheap ones come first, so that a hopeless design is dropped sooner.
@@ -178,10 +182,10 @@ impl WorkingSet {
     }
 
     /// A copy whose RMS probes use the coarse grid, or `None` if it has no RMS probes.
-    pub fn coarsened(&self, mesh: &Mesh) -> Option<Self> {
+    pub fn coarsened(&self) -> Option<Self> {
         let (mut rough, mut changed) = (self.clone(), false);
         for (_, probe) in rough.corners.iter_mut().flat_map(|corner| &mut corner.probes) {
-            if let Some(coarse) = probe.coarsened(mesh) {
+            if let Some(coarse) = probe.coarsened(self.builds.mesh) {
                 (*probe, changed) = (coarse, true);
             }
         }
@@ -196,12 +200,12 @@ impl WorkingSet {
     /// `clearances`, those of the geometry follow with no index. Returns false if some corner cannot be built.
     fn for_each_level(
         &self,
-        builds: &ToleranceBox,
+
         design: &Design,
         clearances: bool,
         mut visit: impl FnMut(Option<usize>, f64) -> bool,
     ) -> bool {
-        let mut shifted = Cow::Borrowed(design);
+        let (builds, mut shifted) = (self.builds, Cow::Borrowed(design));
         for corner in &self.corners {
             if !corner.offsets.is_empty() {
                 design.shift_into(builds.tolerances, &corner.offsets, shifted.to_mut());
@@ -245,9 +249,9 @@ impl WorkingSet {
 
     /// What the probes see, or lower levels once the cost is over `cutoff`. `None` if the design cannot be
     /// built, or a level is not a number.
-    fn levels(&self, builds: &ToleranceBox, design: &Design, cutoff: f64) -> Option<Levels> {
+    fn levels(&self, design: &Design, cutoff: f64) -> Option<Levels> {
         let (mut levels, mut has_nan) = ([f64::NEG_INFINITY; TERMS], false);
-        let is_built = self.for_each_level(builds, design, false, |index, level| {
+        let is_built = self.for_each_level(design, false, |index, level| {
             has_nan |= level.is_nan();
             let Some(index) = index.filter(|index| level > levels[*index]) else { return true };
             levels[index] = level;
@@ -258,12 +262,8 @@ impl WorkingSet {
     }
 
     /// The objective and the broken limits that the probes see, or `None` if the design cannot be built.
-    pub fn score_and_breaches(
-        &self,
-        builds: &ToleranceBox,
-        design: &Design,
-    ) -> Option<(f64, Vec<LimitKind>)> {
-        let levels = self.levels(builds, design, f64::INFINITY)?;
+    pub fn score_and_breaches(&self, design: &Design) -> Option<(f64, Vec<LimitKind>)> {
+        let levels = self.levels(design, f64::INFINITY)?;
         let broken = self.terms.iter().zip(levels).filter_map(|(term, level)| match (*term)? {
             Term { goal: Goal::Limit(limit), ceiling, .. } if level - ceiling > MET_WITHIN => {
                 Some(limit.kind)
@@ -274,14 +274,8 @@ impl WorkingSet {
     }
 
     /// Those of `limits` that `design` breaks or comes within `margin` of, as the probes see it.
-    pub fn tight(
-        &self,
-        builds: &ToleranceBox,
-        design: &Design,
-        limits: &[Limit],
-        margin: f64,
-    ) -> Vec<Limit> {
-        let levels = self.levels(builds, design, f64::INFINITY);
+    pub fn tight(&self, design: &Design, limits: &[Limit], margin: f64) -> Vec<Limit> {
+        let levels = self.levels(design, f64::INFINITY);
         let is_tight = |limit: &Limit| {
             levels.is_none_or(|levels| levels[index_of(&Goal::Limit(*limit))] > -margin)
         };
@@ -289,8 +283,8 @@ impl WorkingSet {
     }
 
     /// A lower bound of the design's cost. It may stop at any value over `cutoff`.
-    pub fn cost(&self, builds: &ToleranceBox, design: &Design, cutoff: f64) -> f64 {
-        if let Some(levels) = self.levels(builds, design, cutoff) {
+    pub fn cost(&self, design: &Design, cutoff: f64) -> f64 {
+        if let Some(levels) = self.levels(design, cutoff) {
             return self.rating(&levels).cost().min(UNBUILDABLE);
         }
         // The depth of the overlap leads an evolution towards antennas that can be built.
@@ -300,14 +294,9 @@ impl WorkingSet {
     }
 
     /// Every probe as the refinement takes it, in an order that does not depend on the design.
-    pub fn rows(
-        &self,
-        builds: &ToleranceBox,
-        design: &Design,
-        clearances: bool,
-    ) -> Option<Vec<Row>> {
+    pub fn rows(&self, design: &Design, clearances: bool) -> Option<Vec<Row>> {
         let mut rows = Vec::with_capacity(48);
-        let is_built = self.for_each_level(builds, design, clearances, |index, level| {
+        let is_built = self.for_each_level(design, clearances, |index, level| {
             let Some(index) = index else {
                 rows.push((RowKind::Clearance, level + LIMIT_MARGIN));
                 return true;
@@ -316,10 +305,8 @@ impl WorkingSet {
                 rows.push((RowKind::Minimised, level));
             }
             if let Some(term) = self.terms[index].filter(|term| term.ceiling.is_finite()) {
-                rows.push((
-                    RowKind::Limit(index),
-                    (level - term.ceiling + LIMIT_MARGIN) / term.unit,
-                ));
+                let excess = (level - term.ceiling + LIMIT_MARGIN) / term.unit;
+                rows.push((RowKind::Limit(index), excess));
             }
             true
         });
@@ -327,10 +314,9 @@ impl WorkingSet {
     }
 
     /// Makes the RMS probes exact at `design`. Returns whether they had been off.
-    pub fn calibrate(&mut self, builds: &ToleranceBox, design: &Design) -> bool {
-        let (Some(Term { goal, .. }), mesh) = (self.terms[SCORE], builds.mesh) else {
-            return false;
-        };
+    pub fn calibrate(&mut self, design: &Design) -> bool {
+        let Some(Term { goal, .. }) = self.terms[SCORE] else { return false };
+        let (builds, mesh) = (self.builds, self.builds.mesh);
         let [mut before, mut after] = [0.0_f64; 2];
         for corner in &mut self.corners {
             let build = builds.shifted(design, &corner.offsets);
@@ -348,10 +334,9 @@ impl WorkingSet {
 
     /// The design's true rating, from the whole mesh, and whether the probes fell short of it. The places that
     /// they overlooked are added; with `widen`, so are probes that follow those places as the design moves.
-    pub fn judge(&mut self, builds: &ToleranceBox, design: &Design, widen: bool) -> (Rating, bool) {
-        let mut has_grown = self.calibrate(builds, design);
-        let mut levels =
-            self.levels(builds, design, f64::INFINITY).unwrap_or([f64::NEG_INFINITY; TERMS]);
+    pub fn judge(&mut self, design: &Design, widen: bool) -> (Rating, bool) {
+        let mut has_grown = self.calibrate(design);
+        let mut levels = self.levels(design, f64::INFINITY).unwrap_or([f64::NEG_INFINITY; TERMS]);
         // Where only the limits count, it is enough to know that one is broken.
         if self.ignores_score() && !self.rating(&levels).is_feasible() {
             return (self.rating(&levels), false);
@@ -362,7 +347,7 @@ impl WorkingSet {
             // Once a limit has a probe, its other places matter only where they come near the ceiling.
             let needs_level = is_minimised || seen == f64::NEG_INFINITY;
             let floor = if needs_level { seen } else { seen.max(ceiling - LIMIT_MARGIN) };
-            let mut corners = builds.corners(&goal, design, floor, Effort::Quick);
+            let mut corners = self.builds.corners(&goal, design, floor, Effort::Quick);
             corners.iter_mut().for_each(|corner| corner.level = goal.snap_phase(corner.level));
             levels[index] = corners.first().map_or(seen, |corner| corner.level);
             let slack = if is_minimised { SCORE_OVERLOOKED } else { LIMIT_OVERLOOKED };
@@ -370,11 +355,10 @@ impl WorkingSet {
             let was_overlooked = |corner: &WorstCorner| {
                 corner.level > floor + slack || (breaks(corner.level) && !breaks(floor))
             };
-            for WorstCorner { offsets, probe, .. } in
-                corners.into_iter().take(ADDED_AT_ONCE).filter(was_overlooked)
-            {
+            corners.truncate(ADDED_AT_ONCE);
+            for WorstCorner { offsets, probe, .. } in corners.into_iter().filter(was_overlooked) {
                 has_grown = true;
-                if let Some(wide) = widen.then(|| probe.widened(builds.mesh)).flatten() {
+                if let Some(wide) = widen.then(|| probe.widened(self.builds.mesh)).flatten() {
                     self.add(&goal, &offsets, wide);
                 }
                 self.add(&goal, &offsets, probe);

@@ -18,7 +18,7 @@ pub(crate) use monte_carlo::MonteCarlo;
 pub(crate) use sensitivity::{Sensitivity, prepare_sensitivities, scores_and_sensitivities};
 
 /// The level of every goal for an antenna that cannot be built.
-const UNBUILDABLE: f64 = 1e9;
+pub(crate) const UNBUILDABLE: f64 = 1e9;
 /// Every corner is tried up to this many toleranced values, or up to the second number for a mere formula.
 const ENUMERATED: usize = 10;
 const ENUMERATED_FOR_FORMULA: usize = 16;
