@@ -1,7 +1,7 @@
 //! The field behind one recorded value, over the cases of a design.
 
 use super::{Flag, Flagged, Flags, Gain};
-use crate::analysis::{self, Measure};
+use crate::analysis::{self, Measure, Mesh};
 use crate::impedance::{Loading, Medium, Sampled};
 use crate::ionosphere::Leg;
 use crate::problem::{Case, Circuit};
@@ -62,7 +62,7 @@ pub(crate) fn has_legs(cases: &[Case]) -> bool {
 }
 
 /// Whether `value` lies in a range, but for the rounding of a change of unit.
-fn is_within([low, high]: [f64; 2], value: f64) -> bool {
+pub(super) fn is_within([low, high]: [f64; 2], value: f64) -> bool {
     (low * (1.0 - 1e-12)..=high * (1.0 + 1e-12)).contains(&value)
 }
 
@@ -70,11 +70,8 @@ fn is_within([low, high]: [f64; 2], value: f64) -> bool {
 #[derive(Clone)]
 pub(crate) struct Converter<'a> {
     circuit: &'a Circuit<'a>,
-    cases: &'a [Case],
-    /// Hz.
-    band: [f64; 2],
-    /// Those at which the design was judged, m.
-    altitudes: [f64; 2],
+    /// For its cases, its band, and the altitudes at which the design was judged.
+    mesh: &'a Mesh,
     gain: &'a Gain,
     is_density: bool,
     has_legs: bool,
@@ -84,20 +81,9 @@ pub(crate) struct Converter<'a> {
 }
 
 impl<'a> Converter<'a> {
-    pub fn new(
-        circuit: &'a Circuit<'a>,
-        cases: &'a [Case],
-        band: [f64; 2],
-        gain: &'a Gain,
-        is_density: bool,
-    ) -> Self {
-        let (altitudes, has_legs, media) = ([0.0, f64::INFINITY], has_legs(cases), Vec::new());
-        Self { circuit, cases, band, altitudes, gain, is_density, has_legs, position: None, media }
-    }
-
-    /// The same, for a design that was judged between these `altitudes` (m).
-    pub fn judged_at(self, altitudes: [f64; 2]) -> Self {
-        Self { altitudes, ..self }
+    pub fn new(circuit: &'a Circuit<'a>, mesh: &'a Mesh, gain: &'a Gain, is_density: bool) -> Self {
+        let has_legs = has_legs(&mesh.cases);
+        Self { circuit, mesh, gain, is_density, has_legs, position: None, media: Vec::new() }
     }
 
     /// Takes the cases that are not of the other leg, or none if one of them ends short of `position`.
@@ -107,7 +93,7 @@ impl<'a> Converter<'a> {
         let kind = self.circuit.design.antenna.geometry.kind;
         let leg = position.leg.filter(|_| self.has_legs);
         let applies = |case: &&Case| case.profile.leg.zip(leg).is_none_or(|(a, b)| a == b);
-        for case in self.cases.iter().filter(applies) {
+        for case in self.mesh.cases.iter().filter(applies) {
             let Some(medium) = case.medium(kind, position.altitude) else {
                 return self.media.clear();
             };
@@ -117,7 +103,7 @@ impl<'a> Converter<'a> {
 
     pub fn field(&mut self, measurement: Measurement) -> Flagged<Field> {
         let Measurement { position, frequency, amplitude } = measurement;
-        if !is_within(self.band, frequency) {
+        if !is_within(self.mesh.band, frequency) {
             return Err(Flag::FrequencyOutside);
         }
         if self.position != Some(position) {
@@ -128,7 +114,7 @@ impl<'a> Converter<'a> {
         }
         let input = amplitude / self.gain.at(frequency).ok_or(Flag::GainOutside)?;
 
-        let circuit = self.circuit;
+        let (circuit, electrode) = (self.circuit, &self.circuit.electrode);
         let chain = circuit.design.receiver.chain(frequency);
         let noise = self.is_density.then(|| Measure::Noise.transfer(circuit, frequency));
         let (mut low, mut high, mut breach, mut is_near_noise) = (f64::INFINITY, 0.0, None, false);
@@ -137,13 +123,8 @@ impl<'a> Converter<'a> {
             let factor =
                 source.coefficient(&chain).norm_sqr().sqrt() / circuit.free_space.effective_height;
             (low, high) = (factor.min(low), factor.max(high));
-            let electrode = &circuit.electrode;
-            breach = breach.or_else(|| {
-                analysis::breach(
-                    circuit,
-                    &Sampled { medium, electrode, frequency, source: &source },
-                )
-            });
+            let point = Sampled { medium, electrode, frequency, source: &source };
+            breach = breach.or_else(|| analysis::breach(circuit, &point));
             is_near_noise = is_near_noise
                 || noise.as_ref().is_some_and(|noise| {
                     let own = Measure::Noise.value(circuit, Measure::Noise.signal(noise, &source));
@@ -152,14 +133,8 @@ impl<'a> Converter<'a> {
         }
         let nominal = input * if low == high { low } else { (low * high).sqrt() };
         let (a, b) = (low * input, high * input);
-        let is_outside_design = !is_within(self.altitudes, position.altitude);
-        Ok(Field {
-            nominal,
-            low: a.min(b),
-            high: a.max(b),
-            breach,
-            is_near_noise,
-            is_outside_design,
-        })
+        let (low, high) = (a.min(b), a.max(b));
+        let is_outside_design = !is_within(self.mesh.altitude, position.altitude);
+        Ok(Field { nominal, low, high, breach, is_near_noise, is_outside_design })
     }
 }

@@ -5,6 +5,7 @@
 
 use std::collections::BTreeMap;
 
+use super::converter::is_within;
 use super::{Field, Flagged};
 
 /// Rows across the band, even in the logarithm of the frequency.
@@ -125,7 +126,7 @@ impl Spectrogram {
         let [low, high] = self.band;
         let span = (high / low).ln();
         for (frequency, field) in values {
-            if (low * (1.0 - 1e-12)..=high * (1.0 + 1e-12)).contains(&frequency) {
+            if is_within(self.band, frequency) {
                 let share = if span > 0.0 { (frequency / low).ln() / span } else { 0.5 };
                 let row = ((share * ROWS as f64) as usize).min(ROWS - 1);
                 column.bins[row].add(&Bin::of(field));
@@ -140,18 +141,13 @@ impl Spectrogram {
     fn widen(&mut self) {
         self.width *= 2.0;
         for (key, column) in std::mem::take(&mut self.columns) {
-            match self.columns.get_mut(&(key >> 1)) {
-                Some(merged) => {
-                    merged.place.add(column.place);
-                    merged.altitude.add(column.altitude);
-                    merged
-                        .bins
-                        .iter_mut()
-                        .zip(&column.bins)
-                        .for_each(|(bin, other)| bin.add(other));
-                }
-                None => drop(self.columns.insert(key >> 1, column)),
-            }
+            let Some(merged) = self.columns.get_mut(&(key >> 1)) else {
+                self.columns.insert(key >> 1, column);
+                continue;
+            };
+            merged.place.add(column.place);
+            merged.altitude.add(column.altitude);
+            merged.bins.iter_mut().zip(&column.bins).for_each(|(bin, other)| bin.add(other));
         }
     }
 
@@ -178,18 +174,16 @@ impl Spectrogram {
     /// A picture of `span`, `across` × `up` cells large, in rows of rising frequency. A cell takes
     /// the values that fall in it, or else the nearest; it is `None` in a gap.
     pub fn cells(&self, [from, to]: [f64; 2], [across, up]: [usize; 2]) -> Vec<Vec<Option<Bin>>> {
+        let share = |place: f64| (place - from) / (to - from);
+        let all: Vec<f64> = self.placed().map(|(place, _)| share(place)).collect();
+        let lone_reach = usual_step(&all).map_or(1.0, |step| step / 2.0);
         let line = |row: usize| {
             let filled = self.placed().filter(|(_, column)| !column.bins[row].is_empty());
-            let (shares, bins): (Vec<f64>, Vec<Bin>) = filled
-                .map(|(place, column)| ((place - from) / (to - from), column.bins[row]))
-                .unzip();
-            let all: Vec<f64> =
-                self.placed().map(|(place, _)| (place - from) / (to - from)).collect();
-            let step = usual_step(&shares).map(|step| REACH * step);
-            let reach = step.or(usual_step(&all).map(|step| step / 2.0)).unwrap_or(1.0);
-            (0..across)
-                .map(|cell| merged(picks(&shares, cell, across, reach).map(|at| bins[at])))
-                .collect()
+            let (shares, bins): (Vec<f64>, Vec<Bin>) =
+                filled.map(|(place, column)| (share(place), column.bins[row])).unzip();
+            let reach = usual_step(&shares).map_or(lone_reach, |step| REACH * step);
+            let cell = |cell| merged(picks(&shares, cell, across, reach).map(|at| bins[at]));
+            (0..across).map(cell).collect()
         };
         let (shares, lines): (Vec<f64>, Vec<Vec<Option<Bin>>>) =
             (0..ROWS).filter_map(|row| Some((self.rows[row].value()?, line(row)))).unzip();
@@ -202,9 +196,8 @@ impl Spectrogram {
         };
         let row = |cell: usize| {
             let rows = picks(&shares, cell, up, reach((cell as f64 + 0.5) / up as f64));
-            (0..across)
-                .map(|column| merged(rows.clone().filter_map(|at| lines[at][column])))
-                .collect()
+            let cell = |column: usize| merged(rows.clone().filter_map(|at| lines[at][column]));
+            (0..across).map(cell).collect()
         };
         (0..up).map(row).collect()
     }

@@ -111,7 +111,7 @@ impl Trajectory {
     }
 
     /// What to warn of: fixes that were left out, and long steps that are interpolated.
-    pub fn doubts(&self) -> Vec<String> {
+    pub fn warnings(&self) -> Vec<String> {
         let held = self.held.map(|(count, altitude)| {
             format!(
                 "left out {} in which the altitude repeats, first at {}: nothing stays at one height \
@@ -183,7 +183,7 @@ mod tests {
         ] {
             assert_eq!(place(&trajectory, time), expected, "{time}");
         }
-        assert_eq!(trajectory.doubts(), [""; 0]);
+        assert_eq!(trajectory.warnings(), [""; 0]);
     }
 
     #[test]
@@ -191,7 +191,7 @@ mod tests {
         let trajectory = Trajectory::new([[0.0, 2e5], [40.0, 1.9e5], [80.0, 1.7e5]]).unwrap();
         assert_eq!(place(&trajectory, 0.0), Ok((2e5, Leg::Down)));
         assert_eq!(place(&trajectory, 60.0), Ok((1.8e5, Leg::Down)));
-        assert!(trajectory.doubts()[0].contains("1.96 km"));
+        assert!(trajectory.warnings()[0].contains("1.96 km"));
     }
 
     #[test]

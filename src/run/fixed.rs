@@ -44,7 +44,7 @@ impl<'a> Fixed<'a> {
     }
 
     pub fn converter<'b>(&'b self, gain: &'b Gain, is_density: bool) -> Converter<'b> {
-        Converter::new(&self.circuit, &self.mesh.cases, self.mesh.band, gain, is_density)
+        Converter::new(&self.circuit, &self.mesh, gain, is_density)
     }
 
     /// Whether an ionosphere was measured on both legs of a flight.

@@ -115,7 +115,7 @@ pub fn convert_recording(
     files.warnings.extend(which_gain);
     let (is_density, timeline) = (data.format.is_density(), data.format.timeline);
     let mut stream = Stream {
-        converter: fixed.converter(&gain, is_density).judged_at(fixed.mesh.altitude),
+        converter: fixed.converter(&gain, is_density),
         header: Some(sheet.header(&data.format, &mut warnings)),
         sheet,
         out,

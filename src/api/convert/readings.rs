@@ -142,7 +142,7 @@ pub fn convert_readings(
     let trajectory = trajectory.transpose()?;
     let fixed = Fixed::receiving(scenario)?;
     let (gain, which_gain) = Gain::given_or(gain, fixed.circuit.design.receiver.back_end);
-    let converter = fixed.converter(&gain, level.is_density()).judged_at(fixed.mesh.altitude);
+    let converter = fixed.converter(&gain, level.is_density());
 
     let given = |value: f64| Some(value).filter(|value| !value.is_nan()).ok_or(Flag::MissingValue);
     let position = |index: usize| match &trajectory {
@@ -175,7 +175,7 @@ pub fn convert_readings(
     }
     fields.warnings = [&fixed.warnings[..], &scenario.assumptions].concat();
     fields.warnings.extend(which_gain);
-    fields.warnings.extend(trajectory.iter().flat_map(Trajectory::doubts));
+    fields.warnings.extend(trajectory.iter().flat_map(Trajectory::warnings));
     if fixed.has_legs() && trajectory.is_none() {
         let warning = "altitudes do not show a value's leg, so its low and high fields span both \
                        legs of the ionosphere; give times and a trajectory";

@@ -63,7 +63,7 @@ impl Track {
         })?;
         let is_lacking = |row: usize| fixes[row].iter().any(|value| value.is_nan());
         picker.warnings.extend(table.left_out("with no time or no altitude", is_lacking));
-        picker.warnings.extend(trajectory.doubts());
+        picker.warnings.extend(trajectory.warnings());
         let timeline = timeline.expect("a trajectory has a time");
         Ok((Self { trajectory, timeline }, picker.finish()))
     }
