@@ -57,10 +57,10 @@ impl Cause {
 }
 
 impl Solution {
-    /// Whether the readings scatter about the fit by no more than the meter's errors.
-    pub(super) fn is_close(&self) -> bool {
+    /// Whether it [`Self::is_near`], and the readings scatter about it by no more than the meter's errors.
+    pub(super) fn is_good(&self, model: &Model) -> bool {
         let count = self.misfits.len() as f64;
-        self.chi_squared() <= count + SIGNIFICANT * (2.0 * count).sqrt()
+        self.chi_squared() <= count + SIGNIFICANT * (2.0 * count).sqrt() && self.is_near(model)
     }
 
     /// Whether every toleranced value is near its tolerance, and none has changed its sign.
@@ -79,12 +79,12 @@ impl Solution {
 pub(super) fn find(
     model: &Model,
     solution: Option<&Solution>,
-    suspects: impl Iterator<Item = Quantity>,
+    suspects: Vec<Quantity>,
     interrupt: &Interrupt,
 ) -> Vec<Cause> {
     let mut slips =
         vec![Cause::ReversedPhase, Cause::ReversedGain, Cause::Reciprocal, Cause::Inverted];
-    slips.extend(suspects.map(|quantity| Cause::Wrong(quantity, f64::NAN)));
+    slips.extend(suspects.into_iter().map(|quantity| Cause::Wrong(quantity, f64::NAN)));
     let setup = solution.map_or(model.nominal.clone(), |found| model.setup(&found.unknowns));
     let misfit = |reading: &&Reading| {
         let [gain, phase] = setup.excess(reading).map(Option::unwrap_or_default);
@@ -99,7 +99,7 @@ pub(super) fn find(
     let tried = |slip: Cause| {
         interrupt.check();
         let model = slip.undone(model);
-        let found = Solution::of(&model).filter(|it| it.is_close() && it.is_near(&model))?;
+        let found = Solution::of(&model).filter(|it| it.is_good(&model))?;
         let slip = match slip {
             Cause::Wrong(quantity, _) => {
                 Cause::Wrong(quantity, model.setup(&found.unknowns).get(quantity))

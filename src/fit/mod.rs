@@ -176,16 +176,12 @@ pub(crate) fn fit(
         Model { nominal: nominal.clone(), readings: readings.to_vec(), accuracy, unknowns };
     let mut solution = Solution::of(&model);
     let (mut causes, mut widening) = (Vec::new(), None);
-    if !solution.as_ref().is_some_and(|found| found.is_close() && found.is_near(&model)) {
-        causes = causes::find(&model, solution.as_ref(), suspects.into_iter(), interrupt);
+    if !solution.as_ref().is_some_and(|found| found.is_good(&model)) {
+        causes = causes::find(&model, solution.as_ref(), suspects, interrupt);
         // With no slip to blame, a little more scatter is taken as the meter's own.
-        widening = solution
-            .as_ref()
-            .filter(|found| found.is_near(&model) && causes.is_empty())
-            .and_then(|found| {
-                let scatter = (found.chi_squared() / found.misfits.len() as f64).sqrt();
-                (scatter <= MOST_SCATTER).then_some(scatter)
-            });
+        let near = solution.as_ref().filter(|found| found.is_near(&model) && causes.is_empty());
+        let scatter = near.map(|found| (found.chi_squared() / found.misfits.len() as f64).sqrt());
+        widening = scatter.filter(|scatter| *scatter <= MOST_SCATTER);
         let Some(factor) = widening else {
             let best = solution.map_or(nominal.clone(), |found| model.setup(&found.unknowns));
             return Ok((best, Finding::Unexplained(causes)));

@@ -162,10 +162,7 @@ impl Model {
     pub fn misfits(&self, unknowns: &[f64]) -> Vec<f64> {
         let (setup, Accuracy { gain, phase, .. }) = (self.setup(unknowns), self.accuracy);
         let of = |reading| setup.excess(reading).into_iter().zip([gain, phase]);
-        self.readings
-            .iter()
-            .flat_map(of)
-            .filter_map(|(excess, error)| Some(excess? / error))
-            .collect()
+        let excesses = self.readings.iter().flat_map(of);
+        excesses.filter_map(|(excess, error)| Some(excess? / error)).collect()
     }
 }

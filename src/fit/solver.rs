@@ -125,9 +125,6 @@ impl Solution {
 
     pub fn covariance(&self) -> Option<DMatrix<f64>> {
         let count = self.unknowns.len();
-        Matrix(&self.information + DMatrix::identity(count, count))
-            .inv()
-            .ok()
-            .map(|matrix| matrix.0)
+        Some((&self.information + DMatrix::identity(count, count)).cholesky()?.inverse())
     }
 }

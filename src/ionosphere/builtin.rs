@@ -59,12 +59,8 @@ pub(crate) fn load(name: &str) -> Option<Profile> {
     let columns = COLUMNS.map(|column| header.iter().position(|name| *name == column));
     let rows: Vec<Row> = lines.map(|line| row(&columns, line)).collect::<Option<_>>()?;
     let Provenance { place: [latitude, longitude], month, day, ut, .. } = provenance(text(name)?)?;
-    let dark = sun::is_dark(
-        latitude,
-        sun::day_of_year(month, day),
-        ut + longitude / 15.0,
-        rows.last()?.altitude,
-    );
+    let (day, solar_hour) = (sun::day_of_year(month, day), ut + longitude / 15.0);
+    let dark = sun::is_dark(latitude, day, solar_hour, rows.last()?.altitude);
     Some(Profile { name: name.to_owned(), rows, dark, leg: None })
 }
 

@@ -100,25 +100,20 @@ impl Air {
 mod tests {
     use super::*;
     use crate::constants::AMU;
-
-    fn assert_close(found: f64, expected: f64) {
-        assert!((found / expected - 1.0).abs() < 1e-12, "{found} is not {expected}");
-    }
+    use crate::testing::assert_close;
 
     #[test]
     fn equations_13_and_14_match_numpy() {
-        assert_close(electron_collision_rate(1e19, 200.0), 76_312.519_453_895_25);
-        assert_close(ion_collision_rate(1e19, 200.0, 30.0 * AMU), 4_308.741_903_448_739);
+        assert_close(electron_collision_rate(1e19, 200.0), 76_312.519_453_895_25, 1e-12);
+        assert_close(ion_collision_rate(1e19, 200.0, 30.0 * AMU), 4_308.741_903_448_739, 1e-12);
     }
 
     #[test]
     fn rates_from_the_gases_match_the_script_of_the_built_in_tables() {
         let air = Air { n2: 3e15, o2: 2e14, o: 4e15 };
-        assert_close(air.electron_rate(1e11, 1000.0), 253.922_303_845_691_1);
-        assert_close(
-            air.ion_rate(IonMix { no: 50.0, o2: 20.0, o: 30.0 }, 750.0),
-            3.087_331_263_927_518,
-        );
+        assert_close(air.electron_rate(1e11, 1000.0), 253.922_303_845_691_1, 1e-12);
+        let ions = IonMix { no: 50.0, o2: 20.0, o: 30.0 };
+        assert_close(air.ion_rate(ions, 750.0), 3.087_331_263_927_518, 1e-12);
     }
 
     #[test]

@@ -45,13 +45,10 @@ impl Plasma {
         let linear = |a: f64, b: f64| a + (b - a) * t;
         let geometric = |a: f64, b: f64| a * (b / a).powf(t);
         let ne = geometric(self.ne, upper.ne);
+        let is_neutral = (self.ni, upper.ni) == (self.ne, upper.ne);
         Self {
             ne,
-            ni: if (self.ni, upper.ni) == (self.ne, upper.ne) {
-                ne
-            } else {
-                geometric(self.ni, upper.ni)
-            },
+            ni: if is_neutral { ne } else { geometric(self.ni, upper.ni) },
             te: linear(self.te, upper.te),
             ti: linear(self.ti, upper.ti),
             ion_mass: linear(self.ion_mass, upper.ion_mass),

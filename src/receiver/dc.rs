@@ -68,18 +68,11 @@ impl DcSource {
     /// Passes a follower of that `gain`, whose guards raise the resistance that its `input` sees.
     pub fn follow(&mut self, gain: f64, input: &Amplifier) {
         let resistance = self.resistance / (1.0 - gain + gain * self.grounded);
-        let floating = resistance.is_infinite().then_some(if self.resistance.is_infinite() {
-            Floating::Follower
-        } else {
-            Floating::Guarded
-        });
+        let cause =
+            if self.resistance.is_infinite() { Floating::Follower } else { Floating::Guarded };
         let own = input.offset(resistance);
-        *self = Self {
-            resistance: 0.0,
-            grounded: 1.0,
-            offset: gain * own,
-            follower: Some((own, floating)),
-        };
+        let follower = Some((own, resistance.is_infinite().then_some(cause)));
+        *self = Self { resistance: 0.0, grounded: 1.0, offset: gain * own, follower };
     }
 }
 

@@ -94,20 +94,20 @@ impl MeasuredImpedance {
     /// The largest bends are taken first (Douglas and Peucker), up to `most` of them.
     pub fn knots(&self, band: [f64; 2], tolerance: f64, most: usize) -> (Vec<f64>, f64) {
         let points = self.within(band);
-        // A piece is its ends, and the size and place of its largest bend.
+        // A piece is the size and the place of its largest bend, and its ends.
         let piece = |from: usize, to: usize| {
             let bends = (from + 1..to).map(|at| {
                 let (f, y) = points[at];
                 ((chord(points[from], points[to], f) - y).norm() / y.norm(), at)
             });
-            (from, to, bends.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((0.0, from)))
+            let (bend, at) = bends.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((0.0, from));
+            (bend, at, [from, to])
         };
         let mut pieces = vec![piece(0, points.len() - 1)];
         let mut knots = Vec::new();
         loop {
-            let largest =
-                (0..pieces.len()).max_by(|&a, &b| pieces[a].2.0.total_cmp(&pieces[b].2.0));
-            let (from, to, (bend, at)) = pieces.swap_remove(largest.unwrap_or(0));
+            let largest = (0..pieces.len()).max_by(|&a, &b| pieces[a].0.total_cmp(&pieces[b].0));
+            let (bend, at, [from, to]) = pieces.swap_remove(largest.unwrap_or(0));
             if bend <= tolerance.max(0.0) || knots.len() == most {
                 knots.sort_by(f64::total_cmp);
                 return (knots, bend);

@@ -45,12 +45,8 @@ pub(crate) struct Receiver {
 impl Receiver {
     /// With an ideal amplifier, at 300 K.
     pub fn new(stages: Vec<Stage>) -> Self {
-        Self {
-            stages,
-            amplifier: Amplifier::default(),
-            back_end: BackEnd::NONE,
-            temperature: 300.0,
-        }
+        let amplifier = Amplifier::default();
+        Self { stages, amplifier, back_end: BackEnd::NONE, temperature: 300.0 }
     }
 
     /// The passive sections, each with its index among the stages.

@@ -71,9 +71,9 @@ impl<L: Listener> Paths<L> {
 }
 
 impl Receiver {
-    fn noise_paths(&self, frequency: f64, listener: impl FnMut(NoiseSource, f64, Chain)) {
+    fn noise_paths(&self, frequency: f64, listener: impl Listener) {
         let mut paths = Paths {
-            voltage: Chain { a: Complex64::ONE, c: Complex64::ZERO },
+            voltage: Chain::OPEN,
             current: Chain { a: Complex64::ZERO, c: Complex64::ONE },
             guard: Chain::ZERO,
             thermal: 4.0 * BOLTZMANN * self.temperature,

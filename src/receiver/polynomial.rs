@@ -25,10 +25,8 @@ pub(super) fn nearest_negative_root(polynomial: &[f64]) -> Option<f64> {
     polynomial.get(1)?;
     let mut s = 0.0;
     for _ in 0..200 {
-        let (value, slope) = polynomial
-            .iter()
-            .rev()
-            .fold((0.0, 0.0), |(value, slope), c| (value * s + c, slope * s + value));
+        let horner = |(value, slope): (f64, f64), c: &f64| (value * s + c, slope * s + value);
+        let (value, slope) = polynomial.iter().rev().fold((0.0, 0.0), horner);
         let step = value / slope;
         if !step.is_finite() || step <= -s * 1e-14 {
             break;

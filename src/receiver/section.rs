@@ -1,6 +1,6 @@
 //! A passive section: R‖C, or a measured impedance, in the signal's path or across it.
 
-use std::f64::consts::PI;
+use std::f64::consts::TAU;
 use std::sync::Arc;
 
 use num_complex::Complex64;
@@ -62,9 +62,7 @@ impl Section {
     fn admittance(&self, frequency: f64) -> Complex64 {
         match &self.measured {
             Some(measured) => measured.admittance(frequency),
-            None => {
-                Complex64::new(self.conductance(), 2.0 * PI * frequency * self.c.unwrap_or(0.0))
-            }
+            None => Complex64::new(self.conductance(), TAU * frequency * self.c.unwrap_or(0.0)),
         }
     }
 }
@@ -73,17 +71,13 @@ impl StageKind for Section {
     #[inline(always)]
     fn chain(&self, frequency: f64, signal: &mut Signal) {
         let admittance = self.admittance(frequency);
-        match self.placement {
-            Placement::Series => {
-                signal.voltage +=
-                    signal.current * admittance.conj() * admittance.norm_sqr().recip();
+        let Signal { voltage, current, guard } = signal;
+        match (self.placement, self.guard) {
+            (Placement::Series, _) => {
+                *voltage += *current * admittance.conj() * admittance.norm_sqr().recip();
             }
-            Placement::Shunt => {
-                let across = self
-                    .guard
-                    .map_or(signal.voltage, |share| signal.voltage - share * signal.guard);
-                signal.current += across * admittance;
-            }
+            (Placement::Shunt, None) => *current += *voltage * admittance,
+            (Placement::Shunt, Some(share)) => *current += (*voltage - share * *guard) * admittance,
         }
     }
 

@@ -60,18 +60,16 @@ mod tests {
 
     #[test]
     fn the_series_hold_the_published_values() {
-        assert_eq!(
-            Series(6).between(1e-12, 1e-11),
-            [1e-12, 1.5e-12, 2.2e-12, 3.3e-12, 4.7e-12, 6.8e-12, 1e-11]
-        );
-        assert_eq!(
-            Series(12).between(2.5e6, 9e6),
-            [2.7e6, 3.3e6, 3.9e6, 4.7e6, 5.6e6, 6.8e6, 8.2e6]
-        );
-        assert_eq!(Series(48).between(100.0, 125.0), [100.0, 105.0, 110.0, 115.0, 121.0]);
-        assert_eq!(Series(96).between(470.0, 530.0), [475.0, 487.0, 499.0, 511.0, 523.0]);
-        assert_eq!(Series(192).between(900.0, 950.0), [909.0, 920.0, 931.0, 942.0]);
-        assert!(Series(6).between(4.8e3, 6.7e3).is_empty());
+        for (series, low, high, values) in [
+            (6, 1e-12, 1e-11, &[1e-12, 1.5e-12, 2.2e-12, 3.3e-12, 4.7e-12, 6.8e-12, 1e-11][..]),
+            (6, 4.8e3, 6.7e3, &[]),
+            (12, 2.5e6, 9e6, &[2.7e6, 3.3e6, 3.9e6, 4.7e6, 5.6e6, 6.8e6, 8.2e6]),
+            (48, 100.0, 125.0, &[100.0, 105.0, 110.0, 115.0, 121.0]),
+            (96, 470.0, 530.0, &[475.0, 487.0, 499.0, 511.0, 523.0]),
+            (192, 900.0, 950.0, &[909.0, 920.0, 931.0, 942.0]),
+        ] {
+            assert_eq!(Series(series).between(low, high), values);
+        }
         for series in Series::ALL {
             assert_eq!(series.between(1.0, 9.999).len(), series.0);
         }

@@ -19,22 +19,15 @@ fn one_shunt_section_is_eq_3() {
     let chain = receiver(&[(Shunt, 1e6, 20e-12)]).chain(5e3);
     let input = Complex64::new(1e-6, TAU * 5e3 * 20e-12).inv();
     assert!((chain.input_impedance() / input - 1.0).norm() < 1e-14);
-    assert!(
-        (chain.coefficient(antenna)
-            - kamada::conversion_coefficient(antenna, Complex64::ZERO, input))
-        .norm()
-            < 1e-14
-    );
+    let expected = kamada::conversion_coefficient(antenna, Complex64::ZERO, input);
+    assert!((chain.coefficient(antenna) - expected).norm() < 1e-14);
 }
 
 #[test]
 fn a_high_pass_rejects_spin_by_its_closed_form() {
     let expected = 10.0 * (1.0 + (TAU * 2.0 * 1e6 * 1e-10).powi(-2)).log10();
-    assert_close(
-        receiver(&[(Series, 0.0, 1e-10), (Shunt, 1e6, 0.0)]).spin_rejection(2.0),
-        expected,
-        1e-12,
-    );
+    let high_pass = receiver(&[(Series, 0.0, 1e-10), (Shunt, 1e6, 0.0)]);
+    assert_close(high_pass.spin_rejection(2.0), expected, 1e-12);
 }
 
 #[test]
@@ -50,11 +43,8 @@ fn the_dc_path_stops_at_a_blocking_capacitor() {
 
 #[test]
 fn recovery_is_the_slowest_time_constant() {
-    assert_close(
-        receiver(&[(Shunt, 1e7, 10e-12)]).recovery(Lumped::capacitor(40e-12)),
-        5e-4,
-        1e-12,
-    );
+    let shunt = receiver(&[(Shunt, 1e7, 10e-12)]);
+    assert_close(shunt.recovery(Lumped::capacitor(40e-12)), 5e-4, 1e-12);
     // The antenna and the blocking capacitor are in series: 20 pF, beside the amplifier's 5 pF.
     let mut blocked = receiver(&[(Series, 0.0, 40e-12), (Shunt, 1e8, 0.0)]);
     blocked.amplifier.capacitance = 5e-12;
@@ -98,11 +88,8 @@ fn noise_behind_a_capacitive_antenna_follows_the_closed_forms() {
         assert_close(*found, expected, 1e-12);
     }
     let (form, rest) = front.noise_form(3e3);
-    assert_close(
-        form.coefficient(antenna).norm_sqr() + rest,
-        expected.iter().map(|v| v * v).sum(),
-        1e-12,
-    );
+    let total = expected.iter().map(|v| v * v).sum();
+    assert_close(form.coefficient(antenna).norm_sqr() + rest, total, 1e-12);
 }
 
 #[test]

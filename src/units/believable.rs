@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use super::parse::parse_like;
-use crate::units::{self, Dimension};
+use super::{Dimension, parse, show};
 use crate::wording::quoted;
 
 /// What one kind of quantity may be.
@@ -52,7 +52,7 @@ impl Believable {
     }
 
     fn holds(&self, text: &str) -> bool {
-        units::parse(text, self.dimension)
+        parse(text, self.dimension)
             .is_ok_and(|value| (self.range[0]..=self.range[1]).contains(&value))
     }
 
@@ -61,35 +61,29 @@ impl Believable {
         let usual =
             ["50", "0.5"].map(|number| format!("{number} {}", self.usual).trim().to_owned());
         let mut examples = [self.dimension.words().2.to_owned()].into_iter().chain(usual);
-        examples
-            .find(|text| self.holds(text))
-            .unwrap_or_else(|| units::show(self.most(), self.dimension))
+        examples.find(|text| self.holds(text)).unwrap_or_else(|| show(self.most(), self.dimension))
     }
 
     /// `text` in SI, or a sentence with the cause and the likely fix.
-    pub fn parse(&self, text: &str) -> std::result::Result<f64, String> {
+    pub fn parse(&self, text: &str) -> Result<f64, String> {
         let value = parse_like(text, self.dimension, &self.example())?;
         let text = text.trim();
         let is_bare = text.parse::<f64>().is_ok();
-        let inside = |value: f64, [low, high]: [f64; 2]| (low..=high).contains(&value);
+        let inside = |[low, high]: [f64; 2]| (low..=high).contains(&value);
         // Nobody means a whole number of radians.
         let is_degrees = self.dimension == Dimension::Angle && value.fract() == 0.0;
-        if (self.zero && value == 0.0)
-            || (inside(value, if is_bare { self.bare } else { self.range })
-                && !(is_bare && is_degrees))
-        {
+        let is_believed =
+            if is_bare { inside(self.bare) && !is_degrees } else { inside(self.range) };
+        if is_believed || (self.zero && value == 0.0) {
             return Ok(value + 0.0);
         }
         if value == 0.0 && self.dimension != Dimension::Temperature {
             return Err(format!("{} must be above zero; give a small value instead", quoted(text)));
         }
-        let swapped = if text.contains('M') {
-            text.replacen('M', "m", 1)
-        } else {
-            text.replacen('m', "M", 1)
-        };
+        let (typed, meant) = if text.contains('M') { ('M', "m") } else { ('m', "M") };
+        let swapped = text.replacen(typed, meant, 1);
         let guess = if is_bare { format!("{text} {}", self.usual) } else { swapped };
-        let [low, high] = self.range.map(|end| units::show(end, self.dimension));
+        let [low, high] = self.range.map(|end| show(end, self.dimension));
         let shown = quoted(text);
         Err(match (self.holds(&guess), is_bare && self.dimension != Dimension::Number) {
             (true, true) => format!(

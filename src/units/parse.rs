@@ -9,6 +9,7 @@ use super::Dimension;
 /// `4.7 nF` is the very number that `4.7e-9` is.
 type Scale = (i32, f64);
 
+const CELSIUS: [&str; 4] = ["°c", "ºc", "degc", "c"];
 const ZERO_CELSIUS: f64 = 273.15;
 
 /// Units that take an SI prefix, in lower case, with their power of ten.
@@ -217,20 +218,18 @@ pub(super) fn parse_like(text: &str, dimension: Dimension, example: &str) -> Res
         .flatten()
         .unwrap_or_else(|| (digits.to_owned(), rest.to_owned()));
     let unit = normalise(&unit);
-    if dimension == Dimension::Temperature
-        && ["°c", "ºc", "degc", "c"].contains(&unit.to_lowercase().as_str())
-    {
-        return Ok(
-            format!("{digits}e{exponent}").parse::<f64>().map_err(|_| unreadable())? + ZERO_CELSIUS
-        );
+    let number = |power: i32| {
+        format!("{digits}e{}", exponent + power).parse::<f64>().map_err(|_| unreadable())
+    };
+    if dimension == Dimension::Temperature && CELSIUS.contains(&unit.to_lowercase().as_str()) {
+        return Ok(number(0)? + ZERO_CELSIUS);
     }
     let Some((power, factor)) = scale(dimension, &unit, false) else {
         return Err(measured_in(&unit).map_or_else(unreadable, |other| {
             format!("`{shown}` is {}, but {noun} belongs here, like `{example}`", other.words().0)
         }));
     };
-    let value =
-        format!("{digits}e{}", exponent + power).parse::<f64>().map_err(|_| unreadable())? * factor;
+    let value = number(power)? * factor;
     if value.is_finite() { Ok(value) } else { Err(unreadable()) }
 }
 
@@ -241,50 +240,41 @@ mod tests {
 
     #[test]
     fn reads_what_engineers_type() {
-        for (text, dimension, expected) in [
-            ("10 MΩ", Resistance, 1e7),
-            ("10 M\u{2126}", Resistance, 1e7),
-            ("10Mohm", Resistance, 1e7),
-            ("10 MOhms", Resistance, 1e7),
-            ("10M", Resistance, 1e7),
-            ("10meg", Resistance, 1e7),
-            ("10 megohm", Resistance, 1e7),
-            ("10 mΩ", Resistance, 1e-2),
-            ("1e7", Resistance, 1e7),
-            ("4k7", Resistance, 4.7e3),
-            ("4M7 Ω", Resistance, 4.7e6),
-            ("4R7", Resistance, 4.7),
-            ("2n2", Capacitance, 2.2e-9),
-            ("2.2 \u{b5}F", Capacitance, 2.2e-6),
-            ("2.2uF", Capacitance, 2.2e-6),
-            ("47p", Capacitance, 47e-12),
-            ("300 fF", Capacitance, 3e-13),
-            ("3 khz", Frequency, 3e3),
-            ("3\u{a0}KHz", Frequency, 3e3),
-            ("2 × 10⁻¹² F", Capacitance, 2e-12),
-            ("4.7*10^6", Resistance, 4.7e6),
-            ("120 rpm", Frequency, 2.0),
-            ("720 deg/s", Frequency, 2.0),
-            ("-20 °C", Temperature, 273.15 - 20.0),
-            ("1/4 in", Length, 0.00635),
-            ("1 1/2 in", Length, 1.5 * 0.0254),
-            ("2 m", Length, 2.0),
-            ("2mm", Length, 2e-3),
-            ("1.5e2 km", Length, 1.5e5),
-            ("300 g", Mass, 0.3),
-            ("1.2 kg", Mass, 1.2),
-            ("1 km/s", Speed, 1e3),
-            ("90°", Angle, PI / 2.0),
-            ("5 nV/√Hz", VoltageNoise, 5e-9),
-            ("1 fA/sqrt(Hz)", CurrentNoise, 1e-15),
-            ("100 nV/m/rtHz", FieldNoise, 1e-7),
-            ("8.25 g/cm³", Density, 8250.0),
-            ("30 µA/m²", CurrentDensity, 30e-6),
-            ("3 nA/cm^2", CurrentDensity, 30e-6),
-            ("131 GPa", Modulus, 131e9),
-            ("5 %", Number, 0.05),
+        for (dimension, expected, texts) in [
+            (Resistance, 1e7, &["10 MΩ", "10 M\u{2126}", "10Mohm", "10 MOhms"][..]),
+            (Resistance, 1e7, &["10M", "10meg", "10 megohm", "1e7"]),
+            (Resistance, 1e-2, &["10 mΩ"]),
+            (Resistance, 4.7e3, &["4k7"]),
+            (Resistance, 4.7e6, &["4M7 Ω", "4.7*10^6"]),
+            (Resistance, 4.7, &["4R7"]),
+            (Capacitance, 2.2e-9, &["2n2"]),
+            (Capacitance, 2.2e-6, &["2.2 \u{b5}F", "2.2uF"]),
+            (Capacitance, 47e-12, &["47p"]),
+            (Capacitance, 3e-13, &["300 fF"]),
+            (Frequency, 3e3, &["3 khz", "3\u{a0}KHz"]),
+            (Capacitance, 2e-12, &["2 × 10⁻¹² F"]),
+            (Frequency, 2.0, &["120 rpm", "720 deg/s"]),
+            (Temperature, 273.15 - 20.0, &["-20 °C"]),
+            (Length, 0.00635, &["1/4 in"]),
+            (Length, 1.5 * 0.0254, &["1 1/2 in"]),
+            (Length, 2.0, &["2 m"]),
+            (Length, 2e-3, &["2mm"]),
+            (Length, 1.5e5, &["1.5e2 km"]),
+            (Mass, 0.3, &["300 g"]),
+            (Mass, 1.2, &["1.2 kg"]),
+            (Speed, 1e3, &["1 km/s"]),
+            (Angle, PI / 2.0, &["90°"]),
+            (VoltageNoise, 5e-9, &["5 nV/√Hz"]),
+            (CurrentNoise, 1e-15, &["1 fA/sqrt(Hz)"]),
+            (FieldNoise, 1e-7, &["100 nV/m/rtHz"]),
+            (Density, 8250.0, &["8.25 g/cm³"]),
+            (CurrentDensity, 30e-6, &["30 µA/m²", "3 nA/cm^2"]),
+            (Modulus, 131e9, &["131 GPa"]),
+            (Number, 0.05, &["5 %"]),
         ] {
-            assert_eq!(parse(text, dimension), Ok(expected), "{text}");
+            for text in texts {
+                assert_eq!(parse(text, dimension), Ok(expected), "{text}");
+            }
         }
     }
 
