@@ -5,7 +5,7 @@
 
 use num_complex::Complex64;
 
-use super::plane::{Extreme, Measure, Mesh, climb, curve_frequencies, log_steps, sample};
+use super::plane::{Extreme, Measure, Mesh, compass_search, curve_frequencies, log_steps, sample};
 use crate::antenna::field::{self, FreeSpace};
 use crate::impedance::{Medium, Sources};
 use crate::problem::{Circuit, Design, Role, Slot};
@@ -189,8 +189,12 @@ impl Imbalance {
                 start.frequency * (high / low).ln() / COLUMNS as f64,
             ];
             let value = |[altitude, frequency]: [f64; 2]| sum(start.case, altitude, frequency);
-            let ([altitude, frequency], value) =
-                climb([start.altitude, start.frequency], steps, [mesh.altitude, mesh.band], &value);
+            let ([altitude, frequency], value) = compass_search(
+                [start.altitude, start.frequency],
+                steps,
+                [mesh.altitude, mesh.band],
+                &value,
+            );
             Extreme { value, altitude, frequency, ..*start }
         };
         let at = starts.iter().take(CLIMBED).map(climbed).fold(starts[0], Extreme::or_higher);

@@ -91,8 +91,7 @@ impl Dip {
     fn gain(&self, mesh: &Mesh, circuit: &Circuit) -> f64 {
         let (Self { view, at, medium }, frequency) = (self, self.at.frequency);
         let circuit = &circuit.viewed(*view);
-        let source =
-            medium.load(&circuit.electrode).source(&medium.respond(frequency).0, frequency);
+        let source = medium.source(&circuit.electrode, frequency);
         let here = source.coefficient(&circuit.chain(frequency)).norm().recip();
         if source.impedance().im <= 0.0 {
             return here;

@@ -4,7 +4,7 @@ use super::goal::snr;
 use super::plane::{Extreme, Measure, Mesh, curve_frequencies, sample};
 use crate::impedance::Sources;
 use crate::problem::{Circuit, View};
-use crate::receiver::NoiseSource;
+use crate::receiver::{Chain, NoiseSource};
 use crate::sorting::SortByNumber;
 
 /// Z_a has passed a pole if it changes by over half its size between two altitudes. The step is then halved, at most
@@ -44,30 +44,45 @@ pub(crate) struct NoiseBudget {
 }
 
 fn sources_at(mesh: &Mesh, circuit: &Circuit, at: &Extreme) -> Vec<(NoiseSource, f64)> {
-    let sample = circuit.sample(&mesh.medium(at.case, at.altitude), at.frequency);
-    circuit.noise_by_source(&sample.source, at.frequency)
+    let source = mesh.medium(at.case, at.altitude).source(&circuit.electrode, at.frequency);
+    circuit.noise_by_source(&source, at.frequency)
 }
 
 /// The antenna at one altitude (m) and one frequency.
 type Level = (f64, Sources<f64>);
 
-/// Whether Z_a changes between two levels by at most 1/√`share` of its size.
-fn is_near(a: &Level, b: &Level, share: f64) -> bool {
-    a.1.impedance.is_near(b.1.impedance, share)
+/// The noise of one piece at one frequency, as (|k_c|·v_n)² in V²/Hz.
+struct PowerRange {
+    /// The receiver's `noise_form`.
+    form: (Chain, f64),
+    least: f64,
+    most: f64,
+    /// Of the most, m.
+    altitude: f64,
 }
 
-/// Gives `visit` the levels between two at which Z_a passes through a pole, by bisection.
-fn through_pole(
-    ends: [Level; 2],
-    depth: u32,
-    read: &dyn Fn(f64) -> Level,
-    visit: &mut dyn FnMut(&Level),
-) {
-    if depth > 0 && !is_near(&ends[0], &ends[1], AT_POLE) {
-        let middle = read((ends[0].0 + ends[1].0) / 2.0);
-        visit(&middle);
-        through_pole([ends[0], middle], depth - 1, read, visit);
-        through_pole([middle, ends[1]], depth - 1, read, visit);
+impl PowerRange {
+    #[inline(always)]
+    fn widen(&mut self, altitude: f64, source: &Sources<f64>) {
+        let (chain, rest) = &self.form;
+        let power = chain.coefficient(source.impedance.into()).norm_sqr() + rest + source.noise;
+        let power = power * source.height_ratio * source.height_ratio;
+        if power < self.least {
+            self.least = power;
+        }
+        if power > self.most {
+            (self.most, self.altitude) = (power, altitude);
+        }
+    }
+
+    /// Widens it by the levels between two at which Z_a passes through a pole, by bisection.
+    fn through_pole(&mut self, [low, high]: [Level; 2], depth: u32, read: &dyn Fn(f64) -> Level) {
+        if depth > 0 && !low.1.impedance.is_near(high.1.impedance, AT_POLE) {
+            let middle = read((low.0 + high.0) / 2.0);
+            self.widen(middle.0, &middle.1);
+            self.through_pole([low, middle], depth - 1, read);
+            self.through_pole([middle, high], depth - 1, read);
+        }
     }
 }
 
@@ -76,47 +91,47 @@ fn spectrum(mesh: &Mesh, circuit: &Circuit, known: &[Extreme]) -> Vec<NoiseColum
     let frequencies = curve_frequencies(mesh.band, known);
     let forms: Vec<_> =
         frequencies.iter().map(|at| circuit.design.receiver.noise_form(*at)).collect();
-    // For each frequency: the least power, and the most with its case and altitude.
     let pieces = mesh.map_pieces(&mesh.pieces, |_, piece| {
-        let mut ranges = vec![(f64::INFINITY, (0.0, piece.case, piece.altitudes[0])); forms.len()];
-        let mut below: Option<(f64, Vec<Sources<f64>>)> = None;
+        let (altitude, case) = (piece.altitudes[0], piece.case);
+        let empty = |&form| PowerRange { form, least: f64::INFINITY, most: 0.0, altitude };
+        let mut ranges: Vec<PowerRange> = forms.iter().map(empty).collect();
+        let (mut below, mut lower) = (altitude, Vec::<Sources<f64>>::new());
         for sweep in mesh.bare_sweeps(piece).iter() {
-            let sources =
-                sample(&sweep.medium, &sweep.medium.load(&circuit.electrode), &frequencies);
-            for (column, ((least, most), (chain, rest))) in
-                ranges.iter_mut().zip(&forms).enumerate()
-            {
-                let mut visit = |(altitude, source): &Level| {
-                    let power =
-                        chain.coefficient(source.impedance.into()).norm_sqr() + rest + source.noise;
-                    let power = power * source.height_ratio * source.height_ratio;
-                    *least = least.min(power);
-                    if power > most.0 {
-                        *most = (power, piece.case, *altitude);
-                    }
-                };
-                let read = |altitude: f64| {
-                    let sample =
-                        circuit.sample(&mesh.medium(piece.case, altitude), frequencies[column]);
-                    (altitude, sample.source.into())
-                };
-                let here = (sweep.altitude, sources[column]);
-                visit(&here);
-                let last = below.as_ref().map(|(altitude, sources)| (*altitude, sources[column]));
-                if let Some(last) = last.filter(|last| !is_near(last, &here, PAST_POLE)) {
-                    through_pole([last, here], DEEPEST, &read, &mut visit);
+            let sources = sample(&sweep.medium, &sweep.load(&circuit.electrode), &frequencies);
+            for (range, source) in ranges.iter_mut().zip(&sources) {
+                range.widen(sweep.altitude, source);
+            }
+            for (column, (last, here)) in lower.iter().zip(&sources).enumerate() {
+                if !last.impedance.is_near(here.impedance, PAST_POLE) {
+                    let read = |at: f64| {
+                        (
+                            at,
+                            mesh.medium(case, at)
+                                .source(&circuit.electrode, frequencies[column])
+                                .into(),
+                        )
+                    };
+                    let ends = [(below, *last), (sweep.altitude, *here)];
+                    ranges[column].through_pole(ends, DEEPEST, &read);
                 }
             }
-            below = Some((sweep.altitude, sources));
+            (below, lower) = (sweep.altitude, sources);
         }
-        ranges
+        (case, ranges)
     });
     let column = |(index, &frequency): (usize, &f64)| {
         let field = |power: f64| power.sqrt() * circuit.noise_to_field();
-        let least = pieces.iter().map(|piece| piece[index].0).fold(f64::INFINITY, f64::min);
-        let tops = pieces.iter().map(|piece| {
-            let (power, case, altitude) = piece[index].1;
-            Extreme { measure: Measure::Noise, value: field(power), case, altitude, frequency }
+        let least =
+            pieces.iter().map(|(_, ranges)| ranges[index].least).fold(f64::INFINITY, f64::min);
+        let tops = pieces.iter().map(|(case, ranges)| {
+            let PowerRange { most, altitude, .. } = ranges[index];
+            Extreme {
+                measure: Measure::Noise,
+                value: field(most),
+                case: *case,
+                altitude,
+                frequency,
+            }
         });
         let known = known.iter().copied().filter(|at| at.frequency == frequency);
         let most = known.chain(tops).reduce(Extreme::or_higher).expect("a mesh has a piece");

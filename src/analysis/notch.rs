@@ -87,9 +87,8 @@ pub(super) fn followed(
         Along::Altitude => {
             let chain = circuit.chain(at.frequency);
             let found = deepest(at.altitude, mesh.altitude, |altitude| {
-                let medium = mesh.medium(at.case, altitude);
-                let response = medium.respond(at.frequency).0;
-                let source = medium.load(&circuit.electrode).source(&response, at.frequency);
+                let source =
+                    mesh.medium(at.case, altitude).source(&circuit.electrode, at.frequency);
                 reading(altitude, &chain, &source)
             });
             (Extreme { altitude: found.at, ..*at }, found)

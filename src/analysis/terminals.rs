@@ -6,7 +6,7 @@
 //! most inside the hull, so behind a guard every sheath is tried.
 
 use super::plane::Mesh;
-use crate::impedance::{DcPath, Medium};
+use crate::impedance::{DcPath, Loading};
 use crate::parallel;
 use crate::problem::{Antennas, Case, Circuit};
 use crate::receiver::{Lumped, Receiver, in_parallel};
@@ -24,8 +24,7 @@ pub(crate) enum Terminal {
     Sheath { case: usize, altitude: f64 },
 }
 
-fn sheath(medium: &Medium, circuit: &Circuit) -> Lumped {
-    let loading = medium.load(&circuit.electrode);
+fn sheath(loading: Loading) -> Lumped {
     Lumped { resistance: loading.sheath_resistance(), capacitance: loading.sheath_capacitance() }
 }
 
@@ -33,7 +32,9 @@ impl Terminal {
     pub fn lumped(self, mesh: &Mesh, circuit: &Circuit) -> Lumped {
         match self {
             Self::FreeSpace => Lumped::capacitor(circuit.free_space.capacitance),
-            Self::Sheath { case, altitude } => sheath(&mesh.medium(case, altitude), circuit),
+            Self::Sheath { case, altitude } => {
+                sheath(mesh.medium(case, altitude).load(&circuit.electrode))
+            }
         }
     }
 
@@ -92,8 +93,8 @@ impl Mesh {
         case: usize,
         circuit: &'a Circuit<'a>,
     ) -> impl Iterator<Item = (Terminal, Lumped)> {
-        self.levels(case, move |altitude, medium| {
-            (Terminal::Sheath { case, altitude }, sheath(medium, circuit))
+        self.levels(case, move |at| {
+            (Terminal::Sheath { case, altitude: at.altitude }, sheath(at.load(&circuit.electrode)))
         })
         .filter(|(_, sheath)| sheath.capacitance.is_finite() && sheath.resistance > 0.0)
     }

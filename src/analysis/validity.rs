@@ -31,7 +31,7 @@ fn passes(
 ) -> Option<(f64, String)> {
     let (mut peak, mut span) = (None::<(f64, usize, f64)>, [f64::INFINITY, f64::NEG_INFINITY]);
     for case in 0..mesh.cases.len() {
-        let values = mesh.levels(case, |altitude, medium| (altitude, quantity(altitude, medium)));
+        let values = mesh.levels(case, |at| (at.altitude, quantity(at.altitude, &at.medium)));
         values.filter(|(_, value)| *value > threshold).for_each(|(altitude, value)| {
             span = [span[0].min(altitude), span[1].max(altitude)];
             peak = peak.filter(|(most, ..)| *most >= value).or(Some((value, case, altitude)));

@@ -76,6 +76,13 @@ pub(crate) struct Medium {
     own: OwnMedium,
 }
 
+impl Medium {
+    /// The antenna of `electrode` at one `frequency` (Hz).
+    pub fn source(&self, electrode: &Electrode, frequency: f64) -> Source {
+        self.load(electrode).source(&self.respond(frequency).0, frequency)
+    }
+}
+
 /// One electrode in one medium, at any frequency.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Loading(OwnLoading);

@@ -131,6 +131,7 @@ impl Outcome {
             field.exact(&design.antenna.geometry).map_err(|clash| refuse(clash.to_string()))?;
         let free_space = design.antenna.overriding(computed);
         let circuit = Circuit::new(&design, free_space);
+        mesh.remember(&circuit.electrode);
         let tolerance_box =
             ToleranceBox { mesh: &mesh, field: &field, tolerances: &problem.tolerances };
         let goal = Goal::Score(problem.objective);

@@ -12,8 +12,6 @@ use crate::search::Hold;
 
 /// A smaller change in a score is shown as zero, dB.
 const NEGLIGIBLE: f64 = 5e-4;
-/// The factors by which a [`Sensitivity`] moves a value down and up.
-const STEPS: [f64; 2] = [0.9, 1.1];
 
 /// One design, with all that its report shows.
 pub(crate) struct Review<'a> {
@@ -61,7 +59,10 @@ impl Outcome {
         let open = |each: &Sensitivity| {
             let value = self.design.get(each.slot);
             let is_share = matches!(each.slot, Slot::Guard(_) | Slot::Gain(_)) && value <= 1.0;
-            Sensitivity { up: each.up.filter(|_| !is_share || value * STEPS[1] <= 1.0), ..*each }
+            Sensitivity {
+                up: each.up.filter(|_| !is_share || value * Sensitivity::STEPS[1] <= 1.0),
+                ..*each
+            }
         };
         let mut all: Vec<Sensitivity> = self.sensitivities.iter().map(open).collect();
         all.retain(|each| each.size() >= NEGLIGIBLE);
@@ -75,7 +76,7 @@ impl Outcome {
         let step = |slot: Slot, side: usize, change: Option<f64>| {
             let gain = -change.filter(|change| *change <= -NEGLIGIBLE)?;
             let mut design = self.design.clone();
-            design.set(slot, self.design.get(slot) * STEPS[side]);
+            design.set(slot, self.design.get(slot) * Sensitivity::STEPS[side]);
             let circuit = Circuit::new(&design, self.free_space);
             let breaks = self.scenario.problem.limits.iter().any(|limit| {
                 let excess = |circuit: &Circuit| {

@@ -27,6 +27,8 @@ const LIMIT_OVERLOOKED: f64 = 2e-6;
 const MISJUDGED: f64 = 2e-4;
 /// How many probes one judgement may add to a goal. Each one slows every later evaluation.
 const ADDED_AT_ONCE: usize = 3;
+/// About how many rows a refinement has. It only sizes an allocation, which is far slower above a kilobyte.
+const USUAL_ROWS: usize = 40;
 
 /// The cost of breaking a limit at all, and again of each neper past it. No score comes near it.
 pub(super) const BREACH: f64 = 1e4;
@@ -239,12 +241,18 @@ impl<'a> WorkingSet<'a> {
     }
 
     fn rating(&self, levels: &Levels) -> Rating {
-        // A probe of one side of the deviation may be negative, but no score is.
-        let level =
-            |index: usize| if index == SCORE { levels[index].max(0.0) } else { levels[index] };
-        let score =
-            (0..TERMS).filter(|index| self.is_minimised(*index)).map(level).reduce(f64::max);
-        Rating::new(score.unwrap_or(0.0), (0..TERMS).map(|index| self.excess(index, levels[index])))
+        let mut score = None;
+        let excesses = self.terms.iter().enumerate().filter_map(|(index, term)| {
+            let (term, level) = (term.as_ref()?, levels[index]);
+            if term.is_minimised {
+                // A probe of one side of the deviation may be negative, but no score is.
+                let level = if index == SCORE { level.max(0.0) } else { level };
+                score = Some(score.map_or(level, |most: f64| most.max(level)));
+            }
+            Some(level - term.ceiling)
+        });
+        let violation = Rating::new(0.0, excesses).violation;
+        Rating { score: score.unwrap_or(0.0), violation }
     }
 
     /// What the probes see, or lower levels once the cost is over `cutoff`. `None` if the design cannot be
@@ -295,7 +303,7 @@ impl<'a> WorkingSet<'a> {
 
     /// Every probe as the refinement takes it, in an order that does not depend on the design.
     pub fn rows(&self, design: &Design, clearances: bool) -> Option<Vec<Row>> {
-        let mut rows = Vec::with_capacity(48);
+        let mut rows = Vec::with_capacity(USUAL_ROWS);
         let is_built = self.for_each_level(design, clearances, |index, level| {
             let Some(index) = index else {
                 rows.push((RowKind::Clearance, level + LIMIT_MARGIN));

@@ -167,7 +167,7 @@ fn band_means<const WITHIN: bool>(
 impl Evaluator<'_> {
     /// The means across the band.
     pub(super) fn sweep_means<const WITHIN: bool>(&self, sweep: &Sweep) -> Means {
-        let loading = sweep.medium.load(&self.circuit.electrode);
+        let loading = sweep.load(&self.circuit.electrode);
         self.means_among::<WITHIN>(sweep, &loading, &self.signals(sweep, &loading))
     }
 

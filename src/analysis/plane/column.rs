@@ -7,7 +7,7 @@ use super::measure::{Extreme, Measure};
 use super::mesh::Mesh;
 use super::refiner::{Refiner, resolved};
 use super::sweep::Sweep;
-use crate::analysis::maximiser::{Maximiser, Sense, Trial, panels};
+use crate::analysis::maximiser::{Maximiser, Trial, panels};
 use crate::impedance::{Loading, Medium, Resonators};
 use crate::parallel;
 use crate::problem::Circuit;
@@ -57,22 +57,40 @@ impl<'a> Column<'a> {
         SIDES.map(|measure| self.extreme(measure, case, point))
     }
 
-    /// Whether the merit surely stays under `floor` on the panel of these three `rows`, at this frequency.
-    fn stays_under(
+    /// The panels of `sweeps` on which the merit may pass its floor at this frequency, on a side that has one.
+    fn passing(
         &self,
         sweeps: &[Sweep],
         bounds: &SweepBounds,
-        rows: [usize; 3],
-        sense: Sense,
-        floor: f64,
-    ) -> bool {
+        floors: [Option<f64>; 2],
+    ) -> Vec<[usize; 3]> {
         let disc = |i: usize| disc(&sweeps[i], &bounds.loadings[i], self.frequency, &self.chain);
-        let (Some(a), Some(m), Some(b)) = (disc(rows[0]), disc(rows[1]), disc(rows[2])) else {
-            return false;
-        };
-        let (centres, radii) = ([a.0.into(), m.0.into(), b.0.into()], [a.1, m.1, b.1]);
-        Maximiser::along_altitude(sense)
-            .is_far_under::<f64>(centres, floor - panel_top(radii, radii))
+        let (mut passing, mut last) = (Vec::with_capacity(sweeps.len() / 2), None);
+        for rows in panels(sweeps.len(), |i| i) {
+            let open = |side: usize| {
+                floors[side].filter(|floor| bounds.may_pass(rows, SIDES[side].sense(), *floor))
+            };
+            let open = [open(0), open(1)];
+            // A panel starts where the last one ended.
+            let start = last.take();
+            if open == [None; 2] {
+                continue;
+            }
+            let discs = (start.or_else(|| disc(rows[0])), disc(rows[1]), disc(rows[2]));
+            last = discs.2;
+            let stays_under = |side: usize| {
+                let (Some(a), Some(m), Some(b)) = discs else { return false };
+                let (centres, radii) = ([a.0.into(), m.0.into(), b.0.into()], [a.1, m.1, b.1]);
+                let maximiser = Maximiser::along_altitude(SIDES[side].sense());
+                open[side].is_none_or(|floor| {
+                    maximiser.is_far_under::<f64>(centres, floor - panel_top(radii, radii))
+                })
+            };
+            if !(stays_under(0) && stays_under(1)) {
+                passing.push(rows);
+            }
+        }
+        passing
     }
 
     /// `known`, widened by the `sweeps` of a `case`, on the sides that are `open`.
@@ -85,15 +103,8 @@ impl<'a> Column<'a> {
         bounds: &SweepBounds,
     ) -> [Extreme; 2] {
         let floors = known.map(|known| known.measure.merit(self.circuit, known.value));
-        let may_pass = |rows: &[usize; 3]| {
-            (0..2).any(|side| {
-                let (sense, floor) = (SIDES[side].sense(), floors[side]);
-                open[side]
-                    && bounds.may_pass(*rows, sense, floor)
-                    && !self.stays_under(sweeps, bounds, *rows, sense, floor)
-            })
-        };
-        let passing: Vec<[usize; 3]> = panels(sweeps.len(), |i| i).filter(may_pass).collect();
+        let passing =
+            self.passing(sweeps, bounds, [0, 1].map(|side| open[side].then_some(floors[side])));
         let mut refined = Vec::with_capacity(passing.len() + 16);
         for run in passing.chunk_by(|below, above| below[2] == above[0]) {
             let mut points = Vec::with_capacity(2 * run.len() + 16);

@@ -123,6 +123,7 @@ impl<'a> Evaluator<'a> {
     pub fn signals(&self, sweep: &Sweep, loading: &Loading) -> Signals {
         let nodes = sweep.nodes();
         let (count, mut signals) = (nodes.shared.len(), Signals::with_capacity(nodes.shared.len()));
+        let remembered = sweep.remembered(&self.circuit.electrode);
         widest!(simd => for (group, shared) in nodes.shared.chunks(LANES).enumerate() {
             let (prepared, found);
             let at = |lane: usize| self.prepared(shared[lane.min(shared.len() - 1)]);
@@ -132,8 +133,12 @@ impl<'a> Evaluator<'a> {
                 found = self.transfers_at(shared, &nodes.frequencies[group * LANES..]);
                 prepared = found.each_ref();
             }
-            let (frequencies, response) = nodes.group(simd, group);
-            let sources = loading.sources(response, frequencies);
+            let sources = if let Some(known) = remembered {
+                known.sources(simd, group)
+            } else {
+                let (frequencies, response) = nodes.group(simd, group);
+                loading.sources(response, frequencies)
+            };
             signals.push(self.measure.signals(Transfers::gather(simd, prepared), sources));
         });
         signals.finish(count);
@@ -166,7 +171,7 @@ impl<'a> Evaluator<'a> {
 
     /// The best point of one sweep.
     pub fn best_of(&self, sweep: &Sweep, sense: Sense) -> Trial {
-        let loading = sweep.medium.load(&self.circuit.electrode);
+        let loading = sweep.load(&self.circuit.electrode);
         let signals = self.signals(sweep, &loading);
         self.best_among(sweep, &loading, (&signals, &signals.range()), sense)
     }

@@ -26,7 +26,7 @@ impl Evaluator<'_> {
     pub fn sweep_bounds(&self, sweeps: &[Sweep]) -> SweepBounds {
         let scale = self.measure.scale().unwrap_or(1.0);
         let loadings: Vec<Loading> =
-            sweeps.iter().map(|sweep| sweep.medium.load(&self.circuit.electrode)).collect();
+            sweeps.iter().map(|sweep| sweep.load(&self.circuit.electrode)).collect();
         let range = |(sweep, loading)| {
             let range = self.bounds.as_ref().map_or(UNKNOWN, |bounds| bounds.range(sweep, loading));
             range.map(|end| end * scale)
@@ -56,8 +56,9 @@ pub(crate) struct SweepBounds {
 
 impl SweepBounds {
     /// Whether the merit may pass `floor` on the panel of these three sweeps.
+    #[inline(always)]
     pub fn may_pass(&self, rows: [usize; 3], sense: Sense, floor: f64) -> bool {
-        let ceilings = rows.map(|i| {
+        let ceilings = at_rows(rows, |i| {
             if sense == Sense::SmallestModulus { -self.ranges[i][0] } else { self.ranges[i][1] }
         });
         may_exceed(panel_top(ceilings, ceilings), floor)
@@ -80,6 +81,12 @@ pub(super) fn panel_top(tops: [f64; 3], [a, m, b]: [f64; 3]) -> f64 {
     tops[0].max(tops[1]).max(tops[2]) + (a - 2.0 * m + b).abs()
 }
 
+/// `read` of each of a panel's three sweeps. Unlike `array::map`, it is sure to be inlined.
+#[inline(always)]
+fn at_rows<T>([a, m, b]: [usize; 3], read: impl Fn(usize) -> T) -> [T; 3] {
+    [read(a), read(m), read(b)]
+}
+
 /// Whether `bound` is above `floor`, or is not a number and so rules nothing out.
 fn may_exceed(bound: f64, floor: f64) -> bool {
     bound.partial_cmp(&floor).is_none_or(|order| order.is_gt())
@@ -93,6 +100,7 @@ impl<'a> Scan<'a> {
         })
     }
 
+    #[inline]
     fn sweep_range(&self, index: usize) -> &SweepRange {
         self.sweep_ranges[index].get_or_init(|| self.signals(index).range())
     }
@@ -112,11 +120,11 @@ impl<'a> Scan<'a> {
 
     /// The panels that the bounds cannot keep under `floor`, which rises to the best node among them.
     fn candidates(&self, sense: Sense, floor: &mut f64) -> Vec<[usize; 3]> {
-        let mut kept = Vec::new();
+        let mut kept = Vec::with_capacity(self.sweeps.len() / 2);
         for rows in panels(self.sweep_ranges.len(), |i| i) {
             if self.bounds.may_pass(rows, sense, *floor) {
-                for seen in rows.map(|i| self.sweep_range(i).merit(sense)) {
-                    *floor = floor.max(just_under(seen));
+                for row in rows {
+                    *floor = floor.max(just_under(self.sweep_range(row).merit(sense)));
                 }
                 kept.push(rows);
             }
@@ -135,9 +143,8 @@ impl<'a> Scan<'a> {
         floor: f64,
     ) -> Vec<[usize; 3]> {
         panels.retain(|rows| {
-            let ranges = rows.map(|i| self.sweep_range(i));
-            let merits = ranges.map(|range| range.merit(sense));
-            let tops = ranges.map(|range| range.merit(sense) + range.slack(sense));
+            let merits = at_rows(*rows, |i| self.sweep_range(i).merit(sense));
+            let tops = at_rows([0, 1, 2], |k| merits[k] + self.sweep_range(rows[k]).slack(sense));
             may_exceed(panel_top(tops, merits), floor)
         });
         if panels.len() < PLATEAU {
@@ -188,8 +195,7 @@ impl<'a> Scan<'a> {
         };
         for (side, frequency) in mesh.band.into_iter().enumerate() {
             let point = |i: usize| Trial { at: sweeps[i].altitude, w: self.signals(i).edge(side) };
-            let points: Vec<_> =
-                candidates.iter().map(|&[a, m, b]| [point(a), point(m), point(b)]).collect();
+            let points: Vec<_> = candidates.iter().map(|rows| at_rows(*rows, point)).collect();
             let along_edge = |altitude| {
                 let medium = mesh.medium(*case, altitude);
                 evaluator.at_edge(&medium, &medium.load(&circuit.electrode), side)

@@ -13,7 +13,7 @@ use super::room::Room;
 use super::sweep::Sweep;
 use crate::antenna::Kind;
 use crate::error::{Error, Result};
-use crate::impedance::{Medium, Resonators};
+use crate::impedance::{Electrode, Medium, Resonators};
 use crate::interrupt::Interrupt;
 use crate::ionosphere::Plasma;
 use crate::parallel;
@@ -181,6 +181,16 @@ impl Mesh {
         Ok(mesh)
     }
 
+    /// Keeps the antenna of `electrode` at every node, for the many receivers that will be read behind it. It changes
+    /// no result. Only the first antenna is kept, and only where nodes are costly and the mesh is small.
+    pub fn remember(&self, electrode: &Electrode) {
+        if self.is_sparse() && self.room.take_again() {
+            self.map_pieces(&self.pieces, |_, piece| {
+                piece.kept.iter().flatten().for_each(|sweep| sweep.remember(electrode));
+            });
+        }
+    }
+
     /// Gives back the memory of its sweeps. They are built again whenever they are read.
     pub fn forget_sweeps(&mut self) {
         self.pieces.iter_mut().for_each(|piece| piece.kept = None);
@@ -241,7 +251,8 @@ impl Mesh {
                 && is_gentle(a)
                 && is_gentle(b)
         };
-        let (mut points, mut rest) = (vec![at_rows[0]], &at_rows[..]);
+        let (mut points, mut rest) = (Vec::with_capacity(2 * rows.len()), &at_rows[..]);
+        points.push(at_rows[0]);
         while let [a, next, beyond @ ..] = rest {
             let (panel, used) = match beyond.first() {
                 Some(b) if is_panel(a, next, b) => ([*next, *b], 2),
@@ -256,7 +267,7 @@ impl Mesh {
             smooth,
             emit: |level: &Level| sweeps.push(Sweep::bare(level.altitude, level.medium, &no_nodes)),
         }
-        .run(points.into_iter());
+        .run(points.iter());
         sweeps.shrink_to_fit();
         let altitudes = sweeps.iter().map(|sweep| sweep.altitude).collect();
         let kept = (!self.room.is_full()).then(|| self.filled(sweeps));
@@ -280,25 +291,16 @@ impl Mesh {
         Sweep::filled(sweeps, &common)
     }
 
-    /// `read` of each altitude of `piece` and its medium.
-    fn levels_of<'a, T>(
-        &'a self,
-        piece: &'a Piece,
-        read: impl Fn(f64, &Medium) -> T + 'a,
-    ) -> impl Iterator<Item = T> + 'a {
-        piece.altitudes.iter().enumerate().map(move |(index, &altitude)| match &piece.kept {
-            Some(sweeps) => read(altitude, &sweeps[index].medium),
-            None => read(altitude, &self.medium(piece.case, altitude)),
-        })
-    }
-
-    /// `read` of every altitude that the mesh resolves in a case, and its medium.
+    /// `read` of the sweep at every altitude that the mesh resolves in a case. The sweeps may have no nodes.
     pub fn levels<'a, T>(
         &'a self,
         case: usize,
-        read: impl Fn(f64, &Medium) -> T + Copy + 'a,
+        read: impl Fn(&Sweep) -> T + Copy + 'a,
     ) -> impl Iterator<Item = T> {
-        self.pieces_of(case).iter().flat_map(move |piece| self.levels_of(piece, read))
+        self.pieces_of(case).iter().flat_map(move |piece| {
+            let sweeps = self.bare_sweeps(piece);
+            (0..sweeps.len()).map(move |index| read(&sweeps[index]))
+        })
     }
 
     pub fn pieces_of(&self, case: usize) -> &[Piece] {
@@ -321,7 +323,8 @@ impl Mesh {
             return sweeps.into();
         }
         let store = Arc::default();
-        self.levels_of(piece, |at, medium| Sweep::bare(at, *medium, &store)).collect()
+        let bare = |at: &f64| Sweep::bare(*at, self.medium(piece.case, *at), &store);
+        piece.altitudes.iter().map(bare).collect()
     }
 
     /// The results of `work` on the index of each of `pieces` and that piece, in order. It runs in parallel.

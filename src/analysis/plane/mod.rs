@@ -35,7 +35,7 @@ pub(super) use piece_scores::PieceScores;
 pub(super) use quadrature::Quadrature;
 pub(crate) use resonance::Resonance;
 pub(super) use resonance::{GuardedInput, strongest};
-pub(super) use sampler::{climb, curve_frequencies, log_steps, sample};
+pub(super) use sampler::{compass_search, curve_frequencies, log_steps, sample};
 pub(super) use spread::half_range;
 pub(super) use sweep::Sweep;
 pub(crate) use trace::{Reading, Tracer};

@@ -1,5 +1,7 @@
 //! Adaptive bisection: panels are halved until a line of the rectangle is resolved.
 
+use std::borrow::Borrow;
+
 use crate::impedance::Resonators;
 use crate::lanes::Phasor;
 
@@ -26,17 +28,17 @@ pub(crate) struct Refiner<B, S, E> {
 
 impl<B, S, E> Refiner<B, S, E> {
     /// Refines the panels of `points`, which run end, middle, end, middle, …, end.
-    pub fn run<T>(mut self, mut points: impl Iterator<Item = T>)
+    pub fn run<T>(mut self, mut points: impl Iterator<Item = impl Borrow<T>>)
     where
         B: Fn(&T, &T) -> T,
         S: Fn(&T, &T) -> bool,
         E: FnMut(&T),
     {
         let Some(mut start) = points.next() else { return };
-        (self.emit)(&start);
+        (self.emit)(start.borrow());
         while let (Some(middle), Some(end)) = (points.next(), points.next()) {
-            self.panel([&start, &middle, &end], DEEPEST);
-            (self.emit)(&end);
+            self.panel([start.borrow(), middle.borrow(), end.borrow()], DEEPEST);
+            (self.emit)(end.borrow());
             start = end;
         }
     }

@@ -10,7 +10,7 @@ use num_complex::Complex64;
 
 use super::mesh::{Mesh, WIDEST_PANEL, panel_points};
 use super::refiner::{Refiner, resolved};
-use super::sampler::climb;
+use super::sampler::compass_search;
 use crate::impedance::{Loading, Medium, Resonators};
 use crate::problem::Circuit;
 use crate::receiver::Receiver;
@@ -146,7 +146,7 @@ impl<'a> GuardedInput<'a> {
             let sweeps = if is_in_band { mesh.sweeps(piece) } else { mesh.bare_sweeps(piece) };
             let (case, mut found) = (piece.case, Vec::new());
             for sweep in sweeps.iter() {
-                let loading = sweep.medium.load(&circuit.electrode);
+                let loading = sweep.load(&circuit.electrode);
                 if (!is_in_band || sweep.is_inductive(&loading))
                     && let Some((gain, frequency)) = self.strongest(&sweep.medium, &loading)
                 {
@@ -157,7 +157,9 @@ impl<'a> GuardedInput<'a> {
                 let at = |altitude: f64| self.resonance(mesh, circuit, case, altitude);
                 let gain = |[altitude]: [f64; 1]| at(altitude).map_or(0.0, |found| found.gain);
                 let step = piece.step_at(best.altitude);
-                found.extend(at(climb([best.altitude], [step], [mesh.altitude], &gain).0[0]));
+                found.extend(at(
+                    compass_search([best.altitude], [step], [mesh.altitude], &gain).0[0]
+                ));
             }
             found
         });

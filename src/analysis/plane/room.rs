@@ -1,7 +1,7 @@
 //! The memory that meshes may keep. A piece that finds no room is built again whenever it is read, which is
 //! slower and changes no result.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 /// The bytes that all the meshes of a process may keep together.
 const ALL_ROOM: usize = 390_000_000;
@@ -13,12 +13,15 @@ static USED: AtomicUsize = AtomicUsize::new(0);
 
 /// The bytes that one mesh keeps.
 #[derive(Debug, Default)]
-pub(super) struct Room(AtomicUsize);
+pub(super) struct Room {
+    bytes: AtomicUsize,
+    is_doubled: AtomicBool,
+}
 
 impl Room {
     /// What all meshes together may keep after this one has taken `bytes` more.
     fn limit(&self, bytes: usize) -> usize {
-        if self.0.load(Relaxed) + bytes <= SMALL_MESH {
+        if self.bytes.load(Relaxed) + bytes <= SMALL_MESH {
             ALL_ROOM
         } else {
             ALL_ROOM - 2 * SMALL_MESH
@@ -29,8 +32,14 @@ impl Room {
     pub fn take(&self, bytes: usize) -> bool {
         let more = |used: usize| Some(used + bytes).filter(|total| *total <= self.limit(bytes));
         let is_taken = USED.fetch_update(Relaxed, Relaxed, more).is_ok();
-        self.0.fetch_add(if is_taken { bytes } else { 0 }, Relaxed);
+        self.bytes.fetch_add(if is_taken { bytes } else { 0 }, Relaxed);
         is_taken
+    }
+
+    /// Takes as much again as a small mesh has, once.
+    pub fn take_again(&self) -> bool {
+        let bytes = self.bytes.load(Relaxed);
+        2 * bytes <= SMALL_MESH && !self.is_doubled.swap(true, Relaxed) && self.take(bytes)
     }
 
     /// Whether so little is left that a piece is not worth building to see if it fits.
@@ -42,6 +51,6 @@ impl Room {
 
 impl Drop for Room {
     fn drop(&mut self) {
-        USED.fetch_sub(*self.0.get_mut(), Relaxed);
+        USED.fetch_sub(*self.bytes.get_mut(), Relaxed);
     }
 }

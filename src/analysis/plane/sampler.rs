@@ -1,13 +1,12 @@
 //! The antenna at frequencies of one's own choosing, for the figures that are no single [`Measure`](super::Measure).
 
 use super::measure::Extreme;
-use super::sweep::Sweep;
 use crate::impedance::{Loading, Medium, Sources};
 use crate::lanes::{LANES, gather, widest};
 
 /// The points of a curve against frequency. With an extreme among them, they fill six registers.
 const CURVE_POINTS: usize = 23;
-/// How often [`climb`] halves its steps.
+/// How often [`compass_search`] halves its steps.
 const HALVINGS: usize = 12;
 
 /// `count` frequencies from one edge of `band` to the other, evenly spaced in their logarithm.
@@ -28,37 +27,24 @@ pub(crate) fn curve_frequencies(band: [f64; 2], extremes: &[Extreme]) -> Vec<f64
 
 /// The source at each of `frequencies`.
 pub(crate) fn sample(medium: &Medium, loading: &Loading, frequencies: &[f64]) -> Vec<Sources<f64>> {
-    let mut all = Vec::with_capacity(frequencies.len());
+    let mut all = Vec::with_capacity(frequencies.len().next_multiple_of(LANES));
     widest!(simd => for group in frequencies.chunks(LANES) {
         let at = gather(simd, |lane| group[lane.min(group.len() - 1)]);
         let found = loading.sources(medium.respond_in_lanes(at).response, at);
-        for lane in 0..group.len() {
-            all.push(Sources {
-                impedance: found.impedance.lane(lane).into(),
-                height_ratio: found.height_ratio[lane],
-                noise: found.noise[lane],
-            });
-        }
+        let source = |lane: usize| Sources {
+            impedance: found.impedance.lane(lane).into(),
+            height_ratio: found.height_ratio[lane],
+            noise: found.noise[lane],
+        };
+        all.extend([source(0), source(1), source(2), source(3)]);
     });
+    all.truncate(frequencies.len());
     all
-}
-
-impl Sweep {
-    /// Whether Z_a is inductive at any of its nodes.
-    pub(in crate::analysis) fn is_inductive(&self, loading: &Loading) -> bool {
-        let nodes = self.nodes();
-        let mut is_inductive = false;
-        widest!(simd => for group in 0..nodes.frequencies.len().div_ceil(LANES) {
-            let (frequencies, response) = nodes.group(simd, group);
-            is_inductive |= loading.sources(response, frequencies).impedance.im.iter().any(|x| *x > 0.0);
-        });
-        is_inductive
-    }
 }
 
 /// A local maximum of `value` near `start`, and the value there, by compass search: it tries each coordinate a step
 /// either way within its `bounds`, and halves the `steps` when none helps. It allows for kinks and jumps.
-pub(crate) fn climb<const N: usize>(
+pub(crate) fn compass_search<const N: usize>(
     start: [f64; N],
     mut steps: [f64; N],
     bounds: [[f64; 2]; N],

@@ -1,14 +1,14 @@
 //! The band at one altitude, refined near each resonance.
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use fearless_simd::SimdBase;
 
 use super::band::refine_bands;
 use super::nodes::{Nodes, Point, Store};
-use crate::impedance::{Enclosure, Loading, Medium};
-use crate::lanes::{LANES, Real, Simd, gather, widest};
+use crate::impedance::{Electrode, Enclosure, Loading, Medium, Sources};
+use crate::lanes::{LANES, Lanes, Phasor, Real, Simd, gather, widest};
 
 /// About how many nodes a sweep gains near its resonances. It only sizes an allocation.
 const USUAL_EXTRA_NODES: usize = 24;
@@ -23,6 +23,29 @@ pub(crate) struct Sweep {
     span: Range<usize>,
     /// The square root of the largest of each `Model::departure` among the nodes. It sizes the [`Enclosure`].
     reach: [f64; 2],
+    remembered: OnceLock<Arc<Remembered>>,
+}
+
+/// One antenna at the nodes of a sweep. It serves every receiver behind that antenna.
+#[derive(Debug)]
+pub(super) struct Remembered {
+    electrode: Electrode,
+    loading: Loading,
+    /// See [`Sweep::sources`].
+    sources: Vec<[[f64; LANES]; 4]>,
+}
+
+impl Remembered {
+    /// At the nodes from `group`·[`LANES`] on.
+    #[inline(always)]
+    pub fn sources<S: Simd>(&self, simd: S, group: usize) -> Sources<Lanes<S>> {
+        let ([re, im, height_ratio, noise], load) = (&self.sources[group], Lanes::load_array_ref);
+        Sources {
+            impedance: Phasor::new(load(simd, re), load(simd, im)),
+            height_ratio: load(simd, height_ratio),
+            noise: load(simd, noise),
+        }
+    }
 }
 
 impl Sweep {
@@ -33,7 +56,48 @@ impl Sweep {
 
     /// One with no nodes, for reading at single frequencies.
     pub(super) fn bare(altitude: f64, medium: Medium, store: &Arc<Store>) -> Self {
-        Self { altitude, medium, store: store.clone(), span: 0..0, reach: [f64::INFINITY; 2] }
+        let (store, remembered) = (store.clone(), OnceLock::new());
+        Self { altitude, medium, store, span: 0..0, reach: [f64::INFINITY; 2], remembered }
+    }
+
+    /// The antenna at each group of its nodes: Re Z_a, Im Z_a, h_0/h and the noise.
+    fn sources(&self, loading: &Loading) -> Vec<[[f64; LANES]; 4]> {
+        let (nodes, groups) = (self.nodes(), self.span.len().div_ceil(LANES));
+        let mut sources = Vec::with_capacity(groups);
+        widest!(simd => for group in 0..groups {
+            let (frequencies, response) = nodes.group(simd, group);
+            let Sources { impedance, height_ratio, noise } = loading.sources(response, frequencies);
+            sources.push([*impedance.re, *impedance.im, *height_ratio, *noise]);
+        });
+        sources
+    }
+
+    /// Keeps the antenna of `electrode` at each node, unless another is kept already.
+    pub(super) fn remember(&self, electrode: &Electrode) {
+        self.remembered.get_or_init(|| {
+            let loading = self.medium.load(electrode);
+            Arc::new(Remembered { electrode: *electrode, loading, sources: self.sources(&loading) })
+        });
+    }
+
+    /// What [`Self::remember`] kept, if it is of this `electrode`.
+    #[inline]
+    pub(super) fn remembered(&self, electrode: &Electrode) -> Option<&Remembered> {
+        self.remembered.get().map(Arc::as_ref).filter(|known| known.electrode == *electrode)
+    }
+
+    /// How its medium loads `electrode`.
+    #[inline]
+    pub(crate) fn load(&self, electrode: &Electrode) -> Loading {
+        match self.remembered(electrode) {
+            Some(known) => known.loading,
+            None => self.medium.load(electrode),
+        }
+    }
+
+    /// Whether Z_a is inductive at any of its nodes.
+    pub(super) fn is_inductive(&self, loading: &Loading) -> bool {
+        self.sources(loading).iter().any(|[_, reactance, ..]| reactance.iter().any(|x| *x > 0.0))
     }
 
     /// What holds the antenna's impedance across the band, if the model has such a bound and the sweep has nodes.

@@ -344,7 +344,7 @@ proptest! {
 
         let design = Design { receiver, ..design(Geometry::new(kind, 1, 1.0, 0.02), &[]) };
         let circuit = circuit(&design, 12e-12);
-        let signals = Evaluator::new(&mesh, &circuit, Measure::High).signals(&sweep, &sweep.medium.load(&circuit.electrode));
+        let signals = Evaluator::new(&mesh, &circuit, Measure::High).signals(&sweep, &sweep.load(&circuit.electrode));
         let alone: Vec<_> = expected.iter().map(|at| circuit.sample(&sweep.medium, *at).coefficient).collect();
         prop_assert_eq!(&Vec::from_iter((0..alone.len()).map(|node| signals.at(node))), &alone);
         let most = alone.iter().map(|k| k.norm_sqr()).fold(0.0, f64::max);
@@ -359,7 +359,7 @@ proptest! {
         let circuit = circuit(&design, 35e-12);
         let bounds = super::evaluator::Evaluator::new(&mesh, &circuit, Measure::High).bounds.unwrap();
         for sweep in mesh.sweeps(&mesh.pieces[0]).iter().step_by(5) {
-            let loading = sweep.medium.load(&circuit.electrode);
+            let loading = sweep.load(&circuit.electrode);
             let [least, most] = bounds.range(sweep, &loading);
             let between = sweep.nodes().frequencies.windows(2).map(|pair| (pair[0] * pair[1]).sqrt());
             for frequency in between.chain(mesh.band) {

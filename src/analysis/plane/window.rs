@@ -66,7 +66,7 @@ impl Evaluator<'_> {
             |shared: u32| shared != UNSHARED && shared as usize & (self.mesh.stride - 1) == 0;
         let (mut candidates, mut common) = (Vec::new(), Vec::new());
         for (row, sweep) in sweeps.iter().enumerate().step_by(2) {
-            let (nodes, loading) = (sweep.nodes(), sweep.medium.load(&self.circuit.electrode));
+            let (nodes, loading) = (sweep.nodes(), sweep.load(&self.circuit.electrode));
             common.clear();
             common.extend(0..nodes.shared.len());
             common.retain(|node| is_common(nodes.shared[*node]));

@@ -11,9 +11,6 @@ use crate::sorting::SortByNumber;
 
 /// Enough sweeps to make the RMS deviation of a built-in profile exact.
 const RMS_SWEEPS: usize = 400;
-/// The factors by which each value is moved.
-const UP: f64 = 1.1;
-const DOWN: f64 = 0.9;
 
 /// The change in the nominal score when one value alone moves by 10 %, dB. `None` where the
 /// antenna could then not be built.
@@ -25,6 +22,9 @@ pub(crate) struct Sensitivity {
 }
 
 impl Sensitivity {
+    /// The factors by which a value is moved down and up.
+    pub const STEPS: [f64; 2] = [0.9, 1.1];
+
     /// The larger of the two changes, in size.
     pub fn size(&self) -> f64 {
         self.up.iter().chain(&self.down).fold(0.0, |size, change| change.abs().max(size))
@@ -70,7 +70,8 @@ fn sensitivities(builds: &ToleranceBox, circuit: &Circuit, focus: &Focus) -> Vec
         Some(focus.level(&moved(design, slot, factor).circuit(field).ok()?) - nominal)
     };
     let mut found: Vec<Sensitivity> = parallel::map(slots(builds.mesh, design), |slot| {
-        let (up, down) = parallel::join(|| change(slot, UP), || change(slot, DOWN));
+        let [less, more] = Sensitivity::STEPS;
+        let (up, down) = parallel::join(|| change(slot, more), || change(slot, less));
         Sensitivity { slot, up, down }
     });
     found.sort_by_number(|item| -item.size());
@@ -106,7 +107,10 @@ fn moved(design: &Design, slot: Slot, factor: f64) -> Design {
 /// Has `field` solve, and remember, the antennas that the sensitivities of `design` will need.
 pub(crate) fn prepare_sensitivities(mesh: &Mesh, field: &FieldMap, design: &Design) {
     let shapes = slots(mesh, design).into_iter().filter(|slot| slot.is_shape());
-    parallel::map(shapes.flat_map(|slot| [(slot, UP), (slot, DOWN)]), |(slot, factor)| {
-        _ = moved(design, slot, factor).circuit(field);
-    });
+    parallel::map(
+        shapes.flat_map(|slot| Sensitivity::STEPS.map(|step| (slot, step))),
+        |(slot, factor)| {
+            _ = moved(design, slot, factor).circuit(field);
+        },
+    );
 }

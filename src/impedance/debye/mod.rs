@@ -4,7 +4,6 @@
 mod carlson;
 mod craft;
 mod currents;
-
 mod height;
 mod ions;
 mod noise;
