@@ -138,6 +138,18 @@ impl IonosphereTable {
     }
 }
 
+#[cfg(feature = "python")]
+impl crate::Scenario {
+    /// The scenario with these `keys`, whose `ionosphere` may refer to the `tables`.
+    pub(crate) fn from_tables(
+        keys: serde_yaml::Mapping,
+        name: &str,
+        tables: Vec<IonosphereTable>,
+    ) -> Result<Self> {
+        Self::from_keys(keys, name, tables.into_iter().map(|table| table.0).collect())
+    }
+}
+
 pub(super) fn table_of(profile: &Profile) -> Table {
     let columns = ionosphere::to_columns(profile).into_iter();
     columns.fold(Table::default(), |table, (heading, values)| table.numbers(heading, values))

@@ -310,7 +310,9 @@ impl LimitKind {
         match self {
             Self::PhaseError => PI,
             Self::LoopGain => 1.0,
-            _ => f64::INFINITY,
+            Self::SpinRejection | Self::Offset | Self::Recovery | Self::Noise => f64::INFINITY,
+            Self::Mass | Self::BendingFrequency | Self::EffectiveHeight => f64::INFINITY,
+            Self::Deviation | Self::Snr | Self::Headroom | Self::Cmrr => f64::INFINITY,
         }
     }
 

@@ -171,7 +171,10 @@ impl Slot {
         match self {
             Self::Resistor(index) | Self::Capacitor(index) | Self::Guard(index) => Some(index),
             Self::Gain(index) | Self::Bandwidth(index) | Self::Input(Some(index), _) => Some(index),
-            _ => None,
+            Self::Elements | Self::Length | Self::Radius | Self::Cant | Self::Position => None,
+            Self::Gap | Self::Wall | Self::TipMass | Self::BoomLength | Self::BoomWall => None,
+            Self::BoomRadius | Self::GroundedBoomRadius | Self::MeasuredCapacitance => None,
+            Self::MeasuredHeight | Self::Input(None, _) | Self::AmplifierGain | Self::Spin => None,
         }
     }
 

@@ -64,8 +64,8 @@ impl Scenario {
         run(py, |_| {
             let keys = serde_json::from_str(keys)
                 .map_err(|cause| Error::input(format!("the scenario cannot be read: {cause}")))?;
-            let arrays = arrays.iter().map(|arrays| arrays.get().0.0.clone()).collect();
-            crate::Scenario::from_keys(keys, name, arrays)
+            let arrays = arrays.iter().map(|arrays| arrays.get().0.clone()).collect();
+            crate::Scenario::from_tables(keys, name, arrays)
         })
         .map(Self)
     }
