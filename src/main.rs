@@ -22,9 +22,14 @@ fn main() -> std::process::ExitCode {
     drop(std::hint::black_box(Vec::<u8>::with_capacity(4 << 20)));
     // This thread works too, which spares starting one and handing each job over. Should that fail, the
     // library starts a pool of its own.
-    _ = rayon::ThreadPoolBuilder::new()
+    let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(threads_under_cap().unwrap_or(0))
         .use_current_thread()
         .build_global();
+    if pool.is_ok() {
+        // A short run spends a tenth of its time in the system, which maps fresh memory page by page. A thread
+        // that would be idle while the scenario is read has its first megabyte mapped now.
+        rayon::spawn(|| drop(std::hint::black_box(vec![1_u8; 1 << 20])));
+    }
     cli::main(std::env::args_os()).into()
 }

@@ -38,7 +38,7 @@ fn degrees(angle: f64) -> f64 {
 }
 
 pub(super) fn text(value: &Value) -> String {
-    format!("{value:#}\n")
+    serde_json::to_string_pretty(value).expect("a JSON value has a text") + "\n"
 }
 
 /// `keys`, with the figures of an amplifier's input.

@@ -37,7 +37,6 @@ enum Release {
 }
 
 /// What [`Linearised::stationary`] works in, kept from one call to the next.
-#[derive(Default)]
 struct Scratch<'a> {
     /// The downhill gradient of the objective.
     force: Vec<f64>,
@@ -47,6 +46,19 @@ struct Scratch<'a> {
     tied: Vec<(usize, &'a [f64], &'a [f64])>,
     system: Vec<f64>,
     solution: Vec<f64>,
+}
+
+impl Scratch<'_> {
+    /// With room for a step of `size` coordinates, and as many ties.
+    fn new(size: usize) -> Self {
+        Self {
+            force: Vec::with_capacity(size),
+            free: Vec::with_capacity(size),
+            tied: Vec::with_capacity(size),
+            system: Vec::with_capacity(2 * size * (2 * size + 1)),
+            solution: Vec::with_capacity(2 * size),
+        }
+    }
 }
 
 fn dot(a: &[f64], b: &[f64]) -> f64 {
@@ -137,7 +149,7 @@ impl<'a> Linearised<'a> {
         let (mut step, mut values) = (vec![0.0; size], self.values.as_slice().to_vec());
         let mut leaders = self.leaders(&values);
         let contenders = self.contenders(&leaders, bounds);
-        let (mut ties, mut scratch) = (Vec::with_capacity(size), Scratch::default());
+        let (mut ties, mut scratch) = (Vec::with_capacity(size), Scratch::new(size));
         let (mut multipliers, mut rates) = (vec![0.0; values.len()], vec![0.0; values.len()]);
         // Degenerate ties could make it cycle.
         for _ in 0..20 + 10 * size {

@@ -11,7 +11,7 @@ use crate::impedance::{Electrode, Enclosure, Loading, Medium, Sources};
 use crate::lanes::{LANES, Lanes, Phasor, Real, Simd, gather, widest};
 
 /// About how many nodes a sweep gains near its resonances. It only sizes an allocation.
-const USUAL_EXTRA_NODES: usize = 24;
+const USUAL_EXTRA_NODES: usize = 40;
 
 /// The band at one altitude.
 #[derive(Debug, Clone)]
