@@ -302,6 +302,7 @@ fn a_key_that_is_missing_or_misplaced_is_named() {
         (GIVEN.replace("60 kHz: 200", "50 kHz: 200"), "never extrapolated"),
         (GIVEN.replace("300 Hz", "300 kHz"), "nothing passes"),
         (format!("{GIVEN}min_snr: 3 dB"), "it belongs under `limits`"),
+        (format!("{GIVEN}boom_radius: 6 mm"), "it belongs under `antenna`"),
         (format!("{GIVEN}limits: {{objective: rms}}"), "it belongs at the top level"),
         (format!("{GIVEN}voltage_noise: 3 nV/rtHz"), "under `follower` or under `amplifier`"),
     ] {

@@ -1,7 +1,7 @@
 //! The `antenna` block.
 
 use super::field::{Field, Fields};
-use super::keys::{ANTENNA, SIZES};
+use super::keys::{ANTENNA, FLAT_BOOM, SIZES};
 use super::quantity::{BODY_LENGTH, BODY_RADIUS, DENSITY, MODULUS};
 use super::value::Draft;
 use crate::antenna::{
@@ -13,9 +13,6 @@ use crate::problem::{Design, Slot};
 use crate::receiver::Receiver;
 use crate::units::{Dimension, show};
 use crate::wording::{quoted, suggestion};
-
-/// A boom's sizes may also stand directly under `antenna`.
-const FLAT_BOOM: [&str; 2] = ["boom_radius", "boom_wall"];
 
 fn body(field: &Field) -> Result<Option<Body>> {
     if !field.is_mapping() {

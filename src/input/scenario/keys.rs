@@ -37,8 +37,10 @@ pub(super) const FILTER: [&str; 3] = ["highpass", "lowpass", "order"];
 pub(super) const ADC: [&str; 3] = ["full_scale", "bits", "rate"];
 pub(super) const SIGNAL: [&str; 4] = ["weakest", "strongest", "steady", "probe_potential"];
 pub(super) const VALUE: [&str; 6] = ["value", "min", "max", "choices", "series", "tolerance"];
-/// The antenna's other keys are those of [`SIZES`].
+/// The antenna's other keys are [`FLAT_BOOM`] and those of [`SIZES`].
 pub(super) const ANTENNA: [&str; 6] = ["kind", "elements", "mount", "body", "material", "boom"];
+/// A boom's sizes may also stand directly under `antenna`.
+pub(super) const FLAT_BOOM: [&str; 2] = ["boom_radius", "boom_wall"];
 /// The design values that any kind of antenna may have.
 pub(super) const SIZES: [Slot; 9] = {
     use Slot::*;
@@ -55,7 +57,7 @@ pub(super) fn home_of(key: &str) -> Option<String> {
         ("under `document`", &DOCUMENT),
         ("beside an ionosphere's `file`", &IONOSPHERE),
         ("under `plasma`", &Setting::ALL.map(Setting::key)),
-        ("under `antenna`", &[&ANTENNA[..], &SIZES.map(Slot::key)].concat()),
+        ("under `antenna`", &[&ANTENNA[..], &FLAT_BOOM, &SIZES.map(Slot::key)].concat()),
         ("in the list under `receiver`", &STAGE),
         ("in a `series` or a `shunt` section", &SECTION),
         ("under `follower`", &[&input[..], &["gain", "bandwidth"]].concat()),
