@@ -98,7 +98,7 @@ impl<'a> Circuit<'a> {
     }
 
     pub fn sample(&self, medium: &Medium, frequency: f64) -> Sample {
-        let source = medium.load(&self.electrode).source(&medium.respond(frequency).0, frequency);
+        let source = medium.source(&self.electrode, frequency);
         let chain = self.design.receiver.chain(frequency);
         Sample { source, input: chain.input_impedance(), coefficient: source.coefficient(&chain) }
     }

@@ -38,8 +38,10 @@ impl<'a> Fixed<'a> {
             );
             return Err(Error::input(message).in_file(&scenario.path));
         }
-        fixed.warnings.extend(scenario.problem.model_error().map(|error| {
- format!("The low and high fields span the cases, and leave out the model's own error. {error}") }));
+        let left_out =
+            "The low and high fields span the cases, and leave out the model's own error.";
+        let error = scenario.problem.model_error();
+        fixed.warnings.extend(error.map(|error| format!("{left_out} {error}")));
         Ok(fixed)
     }
 

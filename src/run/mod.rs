@@ -102,13 +102,7 @@ fn solve(scenario: &Scenario, options: &Options) -> Result<Outcome> {
     let mut outcome = if scenario.problem.variables.is_empty() {
         assess(Origin::Given(Box::new(field)))?
     } else {
-        let problem = &scenario.problem;
-        if !problem.variables.iter().any(|variable| variable.slot.is_shape())
-            && let Ok(circuit) = problem.template.circuit(&field)
-        {
-            mesh.remember(&circuit.electrode);
-        }
-        let (outcome, record) = Search::new(problem, &mesh, field, options.seed)
+        let (outcome, record) = Search::new(&scenario.problem, &mesh, field, options.seed)
             .run(&*options.progress, |found| assess(Origin::Found(Box::new(found.clone()))))
             .map_err(|error| error.in_file(&scenario.path))?;
         let mut outcome = outcome?;

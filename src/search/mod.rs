@@ -80,6 +80,11 @@ impl<'a> Search<'a> {
         let space = Space::new(&problem.template, &problem.variables);
         let geometry = &problem.template.antenna.geometry;
         let exact = FieldMap::new(geometry, geometry, &[]);
+        if !space.varies_shape()
+            && let Ok(circuit) = problem.template.circuit(&field)
+        {
+            mesh.remember(&circuit.electrode);
+        }
         Self { problem, mesh, space, field: Arc::new(field), exact, seed }
     }
 

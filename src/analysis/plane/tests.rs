@@ -243,6 +243,22 @@ fn pieces_that_are_not_kept_give_the_same_scores() {
     assert_eq!(scores(&mesh), kept);
 }
 
+#[test]
+fn a_remembered_antenna_gives_the_same_scores_and_serves_no_other() {
+    let mesh = mesh(Kind::Whip, vec![case("kamada-night", model("debye"), Conditions::default())]);
+    let designs = [3e6, 1e8].map(|resistance| paper_whip(&[(Shunt, resistance, 1e-11)]));
+    let circuits =
+        [circuit(&designs[0], 35e-12), circuit(&designs[1], 35e-12), circuit(&designs[0], 36e-12)];
+    let scores = || {
+        circuits.map(|it| format!("{:?}", (Scores::of(&mesh, &it), NoiseBudget::of(&mesh, &it))))
+    };
+    let afresh = scores();
+    mesh.remember(&circuits[0].electrode);
+    let sweeps = mesh.sweeps(&mesh.pieces[0]);
+    assert!(sweeps.iter().all(|sweep| sweep.remembered(&circuits[1].electrode).is_some()));
+    assert_eq!(scores(), afresh);
+}
+
 fn receivers() -> impl Strategy<Value = Receiver> {
     prop_oneof![ladders().prop_map(|ladder| receiver(&ladder)), guarded_receivers()]
 }
