@@ -104,12 +104,8 @@ fn spectrum(mesh: &Mesh, circuit: &Circuit, known: &[Extreme]) -> Vec<NoiseColum
             for (column, (last, here)) in lower.iter().zip(&sources).enumerate() {
                 if !last.impedance.is_near(here.impedance, PAST_POLE) {
                     let read = |at: f64| {
-                        (
-                            at,
-                            mesh.medium(case, at)
-                                .source(&circuit.electrode, frequencies[column])
-                                .into(),
-                        )
+                        let medium = mesh.medium(case, at);
+                        (at, medium.source(&circuit.electrode, frequencies[column]).into())
                     };
                     let ends = [(below, *last), (sweep.altitude, *here)];
                     ranges[column].through_pole(ends, DEEPEST, &read);

@@ -38,10 +38,10 @@ impl Axis {
             Domain::Choices(_) => Some(Relaxation::Choices),
             Domain::Standard(..) => Some(Relaxation::Standard),
         };
-        let coordinate = |value: f64| if logarithmic { value.ln() } else { value };
-        let levels = variable.domain.values().iter().copied().map(coordinate).collect();
-        let bounds = range.map(coordinate);
-        Self { variable: variable.clone(), logarithmic, bounds, levels, relaxation }
+        let (variable, levels) = (variable.clone(), Vec::new());
+        let axis = Self { variable, logarithmic, bounds: range, levels, relaxation };
+        let levels = axis.variable.domain.values().iter().map(|it| axis.coordinate(*it)).collect();
+        Self { bounds: range.map(|end| axis.coordinate(end)), levels, ..axis }
     }
 
     pub fn coordinate(&self, value: f64) -> f64 {

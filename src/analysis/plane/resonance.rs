@@ -147,7 +147,7 @@ impl<'a> GuardedInput<'a> {
             let (case, mut found) = (piece.case, Vec::new());
             for sweep in sweeps.iter() {
                 let loading = sweep.load(&circuit.electrode);
-                if (!is_in_band || sweep.is_inductive(&loading))
+                if (!is_in_band || sweep.is_inductive(&circuit.electrode, &loading))
                     && let Some((gain, frequency)) = self.strongest(&sweep.medium, &loading)
                 {
                     found.push(Resonance { gain, case, altitude: sweep.altitude, frequency });

@@ -95,9 +95,13 @@ impl Sweep {
         }
     }
 
-    /// Whether Z_a is inductive at any of its nodes.
-    pub(super) fn is_inductive(&self, loading: &Loading) -> bool {
-        self.sources(loading).iter().any(|[_, reactance, ..]| reactance.iter().any(|x| *x > 0.0))
+    /// Whether Z_a of `electrode`, which has this `loading`, is inductive at any of its nodes.
+    pub(super) fn is_inductive(&self, electrode: &Electrode, loading: &Loading) -> bool {
+        let sources: &[_] = match self.remembered(electrode) {
+            Some(known) => &known.sources,
+            None => &self.sources(loading),
+        };
+        sources.iter().any(|[_, reactance, ..]| reactance.iter().any(|x| *x > 0.0))
     }
 
     /// What holds the antenna's impedance across the band, if the model has such a bound and the sweep has nodes.

@@ -37,14 +37,17 @@ pub(super) struct Element {
 impl Element {
     pub fn new(geometry: &Geometry, resolution: f64) -> Self {
         let boom = geometry.grounded_boom().map(|it| (0.0, boom_outline(it, geometry, resolution)));
-        if geometry.kind.shape() == Shape::Wire {
-            let wire = (geometry.sensor().start, rod_outline(geometry, resolution));
-            let rods = Vec::from_iter([wire].into_iter().chain(boom));
-            return Self::rods(geometry, &rods, resolution);
+        match (geometry.kind.shape(), boom) {
+            (Shape::Wire, boom) => {
+                let wire = (geometry.sensor().start, rod_outline(geometry, resolution));
+                Self::rods(geometry, &Vec::from_iter([wire].into_iter().chain(boom)), resolution)
+            }
+            (Shape::Sphere, None) => Self::sphere(geometry, resolution),
+            (Shape::Sphere, Some(boom)) => {
+                let sphere = Self::sphere(geometry, resolution);
+                sphere.carried_by(Self::rods(geometry, &[boom], resolution))
+            }
         }
-        let sphere = Self::sphere(geometry, resolution);
-        let Some(boom) = boom else { return sphere };
-        sphere.carried_by(Self::rods(geometry, &[boom], resolution))
     }
 
     /// Solid `rods` on one axis, each with its root's distance from the skin. The first is the sensor.

@@ -251,7 +251,10 @@ fn rod(
 fn grounded_boom(geometry: &Geometry, boom: Part, visit: &mut impl Visitor) {
     let Geometry { kind, gap, radius, body, .. } = *geometry;
     rod("grounded boom", boom, body, visit);
-    let share = if kind.shape() == Shape::Wire { ROOT_CLEARANCE } else { BOOM_CLEARANCE };
+    let share = match kind.shape() {
+        Shape::Wire => ROOT_CLEARANCE,
+        Shape::Sphere => BOOM_CLEARANCE,
+    };
     let needed = (share * radius).max(ROOT_CLEARANCE * boom.radius);
     visit((gap - needed) / (gap + needed), &|| {
         let [gap, needed] = [gap, needed].map(shown);

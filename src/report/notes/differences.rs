@@ -38,7 +38,7 @@ fn every_slot(problem: &Problem, design: &Design) -> Vec<Slot> {
     }
     // A measured section has the values of its best fit.
     for (index, _) in design.receiver.sections() {
-        slots.extend([Resistor(index), Capacitor(index), Guard(index)]);
+        slots.extend(Slot::of_section(index));
     }
     slots.sort_by_key(|slot| slot.order());
     slots.dedup();
