@@ -42,7 +42,7 @@ pub struct Flags {
     pub verbose: bool,
 }
 
-/// What a user says of a file's columns.
+// What a user says of a file's columns. clap would show a doc comment as the command's help.
 #[derive(Debug, Args)]
 pub struct ChoiceFlags {
     /// The column that holds a quantity, such as ne=ELEC_dens; repeat it for more
@@ -118,6 +118,7 @@ pub struct FitArguments {
 }
 
 #[derive(Debug, Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     /// Search every free value, print a summary and write the report
     #[command(alias = "optimise")]
