@@ -1,5 +1,7 @@
 //! The noise of one design, referred to the field: its worst point, its spectrum, and the signal-to-noise ratio.
 
+use std::sync::OnceLock;
+
 use super::goal::snr;
 use super::plane::{Extreme, Measure, Mesh, curve_frequencies, sample};
 use crate::impedance::Sources;
@@ -37,10 +39,11 @@ pub(crate) struct NoiseBudget {
     pub worst: Extreme,
     /// At that point, V/m/√Hz, the loudest first. They add in squares.
     pub sources: Vec<(NoiseSource, f64)>,
-    /// From one edge of the band to the other.
-    pub spectrum: Vec<NoiseColumn>,
     /// Where the weakest signal stands least above the noise. Its value is that ratio, dB.
     pub snr: Option<Extreme>,
+    /// The noise at those two points, through which the spectrum passes.
+    known: Vec<Extreme>,
+    spectrum: OnceLock<Vec<NoiseColumn>>,
 }
 
 fn sources_at(mesh: &Mesh, circuit: &Circuit, at: &Extreme) -> Vec<(NoiseSource, f64)> {
@@ -151,18 +154,18 @@ impl NoiseBudget {
         let nearest = has_signal.then(|| mesh.extreme(&weighted, Measure::Noise));
         let unweighted = nearest
             .map(|at| Extreme { value: at.value / weighted.noise_weight(at.frequency), ..at });
-        let known: Vec<Extreme> = [worst].into_iter().chain(unweighted).collect();
+        let known = [worst].into_iter().chain(unweighted).collect();
         let snr = nearest.map(|at| Extreme { value: snr(at.value), ..at });
-        Some(Self { worst, sources, spectrum: spectrum(mesh, circuit, &known), snr })
+        Some(Self { worst, sources, snr, known, spectrum: OnceLock::new() })
     }
 
-    /// The root mean square of the spectrum's upper edge over the band, by the trapezium rule, V/m.
-    pub fn in_band(&self) -> f64 {
-        let power = |pair: &[NoiseColumn]| {
-            (pair[1].frequency - pair[0].frequency)
-                * (pair[0].range[1].powi(2) + pair[1].range[1].powi(2))
-                / 2.0
-        };
-        self.spectrum.windows(2).map(power).sum::<f64>().sqrt()
+    /// From one edge of the band to the other, for the `mesh` and the `circuit` that it was made [`of`](Self::of).
+    /// That reads every altitude, so it waits until it is asked for.
+    pub fn spectrum(&self, mesh: &Mesh, circuit: &Circuit) -> &[NoiseColumn] {
+        self.spectrum.get().unwrap_or_else(|| {
+            // Parallel work inside `get_or_init` could wait on itself.
+            let found = spectrum(mesh, circuit, &self.known);
+            self.spectrum.get_or_init(|| found)
+        })
     }
 }

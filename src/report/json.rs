@@ -231,7 +231,8 @@ pub(super) fn inputs<'a>(sources: impl IntoIterator<Item = &'a Source>) -> Value
     sources.into_iter().map(input).collect()
 }
 
-fn noise(mesh: &Mesh, NoiseBudget { worst, sources, spectrum, snr }: &NoiseBudget) -> Value {
+fn noise(outcome: &Outcome, NoiseBudget { worst, sources, snr, .. }: &NoiseBudget) -> Value {
+    let (mesh, spectrum) = (&outcome.mesh, outcome.noise_spectrum());
     let source = |(source, at_worst): &(NoiseSource, f64)| {
         let across: Vec<f64> = spectrum.iter().map(|column| column.of(*source)).collect();
         json!({"name": source.name(), "v_per_m_per_rthz": at_worst, "spectrum_v_per_m_per_rthz": across})
@@ -310,7 +311,7 @@ pub(super) fn outcome(outcome: &Outcome) -> Value {
             "cmrr_db": outcome.figure(LimitKind::Cmrr),
             "effective_height_range_m": outcome.heights.map(|heights| heights.ends),
         },
-        "noise": outcome.noise.as_ref().map(|budget| noise(mesh, budget)),
+        "noise": outcome.noise.as_ref().map(|budget| noise(outcome, budget)),
         "levels": outcome.levels.iter().map(|own| levels(outcome, own)).collect::<Value>(),
         "balance": outcome.balance.as_ref().map(|found| balance(mesh, found)),
         "oscillation": outcome.oscillation.as_ref().map(|found| json!({

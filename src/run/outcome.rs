@@ -6,7 +6,7 @@ use super::Scenario;
 use super::choice::Rival;
 use crate::analysis::{
     self, Audit, Balance, ErrorBudget, Goal, HeightRange, Levels, Mesh, MonteCarlo, NoiseBudget,
-    Oscillation, Peak, Rescorer, Scores, Sensitivity, ToleranceBox, WorstCorner,
+    NoiseColumn, Oscillation, Peak, Rescorer, Scores, Sensitivity, ToleranceBox, WorstCorner,
 };
 use crate::antenna::FieldMap;
 use crate::antenna::field::FreeSpace;
@@ -252,10 +252,21 @@ impl Outcome {
         self.corner.as_ref().map_or(nominal, |corner| corner.score)
     }
 
+    /// The noise across the band; empty if there is none.
+    pub(crate) fn noise_spectrum(&self) -> &[NoiseColumn] {
+        self.noise.as_ref().map_or(&[], |noise| noise.spectrum(&self.mesh, &self.circuit()))
+    }
+
     /// The instrument's noise over the band at the output that has these `levels`, V rms. It is the highest noise of
-    /// the flight, scaled like the strongest signal.
+    /// the flight, summed by the trapezium rule and scaled like the strongest signal.
     pub(crate) fn noise_level(&self, levels: &Levels) -> Option<f64> {
-        self.noise.as_ref().map(|noise| noise.in_band() * levels.volts_per_field)
+        let power = |pair: &[NoiseColumn]| {
+            (pair[1].frequency - pair[0].frequency)
+                * (pair[0].range[1].powi(2) + pair[1].range[1].powi(2))
+                / 2.0
+        };
+        let power = self.noise_spectrum().windows(2).map(power).reduce(|a, b| a + b)?;
+        Some(power.sqrt() * levels.volts_per_field)
     }
 
     /// Whether every limit holds, at every corner of the tolerances.

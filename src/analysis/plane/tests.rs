@@ -229,18 +229,21 @@ fn spread_matches_a_dense_grid_over_two_cases() {
     assert!(spread > expected - 1e-5 && spread < expected + 0.002, "{spread} against {expected}");
 }
 
+/// The scores and the noise with its spectrum, to the last digit.
+fn every_figure(mesh: &Mesh, circuit: &Circuit) -> String {
+    let noise = NoiseBudget::of(mesh, circuit).unwrap();
+    format!("{:?}", (Scores::of(mesh, circuit), noise.spectrum(mesh, circuit), &noise))
+}
+
 #[test]
 fn pieces_that_are_not_kept_give_the_same_scores() {
     let cases = Model::named().map(|model| case("kamada-night", model, Conditions::default()));
     let (mut mesh, design) =
         (mesh(Kind::Whip, cases.collect()), paper_whip(&[(Shunt, 3e6, 1e-11)]));
     let circuit = circuit(&design, 35e-12);
-    let scores = |mesh: &Mesh| {
-        format!("{:?}", (Scores::of(mesh, &circuit), NoiseBudget::of(mesh, &circuit)))
-    };
-    let kept = scores(&mesh);
+    let kept = every_figure(&mesh, &circuit);
     assert!(mesh.pieces.iter_mut().all(|piece| piece.kept.take().is_some()));
-    assert_eq!(scores(&mesh), kept);
+    assert_eq!(every_figure(&mesh, &circuit), kept);
 }
 
 #[test]
@@ -249,9 +252,7 @@ fn a_remembered_antenna_gives_the_same_scores_and_serves_no_other() {
     let designs = [3e6, 1e8].map(|resistance| paper_whip(&[(Shunt, resistance, 1e-11)]));
     let circuits =
         [circuit(&designs[0], 35e-12), circuit(&designs[1], 35e-12), circuit(&designs[0], 36e-12)];
-    let scores = || {
-        circuits.map(|it| format!("{:?}", (Scores::of(&mesh, &it), NoiseBudget::of(&mesh, &it))))
-    };
+    let scores = || circuits.map(|it| every_figure(&mesh, &it));
     let afresh = scores();
     mesh.remember(&circuits[0].electrode);
     let sweeps = mesh.sweeps(&mesh.pieces[0]);

@@ -28,8 +28,8 @@ const LABEL_ROOM: f64 = 4.0;
 /// For what must not be crossed: the weakest signal, and the clipping level.
 const BOUND: Pen = Pen::solid(INK, 2.6);
 
-fn curve(budget: &NoiseBudget, level: impl Fn(&NoiseColumn) -> f64) -> Series {
-    budget.spectrum.iter().map(|column| (column.frequency, level(column) / NANO)).collect()
+fn curve(outcome: &Outcome, level: impl Fn(&NoiseColumn) -> f64) -> Series {
+    outcome.noise_spectrum().iter().map(|column| (column.frequency, level(column) / NANO)).collect()
 }
 
 /// The weakest signal across the band, if the scenario has one.
@@ -49,20 +49,20 @@ fn above(floor: f64, room: f64, layers: Layers, title: &str, unit: Option<&str>)
 /// The noise against frequency with its loudest sources, under the weakest signal.
 pub(crate) fn noise(outcome: &Outcome, budget: &NoiseBudget) -> Figure {
     let mut layers = Layers::default();
-    let sides = [0, 1].map(|side| curve(budget, |column| column.range[side]));
+    let sides = [0, 1].map(|side| curve(outcome, |column| column.range[side]));
     let signal = weakest(outcome);
     let lowest = sides[0].iter().chain(signal.iter().flatten()).map(|point| point.1);
     let floor = extent(lowest).unwrap_or_default()[0] / DEPTH;
     layers.name("all noise", Layer::Band(sides, Pen::solid(SILVER, 2.0)));
     let mut shares = Vec::new();
-    for NoiseColumn { sources, range, .. } in &budget.spectrum {
+    for NoiseColumn { sources, range, .. } in outcome.noise_spectrum() {
         shares.extend(sources.iter().map(|(source, own)| (*source, (own / range[1]).powi(2))));
     }
     shares.retain(|(_, share)| *share >= AUDIBLE);
     shares.sort_by_number(|(_, share)| -share);
     for pen in PENS {
         let Some(&(source, _)) = shares.first() else { break };
-        let own = curve(budget, |column| column.of(source).max(floor * NANO / DEPTH));
+        let own = curve(outcome, |column| column.of(source).max(floor * NANO / DEPTH));
         layers
             .name(source.name().trim_end_matches(" noise"), Layer::Curve(own, pen.with_width(1.5)));
         shares.retain(|(other, _)| *other != source);
@@ -95,7 +95,7 @@ pub(crate) fn noises(outcomes: &[Outcome]) -> Option<Figure> {
     for ((index, outcome), pen) in outcomes.iter().enumerate().zip(Pen::SERIES) {
         let (Some(budget), name) = (&outcome.noise, ranked(index, outcome)) else { continue };
         worst.push(format!("{} for “{name}”", field_noise(budget.worst.value)));
-        layers.name(name, Layer::Curve(curve(budget, |column| column.range[1]), pen));
+        layers.name(name, Layer::Curve(curve(outcome, |column| column.range[1]), pen));
     }
     let signals: Vec<Series> = outcomes.iter().filter_map(weakest).collect();
     if let Some(signal) = signals.first().filter(|first| signals.iter().all(|it| it == *first)) {
