@@ -14,6 +14,9 @@ use crate::units;
 const STEPS: [u32; 2] = [60, 20];
 /// bench.csv gives its gains to this, dB.
 const CARD_ROUNDING: f64 = 1e-3;
+/// as-built.yaml has one tolerance for each value, so it cannot hold the wider mismatch of a pair. It says so.
+const ONE_ARM: &str = "The tolerances are those left after measuring one arm, so the common-mode rejection \
+    from this file is too good. The report of `whipz fit` has the figure to count on.";
 
 /// What was read on the bench.
 #[derive(Debug, Clone)]
@@ -69,6 +72,9 @@ fn as_built(scenario: &Scenario, estimates: &[Estimate]) -> Scenario {
         });
         let text = (left > 0.0).then(|| units::exact(left, dimension));
         built.outline.replace_tolerance(slot, text.as_deref());
+    }
+    if !scenario.problem.template.context.mismatch.is_empty() {
+        built.outline.append("assumptions", ONE_ARM);
     }
     Scenario { baseline: Some(Arc::new(designed)), ..built }
 }

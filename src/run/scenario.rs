@@ -142,6 +142,19 @@ impl Outline {
         }
     }
 
+    /// Adds `text` to the one or more that stand under `key`, unless it is among them.
+    pub fn append(&mut self, key: &str, text: &str) {
+        let Self::Map(pairs) = self else { return };
+        let index = pairs.iter().position(|pair| pair.0 == key.into());
+        let mut items = match index.map(|index| pairs.remove(index).1) {
+            Some(Self::List(items)) => items,
+            Some(Self::Empty) | None => Vec::new(),
+            Some(one) => vec![one],
+        };
+        items.extend(Some(text.into()).filter(|new| !items.contains(new)));
+        pairs.insert(index.unwrap_or(pairs.len()), (key.into(), Self::List(items)));
+    }
+
     /// Leaves the value in `slot` no series, and only this `tolerance`.
     pub fn replace_tolerance(&mut self, slot: Slot, tolerance: Option<&str>) {
         match self {

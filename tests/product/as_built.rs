@@ -87,6 +87,22 @@ fn a_stray_at_the_input_is_told_from_an_error_of_the_dummy() {
 }
 
 #[test]
+fn the_file_of_a_pair_says_that_only_one_arm_was_measured() {
+    let built = readings(|dummy, at| divider(dummy, 1e7, 7.2, at));
+    let pair = DESIGN.replace("antenna: {", "antenna: {kind: dipole, ");
+    for (design, expected) in [
+        (DESIGN.to_owned(), [0, 0]),
+        (pair.clone(), [1, 0]),
+        (format!("{pair}assumptions: Mine."), [1, 1]),
+        (format!("{pair}assumptions: [Mine., Mine too.]"), [1, 2]),
+    ] {
+        let (folder, _) = fitted(&design, &built, 0);
+        let stated = folder.result(&["evaluate", "out/as-built.yaml"])["assumptions"].to_string();
+        assert_eq!(["measuring one arm", "Mine"].map(|it| stated.matches(it).count()), expected);
+    }
+}
+
+#[test]
 fn capacitors_in_parallel_are_inseparable_and_their_sum_is_known() {
     let design = format!("{DESIGN}amplifier: {{capacitance: {{value: 4 pF, tolerance: 1 pF}}}}");
     let (folder, result) = fitted(&design, &readings(|dummy, at| divider(dummy, 1e7, 11.8, at)), 0);
