@@ -19,6 +19,8 @@ use crate::wording::hexadecimal;
 const MANIFEST: &str = ".whipz-files";
 /// Every release has put this on its pages.
 const SIGNATURE: &str = "Made by whipz ";
+/// Starts a page's last line, which holds the hash of the rest.
+const CHECKSUM: &str = "\n<!-- checksum: ";
 /// Starts every scenario that whipz writes.
 pub(super) const SCENARIO_HEADER: &str = "# Written by whipz";
 /// Users overwrite the numbers in this file, so its header does not show whose it is.
@@ -28,6 +30,13 @@ const OPENING: usize = 12;
 
 fn entry(name: &str, bytes: &[u8]) -> String {
     format!("{}  {name}", hexadecimal(&Sha256::digest(bytes)))
+}
+
+/// `page` with a comment at its end by which an edit shows, even in a folder that has lost its manifest.
+pub(super) fn with_checksum(page: &str) -> String {
+    // Version control may change the line ends.
+    let hash = Sha256::digest(page.replace('\r', ""));
+    format!("{page}{CHECKSUM}{} -->\n", hexadecimal(&hash))
 }
 
 /// A folder, and the text of its manifest.
@@ -56,12 +65,16 @@ impl Contents<'_> {
         self.manifest.lines().any(|line| line == own || (line == name && !is_users))
     }
 
-    /// Whether it holds a report that came without its manifest, as one from version control does.
+    /// Whether it holds an unedited page that came without its manifest, as one from version control does.
     fn has_unlisted_report(&self) -> bool {
-        self.read("report.html").is_some_and(|page| {
-            String::from_utf8_lossy(&page).contains(SIGNATURE)
-                && !self.is_listed("report.html", &page)
-        })
+        let Some(bytes) = self.read("report.html") else { return false };
+        let page = String::from_utf8_lossy(&bytes).replace('\r', "");
+        let is_unedited = match page.rsplit_once(CHECKSUM) {
+            Some((above, _)) => with_checksum(above) == page,
+            // The pages of earlier releases have no checksum.
+            None => page.contains(SIGNATURE) && !self.manifest.contains("report.html"),
+        };
+        is_unedited && !self.is_listed("report.html", &bytes)
     }
 
     /// Refuses to replace an input, a folder, or a file that is not as whipz wrote it.

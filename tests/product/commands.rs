@@ -149,6 +149,25 @@ fn a_file_that_whipz_did_not_write_or_that_was_edited_is_never_replaced() {
 }
 
 #[test]
+fn an_edited_page_is_never_replaced() {
+    let folder = Folder::with(&[("s.yaml", FIXED)]);
+    let run = |status| folder.run(&["evaluate", "s.yaml", "--out", "out"]).expect(status);
+    run(0);
+    let page = folder.read("out/report.html");
+    let edited = page.replace("</body>", "<p>Approved.</p></body>");
+    let refused = |page: &str| {
+        folder.write("out/report.html", page);
+        assert!(run(2).stderr.contains("report.html: this was not written by whipz"));
+        assert_eq!(folder.read("out/report.html"), page);
+    };
+    refused(&edited);
+    // An editor may drop the comment that holds the checksum.
+    refused(edited.rsplit_once("<!--").unwrap().0);
+    std::fs::remove_file(folder.path("out/.whipz-files")).unwrap();
+    refused(&edited);
+}
+
+#[test]
 fn the_report_of_an_earlier_release_or_of_a_fresh_clone_is_replaced() {
     let folder = Folder::with(&[("s.yaml", FIXED), ("t.yaml", &FIXED.replace("10 pF", "22 pF"))]);
     folder.run(&["evaluate", "s.yaml", "--out", "out"]).expect(0);
@@ -161,9 +180,18 @@ fn the_report_of_an_earlier_release_or_of_a_fresh_clone_is_replaced() {
     for name in [".whipz-files", "design.yaml", "calibration.csv", "bench.csv"] {
         _ = std::fs::remove_file(folder.path("out").join(name));
     }
-    folder.write("out/result.json", folder.read("out/result.json").replace('\n', "\r\n"));
+    for name in ["out/result.json", "out/report.html"] {
+        folder.write(name, folder.read(name).replace('\n', "\r\n"));
+    }
     folder.run(&["evaluate", "s.yaml", "--out", "out"]).expect(0);
     assert!(folder.read("out/parts.csv").contains("10 pF"));
+
+    // The page of an earlier release has no checksum.
+    std::fs::remove_file(folder.path("out/.whipz-files")).unwrap();
+    std::fs::remove_file(folder.path("out/bench.csv")).unwrap();
+    folder.write("out/report.html", folder.read("out/report.html").rsplit_once("<!--").unwrap().0);
+    folder.run(&["evaluate", "t.yaml", "--out", "out"]).expect(0);
+    assert!(folder.read("out/parts.csv").contains("22 pF"));
 }
 
 #[test]
