@@ -11,7 +11,10 @@ use crate::antenna::{Material, Mount};
 use crate::impedance::{Conditions, Setting};
 use crate::problem::{Design, LimitKind, Slot, Variable};
 use crate::receiver::{Amplifier, BackEnd, Filter, Follower, NoiseSource, Section, Stage};
-use crate::run::{Comparison, LimitCheck, Outcome, Rival, Source, TradePoint, Tradeoff};
+use crate::run::{
+    Comparison, Document, Filled, LimitCheck, Outcome, Rival, Scenario, Source, TradePoint,
+    Tradeoff,
+};
 use crate::search::{Hold, Record};
 use crate::units::Dimension;
 
@@ -231,6 +234,23 @@ pub(super) fn inputs<'a>(sources: impl IntoIterator<Item = &'a Source>) -> Value
     sources.into_iter().map(input).collect()
 }
 
+fn filled(scenario: &Scenario) -> Value {
+    let gap = |Filled { ionosphere, columns, from_km, to_km, source }: &Filled| {
+        json!({
+            "ionosphere": ionosphere,
+            "columns": columns,
+            "from_km": from_km,
+            "to_km": to_km,
+            "source": source,
+        })
+    };
+    scenario.filled.iter().map(gap).collect()
+}
+
+fn document(Document { project, author, revision, date }: &Document) -> Value {
+    json!({"project": project, "author": author, "revision": revision, "date": date})
+}
+
 fn noise(outcome: &Outcome, NoiseBudget { worst, sources, snr, .. }: &NoiseBudget) -> Value {
     let (mesh, spectrum) = (&outcome.mesh, outcome.noise_spectrum());
     let source = |(source, at_worst): &(NoiseSource, f64)| {
@@ -296,7 +316,7 @@ pub(super) fn outcome(outcome: &Outcome) -> Value {
         "limits": outcome.limits.iter().map(limit).collect::<Value>(),
         "warnings": outcome.warnings,
         "assumptions": scenario.assumptions,
-        "filled": scenario.filled,
+        "filled": filled(scenario),
         "figures": {
             "spin_rejection_db": outcome.figure(LimitKind::SpinRejection),
             "offset_v": outcome.figure(LimitKind::Offset),
@@ -320,7 +340,7 @@ pub(super) fn outcome(outcome: &Outcome) -> Value {
             "damping_resistor_ohm": found.damper,
         })),
         "other_choices": outcome.rivals.iter().map(rival).collect::<Value>(),
-        "document": scenario.document,
+        "document": document(&scenario.document),
         "budget": outcome.budget.as_ref().map(budget),
         "bench": outcome.bench_card().iter().map(dummy).collect::<Value>(),
         "tolerance": tolerance(outcome),
@@ -380,7 +400,7 @@ impl Tradeoff {
             "points": self.points.iter().map(point).collect::<Value>(),
             "warnings": self.warnings,
             "assumptions": self.scenario.assumptions,
-            "filled": self.scenario.filled,
+            "filled": filled(&self.scenario),
             "version": env!("CARGO_PKG_VERSION"),
             "seed": self.seed,
             "inputs": inputs(&self.scenario.sources),

@@ -9,6 +9,7 @@ use crate::impedance::Model;
 use crate::interrupt::Interrupt;
 use crate::problem::{Circuit, Figure, MET_WITHIN, Slot};
 use crate::search::Hold;
+use crate::sorting::SortByNumber;
 
 /// A smaller change in a score is shown as zero, dB.
 const NEGLIGIBLE: f64 = 5e-4;
@@ -66,7 +67,7 @@ impl Outcome {
         };
         let mut all: Vec<Sensitivity> = self.sensitivities.iter().map(open).collect();
         all.retain(|each| each.size() >= NEGLIGIBLE);
-        all.sort_by(|a, b| b.size().total_cmp(&a.size()));
+        all.sort_by_number(|each| -each.size());
         all
     }
 

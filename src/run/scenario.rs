@@ -5,8 +5,6 @@ use std::panic::RefUnwindSafe;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use serde::Serialize;
-
 use crate::analysis::Mesh;
 use crate::error::{Error, Result};
 use crate::problem::{Design, Problem, Slot};
@@ -75,7 +73,7 @@ impl fmt::Debug for Reread {
 }
 
 /// A report's title block, as the user wrote it.
-#[derive(Debug, Clone, Default, PartialEq, Serialize)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) struct Document {
     pub project: Option<String>,
     pub author: Option<String>,
@@ -97,7 +95,7 @@ pub(crate) struct Source {
 }
 
 /// Columns that a file lacked over a range of altitudes, and where they were taken from.
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Filled {
     pub ionosphere: String,
     pub columns: Vec<String>,

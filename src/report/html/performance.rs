@@ -13,6 +13,7 @@ use crate::report::plot::{
     self, Against, ColourScale, Envelope, Figure, Subject, height, hertz, place, signed,
 };
 use crate::run::{Outcome, Review};
+use crate::sorting::SortByNumber;
 use crate::units::{self, Dimension};
 use crate::wording::{capitalised, listed};
 
@@ -110,7 +111,7 @@ pub(super) fn other_models(page: &mut Page, review: &Review) -> Markup {
     let (Review { outcome, other_models }, own) = (review, Subject::of(review.outcome));
     let models = outcome.scenario.problem.flight.models.iter();
     let mut all: Vec<Subject> = models.filter_map(|model| own.under(*model)).collect();
-    all.sort_by_key(|subject| subject.model() != own.model());
+    all.sort_by_number(|subject| (subject.model() != own.model()).into());
     let counted = all.len();
     let others = other_models.iter();
     all.extend(others.map(|(mesh, scores)| Subject::new(mesh, outcome.circuit(), scores)));

@@ -15,6 +15,7 @@ use crate::analysis::{Reading, Tracer};
 use crate::parallel;
 use crate::report::notes::percent;
 use crate::run::Outcome;
+use crate::sorting::SortByNumber;
 
 /// Cells along the altitudes and along the band.
 const CELLS: [usize; 2] = [240, 200];
@@ -108,7 +109,7 @@ pub(crate) fn map(stem: &str, title: &str, subject: &Subject, scale: &ColourScal
     let frame = Frame { x: &x, y: &y, left, right, top, bottom: top + HEIGHT };
     // Each shade is painted over all the paler ones, so that no seam shows between them.
     let mut used = Vec::from_iter(BTreeSet::from_iter(shades.iter().flatten().copied()));
-    used.sort_by_key(|shade| shade.abs());
+    used.sort_by_number(|shade| shade.abs().into());
     for (index, shade) in used.into_iter().enumerate() {
         let reaches = |other: i32| index == 0 || other * shade.signum() >= shade.abs();
         let tiles = tiles(&frame, |row, column| reaches(shades[row][column]));
