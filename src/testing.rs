@@ -79,6 +79,10 @@ pub(crate) fn guarded_receivers() -> impl Strategy<Value = Receiver> {
         };
         let guards: Vec<f64> = ladder.iter().zip(shares).map(guard).collect();
         let input = Amplifier { capacitance: 1e-12, voltage_noise: 5e-9, ..Amplifier::default() };
-        with_follower(receiver(&ladder), &guards, Follower { gain, bandwidth, input })
+        with_follower(
+            receiver(&ladder),
+            &guards,
+            Follower { gain, bandwidth, input, ..Follower::default() },
+        )
     })
 }

@@ -229,11 +229,7 @@ impl Outcome {
 
     /// The scenario with this design in place of its free values. No file is read again.
     pub fn fixed_scenario(&self) -> Scenario {
-        let mut scenario =
-            Scenario { text: self.to_scenario(), reread: None, ..self.scenario.clone() };
-        scenario.problem.template = self.design.clone();
-        scenario.problem.variables.clear();
-        scenario
+        self.scenario.fixed_at(&self.design)
     }
 
     /// The name and the columns of each file that [`Self::to_scenario`] needs beside it: one for each

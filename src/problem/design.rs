@@ -20,7 +20,7 @@ pub(crate) struct Design {
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Context {
     pub signal: Signal,
-    /// The tolerances by which the two arms of a pair may differ; none for one arm.
+    /// How far each arm of a pair may lie from the pair's mean; none for one arm.
     pub mismatch: Vec<(Slot, Tolerance)>,
     /// The name of each part that has one, after the index of its stage: `None` for the amplifier.
     pub part_names: Vec<(Option<usize>, String)>,

@@ -65,6 +65,10 @@ impl Tolerance {
         }
     }
 
+    pub fn is_zero(self) -> bool {
+        matches!(self, Self::Relative(0.0) | Self::Absolute(0.0))
+    }
+
     /// `5 %`, or `0.5 pF`.
     pub fn show(self, slot: Slot) -> String {
         match self {

@@ -122,7 +122,7 @@ fn lacks_mismatch(design: &Design, _: Lumped) -> Option<String> {
         return Some("only a pair of arms rejects a common mode; remove this limit, or use `kind: dipole` or `spheres`".into());
     }
     design.context.mismatch.is_empty().then_some(
-        "equal arms reject the common mode wholly; give a part or a stray a `tolerance`, like `c: {value: 6 pF, tolerance: 0.5 pF}`".into(),
+        "every value is stated to be matched, and equal arms reject the common mode wholly; give a part or a stray a `mismatch`, like `c: {value: 6 pF, mismatch: 0.5 pF}`".into(),
     )
 }
 

@@ -5,6 +5,7 @@ mod design;
 mod flight;
 mod freedom;
 mod limits;
+mod mismatch;
 mod objective;
 mod signal;
 mod values;
@@ -96,6 +97,7 @@ impl Problem {
             (Slot::BoomRadius, geometry.boom.is_some_and(|boom| !boom.is_grounded)),
             (Slot::BoomWall, geometry.boom.is_some()),
             (Slot::AmplifierGain, design.receiver.back_end.gain != 1.0),
+            (Slot::AmplifierBandwidth, design.receiver.back_end.bandwidth.is_some()),
         ];
         slots.extend(others.into_iter().filter_map(|(slot, applies)| applies.then_some(slot)));
         slots.sort_by_key(|slot| slot.order());

@@ -1,8 +1,10 @@
 //! The values of a design, described in one table.
 
+use std::f64::consts::{FRAC_PI_2, PI};
+
 use super::design::Design;
 use crate::enumeration::enumeration;
-use crate::receiver::{Section, Stage};
+use crate::receiver::{Follower, Receiver, Section, Stage};
 use crate::units::{self, ANGLE, Believable, Dimension, between};
 
 /// One value of a design.
@@ -30,9 +32,15 @@ pub(crate) enum Slot {
     /// Of the follower, which is the stage at this index.
     Gain(usize),
     Bandwidth(usize),
+    PhaseMargin(usize),
+    DifferentialCapacitance(usize),
+    /// Of the follower's own capacitance.
+    FollowerGuard(usize),
+    MaxInput(usize),
     /// Of the follower at this index, or with `None` of the amplifier.
     Input(Option<usize>, InputValue),
     AmplifierGain,
+    AmplifierBandwidth,
     Spin,
 }
 
@@ -108,6 +116,7 @@ const CAPACITOR: Believable = between(Dimension::Capacitance, 1e-17, 0.01, "pF")
 const GUARD: Believable = between(Dimension::Number, 1e-6, 1.0, "%").or_zero();
 const FOLLOWER_GAIN: Believable = between(Dimension::Number, 1e-3, 1e3, "");
 const BANDWIDTH: Believable = between(Dimension::Frequency, 1.0, 1e11, "MHz").bare(1e3, 1e11);
+const MARGIN: Believable = between(Dimension::Angle, PI / 180.0, FRAC_PI_2 * (1.0 + 1e-9), "deg");
 const INPUT_C: Believable = between(Dimension::Capacitance, 1e-17, 1e-6, "pF").or_zero();
 const BIAS: Believable = between(Dimension::Current, 1e-20, 1e-3, "pA").or_zero();
 const V_NOISE: Believable = between(Dimension::VoltageNoise, 1e-14, 1e-3, "nV/rtHz").or_zero();
@@ -119,10 +128,21 @@ const SPIN: Believable = between(Dimension::Frequency, 1e-4, 100.0, "rpm").bare(
 
 const HAS_FOLLOWER: &str = "only a design with a follower has its values";
 
+fn follower(receiver: &mut Receiver) -> &mut Follower {
+    receiver.follower_mut().expect(HAS_FOLLOWER)
+}
+
 impl Slot {
     /// Those of the section at this `index`.
     pub fn of_section(index: usize) -> [Self; 3] {
         [Self::Resistor(index), Self::Capacitor(index), Self::Guard(index)]
+    }
+
+    /// Those that the follower at this `index` has, and the amplifier has not.
+    pub fn of_follower(index: usize) -> [Self; 6] {
+        use Slot::*;
+        [Gain, Bandwidth, PhaseMargin, DifferentialCapacitance, FollowerGuard, MaxInput]
+            .map(|slot| slot(index))
     }
 
     #[inline]
@@ -154,6 +174,14 @@ impl Slot {
             Self::Guard(_) => ("guard #", "guard", GUARD, Network, Linear),
             Self::Gain(_) => ("follower gain", "gain", FOLLOWER_GAIN, Network, Log),
             Self::Bandwidth(_) => ("follower bandwidth", "bandwidth", BANDWIDTH, Network, Log),
+            Self::PhaseMargin(_) => {
+                ("follower phase margin", "phase_margin", MARGIN, Network, Linear)
+            }
+            Self::DifferentialCapacitance(_) => {
+                ("follower differential C", "differential_capacitance", INPUT_C, Network, Log)
+            }
+            Self::FollowerGuard(_) => ("follower guard", "guard", GUARD, Network, Linear),
+            Self::MaxInput(_) => ("follower max input", "max_input", OUTPUT, Swing, Log),
             Self::Input(_, Capacitance) => ("amplifier C", "capacitance", INPUT_C, Network, Log),
             Self::Input(_, BiasCurrent) => ("bias current", "bias_current", BIAS, Bias, Log),
             Self::Input(_, VoltageNoise) => ("voltage noise", "voltage_noise", V_NOISE, Noise, Log),
@@ -161,6 +189,7 @@ impl Slot {
             Self::Input(_, CurrentNoise) => ("current noise", "current_noise", I_NOISE, Noise, Log),
             Self::Input(_, MaxOutput) => ("amplifier max output", "max_output", OUTPUT, Swing, Log),
             Self::AmplifierGain => ("amplifier gain", "gain", GAIN, Gain, Log),
+            Self::AmplifierBandwidth => ("amplifier bandwidth", "bandwidth", BANDWIDTH, Gain, Log),
             Self::Spin => ("spin", "spin", SPIN, Spin, Never),
         };
         Description { label, key, believable, role, searched }
@@ -171,6 +200,9 @@ impl Slot {
         match self {
             Self::Resistor(index) | Self::Capacitor(index) | Self::Guard(index) => Some(index),
             Self::Gain(index) | Self::Bandwidth(index) | Self::Input(Some(index), _) => Some(index),
+            Self::PhaseMargin(index) | Self::DifferentialCapacitance(index) => Some(index),
+            Self::FollowerGuard(index) | Self::MaxInput(index) => Some(index),
+            Self::AmplifierBandwidth => None,
             Self::Elements | Self::Length | Self::Radius | Self::Cant | Self::Position => None,
             Self::Gap | Self::Wall | Self::TipMass | Self::BoomLength | Self::BoomWall => None,
             Self::BoomRadius | Self::GroundedBoomRadius | Self::MeasuredCapacitance => None,
@@ -221,10 +253,15 @@ impl Slot {
 
     /// The same, to that many `digits`.
     pub fn show_to(self, value: f64, digits: usize) -> String {
-        if let Self::Guard(_) = self {
+        if self.is_guard() {
             return units::percentage(units::rounded(value, Dimension::Number, digits));
         }
         units::show_to(value, self.dimension(), digits)
+    }
+
+    /// Whether it is a share that returns to the follower's output.
+    pub fn is_guard(self) -> bool {
+        matches!(self, Self::Guard(_) | Self::FollowerGuard(_))
     }
 
     /// Whether the field solver's answer depends on it.
@@ -250,6 +287,9 @@ impl Design {
                 Stage::Follower(_) => slots.extend([
                     Slot::Gain(index),
                     Slot::Bandwidth(index),
+                    Slot::PhaseMargin(index),
+                    Slot::DifferentialCapacitance(index),
+                    Slot::FollowerGuard(index),
                     Slot::Input(Some(index), InputValue::Capacitance),
                 ]),
             }
@@ -271,6 +311,7 @@ impl Design {
     pub fn get(&self, slot: Slot) -> f64 {
         use InputValue::*;
         let (Self { antenna, receiver, .. }, geometry) = (self, &self.antenna.geometry);
+        let follower = || receiver.follower().expect(HAS_FOLLOWER).1;
         match slot {
             Slot::Elements => geometry.elements.into(),
             Slot::Length => geometry.length,
@@ -290,10 +331,12 @@ impl Design {
             Slot::Resistor(index) => receiver.section(index).r.unwrap_or(0.0),
             Slot::Capacitor(index) => receiver.section(index).c.unwrap_or(0.0),
             Slot::Guard(index) => receiver.section(index).guard.unwrap_or(0.0),
-            Slot::Gain(_) => receiver.follower().expect(HAS_FOLLOWER).1.gain,
-            Slot::Bandwidth(_) => {
-                receiver.follower().expect(HAS_FOLLOWER).1.bandwidth.unwrap_or(0.0)
-            }
+            Slot::Gain(_) => follower().gain,
+            Slot::Bandwidth(_) => follower().bandwidth.unwrap_or(0.0),
+            Slot::PhaseMargin(_) => follower().phase_margin.unwrap_or(0.0),
+            Slot::DifferentialCapacitance(_) => follower().differential_capacitance.unwrap_or(0.0),
+            Slot::FollowerGuard(_) => follower().guard.unwrap_or(0.0),
+            Slot::MaxInput(_) => follower().max_input.unwrap_or(0.0),
             Slot::Input(stage, Capacitance) => receiver.input(stage).capacitance,
             Slot::Input(stage, BiasCurrent) => receiver.input(stage).bias_current,
             Slot::Input(stage, VoltageNoise) => receiver.input(stage).voltage_noise,
@@ -301,6 +344,7 @@ impl Design {
             Slot::Input(stage, CurrentNoise) => receiver.input(stage).current_noise,
             Slot::Input(stage, MaxOutput) => receiver.input(stage).max_output,
             Slot::AmplifierGain => receiver.back_end.gain,
+            Slot::AmplifierBandwidth => receiver.back_end.bandwidth.unwrap_or(0.0),
             Slot::Spin => self.spin.unwrap_or(0.0),
         }
     }
@@ -329,10 +373,14 @@ impl Design {
             Slot::Capacitor(index) => receiver.section_mut(index).c = Some(value),
             // No tolerance guards less than none, or more than the whole.
             Slot::Guard(index) => receiver.section_mut(index).guard = Some(value.clamp(0.0, 1.0)),
-            Slot::Gain(_) => receiver.follower_mut().expect(HAS_FOLLOWER).gain = value,
-            Slot::Bandwidth(_) => {
-                receiver.follower_mut().expect(HAS_FOLLOWER).bandwidth = Some(value)
+            Slot::Gain(_) => follower(receiver).gain = value,
+            Slot::Bandwidth(_) => follower(receiver).bandwidth = Some(value),
+            Slot::PhaseMargin(_) => follower(receiver).phase_margin = Some(value),
+            Slot::DifferentialCapacitance(_) => {
+                follower(receiver).differential_capacitance = Some(value)
             }
+            Slot::FollowerGuard(_) => follower(receiver).guard = Some(value.clamp(0.0, 1.0)),
+            Slot::MaxInput(_) => follower(receiver).max_input = Some(value),
             Slot::Input(stage, Capacitance) => receiver.input_mut(stage).capacitance = value,
             Slot::Input(stage, BiasCurrent) => receiver.input_mut(stage).bias_current = value,
             Slot::Input(stage, VoltageNoise) => receiver.input_mut(stage).voltage_noise = value,
@@ -340,6 +388,7 @@ impl Design {
             Slot::Input(stage, CurrentNoise) => receiver.input_mut(stage).current_noise = value,
             Slot::Input(stage, MaxOutput) => receiver.input_mut(stage).max_output = value,
             Slot::AmplifierGain => receiver.back_end.gain = value,
+            Slot::AmplifierBandwidth => receiver.back_end.bandwidth = Some(value),
             Slot::Spin => *spin = Some(value),
         }
     }

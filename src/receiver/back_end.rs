@@ -50,17 +50,25 @@ impl Adc {
 pub(crate) struct BackEnd {
     /// The amplifier's. For a pair, it multiplies the difference of the arms.
     pub gain: f64,
+    /// The amplifier's gain-bandwidth product, Hz.
+    pub bandwidth: Option<f64>,
     pub filter: Filter,
     pub adc: Option<Adc>,
 }
 
 impl BackEnd {
     /// It records the amplifier's input as it is.
-    pub const NONE: Self = Self { gain: 1.0, filter: Filter::NONE, adc: None };
+    pub const NONE: Self = Self { gain: 1.0, bandwidth: None, filter: Filter::NONE, adc: None };
 
     /// H(f), at `frequency` in Hz.
     pub fn transfer(&self, frequency: f64) -> f64 {
-        self.gain * self.filter.magnitude(frequency)
+        self.amplification(frequency) * self.filter.magnitude(frequency)
+    }
+
+    /// The amplifier's own share of H(f): gain/|1 + jf·gain/bandwidth|.
+    pub fn amplification(&self, frequency: f64) -> f64 {
+        let ratio = self.bandwidth.map_or(0.0, |bandwidth| frequency * self.gain / bandwidth);
+        self.gain / (1.0 + ratio * ratio).sqrt()
     }
 
     /// One front end's share of the ADC's noise, as a power at the amplifier's input, V²/Hz.

@@ -80,8 +80,8 @@ struct Loop {
     grounded: Polynomial,
     guarded: Polynomial,
     gain: f64,
-    /// s.
-    lag: f64,
+    /// The follower's τ₁ and τ₂, s.
+    lags: [f64; 2],
 }
 
 impl Admittance {
@@ -108,10 +108,11 @@ impl Admittance {
         }
     }
 
-    /// Passes a follower of G = `gain`/(1 + s·`lag`), whose output is a short.
-    pub fn follow(&mut self, gain: f64, lag: f64) {
+    /// Passes a follower of G = `gain`/(1 + sτ₁·(1 + sτ₂)), whose output is a short.
+    pub fn follow(&mut self, gain: f64, lags: [f64; 2]) {
         let grounded = std::mem::replace(&mut self.grounded, vec![1.0]);
-        self.ahead = Some(Loop { grounded, guarded: std::mem::take(&mut self.guarded), gain, lag });
+        self.ahead =
+            Some(Loop { grounded, guarded: std::mem::take(&mut self.guarded), gain, lags });
         self.below.clear();
     }
 }
@@ -122,11 +123,17 @@ fn slowest(modes: &[f64]) -> f64 {
 }
 
 impl Loop {
-    /// (grounded + guarded·(1 − G))·(1 + s·lag), if the follower had this `gain`. No terms cancel
+    /// (grounded + guarded·(1 − G))·(1 + sτ₁·(1 + sτ₂)), if the follower had this `gain`. No terms cancel
     /// where it is at most 1.
     fn modes(&self, gain: f64) -> Polynomial {
-        let mut modes = product(1.0, self.lag, &self.grounded);
-        add_product(&mut modes, 1.0 - gain, self.lag, &self.guarded);
+        let [first, second] = self.lags;
+        let mut modes = product(1.0, first, &self.grounded);
+        add_product(&mut modes, 1.0 - gain, first, &self.guarded);
+        if second > 0.0 {
+            for admittance in [&self.grounded, &self.guarded] {
+                add_product(&mut modes, 0.0, second, &product(0.0, first, admittance));
+            }
+        }
         modes
     }
 
@@ -137,8 +144,8 @@ impl Loop {
 
     /// The time constant of the slowest decay, s; infinite if a mode grows.
     fn recovery(&self) -> f64 {
-        if self.guarded.is_empty() {
-            return slowest(&self.grounded).max(self.lag);
+        if self.guarded.is_empty() && self.lags[1] == 0.0 {
+            return slowest(&self.grounded).max(self.lags[0]);
         }
         self.poles()
             .map(|pole| if pole.re < 0.0 { -1.0 / pole.re } else { f64::INFINITY })

@@ -109,7 +109,8 @@ fn a_guarded_resistor_is_a_larger_one_and_its_offset_passes_the_later_stages() {
     let input = Amplifier { bias_current: 1e-12, ..Amplifier::default() };
     let mut front = receiver(&[(Shunt, 1e9, 0.0), (Series, 3e3, 0.0), (Shunt, 1e3, 0.0)]);
     front.amplifier.bias_current = 1e-6;
-    let mut front = with_follower(front, &[0.9], Follower { gain: 0.5, bandwidth: None, input });
+    let mut front =
+        with_follower(front, &[0.9], Follower { gain: 0.5, input, ..Follower::default() });
     let resistance = 1e9 / (1.0 - 0.45);
     assert_close(front.follower_offset(OPEN), 1e-12 * resistance, 1e-12);
     assert_close(front.offset(OPEN), 1e-12 * resistance * 0.5 / 4.0 + 1e-6 * 750.0, 1e-12);

@@ -2,9 +2,8 @@
 
 use serde_yaml::{Mapping, Value};
 
-use super::manifest::SCENARIO_HEADER;
 use crate::problem::Design;
-use crate::run::{FORMAT, Outline};
+use crate::run::{FORMAT, Outline, Scenario};
 use crate::units;
 
 /// A number or a truth value is written without quotes, if YAML then spells it as it was typed.
@@ -35,13 +34,25 @@ fn written(outline: &Outline, design: &Design) -> Value {
     }
 }
 
-/// The scenario of that `name` and `outline` with the values of `design`. It works from any folder.
-pub(super) fn text(name: &str, outline: &Outline, design: &Design) -> String {
-    let mut top =
-        Mapping::from_iter([("format".into(), FORMAT.into()), ("name".into(), name.into())]);
-    if let Value::Mapping(rest) = written(outline, design) {
-        top.extend(rest);
+impl Scenario {
+    /// This scenario with the values of `design`, as the text of `design.yaml`. It works from any folder.
+    pub(crate) fn text_with(&self, design: &Design) -> String {
+        let mut top = Mapping::from_iter([
+            ("format".into(), FORMAT.into()),
+            ("name".into(), self.name.as_str().into()),
+        ]);
+        if let Value::Mapping(rest) = written(&self.outline, design) {
+            top.extend(rest);
+        }
+        let keys = serde_yaml::to_string(&top).expect("a tree of text, lists and mappings is YAML");
+        format!("# Written by whipz: the scenario with every free value fixed.\n{keys}")
     }
-    let keys = serde_yaml::to_string(&top).expect("a tree of text, lists and mappings is YAML");
-    format!("{SCENARIO_HEADER}: the scenario with every free value fixed.\n{keys}")
+
+    /// The same as a scenario. No file is read again.
+    pub(crate) fn fixed_at(&self, design: &Design) -> Self {
+        let mut scenario = Self { text: self.text_with(design), reread: None, ..self.clone() };
+        scenario.problem.template = design.clone();
+        scenario.problem.variables.clear();
+        scenario
+    }
 }

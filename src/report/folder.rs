@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{File, design_file, fit, html, manifest, parts, spice, table};
+use super::{File, fit, html, manifest, parts, spice, table};
 use crate::error::{Error, Result};
 use crate::run::{Comparison, Conversion, Fit, Outcome, Review, Scenario, Source, Tradeoff};
 
@@ -23,7 +23,7 @@ fn write(
 impl Outcome {
     /// The scenario with every free value fixed, which works from any folder: the text of `design.yaml`.
     pub fn to_scenario(&self) -> String {
-        design_file::text(self.name(), &self.scenario.outline, &self.design)
+        self.scenario.text_with(&self.design)
     }
 }
 
@@ -67,7 +67,7 @@ impl Tradeoff {
             ("tradeoff.csv".to_owned(), self.to_csv()),
         ];
         for (point, number) in self.points.iter().zip(1..) {
-            let text = || design_file::text(&self.scenario.name, &point.outline, &point.design);
+            let text = || point.scenario.text_with(&point.design);
             files.extend(point.score.map(|_| (format!("design-{number}.yaml"), text())));
         }
         files.extend(html::tradeoff(self, command)?);

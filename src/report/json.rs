@@ -10,7 +10,7 @@ use crate::antenna::field::FreeSpace;
 use crate::antenna::{Material, Mount};
 use crate::impedance::{Conditions, Setting};
 use crate::problem::{Design, LimitKind, Slot, Variable};
-use crate::receiver::{Amplifier, BackEnd, Filter, Follower, NoiseSource, Section, Stage};
+use crate::receiver::{Amplifier, BackEnd, Filter, NoiseSource, Section, Stage};
 use crate::run::{
     Comparison, Document, Filled, LimitCheck, Outcome, Rival, Scenario, Source, TradePoint,
     Tradeoff,
@@ -65,8 +65,17 @@ fn stage(stage: &Stage) -> Value {
             }
             keys
         }
-        Stage::Follower(Follower { gain, bandwidth, input }) => {
-            with_input(json!({"kind": "follower", "gain": gain, "bandwidth_hz": bandwidth}), input)
+        Stage::Follower(follower) => {
+            let keys = json!({
+                "kind": "follower",
+                "gain": follower.gain,
+                "bandwidth_hz": follower.bandwidth,
+                "phase_margin_deg": follower.phase_margin.map(degrees),
+                "differential_capacitance_f": follower.differential_capacitance,
+                "guard": follower.guard,
+                "max_input_v": follower.max_input,
+            });
+            with_input(keys, &follower.input)
         }
     }
 }
@@ -76,7 +85,7 @@ fn material(Material { name, density, modulus }: Material) -> Value {
 }
 
 fn design(design: &Design, free_space: FreeSpace) -> Value {
-    let BackEnd { gain, filter, adc } = design.receiver.back_end;
+    let BackEnd { gain, bandwidth, filter, adc } = design.receiver.back_end;
     let named = |mut keys: Value, stage: Option<usize>| {
         keys["part"] = json!(design.part_name(stage));
         keys
@@ -110,7 +119,7 @@ fn design(design: &Design, free_space: FreeSpace) -> Value {
             "bending_frequency_hz": structure.bending_frequency(geometry),
         },
         "receiver": design.receiver.stages.iter().enumerate().map(|(index, own)| named(stage(own), Some(index))).collect::<Value>(),
-        "amplifier": named(with_input(json!({"gain": gain}), amplifier), None),
+        "amplifier": named(with_input(json!({"gain": gain, "bandwidth_hz": bandwidth}), amplifier), None),
         "filter": (filter != Filter::NONE).then(|| json!({"highpass_hz": filter.highpass, "lowpass_hz": filter.lowpass, "order": filter.order})),
         "adc": adc.map(|adc| json!({"full_scale_v": adc.full_scale, "bits": adc.bits, "rate_hz": adc.rate})),
     })

@@ -135,10 +135,19 @@ impl Writer<'_> {
     fn buffer(&mut self, name: &str, follower: &Follower, [from, to]: [&str; 2]) {
         self.line(format!("* {name}, the follower. Ggain is its gain, and Cpole across the 1 ohm of Gload its bandwidth."));
         self.input(&follower.input, "f", [from, "plus"]);
-        self.line(format!("Ggain 0 follow plus 0 {:e}", follower.gain));
+        let [first, second] = follower.lags();
+        if second > 0.0 {
+            self.line("* Cloop integrates the output's error, so that Cpole is the open loop's second pole instead.");
+            self.line(format!("Ggain 0 loop plus 0 {:e}", follower.gain));
+            self.line("Gback loop 0 follow 0 1");
+            self.line(format!("Cloop loop 0 {first:e}"));
+            self.line("Gdrive 0 follow loop 0 1");
+        } else {
+            self.line(format!("Ggain 0 follow plus 0 {:e}", follower.gain));
+        }
         self.line("Gload follow 0 follow 0 1");
-        if follower.bandwidth.is_some() {
-            self.line(format!("Cpole follow 0 {:e}", follower.lag()));
+        if first > 0.0 {
+            self.line(format!("Cpole follow 0 {:e}", if second > 0.0 { second } else { first }));
         }
         self.line(format!("E{name} {to} 0 follow 0 1"));
     }
@@ -172,7 +181,8 @@ impl Writer<'_> {
         }
     }
 
-    /// The receiver up to the amplifier's input `in`, and the node `out`, which is that with the amplifier's noise.
+    /// The receiver up to the amplifier's input `in`, and the node `out`, which is that with the amplifier's noise,
+    /// from zero ohms.
     fn front_end(&mut self) {
         let (design, mut passed) = (self.design, 0);
         self.line("* The receiver.");
@@ -180,13 +190,14 @@ impl Writer<'_> {
             if let Some(name) = design.part_name(Some(number - 1)) {
                 self.line(format!("* Part: {} (stage {number}).", comment(name)));
             }
-            if let Some(share) = stage.iter().find_map(|each| each.guard) {
-                self.line(format!("Eguard{number} guard{number} 0 follow 0 {share:e}"));
-            }
             for each in &stage {
                 let to = match (each.placement, each.guard) {
                     (Placement::Series, _) => self.node(passed + 1),
-                    (Placement::Shunt, Some(_)) => format!("guard{number}"),
+                    (Placement::Shunt, Some(share)) => {
+                        let guard = format!("guard_{}", each.name);
+                        self.line(format!("E{guard} {guard} 0 follow 0 {share:e}"));
+                        guard
+                    }
                     (Placement::Shunt, None) => "0".to_owned(),
                 };
                 self.component(each, [&self.node(passed), &to]);
@@ -201,7 +212,8 @@ impl Writer<'_> {
         if amplifier.capacitance > 0.0 {
             self.line(format!("Camp in 0 {:e}", amplifier.capacitance));
         }
-        self.input(amplifier, "", ["in", "out"]);
+        self.input(amplifier, "", ["in", "noisy_in"]);
+        self.line("Eout out 0 noisy_in 0 1");
     }
 }
 

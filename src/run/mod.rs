@@ -28,7 +28,7 @@ pub(crate) use outcome::LimitCheck;
 pub use outcome::Outcome;
 pub(crate) use review::Review;
 pub use scenario::Scenario;
-pub(crate) use scenario::{Document, FORMAT, Filled, Outline, Override, Reread, Source};
+pub(crate) use scenario::*;
 pub use span::Span;
 pub(crate) use span::Varied;
 pub(crate) use tradeoff::TradePoint;

@@ -59,7 +59,8 @@ impl Outcome {
     pub(crate) fn open_sensitivities(&self) -> Vec<Sensitivity> {
         let open = |each: &Sensitivity| {
             let value = self.design.get(each.slot);
-            let is_share = matches!(each.slot, Slot::Guard(_) | Slot::Gain(_)) && value <= 1.0;
+            let is_share =
+                (each.slot.is_guard() || matches!(each.slot, Slot::Gain(_))) && value <= 1.0;
             Sensitivity {
                 up: each.up.filter(|_| !is_share || value * Sensitivity::STEPS[1] <= 1.0),
                 ..*each

@@ -56,7 +56,7 @@ impl Override {
     pub fn all(values: &[(impl AsRef<str>, impl AsRef<str>)]) -> Vec<Self> {
         let pairs =
             values.iter().map(|(name, value)| (name.as_ref().into(), value.as_ref().into()));
-        pairs.map(|(name, value)| Self { name, value, keeps_tolerance: false }).collect()
+        pairs.map(|(name, value)| Self { name, value, keeps_tolerance: true }).collect()
     }
 }
 

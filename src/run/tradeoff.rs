@@ -1,7 +1,7 @@
 //! The best score as one limit is tightened and loosened, or as one value moves.
 
 use super::span::{Span, Varied};
-use super::{LimitCheck, Options, Outline, Override, Scenario, optimize};
+use super::{LimitCheck, Options, Scenario, optimize};
 use crate::analysis::{self, ToleranceBox};
 use crate::antenna::field::FreeSpace;
 use crate::error::{Error, Result};
@@ -24,8 +24,8 @@ pub(crate) struct TradePoint {
     pub free_space: FreeSpace,
     /// A limit that is varied comes last.
     pub limits: Vec<LimitCheck>,
-    /// The scenario's keys at this point.
-    pub outline: Outline,
+    /// With the limit or the value of this point.
+    pub scenario: Scenario,
 }
 
 /// The best score against one limit, or against one value.
@@ -105,8 +105,8 @@ pub fn tradeoff(scenario: &Scenario, span: &Span, options: &Options) -> Result<T
 /// A value may change anything, and a choice of parts may change with a limit, so each point is a scenario of its own.
 fn move_value(curve: &mut Tradeoff, name: &str, values: &[f64], options: &Options) -> Result<()> {
     let at = |value: &f64| {
-        let (name, value) = (name.to_owned(), units::exact(*value, curve.kind.dimension()));
-        let changed = curve.scenario.changed(&[Override { name, value, keeps_tolerance: true }])?;
+        let changed =
+            curve.scenario.with_values(&[(name, units::exact(*value, curve.kind.dimension()))])?;
         Ok(Scenario { baseline: None, ..changed })
     };
     // A point that is refused should not cost the searches before it.
@@ -123,7 +123,7 @@ fn move_value(curve: &mut Tradeoff, name: &str, values: &[f64], options: &Option
             design: outcome.design,
             free_space: outcome.free_space,
             limits: outcome.limits,
-            outline: outcome.scenario.outline,
+            scenario: outcome.scenario,
         });
         warnings.push(outcome.warnings);
     }
@@ -163,8 +163,8 @@ fn move_limit(
             ToleranceBox { mesh: &mesh, field: &solution.field, tolerances: &problem.tolerances };
         let limits =
             LimitCheck::all(&limits, &solution.audit, tolerance_box.is_blind(&solution.design));
-        let mut outline = scenario.outline.clone();
-        outline.insert(&["limits", kind.key()], &units::exact(bound, kind.dimension()));
+        let key = format!("limits.{}", kind.key());
+        let scenario = scenario.with_values(&[(key, units::exact(bound, kind.dimension()))])?;
         curve.points.push(TradePoint {
             bound,
             score: limits.iter().all(|check| check.met).then_some(solution.audit.objective.level),
@@ -172,7 +172,7 @@ fn move_limit(
             free_space: antenna.overriding(computed[index]),
             design: solution.design,
             limits,
-            outline,
+            scenario,
         });
     }
     let points = curve.points.clone();

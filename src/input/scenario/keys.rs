@@ -36,7 +36,8 @@ pub(super) const SECTION: [&str; 8] =
 pub(super) const FILTER: [&str; 3] = ["highpass", "lowpass", "order"];
 pub(super) const ADC: [&str; 3] = ["full_scale", "bits", "rate"];
 pub(super) const SIGNAL: [&str; 4] = ["weakest", "strongest", "steady", "probe_potential"];
-pub(super) const VALUE: [&str; 6] = ["value", "min", "max", "choices", "series", "tolerance"];
+pub(super) const VALUE: [&str; 7] =
+    ["value", "min", "max", "choices", "series", "tolerance", "mismatch"];
 /// The antenna's other keys are [`FLAT_BOOM`] and those of [`SIZES`].
 pub(super) const ANTENNA: [&str; 6] = ["kind", "elements", "mount", "body", "material", "boom"];
 /// A boom's sizes may also stand directly under `antenna`.

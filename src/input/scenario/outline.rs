@@ -16,7 +16,7 @@ pub(super) fn of(node: &Node, free: &[(Slot, usize)], portable: &[(usize, Outlin
         Value::List(items) => Outline::List(items.iter().map(inner).collect()),
         Value::Map(pairs) => {
             let pairs = pairs.iter().map(|(key, value)| (inner(key), inner(value)));
-            let lasts = |(key, _): &(Outline, Outline)| matches!(key, Outline::Text(key) if key == "series" || key == "tolerance");
+            let lasts = |(key, _): &(Outline, Outline)| matches!(key, Outline::Text(key) if ["series", "tolerance", "mismatch"].contains(&key.as_str()));
             match free.iter().find(|(_, id)| *id == node.id) {
                 Some((slot, _)) => Outline::Free(*slot, pairs.filter(lasts).collect()),
                 None => Outline::Map(pairs.collect()),

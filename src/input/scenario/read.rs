@@ -187,10 +187,7 @@ fn with_one_choice(tree: &Node, origin: &Origin) -> Result<Scenario> {
     };
     let flight = Flight { band, altitude, ionospheres: found.profiles, models, settings };
     let signal = signal::read(&top, &flight, &mut files, &mut draft)?;
-    let is_pair = draft.design.antenna.geometry.kind.arms() == 2;
-    let moves_an_arm =
-        |(slot, _): &(Slot, _)| is_pair && !Objective::IGNORES.contains(&slot.role());
-    let mismatch = draft.tolerances.iter().copied().filter(moves_an_arm).collect();
+    let mismatch = draft.design.mismatch(&draft.mismatches, &draft.variables);
     draft.design.context = Arc::new(Context { signal, mismatch, part_names: draft.part_names });
     let stated = top.read("limits", |field| limits(field, &draft.design, &flight.models))?;
     let mut limits = stated.unwrap_or_default();

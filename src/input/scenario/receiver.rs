@@ -130,7 +130,7 @@ impl Reader<'_> {
         let index = receiver.stages.len();
         receiver.stages.push(Stage::Follower(Follower::default()));
         self.undriven = None;
-        self.draft.read_active(field, Some(index), &[Slot::Gain(index), Slot::Bandwidth(index)])
+        self.draft.read_active(field, Some(index), &Slot::of_follower(index))
     }
 }
 
@@ -183,7 +183,9 @@ pub(super) fn read(
         reader.stage(item, number == items.len())?;
     }
     reader.undriven.map_or(Ok(()), Err)?;
-    top.read("amplifier", |field| draft.read_active(field, None, &[Slot::AmplifierGain]))?;
+    top.read("amplifier", |field| {
+        draft.read_active(field, None, &[Slot::AmplifierGain, Slot::AmplifierBandwidth])
+    })?;
     let (arms, back) =
         (draft.design.antenna.geometry.kind.arms(), &mut draft.design.receiver.back_end);
     back.filter = top.read("filter", back_end::filter)?.unwrap_or(back.filter);

@@ -16,6 +16,8 @@ pub(super) struct Draft {
     pub design: Design,
     pub variables: Vec<Variable>,
     pub tolerances: Vec<(Slot, Tolerance)>,
+    /// Each value's `mismatch`, or else its `tolerance`, even where that is zero.
+    pub mismatches: Vec<(Slot, Tolerance)>,
     pub series: Vec<(Slot, Series)>,
     /// The node of each value that was given as a range or a list.
     pub nodes: Vec<(Slot, usize)>,
@@ -99,7 +101,7 @@ fn choices(field: &Field, slot: Slot, series: Option<Series>) -> Result<Domain> 
 }
 
 /// `5 %`, or an amount such as `0.5 pF`. `least` is the smallest value that it applies to.
-fn tolerance(field: &Field, slot: Slot, least: f64) -> Result<Option<Tolerance>> {
+fn tolerance(field: &Field, slot: Slot, least: f64) -> Result<Tolerance> {
     let written = field.text()?.trim();
     let unsigned = ["±", "+/-", "+-"].iter().find_map(|sign| written.strip_prefix(sign));
     let text = unsigned.unwrap_or(written).trim();
@@ -126,12 +128,12 @@ fn tolerance(field: &Field, slot: Slot, least: f64) -> Result<Option<Tolerance>>
     let (Tolerance::Relative(size) | Tolerance::Absolute(size)) = tolerance;
     let lowest = tolerance.apply(least, -1.0);
     // A guard stops at none, as it does at the whole.
-    let may_vanish = matches!(slot, Slot::Guard(_)) && size < 1.0;
+    let may_vanish = slot.is_guard() && size < 1.0;
     if size < 0.0 || (!may_vanish && (lowest < 0.0 || (lowest == 0.0 && least > 0.0))) {
         let (given, least) = (quoted(written), slot.show(least));
         return Err(field.fault(format!("{given} must be positive, and leave {least} above zero")));
     }
-    Ok((size > 0.0).then_some(tolerance))
+    Ok(tolerance)
 }
 
 impl Draft {
@@ -142,6 +144,7 @@ impl Draft {
             design,
             variables,
             tolerances,
+            mismatches: Vec::new(),
             series,
             nodes,
             part_names,
@@ -201,8 +204,10 @@ impl Draft {
         let [least, most] = domain.ends();
         self.design.set(slot, least);
         self.series.extend(series.map(|series| (slot, series)));
-        let tolerance = keys.read("tolerance", |field| tolerance(field, slot, least))?.flatten();
-        self.tolerances.extend(tolerance.map(|tolerance| (slot, tolerance)));
+        let mismatch = keys.read("mismatch", |field| tolerance(field, slot, least))?;
+        let tolerance = keys.read("tolerance", |field| tolerance(field, slot, least))?;
+        self.mismatches.extend(mismatch.or(tolerance).map(|mismatch| (slot, mismatch)));
+        self.tolerances.extend(tolerance.filter(|it| !it.is_zero()).map(|it| (slot, it)));
         self.nodes.push((slot, field.node.id));
         if least < most {
             if slot.searched() == Searched::Never {

@@ -35,6 +35,7 @@ fn every_slot(problem: &Problem, design: &Design) -> Vec<Slot> {
     slots.extend([Cant, Position, Gap, MeasuredHeight, AmplifierGain, Spin]);
     for stage in [None, design.receiver.follower().map(|(index, _)| index)] {
         slots.extend(InputValue::ALL.map(|value| Input(stage, value)));
+        slots.extend(stage.into_iter().flat_map(Slot::of_follower));
     }
     // A measured section has the values of its best fit.
     for (index, _) in design.receiver.sections() {
@@ -86,6 +87,14 @@ impl Inventory {
             let (value, spread) = (design.get(slot), tolerance(&scenario.problem, slot));
             let text = slot.show_to(value, DIGITS) + &spread;
             self.add(slot.label(), (value != 0.0 || !spread.is_empty()).then_some(text));
+            let series = scenario.problem.series(slot);
+            self.add(format!("series of {}", slot.label()), series.map(|series| series.name()));
+        }
+        for (slot, mismatch) in &design.context.mismatch {
+            // A mismatch that is the tolerance changes with it.
+            if scenario.problem.tolerance(*slot) != Some(*mismatch) {
+                self.add(format!("mismatch of {}", slot.label()), mismatch.show(*slot));
+            }
         }
         self.add("temperature", shown(receiver.temperature, Dimension::Temperature));
         back_end(design).into_iter().for_each(|(name, figures)| self.add(name, figures.join(", ")));
