@@ -28,6 +28,7 @@
 //! ```
 
 #![warn(missing_docs)]
+#![deny(unsafe_code)]
 
 // The wheel carries the command, which names the library as the binary does.
 #[cfg(feature = "python")]
@@ -75,7 +76,7 @@ pub use error::{Error, ErrorKind, Result};
 pub use impedance::{Setting, kamada};
 pub use num_complex::Complex64;
 pub use problem::{LimitKind, Objective};
-pub use report::{Grid, is_replacing_files};
+pub use report::Grid;
 pub use run::{
     Comparison, Conversion, Fit, Options, Outcome, Scenario, Span, Tradeoff, compare, evaluate,
     optimize, tradeoff,

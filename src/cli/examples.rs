@@ -1,7 +1,7 @@
 //! `whipz init`, and finding what it wrote.
 
 use std::fs;
-use std::io::{ErrorKind::AlreadyExists, Write};
+use std::io::{self, ErrorKind::AlreadyExists, Write};
 use std::path::{Path, PathBuf};
 
 use clap::builder::PossibleValuesParser;
@@ -31,8 +31,17 @@ pub fn names() -> PossibleValuesParser {
     PossibleValuesParser::new(EXAMPLES.map(|(name, _)| name))
 }
 
-fn create(path: &Path, text: &str) -> Result<(), String> {
-    let written = fs::File::create_new(path).and_then(|mut file| file.write_all(text.as_bytes()));
+/// Writes a new file at `path` in `folder`: all of it, or nothing.
+fn write_whole(folder: &Path, path: &Path, text: &str) -> io::Result<()> {
+    // `create_new` gives the usual permissions. With tempfile's own, only the owner could read it.
+    let mut file = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
+    file.as_file_mut().write_all(text.as_bytes())?;
+    file.persist_noclobber(path)?;
+    Ok(())
+}
+
+fn create(folder: &Path, path: &Path, text: &str) -> Result<(), String> {
+    let written = write_whole(folder, path, text);
     let path = path.display();
     written.map_err(|cause| match cause.kind() {
         AlreadyExists => {
@@ -49,13 +58,14 @@ pub fn write(example: Option<&str>, folder: &Path) -> Result<PathBuf, String> {
     let path = folder.join(example.map_or(DEFAULT_FILE.to_owned(), |name| format!("{name}.yaml")));
     fs::create_dir_all(folder)
         .map_err(|cause| format!("cannot make {}: {cause}", folder.display()))?;
-    create(&path, text)?;
+    // The baseline comes first, so that a run that stops between the two can be repeated.
     for (name, baseline) in EXAMPLES {
         let beside = folder.join(format!("{name}.yaml"));
         if text.contains(&format!("\nbaseline: {name}.yaml")) && !beside.exists() {
-            create(&beside, baseline)?;
+            create(folder, &beside, baseline)?;
         }
     }
+    create(folder, &path, text)?;
     Ok(path)
 }
 

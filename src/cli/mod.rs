@@ -6,7 +6,6 @@ mod arguments;
 mod convert;
 mod examples;
 mod patterns;
-mod signals;
 mod terminal;
 
 use std::ffi::OsString;
@@ -193,7 +192,8 @@ fn fit(flags: &Flags, arguments: FitArguments) -> Ending {
     let fit = whipz::fit(&flags.load(&scenario)?, &bench, &flags.options())?;
     flags.tell("read", &fit.file_read());
     flags.warn(fit.warnings());
-    let folder = report_folder(&scenario).join("fit");
+    let readings_stem = readings.file_stem().unwrap_or_default().to_string_lossy();
+    let folder = report_folder(&scenario).join(format!("fit-{readings_stem}"));
     let extra = [
         vec![("--gain-error", gain_error), ("--phase-error", phase_error)],
         vec![("--dummy-tolerance", dummy_tolerance)],
@@ -214,7 +214,7 @@ fn fit(flags: &Flags, arguments: FitArguments) -> Ending {
 pub fn main(words: impl IntoIterator<Item = OsString>) -> u8 {
     let arguments = Arguments::parse_from(words);
     let is_closed_pipe = |error: &whipz::Error| error.kind() == ErrorKind::Io(BrokenPipe);
-    match signals::sparing_reports(|| run(arguments)) {
+    match run(arguments) {
         Ok(verdict) => verdict as u8,
         Err(failure) if failure.downcast_ref().is_some_and(is_closed_pipe) => 0,
         Err(failure) => {

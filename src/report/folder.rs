@@ -2,8 +2,10 @@
 
 use std::path::Path;
 
-use super::{File, fit, html, manifest, parts, spice, table};
-use crate::error::{Error, Result};
+use super::manifest::{self, Kind};
+use super::replace::replace;
+use super::{File, fit, html, parts, spice, table};
+use crate::error::Result;
 use crate::run::{Comparison, Conversion, Fit, Outcome, Review, Scenario, Source, Tradeoff};
 
 fn write(
@@ -13,11 +15,13 @@ fn write(
     also_read: &[Source],
 ) -> Result<()> {
     for attached in scenarios.iter().flat_map(|scenario| &scenario.attachments) {
-        files.extend((!files.contains(attached)).then(|| attached.clone()));
+        if !files.contains(attached) {
+            files.push(attached.clone());
+        }
     }
     let inputs: Vec<_> =
         scenarios.iter().flat_map(|scenario| scenario.inputs()).chain(also_read).collect();
-    manifest::replace(folder, &files, &inputs)
+    replace(folder, &files, &inputs)
 }
 
 impl Outcome {
@@ -34,7 +38,7 @@ impl Review<'_> {
             ("result.json".to_owned(), outcome.to_json()),
             ("design.yaml".to_owned(), outcome.to_scenario()),
             ("parts.csv".to_owned(), parts::parts_list(outcome)),
-            (manifest::READINGS.to_owned(), fit::card(outcome).to_csv()),
+            ("bench.csv".to_owned(), fit::card(outcome).to_csv()),
             ("calibration.csv".to_owned(), table::calibration(outcome)),
             ("front-end.cir".to_owned(), spice::netlist(outcome)),
             ("front-end.lib".to_owned(), spice::subcircuit(outcome)),
@@ -67,8 +71,10 @@ impl Tradeoff {
             ("tradeoff.csv".to_owned(), self.to_csv()),
         ];
         for (point, number) in self.points.iter().zip(1..) {
-            let text = || point.scenario.text_with(&point.design);
-            files.extend(point.score.map(|_| (format!("design-{number}.yaml"), text())));
+            if point.score.is_some() {
+                let text = point.scenario.text_with(&point.design);
+                files.push((format!("design-{number}.yaml"), text));
+            }
         }
         files.extend(html::tradeoff(self, command)?);
         write(folder.as_ref(), files, &[&self.scenario], &[])
@@ -79,8 +85,9 @@ impl Fit {
     /// Writes the report's files into `folder`. `command` is quoted as the way to reproduce them.
     pub fn write_report(&self, folder: impl AsRef<Path>, command: &str) -> Result<()> {
         let mut files = vec![("result.json".to_owned(), self.to_json())];
-        files
-            .extend(self.as_built().map(|built| ("as-built.yaml".to_owned(), built.to_scenario())));
+        if let Some(built) = self.as_built() {
+            files.push(("as-built.yaml".to_owned(), built.to_scenario()));
+        }
         files.extend(html::fit(self, command)?);
         let readings = std::slice::from_ref(&self.measurements.source);
         write(folder.as_ref(), files, &[&self.scenario], readings)
@@ -88,21 +95,14 @@ impl Fit {
 }
 
 impl Conversion {
-    /// Refuses a `folder` that holds another kind of report, which this one would remove. A program may
-    /// ask before it converts.
+    /// Refuses a `folder` that holds another kind of report, as [`Self::write_report`] would. A
+    /// program may ask before it starts a long conversion.
     pub fn check_folder(folder: impl AsRef<Path>) -> Result<()> {
-        let folder = folder.as_ref();
-        if folder.join("result.json").exists() {
-            let message = "this folder holds another kind of report, and the spectrogram's page \
-                           would replace it; choose another `--out`, such as a folder inside it";
-            return Err(Error::input(message).in_file(folder));
-        }
-        Ok(())
+        manifest::replaceable_files(folder.as_ref(), Kind::Conversion).map(drop)
     }
 
     /// Writes the spectrogram and its page into `folder`. `command` is quoted as the way to reproduce them.
     pub fn write_report(&self, folder: impl AsRef<Path>, command: &str) -> Result<()> {
-        Self::check_folder(&folder)?;
         write(folder.as_ref(), html::conversion(self, command)?, &[&self.scenario], &self.sources)
     }
 }

@@ -1,171 +1,99 @@
 //! Which files of a folder whipz wrote, and so may replace.
 //!
-//! `.whipz-files` lists each with its SHA-256, as `sha256sum` does, so a file that somebody has
-//! edited since is theirs. It is also the lock by which two runs take turns: Windows cannot lock a
-//! folder. So it is written in place, and never renamed.
+//! There is one rule: a file is replaced or removed only if the manifest holds its hash, and only by
+//! a report of the same kind. The manifest, `.whipz-files`, lists each file with its SHA-256 as
+//! `sha256sum` does, so a file that somebody has edited since is theirs.
 
+use std::fmt;
 use std::fs;
-use std::io::{self, Read, Seek, Write};
 use std::path::Path;
 
 use sha2::{Digest, Sha256};
 
-use super::File;
-use super::swap::swap;
 use crate::error::{Error, Result};
-use crate::run::Source;
 use crate::wording::hexadecimal;
 
-const MANIFEST: &str = ".whipz-files";
-/// Every release has put this on its pages.
-const SIGNATURE: &str = "Made by whipz ";
-/// Starts a page's last line, which holds the hash of the rest.
-const CHECKSUM: &str = "\n<!-- checksum: ";
-/// Starts every scenario that whipz writes.
-pub(super) const SCENARIO_HEADER: &str = "# Written by whipz";
-/// Users overwrite the numbers in this file, so its header does not show whose it is.
-pub(super) const READINGS: &str = "bench.csv";
-/// So many bytes start every file of one name alike, whatever the design.
-const OPENING: usize = 12;
+pub(super) const MANIFEST: &str = ".whipz-files";
 
-fn entry(name: &str, bytes: &[u8]) -> String {
-    format!("{}  {name}", hexadecimal(&Sha256::digest(bytes)))
+/// What a report is about.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    Design,
+    Comparison,
+    Tradeoff,
+    Fit,
+    Conversion,
 }
 
-/// `page` with a comment at its end by which an edit shows, even in a folder that has lost its manifest.
-pub(super) fn with_checksum(page: &str) -> String {
-    // Version control may change the line ends.
-    let hash = Sha256::digest(page.replace('\r', ""));
-    format!("{page}{CHECKSUM}{} -->\n", hexadecimal(&hash))
-}
-
-/// A folder, and the text of its manifest.
-struct Contents<'a> {
-    folder: &'a Path,
-    manifest: &'a str,
-    inputs: &'a [&'a Source],
-}
-
-impl Contents<'_> {
-    /// The bytes of a plain file. Reading anything else might never end.
-    fn read(&self, name: &str) -> Option<Vec<u8>> {
-        Some(self.folder.join(name)).filter(|path| path.is_file()).and_then(|at| fs::read(at).ok())
-    }
-
-    fn is_input(&self, name: &str) -> bool {
-        let path = self.folder.join(name);
-        let is_it = |input: &&Source| same_file::is_same_file(&input.path, &path).unwrap_or(false);
-        path.is_file() && self.inputs.iter().any(is_it)
-    }
-
-    /// Earlier releases listed a file by its name alone.
-    fn is_listed(&self, name: &str, bytes: &[u8]) -> bool {
-        let is_users = name.ends_with(".yaml") && !bytes.starts_with(SCENARIO_HEADER.as_bytes());
-        let own = entry(name, bytes);
-        self.manifest.lines().any(|line| line == own || (line == name && !is_users))
-    }
-
-    /// Whether it holds an unedited page that came without its manifest, as one from version control does.
-    fn has_unlisted_report(&self) -> bool {
-        let Some(bytes) = self.read("report.html") else { return false };
-        let page = String::from_utf8_lossy(&bytes).replace('\r', "");
-        let is_unedited = match page.rsplit_once(CHECKSUM) {
-            Some((above, _)) => with_checksum(above) == page,
-            // The pages of earlier releases have no checksum.
-            None => page.contains(SIGNATURE) && !self.manifest.contains("report.html"),
-        };
-        is_unedited && !self.is_listed("report.html", &bytes)
-    }
-
-    /// Refuses to replace an input, a folder, or a file that is not as whipz wrote it.
-    fn check_replaceable(&self, files: &[File]) -> Result<()> {
-        let is_unlisted = self.has_unlisted_report();
-        for (name, text) in files {
-            // Version control may have changed the line ends.
-            let opening = |bytes: &[u8]| -> Vec<u8> {
-                bytes.iter().copied().filter(|byte| *byte != b'\r').take(OPENING).collect()
-            };
-            let is_ours = |old: Vec<u8>| {
-                old == text.as_bytes()
-                    || self.is_listed(name, &old)
-                    || (is_unlisted
-                        && name != READINGS
-                        && opening(&old) == opening(text.as_bytes()))
-            };
-            let path = self.folder.join(name);
-            let what = match () {
-                () if path.symlink_metadata().is_err() => continue,
-                () if self.is_input(name) => "is an input of this run",
-                () if path.is_dir() => "is a folder",
-                () if self.read(name).is_some_and(is_ours) => continue,
-                () => "was not written by whipz, or has been edited since",
-            };
-            return Err(refusal(what, &path));
-        }
-        Ok(())
-    }
-
-    /// What the last run wrote, is still as it was, and is not among the new `files`.
-    fn stale(&self, files: &[File]) -> Vec<&str> {
-        let names = self.manifest.lines().map(|line| line.split_once("  ").map_or(line, |at| at.1));
-        let is_stale = |name: &&str| {
-            Path::new(name).file_name().is_some_and(|plain| plain == *name)
-                && *name != MANIFEST
-                && files.iter().all(|(new, _)| new != name)
-                && !self.is_input(name)
-                && self.read(name).is_some_and(|bytes| self.is_listed(name, &bytes))
-        };
-        let mut stale: Vec<&str> = names.filter(is_stale).collect();
-        stale.sort_unstable();
-        stale.dedup();
-        stale
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Design => "a design",
+            Self::Comparison => "a comparison",
+            Self::Tradeoff => "a trade-off",
+            Self::Fit => "a fit",
+            Self::Conversion => "a conversion",
+        })
     }
 }
 
-fn refusal(what: &str, path: &Path) -> Error {
-    let fix = "move it, or choose another `--out`, or `--no-report`";
-    Error::input(format!("this {what}, and the report would replace it; {fix}")).in_file(path)
+/// The manifest's line for a file.
+pub(super) fn entry(name: &str, bytes: &[u8]) -> String {
+    format!("{}  {name}\n", hexadecimal(&Sha256::digest(bytes)))
 }
 
-/// Opens the manifest and reads it, once no other run holds it.
-fn take_turn(path: &Path) -> io::Result<(fs::File, String)> {
-    let mut file =
-        fs::File::options().read(true).write(true).create(true).truncate(false).open(path)?;
-    // Some network drives have no locks, and a report must still be written there.
-    _ = file.lock();
-    let mut bytes = Vec::new();
-    file.read_to_end(&mut bytes)?;
-    Ok((file, String::from_utf8_lossy(&bytes).into_owned()))
+/// The bytes of a plain file. Reading anything else, such as a pipe, might never end.
+pub(super) fn read_plain_file(path: &Path) -> Option<Vec<u8>> {
+    if path.is_file() { fs::read(path).ok() } else { None }
 }
 
-/// Puts `files` into `folder`, in place of the report that is there. No input is touched.
-pub(super) fn replace(folder: &Path, files: &[File], inputs: &[&Source]) -> Result<()> {
+/// The kind of a report that has files of these `names`.
+pub(super) fn kind_of(names: &[&str]) -> Kind {
+    // The first of these that a report has decides. A conversion has none of them.
+    const SIGNS: [(&str, Kind); 4] = [
+        ("design.yaml", Kind::Design),
+        ("comparison.csv", Kind::Comparison),
+        ("tradeoff.csv", Kind::Tradeoff),
+        ("result.json", Kind::Fit),
+    ];
+    let sign = SIGNS.iter().find(|(name, _)| names.contains(name));
+    sign.map_or(Kind::Conversion, |(_, kind)| *kind)
+}
+
+/// The names of the files in `folder` that a report of this `kind` may replace or remove.
+///
+/// A folder that holds another kind of report is refused.
+pub(super) fn replaceable_files(folder: &Path, kind: Kind) -> Result<Vec<String>> {
     let path = folder.join(MANIFEST);
-    match path.symlink_metadata() {
-        Ok(found) if found.is_file() => {}
-        Ok(_) => return Err(refusal("is not a plain file", &path)),
-        // A folder that is refused gets no manifest. But what is there may be another run's, half done.
-        Err(_) => Contents { folder, manifest: "", inputs }
-            .check_replaceable(files)
-            .or_else(|refusal| if path.exists() { Ok(()) } else { Err(refusal) })?,
+    if path.symlink_metadata().is_err() {
+        return Ok(Vec::new());
     }
-    fs::create_dir_all(folder)
-        .map_err(|cause| Error::io("make the report folder", &cause).in_file(folder))?;
-    let unwritable = |cause: io::Error| Error::io("write this file", &cause).in_file(&path);
-    let (mut file, old) = take_turn(&path).map_err(unwritable)?;
-    let contents = Contents { folder, manifest: &old, inputs };
-    contents.check_replaceable(files)?;
+    let manifest = read_plain_file(&path).ok_or_else(|| {
+        Error::input("this list of a report's files cannot be read; choose another `--out`")
+            .in_file(&path)
+    })?;
+    let manifest = String::from_utf8_lossy(&manifest);
 
-    let mut record = |text: &str| {
-        file.rewind()?;
-        file.write_all(text.as_bytes())?;
-        file.set_len(text.len() as u64)
-    };
-    let new: String =
-        files.iter().map(|(name, text)| entry(name, text.as_bytes()) + "\n").collect();
-    // Meanwhile both are listed, so that the next run can clear up after one that was killed.
-    record(&format!("{new}{old}")).map_err(unwritable)?;
-    let swapped = swap(folder, files, &contents.stale(files));
-    let recorded = record(if swapped.is_ok() { &new } else { &old });
-    swapped.and(recorded.map_err(unwritable))
+    let (mut listed, mut unedited) = (Vec::new(), Vec::new());
+    for line in manifest.lines() {
+        let Some((_, name)) = line.split_once("  ") else { continue };
+        listed.push(name);
+        let is_in_folder = Path::new(name).file_name().is_some_and(|last| last == name);
+        let is_as_listed = |bytes: Vec<u8>| entry(name, &bytes).trim_end() == line;
+        if is_in_folder && read_plain_file(&folder.join(name)).is_some_and(is_as_listed) {
+            unedited.push(name.to_owned());
+        }
+    }
+    unedited.sort_unstable();
+    unedited.dedup();
+
+    let found = kind_of(&listed);
+    if found != kind && !unedited.is_empty() {
+        let message = format!(
+            "this folder holds another kind of report, that of {found}, which the report of {kind} \
+             may not replace; choose another `--out`, such as a folder inside it"
+        );
+        return Err(Error::input(message).in_file(folder));
+    }
+    Ok(unedited)
 }

@@ -9,14 +9,13 @@ mod manifest;
 mod notes;
 mod parts;
 mod plot;
+mod replace;
 mod several;
 mod spice;
 mod summary;
-mod swap;
 mod table;
 
 pub(crate) use summary::Detail;
-pub use swap::is_replacing_files;
 pub use table::Grid;
 
 /// A file's name, and its text.

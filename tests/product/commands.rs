@@ -1,6 +1,7 @@
 //! What each command prints and writes.
 
-use std::collections::BTreeMap;
+mod folder;
+
 use std::process::Stdio;
 
 use crate::support::{FIXED, FREE, Folder, number, unwrapped};
@@ -78,139 +79,6 @@ fn a_written_design_finds_its_files_from_any_folder() {
         (&again["score"], &again["design"], &again["name"]),
         (&found["score"], &found["design"], &found["name"])
     );
-}
-
-#[test]
-fn no_input_or_foreign_scenario_is_overwritten_and_a_failed_run_changes_nothing() {
-    let folder = Folder::with(&[
-        ("s.yaml", FIXED),
-        ("bad.yaml", "model: kamada"),
-        ("own/design.yaml", FIXED),
-    ]);
-    folder.run(&["evaluate", "s.yaml", "--out", "out"]).expect(0);
-    let before = ["design.yaml", "result.json"].map(|name| folder.read(&format!("out/{name}")));
-    assert!(
-        folder
-            .run(&["evaluate", "out/design.yaml", "--out", "out"])
-            .expect(2)
-            .stderr
-            .contains("is an input")
-    );
-    folder.run(&["evaluate", "bad.yaml", "--out", "out"]).expect(2);
-    assert_eq!(
-        before,
-        ["design.yaml", "result.json"].map(|name| folder.read(&format!("out/{name}")))
-    );
-    assert!(
-        folder
-            .run(&["evaluate", "s.yaml", "--out", "own"])
-            .expect(2)
-            .stderr
-            .contains("not written by whipz")
-    );
-    assert_eq!(folder.read("own/design.yaml"), FIXED);
-    assert_eq!(std::fs::read_dir(folder.path("own")).unwrap().count(), 1);
-}
-
-#[test]
-fn a_new_report_takes_the_old_ones_files_away_and_leaves_the_users() {
-    let folder = Folder::with(&[("s.yaml", FIXED), ("out/notes.txt", "mine")]);
-    folder.run(&["compare", "s.yaml", "--out", "out"]).expect(0);
-    assert!(folder.path("out/comparison.csv").exists());
-    folder.run(&["evaluate", "s.yaml", "--out", "out"]).expect(0);
-    assert!(!folder.path("out/comparison.csv").exists() && folder.read("out/notes.txt") == "mine");
-}
-
-/// The name and the bytes of each file in `out`.
-fn files_in(folder: &Folder) -> BTreeMap<String, Vec<u8>> {
-    let entries = std::fs::read_dir(folder.path("out")).unwrap().map(Result::unwrap);
-    entries
-        .map(|at| (at.file_name().into_string().unwrap(), std::fs::read(at.path()).unwrap()))
-        .collect()
-}
-
-#[test]
-fn a_file_that_whipz_did_not_write_or_that_was_edited_is_never_replaced() {
-    let refused = |folder: &Folder, name: &str| {
-        let before = files_in(folder);
-        let run = folder.run(&["evaluate", "s.yaml", "--out", "out"]).expect(2);
-        assert!(run.stderr.contains(&format!("{name}: this was not written by whipz")), "{run:?}");
-        assert!(files_in(folder) == before, "{name}");
-    };
-    for name in ["parts.csv", "report.html", "deviation.svg", "result.json"] {
-        refused(&Folder::with(&[("s.yaml", FIXED), (&format!("out/{name}"), "mine")]), name);
-    }
-    let folder = Folder::with(&[("s.yaml", FIXED)]);
-    folder.run(&["evaluate", "s.yaml", "--out", "out"]).expect(0);
-    folder.write("out/parts.csv", folder.read("out/parts.csv") + "J1,connector\n");
-    refused(&folder, "parts.csv");
-    folder.run(&["compare", "s.yaml", "--out", "out"]).expect(0);
-    assert!(folder.read("out/parts.csv").ends_with("connector\n"));
-}
-
-#[test]
-fn an_edited_page_is_never_replaced() {
-    let folder = Folder::with(&[("s.yaml", FIXED)]);
-    let run = |status| folder.run(&["evaluate", "s.yaml", "--out", "out"]).expect(status);
-    run(0);
-    let page = folder.read("out/report.html");
-    let edited = page.replace("</body>", "<p>Approved.</p></body>");
-    let refused = |page: &str| {
-        folder.write("out/report.html", page);
-        assert!(run(2).stderr.contains("report.html: this was not written by whipz"));
-        assert_eq!(folder.read("out/report.html"), page);
-    };
-    refused(&edited);
-    // An editor may drop the comment that holds the checksum.
-    refused(edited.rsplit_once("<!--").unwrap().0);
-    std::fs::remove_file(folder.path("out/.whipz-files")).unwrap();
-    refused(&edited);
-}
-
-#[test]
-fn the_report_of_an_earlier_release_or_of_a_fresh_clone_is_replaced() {
-    let folder = Folder::with(&[("s.yaml", FIXED), ("t.yaml", &FIXED.replace("10 pF", "22 pF"))]);
-    folder.run(&["evaluate", "s.yaml", "--out", "out"]).expect(0);
-    let names: String = files_in(&folder).into_keys().map(|name| name + "\n").collect();
-    folder.write("out/.whipz-files", names);
-    folder.run(&["evaluate", "t.yaml", "--out", "out"]).expect(0);
-    assert!(folder.read("out/parts.csv").contains("22 pF"));
-
-    // What .gitignore leaves out of reports/.
-    for name in [".whipz-files", "design.yaml", "calibration.csv", "bench.csv"] {
-        _ = std::fs::remove_file(folder.path("out").join(name));
-    }
-    for name in ["out/result.json", "out/report.html"] {
-        folder.write(name, folder.read(name).replace('\n', "\r\n"));
-    }
-    folder.run(&["evaluate", "s.yaml", "--out", "out"]).expect(0);
-    assert!(folder.read("out/parts.csv").contains("10 pF"));
-
-    // The page of an earlier release has no checksum.
-    std::fs::remove_file(folder.path("out/.whipz-files")).unwrap();
-    std::fs::remove_file(folder.path("out/bench.csv")).unwrap();
-    folder.write("out/report.html", folder.read("out/report.html").rsplit_once("<!--").unwrap().0);
-    folder.run(&["evaluate", "t.yaml", "--out", "out"]).expect(0);
-    assert!(folder.read("out/parts.csv").contains("22 pF"));
-}
-
-#[test]
-fn runs_that_share_a_folder_leave_the_files_of_one() {
-    let folder = Folder::with(&[("s.yaml", FIXED), ("out/.whipz-files", "")]);
-    // Both wait for this lock, so each would have read the same empty list before it.
-    let lock = std::fs::File::open(folder.path("out/.whipz-files")).unwrap();
-    lock.lock().unwrap();
-    let mut runs = ["evaluate", "compare"]
-        .map(|job| folder.command(&[job, "s.yaml", "--quiet", "--out", "out"]).spawn().unwrap());
-    for job in ["evaluate", "compare"] {
-        folder.run(&[job, "s.yaml", "--out", job]).expect(0);
-    }
-    assert!(!folder.path("out/report.html").exists());
-    drop(lock);
-    assert!(runs.iter_mut().all(|run| run.wait().unwrap().success()));
-    let count = |name: &str| std::fs::read_dir(folder.path(name)).unwrap().count();
-    let last = if folder.path("out/parts.csv").exists() { "evaluate" } else { "compare" };
-    assert_eq!(count("out"), count(last));
 }
 
 #[test]

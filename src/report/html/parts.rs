@@ -5,7 +5,6 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 use crate::error::Result;
 use crate::parallel;
 use crate::report::File;
-use crate::report::manifest::with_checksum;
 use crate::report::plot::{Figure, Run, runs, with_minus};
 use crate::run::Document;
 
@@ -208,8 +207,7 @@ impl Page {
             "\n"
         };
         let is_unprintable = |letter: char| letter.is_control() && !letter.is_ascii_whitespace();
-        let page = with_checksum(&page.into_string().replace(is_unprintable, " "));
-        let page = ("report.html".to_owned(), page);
+        let page = ("report.html".to_owned(), page.into_string().replace(is_unprintable, " "));
         let figures = self.figures.into_iter().map(|figure| (figure.name, figure.svg.text));
         Ok([page].into_iter().chain(figures).collect())
     }
