@@ -18,13 +18,8 @@ pub(crate) fn quoted(text: &str) -> String {
 
 /// "a, b and c". A long list is cut short.
 pub(crate) fn listed(items: impl IntoIterator<Item = impl ToString>) -> String {
-    joined(&mut items.into_iter().map(|item| item.to_string()))
-}
-
-/// The body of [`listed`], which is compiled once for its fifty callers.
-fn joined(items: &mut dyn Iterator<Item = String>) -> String {
     const LONGEST: usize = 12;
-    let mut items: Vec<String> = items.collect();
+    let mut items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
     if items.len() > LONGEST + 1 {
         let rest = items.split_off(LONGEST).len();
         items.push(format!("{rest} more"));
@@ -62,14 +57,11 @@ pub(crate) fn brief(value: f64) -> String {
 
 /// "did you mean …?" if one of `known` is close to `given`, or else the list of them.
 pub(crate) fn suggestion<'k>(given: &str, known: impl IntoIterator<Item = &'k str>) -> String {
-    suggestion_among(given, &Vec::from_iter(known))
-}
-
-fn suggestion_among(given: &str, known: &[&str]) -> String {
     /// The least normalised Damerau-Levenshtein similarity of a misspelling: two slips in five letters.
     const CLOSE: f64 = 0.6;
     /// No name is longer, and the time to compare grows with the length.
     const LONGEST: usize = 80;
+    let known = Vec::from_iter(known);
     let given: String = given.chars().take(LONGEST).collect::<String>().to_lowercase();
     let likeness = |name: &str| {
         let name = name.to_lowercase();

@@ -9,13 +9,14 @@ use super::arguments::{ChoiceFlags, ConvertArguments, Flags};
 use super::{Ending, Verdict, assignments};
 
 /// Standard output, which drops what is written once a reader such as `head` has left.
-struct Lasting;
+struct StdoutUntilClosed;
 
+/// `result`, with `done` in place of the error of a closed pipe.
 fn unless_closed<T>(result: io::Result<T>, done: T) -> io::Result<T> {
     result.or_else(|cause| if cause.kind() == BrokenPipe { Ok(done) } else { Err(cause) })
 }
 
-impl Write for Lasting {
+impl Write for StdoutUntilClosed {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         unless_closed(stdout().write(bytes), bytes.len())
     }
@@ -40,11 +41,13 @@ pub(super) fn run(flags: &Flags, arguments: ConvertArguments) -> Ending {
     recording = unit.iter().fold(recording, |so_far, (key, unit)| so_far.with_unit(key, unit));
 
     let design = flags.load(&scenario)?;
-    // A bar would be drawn among the rows.
+    // On a terminal, a progress bar would be drawn among the rows.
     let options = if stdout().is_terminal() { Options::default() } else { flags.options() };
-    // A page needs all the rows, whoever reads them.
-    let out: Box<dyn Write> = if folder.is_some() { Box::new(Lasting) } else { Box::new(stdout()) };
+    // A report needs all the rows, so the conversion then goes on after its reader has left.
+    let out: Box<dyn Write> =
+        if folder.is_some() { Box::new(StdoutUntilClosed) } else { Box::new(stdout()) };
     let conversion = whipz::convert_recording(&design, &recording, out, &options)?;
+    // This clears the progress bar before anything else is printed.
     drop(options);
     conversion.files_read().iter().for_each(|line| flags.tell("read", line));
     flags.warn(conversion.warnings());

@@ -71,7 +71,9 @@ pub fn write(example: Option<&str>, folder: &Path) -> Result<PathBuf, String> {
 
 /// The scenario to use when none is named.
 pub fn default_scenario() -> Result<PathBuf, String> {
-    let mut found = ["*.yaml", "*.yml"].map(super::patterns::matching).concat();
+    // Hidden files, such as the settings of other tools, are no scenarios.
+    let matches = ["[!.]*.yaml", "[!.]*.yml"].into_iter().flat_map(glob::glob).flatten();
+    let mut found: Vec<PathBuf> = matches.flatten().collect();
     match found.len() {
         _ if Path::new(DEFAULT_FILE).exists() => Ok(DEFAULT_FILE.into()),
         0 => Err("no scenario is named, and this folder has none; `whipz init` writes one".into()),

@@ -5,7 +5,6 @@
 mod arguments;
 mod convert;
 mod examples;
-mod patterns;
 mod terminal;
 
 use std::ffi::OsString;
@@ -126,9 +125,15 @@ fn design(
     )
 }
 
-fn compare(flags: &Flags, paths: &[PathBuf]) -> Ending {
-    let paths: &[PathBuf] =
-        &paths.iter().flat_map(|path| patterns::expanded(path)).collect::<Vec<_>>();
+/// The paths that match `pattern`, or else `pattern` itself. The shells of Windows leave this to the program.
+fn expanded(pattern: &Path) -> Vec<PathBuf> {
+    let matches = glob::glob(&pattern.to_string_lossy()).into_iter().flatten().flatten();
+    let matches: Vec<PathBuf> = matches.collect();
+    if pattern.exists() || matches.is_empty() { vec![pattern.to_owned()] } else { matches }
+}
+
+fn compare(flags: &Flags, patterns: &[PathBuf]) -> Ending {
+    let paths: Vec<PathBuf> = patterns.iter().flat_map(|pattern| expanded(pattern)).collect();
     let scenarios = paths.iter().map(|path| flags.load(path)).collect::<whipz::Result<Vec<_>>>()?;
     let comparison = whipz::compare(&scenarios, &flags.options())?;
     for outcome in comparison.outcomes() {
@@ -137,7 +142,7 @@ fn compare(flags: &Flags, paths: &[PathBuf]) -> Ending {
         }
     }
     flags.warn(comparison.warnings());
-    let command = flags.command_line("compare", paths, &[]);
+    let command = flags.command_line("compare", &paths, &[]);
     flags.deliver(
         || comparison.to_json(),
         || {

@@ -168,6 +168,16 @@ fn compare_ranks_and_says_when_that_is_unfair() {
 }
 
 #[test]
+fn scenarios_are_found_by_a_pattern_or_as_the_only_one_that_is_not_hidden() {
+    let folder = Folder::with(&[("a[1].yaml", FIXED), (".settings.yaml", "of another tool")]);
+    assert_eq!(folder.result(&["evaluate"])["name"], "a[1]");
+    folder.write("a1.yaml", FIXED);
+    assert_eq!(folder.result(&["compare", "a[1].yaml"])["ranking"][0]["name"], "a[1]");
+    assert_eq!(folder.result(&["compare", "a*.yaml"])["ranking"].as_array().unwrap().len(), 2);
+    assert!(folder.run(&["compare", "b*.yaml"]).expect(2).stderr.contains("b*.yaml"));
+}
+
+#[test]
 fn a_tradeoff_never_gets_worse_as_its_limit_loosens() {
     let folder = Folder::with(&[("s.yaml", FREE)]);
     let result =

@@ -1,9 +1,10 @@
 //! Arrays of recorded values to field strength.
 
+use rayon::prelude::*;
+
 use crate::Scenario;
 use crate::conversion::{Flag, Flags, Gain, Level, Measurement, Position, Tally, Trajectory};
 use crate::error::{Error, Result};
-use crate::parallel;
 use crate::run::{Fixed, Options};
 
 /// Values between two reports of progress, and those that one thread takes at a time.
@@ -163,8 +164,8 @@ pub fn convert_readings(
                 .map(|index| converter.field(measurement(index)?))
                 .collect()
         };
-        let converted = parallel::map((start..end).step_by(PIECE), piece).into_iter().flatten();
-        for (index, field) in (start..).zip(converted) {
+        let pieces: Vec<_> = (start..end).into_par_iter().step_by(PIECE).map(piece).collect();
+        for (index, field) in (start..).zip(pieces.into_iter().flatten()) {
             tally.add(index, &field);
             fields.field.push(field.map_or(f64::NAN, |field| field.nominal));
             fields.low.push(field.map_or(f64::NAN, |field| field.low));

@@ -1,9 +1,9 @@
 //! The pieces that every page is built from.
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
+use rayon::prelude::*;
 
 use crate::error::Result;
-use crate::parallel;
 use crate::report::File;
 use crate::report::plot::{Figure, Run, runs, with_minus};
 use crate::run::Document;
@@ -33,18 +33,18 @@ pub(super) fn prose(text: &str) -> Markup {
     }
 }
 
-/// `text` with each number tied to the short word after it, which is its unit.
+/// `text` with a no-break space between each number and the short word after it, which is its unit.
 pub(super) fn unbroken(text: &str) -> String {
-    let (mut tied, mut follows_number) = (String::new(), false);
+    let (mut joined, mut follows_number) = (String::new(), false);
     for (index, word) in text.split(' ').enumerate() {
         let is_short = word.trim_end_matches([',', '.', ';', ')']).chars().count() <= 3;
         if index > 0 {
-            tied.push(if follows_number && is_short { '\u{a0}' } else { ' ' });
+            joined.push(if follows_number && is_short { '\u{a0}' } else { ' ' });
         }
-        tied.push_str(word);
+        joined.push_str(word);
         follows_number = word.ends_with(|letter: char| letter.is_ascii_digit());
     }
-    tied
+    joined
 }
 
 /// Says so, if `count` entries are more than are shown.
@@ -137,7 +137,7 @@ impl Page {
             let made = draw(&mut page, item);
             (page.figures, made)
         };
-        let (figures, made): (Vec<_>, _) = parallel::map(items, alone).into_iter().unzip();
+        let (figures, made): (Vec<_>, Vec<_>) = items.par_iter().map(alone).unzip();
         (Self { figures: figures.into_iter().flatten().collect() }, made)
     }
 
