@@ -1,18 +1,35 @@
 //! Keeps users' text from being run as a formula when a CSV file is opened in a spreadsheet.
 
 use std::borrow::Cow;
+use std::io::Write;
 
-/// `text`, with an apostrophe before it if a spreadsheet would take it for a formula.
-///
-/// Signed numbers are left alone. Quoting for CSV is the writer's job.
-pub(crate) fn as_text(text: &str) -> Cow<'_, str> {
+/// A writer of CSV that also quotes a cell with a semicolon, at which some spreadsheets would start a new one.
+pub(crate) fn writer<W: Write>(out: W) -> csv::Writer<W> {
+    // The crate quotes every cell that holds its comment character.
+    csv::WriterBuilder::new().comment(Some(b';')).from_writer(out)
+}
+
+/// Whether a spreadsheet would take a cell with this `text` for a formula. A signed number is none.
+fn is_formula(text: &str) -> bool {
     let start = text.trim_start();
-    let formula = match start.chars().next() {
+    match start.chars().next() {
         Some('=' | '@' | '＝' | '＠' | '＋' | '－') => true,
         Some('+' | '-') => start.len() > 1 && !start.parse().is_ok_and(f64::is_finite),
-        _ => false,
-    };
-    if formula || text.starts_with(['\t', '\r']) { format!("'{text}").into() } else { text.into() }
+        _ => text.starts_with(['\t', '\r']),
+    }
+}
+
+/// `text`, with an apostrophe before whatever a spreadsheet would take for a formula.
+///
+/// That may follow a tab, at which some spreadsheets start a new cell. Quoting is the job of [`writer`].
+pub(crate) fn as_text(text: &str) -> Cow<'_, str> {
+    if !is_formula(text) && !text.contains('\t') {
+        return text.into();
+    }
+    let guarded = |part: &str| if is_formula(part) { format!("'{part}") } else { part.to_owned() };
+    let parts: Vec<String> = text.split('\t').map(guarded).collect();
+    let lead = if text.starts_with('\t') { "'" } else { "" };
+    format!("{lead}{}", parts.join("\t")).into()
 }
 
 #[cfg(test)]
@@ -24,6 +41,7 @@ mod tests {
         for text in ["=1+1", "+A1", "-2+3", "@SUM(A1)", " =1", "\tx", "-inf"] {
             assert_eq!(as_text(text), format!("'{text}"));
         }
+        assert_eq!(as_text("a\t=b\tc"), "a\t'=b\tc");
     }
 
     #[test]

@@ -3,7 +3,7 @@
 use std::borrow::Borrow;
 use std::io::{self, Write};
 
-use crate::csv_text::as_text;
+use crate::csv_text::{self, as_text};
 use crate::wording::exact;
 
 /// The values of one column.
@@ -48,7 +48,8 @@ impl Table {
     /// Adds the rows of a table with the same columns.
     pub(crate) fn append(&mut self, below: Self) {
         if self.columns.is_empty() {
-            return *self = below;
+            *self = below;
+            return;
         }
         for ((_, cells), (_, more)) in self.columns.iter_mut().zip(below.columns) {
             match (cells, more) {
@@ -59,7 +60,7 @@ impl Table {
         }
     }
 
-    fn rows(&self) -> usize {
+    pub(crate) fn rows(&self) -> usize {
         self.columns.first().map_or(0, |(_, cells)| match cells {
             Cells::Numbers(cells) => cells.len(),
             Cells::Text(cells) => cells.len(),
@@ -82,7 +83,7 @@ pub(crate) fn write_csv(
         csv::ErrorKind::Io(cause) => cause,
         other => io::Error::other(format!("{other:?}")),
     };
-    let (mut writer, mut rows) = (csv::Writer::from_writer(out), 0);
+    let (mut writer, mut rows) = (csv_text::writer(out), 0);
     for (index, part) in parts.into_iter().enumerate() {
         let part: &Table = part.borrow();
         if index == 0 {

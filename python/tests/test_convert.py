@@ -130,6 +130,16 @@ def test_a_data_frame_is_read_as_its_file_is(outcome, volts, zone, form):
     assert fields["note"].tolist() == ["a", "b,c", "a"]
 
 
+def test_a_tables_own_columns_come_back_as_they_were(fixed):
+    own = {"note": ["=1+1", "a;b", None], "name": ["1", "2", "3"], "supply": [0.1, np.nan, -1e-7]}
+    data = {"altitude_km": KM, "frequency_hz": [5000] * 3, "voltage_v": [1e-3, np.nan, 1e-3]}
+    fields = whipz.convert(fixed, {**data, **own})
+    assert fields["note"].tolist() == ["=1+1", "a;b", ""]
+    assert fields["name"].tolist() == own["name"]
+    np.testing.assert_array_equal(fields["supply"], own["supply"])
+    assert fields["flag"].tolist() == ["", "missing_value", ""]
+
+
 def test_faulty_tables_are_named(fixed, free):
     data = {"altitude_km": KM, "frequency_hz": [5e3] * 3, "voltage_v": [1e-3] * 3}
     for design, change, flags, cause in [

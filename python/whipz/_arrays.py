@@ -12,6 +12,7 @@ Real = NDArray[np.float64]
 Complex = NDArray[np.complex128]
 Table = dict[str, NDArray[Any]]
 Columns = list[tuple[str, Real, list[str] | None]]
+GivenTable = list[tuple[str, Real | list[str]]]
 
 
 def has_unit(values: object) -> bool:

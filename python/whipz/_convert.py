@@ -1,7 +1,5 @@
 """Flight data from receiver voltage to field strength."""
 
-import csv
-import io
 import os
 from collections.abc import Iterable, Mapping
 from datetime import datetime
@@ -11,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _arrays, _engine, _scenario
-from ._arrays import Real
+from ._arrays import GivenTable, Real
 from ._errors import InputError, warn
 from ._ionosphere import StrPath, choices
 from ._outcome import Outcome
@@ -40,16 +38,24 @@ def _fixed(design: Outcome | ScenarioLike, set: Overrides) -> Scenario:
     return _scenario.read(design.to_scenario() if isinstance(design, Outcome) else design, set=set)
 
 
-def _cells(heading: object, values: Any) -> list[Any]:
-    """One column as the cells of a file."""
+def _text(cell: object) -> str:
+    if isinstance(cell, datetime):
+        return cell.isoformat()
+    return "" if cell is None else str(cell)
+
+
+def _cells(heading: object, values: Any) -> Real | list[str]:
+    """One column as floats, or else as text: a long count of nanoseconds then keeps its digits."""
     array = np.asanyarray(values)
     if array.ndim != 1 or _arrays.has_unit(values):
         raise InputError(f"the column `{heading}` must be plain values, in one dimension")
     if array.dtype.kind == "m":
         raise InputError(f"the column `{heading}` holds durations; give them as seconds")
+    if array.dtype.kind == "f":
+        return _arrays.reals(str(heading), array)
     if array.dtype.kind == "M":
         array = array.astype("datetime64[us]")
-    return [each.isoformat() if isinstance(each, datetime) else each for each in array.tolist()]
+    return [_text(cell) for cell in array.tolist()]
 
 
 def _named_index(table: Any) -> list[tuple[Any, Any]]:
@@ -59,7 +65,7 @@ def _named_index(table: Any) -> list[tuple[Any, Any]]:
     return [(name, table.index.get_level_values(name)) for name in own]
 
 
-def _as_table(given: object, name: str, tables: list[tuple[str, str]]) -> str | None:
+def _as_table(given: object, name: str, tables: list[tuple[str, GivenTable]]) -> str | None:
     """A path or a figure as it is. A table is added to `tables`, under the name that is returned."""
     if given is None:
         return None
@@ -69,15 +75,11 @@ def _as_table(given: object, name: str, tables: list[tuple[str, str]]) -> str | 
         hint = ', or a figure with its unit, such as "40 dB"' * (name == "gain")
         raise InputError(f"`{name}` must be a path, a DataFrame or a dict of arrays{hint}")
     items = [*_named_index(given), *given.items()]
-    columns = [(heading, _cells(heading, values)) for heading, values in items]
+    columns = [(_text(heading), _cells(heading, values)) for heading, values in items]
     if len({len(cells) for _, cells in columns}) > 1:
         lengths = ", ".join(f"`{heading}` {len(cells)}" for heading, cells in columns)
         raise InputError(f"the columns of `{name}` must be of one length, not {lengths}")
-    text = io.StringIO()
-    rows = csv.writer(text)
-    rows.writerow(heading for heading, _ in columns)
-    rows.writerows(zip(*(cells for _, cells in columns)))
-    tables.append((name, text.getvalue()))
+    tables.append((name, columns))
     return name
 
 
@@ -113,7 +115,7 @@ def convert(
     fixed = _fixed(design, set)
     launch = launch.isoformat() if isinstance(launch, datetime) else launch
     headings, stated = choices(columns, units)
-    tables: list[tuple[str, str]] = []
+    tables: list[tuple[str, GivenTable]] = []
     given = {"data": data, "trajectory": trajectory, "gain": gain}
     files = {name: _as_table(table, name, tables) for name, table in given.items()}
     pairs = [("--trajectory", files["trajectory"]), ("--launch", launch), ("--gain", files["gain"])]

@@ -6,7 +6,7 @@ from typing import TypeAlias, final
 
 from typing_extensions import Self
 
-from ._arrays import Columns, Complex, Real
+from ._arrays import Columns, Complex, GivenTable, Real
 
 _Path: TypeAlias = str | PathLike[str]
 # A table, what was read from each file, and the warnings.
@@ -110,7 +110,7 @@ def tradeoff(
 def fit(
     scenario: Scenario,
     readings: _Path,
-    contents: str | None,
+    table: GivenTable | None,
     accuracy: list[str | None],
     choices: list[list[tuple[str, str]]],
     seed: int,

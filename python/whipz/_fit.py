@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from . import _engine, _scenario
-from ._arrays import count
+from ._arrays import GivenTable, count
 from ._convert import TableLike, _as_table
 from ._errors import InputError, warn
 from ._ionosphere import StrPath, choices
@@ -89,11 +89,11 @@ def fit(
     flags = [word for flag, value in accuracy.items() if value for word in (flag, value)]
     for flag, pairs in zip(["--column", "--unit"], chosen):
         flags += [word for pair in pairs for word in (flag, "=".join(pair))]
-    tables: list[tuple[str, str]] = []
+    tables: list[tuple[str, GivenTable]] = []
     path = _as_table(readings, "readings", tables) or ""
-    contents = dict(tables).get(path)
+    table = dict(tables).get(path)
     try:
-        found = _engine.fit(read.engine, path, contents, list(accuracy.values()), chosen, seed)
+        found = _engine.fit(read.engine, path, table, list(accuracy.values()), chosen, seed)
     except InputError as error:
         if str(error.file) in dict(tables):
             error.file = None

@@ -1,14 +1,11 @@
-//! The library's tables as arrays.
+//! Tables as columns, on their way to Python and from it.
 
 use std::collections::HashMap;
 
-use numpy::{IntoPyArray, PyArray1};
+use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 
-use crate::{Cells, Error, Result};
-
-/// Columns that are text even where they are empty, or hold a name that reads as a number.
-const TEXT: [&str; 5] = ["flag", "ionosphere", "leg", "model", "name"];
+use crate::Cells;
 
 /// Each column's heading and values. For text the values are indices, and what they stand for follows.
 pub(super) type Columns = Vec<(String, Py<PyArray1<f64>>, Option<Vec<String>>)>;
@@ -20,8 +17,8 @@ pub(super) struct Column {
     heading: String,
     /// An empty cell among numbers is NaN.
     values: Vec<f64>,
-    /// Of a column of text: the index of each different cell.
-    words: Option<HashMap<String, usize>>,
+    /// Of a column of text: each different cell, which `values` give by its index.
+    words: Option<Vec<String>>,
 }
 
 impl Column {
@@ -30,20 +27,15 @@ impl Column {
     }
 
     pub fn text(heading: &str, cells: impl Iterator<Item = String>) -> Self {
-        let mut column = Self { words: Some(HashMap::new()), ..Self::numbers(heading, Vec::new()) };
-        cells.for_each(|cell| column.push(&cell));
-        column
-    }
-
-    fn push(&mut self, cell: &str) {
-        self.values.push(match &mut self.words {
-            None => cell.parse().unwrap_or(f64::NAN),
-            Some(words) => {
-                let next = words.len();
-                let known = words.get(cell).copied();
-                known.unwrap_or_else(|| *words.entry(cell.to_owned()).or_insert(next)) as f64
-            }
-        });
+        let (mut words, mut indices) = (Vec::new(), HashMap::new());
+        let index_of = |cell: String| {
+            *indices.entry(cell).or_insert_with_key(|word| {
+                words.push(word.clone());
+                (words.len() - 1) as f64
+            })
+        };
+        let values = cells.map(index_of).collect();
+        Self { heading: heading.to_owned(), values, words: Some(words) }
     }
 }
 
@@ -59,51 +51,46 @@ impl From<crate::Table> for Table {
     }
 }
 
-/// Calls `visit` with each cell of `text` below the header, and its column.
-fn each_cell(
-    text: &[u8],
-    columns: &mut [Column],
-    visit: impl Fn(&mut Column, &str),
-) -> csv::Result<()> {
-    let mut reader = csv::ReaderBuilder::new().flexible(true).from_reader(text);
-    let mut record = csv::StringRecord::new();
-    while reader.read_record(&mut record)? {
-        for (index, column) in columns.iter_mut().enumerate() {
-            visit(column, record.get(index).unwrap_or(""));
-        }
-    }
-    Ok(())
-}
-
 impl Table {
-    pub fn read(text: &[u8]) -> Result<Self> {
-        let read = || -> csv::Result<Self> {
-            let column = |heading: &str| Column {
-                words: TEXT.contains(&heading).then(HashMap::new),
-                ..Column::numbers(heading, Vec::new())
-            };
-            let mut columns: Vec<Column> =
-                csv::Reader::from_reader(text).headers()?.iter().map(column).collect();
-            each_cell(text, &mut columns, |column, cell| {
-                if column.words.is_none() && !cell.is_empty() && cell.parse::<f64>().is_err() {
-                    column.words = Some(HashMap::new());
-                }
-            })?;
-            each_cell(text, &mut columns, Column::push)?;
-            Ok(Self(columns))
-        };
-        read().map_err(|cause| Error::io("read the table back", &cause.into()))
-    }
-
     pub fn into_python(self, py: Python<'_>) -> Columns {
-        let in_order = |words: HashMap<String, usize>| {
-            let mut words: Vec<(String, usize)> = words.into_iter().collect();
-            words.sort_unstable_by_key(|(_, index)| *index);
-            words.into_iter().map(|(word, _)| word).collect()
-        };
-        let column = |Column { heading, values, words }| {
-            (heading, values.into_pyarray(py).unbind(), words.map(in_order))
-        };
+        let column =
+            |Column { heading, values, words }| (heading, values.into_pyarray(py).unbind(), words);
         self.0.into_iter().map(column).collect()
     }
+}
+
+/// The cells of a column that Python gives.
+#[derive(FromPyObject)]
+pub(super) enum GivenCells<'py> {
+    Numbers(PyReadonlyArray1<'py, f64>),
+    Text(Vec<String>),
+}
+
+/// Columns of one length that stand for a file, each under its heading.
+pub(super) type GivenTable<'py> = Vec<(String, GivenCells<'py>)>;
+
+/// A copy that a job can read while other threads change the caller's arrays.
+pub(super) fn copied(given: GivenTable<'_>) -> crate::Table {
+    let column = |(heading, cells)| match cells {
+        GivenCells::Numbers(array) => (heading, Cells::Numbers(array.as_array().to_vec())),
+        GivenCells::Text(cells) => (heading, Cells::Text(cells)),
+    };
+    crate::Table { columns: given.into_iter().map(column).collect() }
+}
+
+/// The file that `table` stands for, so that it passes the same reader and the same checks.
+///
+/// No spreadsheet sees it, so its text stays as it is, unlike that of [`crate::Table::to_csv`].
+pub(super) fn file_contents(table: &crate::Table) -> Vec<u8> {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    let headings = table.columns.iter().map(|(heading, _)| heading);
+    writer.write_record(headings).expect("memory takes any row");
+    for row in 0..table.rows() {
+        let cells = table.columns.iter().map(|(_, cells)| match cells {
+            Cells::Numbers(numbers) => format!("{:?}", numbers[row]),
+            Cells::Text(cells) => cells[row].clone(),
+        });
+        writer.write_record(cells).expect("memory takes any row");
+    }
+    writer.into_inner().expect("memory takes any row")
 }

@@ -6,7 +6,7 @@ use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 
 use super::Pairs;
-use super::columns::{Column, Delivered, Table};
+use super::columns::{Column, Delivered, GivenTable, Table, copied, file_contents};
 use super::input::Scenario;
 use super::worker::{options, run};
 use crate::{Conversion, Error, Fields, Level, Readings, Recording};
@@ -16,12 +16,12 @@ type Reals<'py> = PyReadonlyArray1<'py, f64>;
 /// The flags of `whipz convert`, from a dict.
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
-pub(super) struct Files {
+pub(super) struct Files<'py> {
     data: PathBuf,
     trajectory: Option<PathBuf>,
     gain: Option<PathBuf>,
-    /// The contents of those three that are no files, by name.
-    tables: Pairs,
+    /// The columns of those three that are no files, by name.
+    tables: Vec<(String, GivenTable<'py>)>,
     launch: Option<String>,
     columns: Pairs,
     units: Pairs,
@@ -32,23 +32,25 @@ pub(super) struct Files {
 pub(super) fn convert(
     py: Python<'_>,
     scenario: &Scenario,
-    files: Files,
+    files: Files<'_>,
     folder: Option<PathBuf>,
     command: &str,
 ) -> PyResult<Delivered> {
     let Files { data, trajectory, gain, tables, launch, columns, units } = files;
     let mut it = trajectory.iter().fold(Recording::new(data), Recording::with_trajectory);
-    it = tables.into_iter().fold(it, |it, (name, text)| it.with_contents(name, text.into()));
     it = gain.iter().fold(it, Recording::with_gain);
     it = launch.as_deref().into_iter().fold(it, Recording::with_launch);
     it = columns.iter().fold(it, |it, (key, heading)| it.with_column(key, heading));
     it = units.iter().fold(it, |it, (key, unit)| it.with_unit(key, unit));
+    let tables: Vec<_> = tables.into_iter().map(|(name, given)| (name, copied(given))).collect();
     let (table, conversion) = run(py, |stop| {
         folder.iter().try_for_each(Conversion::check_folder)?;
-        let mut text = Vec::new();
-        let conversion = crate::convert_recording(&scenario.0, &it, &mut text, &options(stop))?;
+        for (name, table) in tables {
+            it = it.with_contents(name, file_contents(&table));
+        }
+        let (table, conversion) = it.tabulate(&scenario.0, &options(stop))?;
         folder.iter().try_for_each(|folder| conversion.write_report(folder, command))?;
-        Ok((Table::read(&text)?, conversion))
+        Ok((Table::from(table), conversion))
     })?;
     let read = [scenario.0.files_read(), conversion.files_read()].concat();
     Ok((table.into_python(py), read, conversion.warnings().to_vec()))

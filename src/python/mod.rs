@@ -16,7 +16,7 @@ use std::sync::Arc;
 use pyo3::prelude::*;
 
 use crate::{Bench, Ionosphere, Span};
-use columns::{Columns, Delivered, Table};
+use columns::{Columns, Delivered, GivenTable, Table, copied, file_contents};
 use input::Scenario;
 use results::{Comparison, Fit, Outcome, Tradeoff};
 use worker::{options, run};
@@ -69,21 +69,22 @@ fn tradeoff(
         .map(Tradeoff)
 }
 
-/// `accuracy` holds the gain's error, the phase's and the dummies' tolerance.
+/// A `table` stands for the file `readings`. `accuracy` holds the gain's error, the phase's and the dummies' tolerance.
 #[pyfunction]
 fn fit(
     py: Python<'_>,
     scenario: &Scenario,
     readings: PathBuf,
-    contents: Option<String>,
+    table: Option<GivenTable<'_>>,
     accuracy: [Option<String>; 3],
     choices: [Pairs; 2],
     seed: u64,
 ) -> PyResult<Fit> {
+    let table = table.map(copied);
     run(py, |stop| {
         let ([gain, phase, dummy], [columns, units]) = (accuracy, choices);
         let mut it = Bench::new(readings);
-        it = contents.map(String::into_bytes).into_iter().fold(it, Bench::with_contents);
+        it = table.iter().map(file_contents).fold(it, Bench::with_contents);
         it = gain.as_deref().into_iter().try_fold(it, Bench::with_gain_error)?;
         it = phase.as_deref().into_iter().try_fold(it, Bench::with_phase_error)?;
         it = dummy.as_deref().into_iter().try_fold(it, Bench::with_dummy_tolerance)?;

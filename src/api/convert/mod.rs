@@ -1,6 +1,7 @@
 //! Flight data from receiver voltage to field strength.
 
-mod csv;
+mod layout;
+mod output;
 mod readings;
 mod recording;
 mod stream;
@@ -17,8 +18,10 @@ use crate::error::{Error, Result};
 use crate::input::flight::{self, Data, Format, Meter, Timeline, Track};
 use crate::input::table::{Account, Choices};
 use crate::run::{Conversion, Fixed, Options, Scenario, Source};
+use crate::table::Table;
 use crate::wording::{file_name, quoted};
-use csv::Sheet;
+use layout::Layout;
+use output::{CsvOutput, Output};
 use stream::Stream;
 
 /// Writes the rows of the table at `data` to `out` as CSV, each with E = |k_c|·V/h (Eq. 3).
@@ -81,6 +84,25 @@ pub fn convert_recording(
     out: impl Write,
     options: &Options,
 ) -> Result<Conversion> {
+    convert_into(scenario, recording, &mut CsvOutput::new(out), options)
+}
+
+impl Recording {
+    /// The columns that [`convert_recording`] writes, as data. All of them are held in memory.
+    pub fn tabulate(&self, scenario: &Scenario, options: &Options) -> Result<(Table, Conversion)> {
+        let mut table = Table::default();
+        let conversion = convert_into(scenario, self, &mut table, options)?;
+        output::parse_numeric_columns(&mut table);
+        Ok((table, conversion))
+    }
+}
+
+fn convert_into(
+    scenario: &Scenario,
+    recording: &Recording,
+    output: &mut impl Output,
+    options: &Options,
+) -> Result<Conversion> {
     let fixed = Fixed::receiving(scenario)?;
     let launch = recording.launch.as_deref().map(Timeline::from_launch).transpose()?;
     // The choices for a file that is not given stay with the data, which refuse them.
@@ -110,15 +132,15 @@ pub fn convert_recording(
     }
     let mut warnings = plasma_warnings(scenario, path, &data.format, needs_turn);
     let has_leg = fixed.has_legs() && (track.is_some() || data.format.turn.is_some());
-    let sheet = Sheet { has_altitude: track.is_some(), has_leg };
+    let layout = Layout { has_altitude: track.is_some(), has_leg };
     let (gain, which_gain) = Gain::given_or(gain, fixed.circuit.design.receiver.back_end);
     files.warnings.extend(which_gain);
     let (is_density, timeline) = (data.format.is_density(), data.format.timeline);
     let mut stream = Stream {
         converter: fixed.converter(&gain, is_density),
-        header: Some(sheet.header(&data.format, &mut warnings)),
-        sheet,
-        out,
+        headings: layout.headings(&data.format, &mut warnings),
+        layout,
+        output,
         tally: Tally::default(),
         spectrogram: Spectrogram::new(fixed.mesh.band),
     };
@@ -145,6 +167,7 @@ pub fn convert_recording(
     let mut account = data.finish();
     account.warnings.extend(warnings);
     files.add(path, &meter, account);
+    // The data were read last, and are listed first.
     files.sources.rotate_right(1);
     Ok(Conversion {
         scenario: scenario.clone(),
@@ -157,7 +180,7 @@ pub fn convert_recording(
     })
 }
 
-/// Where the plasma is not that which the data at `path` might be thought to bring with them.
+/// Warns if the data at `path` have a density that is not used, or do not show their leg of the flight.
 fn plasma_warnings(
     scenario: &Scenario,
     path: &Path,

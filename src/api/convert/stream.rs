@@ -1,23 +1,22 @@
 //! Converts and writes flight data a batch at a time.
 
-use std::io::Write;
+use rayon::prelude::*;
 
-use super::csv::Sheet;
+use super::layout::Layout;
+use super::output::{Output, Rows};
 use crate::conversion::{Converter, Field, Flagged, Measurement, Spectrogram, Tally};
 use crate::error::{Error, Result};
 use crate::input::flight::{Entry, Format, Value};
-use crate::parallel;
 
 /// Values that one thread takes at a time.
 const PIECE: usize = 512;
 
 /// A conversion under way.
-pub(super) struct Stream<'a, W> {
+pub(super) struct Stream<'a, O> {
     pub converter: Converter<'a>,
-    pub sheet: Sheet,
-    /// Nothing is written until the first batch has been read without a fault.
-    pub header: Option<String>,
-    pub out: W,
+    pub layout: Layout,
+    pub headings: Vec<String>,
+    pub output: &'a mut O,
     pub tally: Tally,
     pub spectrogram: Spectrogram,
 }
@@ -31,25 +30,25 @@ fn measurement(entry: &Entry, value: &Value) -> Flagged<Measurement> {
     Ok(Measurement { position, frequency, amplitude: value.amplitude? })
 }
 
-impl<W: Write> Stream<'_, W> {
+impl<O: Output> Stream<'_, O> {
     pub fn take(&mut self, format: &Format, batch: &[Entry]) -> Result<()> {
         let channels = batch[0].values.len();
-        let (rows, Self { converter, sheet, .. }) = (PIECE.div_ceil(channels), &*self);
-        let piece = |entries: &[Entry]| {
-            let (mut converter, mut csv) = (converter.clone(), String::with_capacity(128 * PIECE));
-            let mut fields: Vec<Flagged<Field>> = Vec::with_capacity(rows * channels);
+        let entries_per_piece = PIECE.div_ceil(channels);
+        let Self { converter, layout, headings, .. } = &*self;
+        let convert = |entries: &[Entry]| {
+            let (mut converter, mut rows) = (converter.clone(), O::Rows::new(headings));
+            let mut fields: Vec<Flagged<Field>> = Vec::with_capacity(entries.len() * channels);
             for entry in entries {
                 let field = |value| converter.field(measurement(entry, value)?);
                 fields.extend(entry.values.iter().map(field));
-                sheet.push(&mut csv, format, entry, &fields[fields.len() - channels..]);
+                layout
+                    .rows(format, entry, &fields[fields.len() - channels..], |row| rows.push(row));
             }
-            (csv, fields)
+            (rows, fields)
         };
-        let pieces: Vec<_> = parallel::map(batch.chunks(rows), piece);
-        for (entries, (csv, fields)) in batch.chunks(rows).zip(pieces) {
-            for text in self.header.take().iter().chain([&csv]) {
-                self.out.write_all(text.as_bytes()).map_err(unwritable)?;
-            }
+        let pieces: Vec<_> = batch.par_chunks(entries_per_piece).map(convert).collect();
+        for (entries, (rows, fields)) in batch.chunks(entries_per_piece).zip(pieces) {
+            self.output.append(&self.headings, rows).map_err(unwritable)?;
             for (entry, fields) in entries.iter().zip(fields.chunks(channels)) {
                 fields.iter().for_each(|field| self.tally.add(entry.line, field));
                 let altitude = entry.position.ok().map(|position| position.altitude);
@@ -62,6 +61,6 @@ impl<W: Write> Stream<'_, W> {
                 }
             }
         }
-        self.out.flush().map_err(unwritable)
+        Ok(())
     }
 }
