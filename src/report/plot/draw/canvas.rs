@@ -11,7 +11,7 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::lettering::Font;
 use super::palette::{PAPER, Pen};
-use super::symbols::{Run, runs};
+use super::svg_text;
 use crate::error::{Error, Result};
 
 /// Plotters' units in a pixel.
@@ -63,25 +63,6 @@ impl Font {
 /// XML allows no control characters, however they are escaped.
 pub(super) fn printable(text: &str) -> String {
     text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")
-}
-
-/// Escaped `text` with its symbols set as such.
-fn typeset(text: &str) -> String {
-    let (mut markup, mut shift) = (String::new(), 0);
-    for run in runs(text) {
-        let (part, level, size) = match run {
-            Run::Plain(part) => (part, 0, ""),
-            Run::Below(part) => (part, fine(3.0), r#" font-size="78%""#),
-            Run::Above(part) => (part, fine(-5.0), r#" font-size="78%""#),
-        };
-        if level == shift {
-            markup.push_str(part);
-        } else {
-            let _ = write!(markup, r#"<tspan dy="{}"{size}>{part}</tspan>"#, level - shift);
-        }
-        shift = level;
-    }
-    markup
 }
 
 /// A finished drawing. It carries any failure of plotters, so that only what writes it has to ask.
@@ -148,12 +129,16 @@ impl Canvas {
             self.failure.get_or_insert(error.to_string());
         }
         // Plotters puts each tag on a line, and a text, whose `<` are escaped, on one of its own.
-        for line in svg.lines().skip(1).filter(|line| *line != "</svg>") {
-            if line.starts_with('<') {
-                self.body.push_str(&line.replace(r#" opacity="1""#, ""));
-                self.body.extend((!line.starts_with("<text")).then_some('\n'));
+        let mut lines = svg.lines().skip(1).filter(|line| *line != "</svg>");
+        while let Some(tag) = lines.next() {
+            let tag = tag.replace(r#" opacity="1""#, "");
+            if !tag.starts_with("<text") {
+                let _ = writeln!(self.body, "{tag}");
+            } else if let Some(text) = lines.next().and_then(|text| svg_text::rewritten(&tag, text))
+            {
+                self.body.push_str(&text);
             } else {
-                self.body.push_str(&typeset(line));
+                self.failure.get_or_insert(format!("the text at {tag} cannot be placed"));
             }
         }
     }

@@ -5,6 +5,9 @@ use plotters::style::RGBColor;
 use super::palette::{INK, MUTED};
 use super::symbols::{Run, runs};
 
+/// The size of a subscript or a power, as a share of its text's.
+pub(super) const SCRIPT_SIZE: f64 = 0.78;
+
 /// A text's size in pixels, and its looks.
 #[derive(Clone, Copy)]
 pub(crate) struct Font {
@@ -44,6 +47,15 @@ impl Font {
         let marks: usize = runs(text).into_iter().map(kept).sum();
         let ems = text.chars().map(advance).sum::<f64>() + 0.58 * marks as f64;
         ems * self.size * if self.is_bold { 1.09 } else { 1.0 }
+    }
+
+    /// The same, but closer: it allows for the smaller size of subscripts and powers.
+    pub fn typeset_width(&self, text: &str) -> f64 {
+        let width = |run| match run {
+            Run::Plain(part) => self.width(part),
+            Run::Below(part) | Run::Above(part) => SCRIPT_SIZE * self.width(part),
+        };
+        runs(text).into_iter().map(width).sum()
     }
 
     /// `text`, with its middle left out if it is wider than `room`.

@@ -10,6 +10,7 @@ mod lettering;
 mod palette;
 mod polyline;
 mod raster;
+mod svg_text;
 mod symbols;
 
 pub(crate) use axis::{Axis, extent, number, power_of_ten, round_step, score_title};

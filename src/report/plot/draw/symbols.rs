@@ -42,7 +42,9 @@ pub(crate) fn runs(text: &str) -> Vec<Run<'_>> {
         }
         in_word = letter.is_alphanumeric() || letter == '_';
     }
-    runs.extend((start < text.len()).then(|| Run::Plain(&text[start..])));
+    if start < text.len() {
+        runs.push(Run::Plain(&text[start..]));
+    }
     runs
 }
 
