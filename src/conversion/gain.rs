@@ -1,7 +1,6 @@
 //! The gain from the amplifier's input to the recorded value.
 
 use crate::receiver::{BackEnd, Filter};
-use crate::sorting::SortByNumber;
 use crate::units::hertz;
 use crate::wording::brief;
 
@@ -54,7 +53,7 @@ impl Gain {
     /// From Hz and dB in any order. Rows at 0 Hz are left out.
     pub fn table(mut rows: Vec<[f64; 2]>) -> Result<Self, String> {
         rows.retain(|[frequency, _]| frequency.is_finite() && *frequency > 0.0);
-        rows.sort_by_number(|item| item[0]);
+        rows.sort_by(|a, b| a[0].total_cmp(&b[0]));
         rows.dedup();
         for [frequency, decibels] in &rows {
             believable(*decibels).map_err(|fault| format!("at {}, {fault}", hertz(*frequency)))?;

@@ -2,7 +2,6 @@
 
 use super::{Flag, Flagged, Position};
 use crate::ionosphere::Leg;
-use crate::sorting::SortByNumber;
 use crate::units::{kilometres, metres};
 use crate::wording::{brief, counted};
 
@@ -46,7 +45,7 @@ impl Trajectory {
     pub fn new(fixes: impl IntoIterator<Item = [f64; 2]>) -> Result<Self, Fault> {
         let is_whole = |(_, fix): &(usize, [f64; 2])| fix.iter().all(|value| value.is_finite());
         let mut fixes: Vec<_> = fixes.into_iter().enumerate().filter(is_whole).collect();
-        fixes.sort_by_number(|item| item.1[0]);
+        fixes.sort_by(|(_, a), (_, b)| a[0].total_cmp(&b[0]));
         fixes.dedup_by(|(_, b), (_, a)| a[0] == b[0] && (a[1] - b[1]).abs() <= SAME_FIX);
         let mut stale = held(&fixes.iter().map(|(_, fix)| *fix).collect::<Vec<_>>()).into_iter();
         let stale: Vec<_> = fixes.extract_if(.., |_| stale.next() == Some(true)).collect();

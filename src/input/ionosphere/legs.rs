@@ -2,7 +2,6 @@
 
 use super::{coordinates, moment};
 use crate::input::table::{Choices, Heading, LEG_WORDS, Values, Whole, has};
-use crate::sorting::SortByNumber;
 use crate::wording::{brief, counted};
 use crate::{Error, Result, ionosphere};
 
@@ -222,7 +221,7 @@ fn monotonic_length(rows: &[Step]) -> usize {
 
 fn leg(name: Option<&'static str>, rows: &[Step]) -> Leg {
     let mut rows = rows.to_vec();
-    rows.sort_by_number(|item| item.1);
+    rows.sort_by(|a, b| a.1.total_cmp(&b.1));
     Leg { name, rows }
 }
 
