@@ -353,31 +353,48 @@ fn a_workbook_gives_whole_seconds_and_no_uncalculated_formulas() {
     run(&folder, "profile formula-uncached-ne.xlsx").expect(2).says("never calculated");
 }
 
-/// Whether a profile at White Sands with this comment counts as dark.
-fn is_dark(comment: &str) -> bool {
-    let text = format!(
-        "# latitude = 32.4, longitude = -106.3\n# {comment}\nalt_km,ne_m3\n80,5e8\n300,5e11"
-    );
+/// Whether a profile at White Sands counts as dark, with this comment and these columns for its time.
+fn is_dark(comment: &str, headings: &str, cells: &str) -> bool {
+    let row = |values| format!("32.4,-106.3,{cells},{values}");
+    let rows = [row("80,5e8"), row("300,5e11")].join("\n");
+    let text = format!("# {comment}\nlat,lon,{headings},alt_km,ne_m3\n{rows}");
     profile(&text, "").expect(0).stdout.contains("dark")
 }
 
 #[test]
 fn an_unknown_hour_keeps_the_sunlit_cases() {
     let folder = folder("zone-and-day");
-    run(&folder, "evaluate morning.yaml --no-report").expect(1).says("no sure hour");
+    run(&folder, "evaluate morning.yaml --no-report")
+        .expect(1)
+        .says("no sure hour")
+        .says("its time is unknown, so it counts as sunlit: give `time`");
     run(&folder, "profile day-91.csv").expect(0).says("month 4, 11.4 h solar time");
-    assert!(is_dark("doy = 196, hour = 8") && !is_dark("doy = 196, hour = 8 MT"));
-    assert!(is_dark("Launch: 2021-07-15 07:30 UT") && is_dark("Launch: 2021-07-15 01:30 MDT"));
-    for time in [
-        "07:30 HKT",
-        "07:30 Alaska Daylight Time",
-        "07:30 (Mountain)",
-        "07:30, MT",
-        "07:30",
-        "07:30\n# Time zone: Denver",
-    ] {
-        assert!(!is_dark(&format!("Launch: 2021-07-15 {time}")), "{time}");
+    assert!(is_dark("", "doy,hour", "196,8") && !is_dark("", "doy,hour (MT)", "196,8"));
+    let at = |comment, time| is_dark(comment, "time", &format!("2021-07-15 {time}"));
+    assert!(at("", "07:30 UT") && at("", "01:30 MDT"));
+    for time in ["07:30 HKT", "07:30 Alaska Daylight Time", "07:30 (Mountain)", "07:30 MT"] {
+        assert!(!at("", time), "{time}");
     }
+    assert!(!at("Time zone: Denver", "07:30"));
+}
+
+#[test]
+fn the_date_of_a_calibration_does_not_make_a_july_noon_dark() {
+    let folder = folder("date-in-a-comment");
+    let cases = |entry: &str| {
+        folder.write("entry.yaml", folder.read("noon.yaml").replace("noon.csv", entry));
+        let table = run(&folder, "table entry.yaml --altitude 100km --frequency 10kHz").expect(0);
+        (table.stdout.lines().count() - 1, table.stderr)
+    };
+    let at = |time| format!("{{file: noon.csv, latitude: 69.3, longitude: 16, time: {time}}}");
+    let (count, told) = cases("noon.csv");
+    // One case is in the body's shadow, and one is sunlit.
+    assert_eq!(count, 2);
+    assert!(told.contains("give `latitude`, `longitude` and `time`"), "{told}");
+    let (count, told) = cases(&at("2024-07-15T11:00Z"));
+    assert_eq!(count, 2);
+    assert!(!told.contains("unknown"), "{told}");
+    assert_eq!(cases(&at("2024-01-10T23:00Z")).0, 1);
 }
 
 #[test]

@@ -14,11 +14,11 @@ const DAY: f64 = 86_400.0;
 /// What is known of a moment.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub(crate) struct Stamp {
-    /// Each day that it could be, as for `01/02/2026`; or the first and the last, as for `May 2026`.
+    /// Each day that it could be, as for `01/02/2026`; or the first and the last, if only the month is known.
     pub(super) dates: [Option<NaiveDate>; 3],
     /// The start of its minute, in seconds after midnight.
     pub(super) minute: Option<f64>,
-    /// Of that minute. A leap second is the 60th.
+    /// The seconds into that minute. A leap second is the 60th.
     pub(super) second: Option<f64>,
     pub(super) zone: Zone,
 }
@@ -49,9 +49,9 @@ impl Stamp {
 
     /// The same, with the date or the time of `other` where it has none.
     pub(super) fn or(self, other: Self) -> Self {
-        let worth =
+        let precision =
             |stamp: Self| (stamp.sure(NaiveDate::month).is_some(), stamp.dates[0].is_some());
-        let dates = if worth(other) > worth(self) { other.dates } else { self.dates };
+        let dates = if precision(other) > precision(self) { other.dates } else { self.dates };
         Self { dates, ..if self.minute.is_some() { self } else { other } }
     }
 
@@ -61,7 +61,7 @@ impl Stamp {
         parts.next().filter(|first| parts.all(|other| other == *first))
     }
 
-    /// After midnight, less the zone's offset.
+    /// Seconds after midnight, less the zone's offset.
     pub(super) fn seconds(&self) -> Option<f64> {
         Some(self.minute? + self.second.unwrap_or(0.0) - self.zone.ahead())
     }
@@ -111,7 +111,7 @@ mod tests {
     use super::*;
 
     fn since(text: &str, origin: &Stamp) -> Option<f64> {
-        Stamp::parse(text).since(origin)
+        Stamp::parse(text)?.since(origin)
     }
 
     #[test]
@@ -152,7 +152,7 @@ mod tests {
             ["01/02/2026 23:59:50", "01/03/2026 00:00:10"],
             ["2016-12-31 23:59:51", "00:00:10"],
         ] {
-            assert_eq!(since(after, &Stamp::parse(before)), Some(20.0), "{after}");
+            assert_eq!(since(after, &Stamp::parse(before).unwrap()), Some(20.0), "{after}");
         }
     }
 }

@@ -1,11 +1,16 @@
 //! A moment that is split into numbers: the year, the month and so on.
 
+use std::ops::Range;
+
 use chrono::NaiveDate;
 
 use super::{Stamp, Zone};
 use crate::input::table::{Heading, has, words};
 
-/// The names of each part, in the order that [`Stamp::of_parts`] takes them. The first two are the usual ones.
+/// A number outside these is no year.
+pub(super) const YEARS: Range<i32> = 1900..2200;
+
+/// The names of each part, in the order that [`Stamp::of_parts`] takes them.
 pub(in crate::input) const PARTS: [&str; 8] = [
     "year yr yyyy",
     "month mon mo",
@@ -54,7 +59,8 @@ impl Stamp {
     pub(in crate::input) fn of_parts(parts: &[Option<f64>]) -> Self {
         let [year, month, day, ordinal, hour, minute, second, millis] =
             std::array::from_fn(|at| *parts.get(at)?);
-        // What is not known differs between the two readings.
+        // The date is read twice, with other stand-ins for the parts that are not known, so that
+        // `Stamp::sure` finds the two readings agree only on what is known.
         let reading = |(any_year, any_month, any_day): (f64, f64, u32)| {
             let year = full_year(year.unwrap_or(any_year) as u32)?;
             let on = |day| NaiveDate::from_ymd_opt(year, month.unwrap_or(any_month) as u32, day);
@@ -83,10 +89,10 @@ impl Stamp {
 }
 
 /// A year of two digits is from 1969 to 2068, as in POSIX.
-pub(super) fn full_year(year: u32) -> Option<i32> {
+fn full_year(year: u32) -> Option<i32> {
     match year as i32 {
         year @ 0..=68 => Some(year + 2000),
         year @ 69..=99 => Some(year + 1900),
-        year => (1900..2200).contains(&year).then_some(year),
+        year => YEARS.contains(&year).then_some(year),
     }
 }

@@ -54,7 +54,7 @@ impl Time {
             count => count <= 3 && (is_elapsed || unsigned.is_some()),
         };
         let Some(fields) = fields.filter(is_count) else {
-            let stamp = Stamp::parse(text);
+            let stamp = Stamp::parse(text)?;
             return stamp.minute.map(|_| Self::Clock(stamp));
         };
         let sign = if counted.starts_with(['-', '−']) { -1.0 } else { 1.0 };
@@ -115,7 +115,7 @@ impl TimeColumn {
         let zone = zones.into_iter().fold(Zone::Unstated, Zone::or);
         let zone = zone.or(if is_of_week { Zone::Gps } else { Zone::Unstated });
         let is_elapsed = heading.says(FROM_LAUNCH);
-        let has_zone = zone != Zone::Unstated && !zone.is_adrift();
+        let has_zone = zone != Zone::Unstated && !zone.has_unknown_offset();
         let is_of_day = !is_elapsed && (heading.says(FROM_MIDNIGHT) || has_zone);
         let zone = zone.or(Zone::in_notes(picker.preamble));
         Ok(Self { found, parts, zone, is_elapsed, is_of_day })
@@ -167,7 +167,7 @@ impl TimeColumn {
                 "took {name} as UTC, which GPS receivers usually give; if it is true GPS time, which \
                  runs 18 s ahead of UTC, write {line}"
             ));
-        } else if first.zone.is_adrift() {
+        } else if first.zone.has_unknown_offset() {
             picker.warnings.push(format!(
                 "the time zone in {name} is not known, so the flight's other times are taken to be \
                  in it too"

@@ -103,8 +103,7 @@ mod tests {
         let mut arrays = arrays("mine.txt", &columns);
         arrays.occasion.place = Some([69.0, 16.0]);
         let loaded = arrays.load(None, None).unwrap();
-        let file = "# latitude = 69, longitude = 16\n\
-            altitude_km,ne_m3,te_k,dark\n90,1e9,,1\n100,2e9,1250,1";
+        let file = "altitude_km,ne_m3,te_k,dark,lat,lon\n90,1e9,,1,69,16\n100,2e9,1250,1,69,16";
         let file = super::super::tests::read(file).unwrap();
         assert!(loaded.profiles[0].dark);
         assert_eq!((loaded.profiles, loaded.warnings), (file.profiles, file.warnings));

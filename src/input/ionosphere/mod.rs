@@ -8,6 +8,7 @@ mod coordinates;
 mod cover;
 mod csv;
 mod fill;
+mod header;
 mod ions;
 mod iri;
 mod legs;
@@ -139,12 +140,14 @@ struct Loader<'a> {
     spans: Vec<Span>,
     /// The columns that each sounding was read from, once each.
     read: Vec<String>,
+    /// What to say if a table's place or time is unknown.
+    unknown_occasion: Option<String>,
 }
 
 impl<'a> Loader<'a> {
     fn new(request: &'a Request<'a>, file: &'a str, neutrals: Option<Neutrals>) -> Self {
-        let (loaded, spans, read) = Default::default();
-        Self { request, file, neutrals, loaded, spans, read }
+        let (loaded, spans, read, unknown_occasion) = Default::default();
+        Self { request, file, neutrals, loaded, spans, read, unknown_occasion }
     }
 
     fn warn(&mut self, name: &str, sentence: &str) {
@@ -158,6 +161,9 @@ impl<'a> Loader<'a> {
         let mut warnings = Vec::new();
         let soundings = sounding::read(table, self.request.choices, &mut warnings)?;
         let occasion = self.request.occasion.or_that_of(table);
+        if self.unknown_occasion.is_none() {
+            self.unknown_occasion = occasion.unknown();
+        }
         if self.neutrals.as_ref().is_some_and(|air| air.occasion.differs_from(&occasion)) {
             warnings.push("its neutrals are for another place or date; check the pair".into());
         }
@@ -171,7 +177,9 @@ impl<'a> Loader<'a> {
         };
         let builtin = builtin::load(&fill).ok_or_else(|| unknown_fill(&fill))?;
         for mut sounding in soundings {
-            self.read.extend(Some(sounding.read.clone()).filter(|read| !self.read.contains(read)));
+            if !self.read.contains(&sounding.read) {
+                self.read.push(sounding.read.clone());
+            }
             let parts: Vec<&str> = part.as_deref().into_iter().chain(sounding.leg).collect();
             let part = Some(parts.join(", ")).filter(|part| !part.is_empty());
             self.add_sounding(&mut sounding, part, &builtin, &why, &occasion)?;
@@ -273,6 +281,7 @@ impl<'a> Loader<'a> {
     }
 
     fn finish(mut self) -> Result<Loaded> {
+        self.read.extend(self.unknown_occasion.take());
         self.loaded.read.push((self.request.file.to_owned(), self.read.join("; ")));
         if let Some((path, Neutrals { account, .. })) =
             self.request.neutrals.zip(self.neutrals.take())

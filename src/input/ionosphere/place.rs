@@ -2,6 +2,7 @@
 
 use chrono::{Datelike, NaiveDate};
 
+use super::header::ModelRun;
 use super::{coordinates, moment};
 use crate::input::clock::{Stamp, Zone};
 use crate::input::table::{Heading, Whole, ungrouped};
@@ -37,16 +38,15 @@ pub(crate) struct Occasion {
 }
 
 impl Occasion {
-    /// What the user states, and else what the lines above a table's header or its first row do.
+    /// What the user states, or else a model's header above the table, or else its named columns.
     pub(super) fn or_that_of(self, table: &Whole) -> Self {
         let text = table.preamble.join("\n").to_lowercase();
-        let is_magnetic = |line: &str| line.contains("coordinate_type") && line.contains("geomag");
-        let in_any_form = || {
-            let place = coordinates::of(table, &text).filter(|_| !text.lines().any(is_magnetic));
-            (place, moment::of(table, &text))
+        let (place, time) = match ModelRun::of(&text) {
+            Some(ModelRun { place, time }) => (place, time),
+            None => Default::default(),
         };
-        let in_known_line = in_iri_line(&text).or_else(|| in_provenance(&text));
-        let (place, time) = in_known_line.unwrap_or_else(in_any_form);
+        let place = place.or_else(|| coordinates::of(table));
+        let time = if time.dates[0].is_some() { time } else { moment::of(table) };
         let after = |label: &str| {
             let rest =
                 text.rsplit_once(label)?.1.lines().next()?.trim_start_matches([' ', ')', '=']);
@@ -92,11 +92,24 @@ impl Occasion {
         self.stated_dark.or_else(computed).unwrap_or(false)
     }
 
+    /// Says that the place or the time is unknown, if it is, and how to give it.
+    pub(super) fn unknown(&self) -> Option<String> {
+        let has_hour = self.time.is_some_and(|t| t.minute.is_some() && t.zone != Zone::Unknown);
+        let (what, keys) = match (self.place.is_some(), self.month().is_some() && has_hour) {
+            (true, true) => return None,
+            (true, false) => ("time is", "`time`"),
+            (false, true) => ("place is", "`latitude` and `longitude`"),
+            (false, false) => ("place and time are", "`latitude`, `longitude` and `time`"),
+        };
+        let effect = if self.stated_dark.is_some() { "" } else { ", so it counts as sunlit" };
+        let remedy = format!("give {keys} in columns, or beside `file` in the scenario");
+        Some(format!("its {what} unknown{effect}: {remedy}"))
+    }
+
     /// The built-in ionosphere to fill from, and why it was chosen.
     pub(super) fn nearest_builtin(&self) -> (String, String) {
         let Some((place, (site, there))) = self.place.zip(self.place.and_then(nearest_site)) else {
-            let why = "the default, as the file states no geographic place that could be read";
-            return (DEFAULT_FILL.into(), why.into());
+            return (DEFAULT_FILL.into(), "the default, as the place is unknown".into());
         };
         let summer_there = |month| (4.0..10.0).contains(&month) == (place[0] * there[0] >= 0.0);
         let month = if self.month().is_none_or(summer_there) { "jul" } else { "jan" };
@@ -129,25 +142,6 @@ impl Occasion {
 /// Whether these could be a latitude and a longitude, in degrees.
 pub(super) fn is_on_earth([latitude, longitude]: [f64; 2]) -> bool {
     latitude.abs() <= 90.0 && longitude.abs() <= 360.0
-}
-
-/// The place and the time in the line that heads a built-in table.
-fn in_provenance(text: &str) -> Option<(Option<[f64; 2]>, Stamp)> {
-    let builtin::Provenance { place, year, month, day, ut } = builtin::provenance(text)?;
-    let time = Stamp::of_parts(&[Some(year), Some(month), Some(day), None, Some(ut)]);
-    Some((Some(place), time.or_in(Zone::UTC)))
-}
-
-/// `yyyy/mmdd(or -ddd)/hh.h):2012/ -42/10.0UT  geog Lat/Long/Alt= 10.0/ 110.0/ 300.0`
-fn in_iri_line(text: &str) -> Option<(Option<[f64; 2]>, Stamp)> {
-    let line = text.rsplit_once("hh.h):")?.1.lines().next()?;
-    let is_numeric = |c: char| c.is_ascii_digit() || matches!(c, '.' | ',' | '-');
-    let numbers: Vec<f64> = line.split(|c| !is_numeric(c)).filter_map(ungrouped).collect();
-    let [year, date, hour, latitude, longitude, ..] = numbers[..] else { return None };
-    let [month, day, ordinal] = [date / 100.0, date % 100.0, -date].map(|n| (n > 0.0).then_some(n));
-    let time = Stamp::of_parts(&[Some(year), month, day, ordinal, Some(hour)]);
-    let zone = if line.contains("ut ") { Zone::UTC } else { Zone::Local };
-    Some(((!line.contains("geom")).then_some([latitude, longitude]), time.or_in(zone)))
 }
 
 /// The launch site nearby, or else the one at the most similar geomagnetic latitude, since that

@@ -207,13 +207,9 @@ fn a_profile_has_the_same_month_and_hour_in_every_spelling() {
         let expected = format!("month {}, {}.5 h solar time", launch.month(), launch.hour());
         for spelling in &DATED[..17] {
             let (headings, cells) = (spelling.0, spelt(*spelling, launch, 0.0, tai));
-            let rows = |cells: &str| format!("alt_km;ne_m3\n{cells}90;1e9\n{cells}95;1e9");
-            let mut texts =
-                vec![format!("lat = 50, lon = 0\n{headings};{}", rows(&format!("{cells};")))];
-            if cells.contains([':', 'T']) {
-                texts.push(format!("lat = 50, lon = 0\n{headings}: {cells}\n{}", rows("")));
-            }
-            for (text, is_workbook) in texts.iter().flat_map(|text| [(text, false), (text, true)]) {
+            let rows = format!("50;0;{cells};90;1e9\n50;0;{cells};95;1e9");
+            let text = &format!("lat;lon;{headings};alt_km;ne_m3\n{rows}");
+            for is_workbook in [false, true] {
                 folder.write("mine", file(text, is_workbook));
                 let written = whipz::profile(&Ionosphere::new(folder.path("mine")), Vec::new());
                 let told = written.expect(text).warnings.join("\n");

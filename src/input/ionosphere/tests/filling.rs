@@ -51,15 +51,16 @@ fn a_filled_electron_rate_has_the_coulomb_term_of_the_files_own_plasma() {
 #[test]
 fn a_file_is_dark_only_if_its_place_and_time_show_it() {
     for (above, dark) in [
-        ("lat = 38, lon = -75, month = 7, day = 1, hour = 5", true),
-        ("lat = 38, lon = -75, month = 7, day = 1, hour = 22", false),
-        ("lat = 69, lon = 16, month = 7, day = 1, hour = 23", false),
-        ("lat = 69, lon = 16, month = 7, day = 31, hour = 23", false),
-        ("lat = 69, lon = 16, month = 8, day = 31, hour = 23", true),
-        ("lat = 69, lon = 16, month = 8, hour = 23", false),
-        ("lat = 38, lon = -75, month = 7", false),
+        ("latitude = 38, longitude = -75, month = 7, day = 1, hour = 5", true),
+        ("latitude = 38, longitude = -75, month = 7, day = 1, hour = 22", false),
+        ("latitude = 69, longitude = 16, month = 7, day = 1, hour = 23", false),
+        ("latitude = 69, longitude = 16, month = 7, day = 31, hour = 23", false),
+        ("latitude = 69, longitude = 16, month = 8, day = 31, hour = 23", true),
+        ("latitude = 69, longitude = 16, month = 8, hour = 23", false),
+        ("latitude = 38, longitude = -75, month = 7", false),
         ("month = 1, hour = 0", false),
     ] {
+        let above = format!("Input parameters\n{above}\nTime_type = Universal");
         let profile = &read(format!("{above}\nalt_km,ne_m3\n90,1e9\n95,1e9")).unwrap().profiles[0];
         assert_eq!(profile.dark, dark, "{above}");
         assert_eq!(read(to_csv(profile)).unwrap().profiles[0].dark, dark, "{above}");
@@ -134,55 +135,57 @@ fn fill_told(notes: &str, headings: &str, cells: &str) -> String {
 }
 
 #[test]
-fn a_place_is_read_as_people_write_it() {
-    for notes in [
-        "N37.8 W75.5",
-        "Latitude (deg N, 0-90) = 37.8\nLongitude [-180..180]: -75.5",
-        "Wallops, 37°48′N 75°30′W",
-        "Lat/Lon: 37.8, -75.5",
-        "(lon, lat) = (-75.5, 37.8)",
-        "Latitude,37.8\nLongitude,-75.5",
-        "Latitude: 37.8\nLongitude (positive west): 75.5",
-        "geomagnetic latitude 48, longitude 357\ngeographic latitude 37.8, longitude -75.5",
-    ] {
-        assert_says(fill_told(notes, "", ""), "read as 37.8°, -75.5°");
-    }
+fn a_place_is_read_from_its_columns() {
     for (headings, cells) in [
         ("lat,NS,lon,EW,", "37.8,N,75.5,W,"),
         ("lat,wlon,", "37.8,75.5,"),
         ("lat,lon,", "37.8,(75.5),"),
+        ("lat,lon,", "N37.8,-75.5 W,"),
+        ("lat,lon,", "37°48′N,75° 30' 0 W,"),
+        ("magnetic lat,magnetic lon,lat,lon,", "48,357,37.8,-75.5,"),
     ] {
         assert_says(fill_told("", headings, cells), "read as 37.8°, -75.5°");
     }
-    assert_says(fill_told("probe: 5 s sweep, 2 W", "", ""), "k9m19-iri");
 }
 
 #[test]
-fn a_time_is_read_as_people_write_it() {
+fn a_time_is_read_from_its_columns() {
     // 17:00 UT is noon at 75° W.
-    let told =
-        |notes: &str, headings, cells| fill_told(&format!("38 N, 75 W\n{notes}"), headings, cells);
-    for notes in [
-        "20210112T170000Z",
-        "2021/01/12 1700 UT",
-        "12JAN2021 17h00 UT",
-        "2021-01-12T12:00-05:00",
-        "January 12th, 2021 at 17 UTC",
-        "2021年1月13日 02:00 JST",
-        "January 2021, local noon",
-        "Date: 2021-01-12\nTime (UT): 17.0",
-        "Date: 2021-01-12\nLocal time: 12",
-        "Date: 2021-01-12\nTime: 12:00\nTime zone: EST",
-        "Date: 2021-01-12\nIntegration time: 02:00\nStart time: 17:00",
-    ] {
-        assert_says(told(notes, "", ""), "month 1, 12.0 h solar time");
-    }
+    let told = |notes, headings, cells| {
+        fill_told(notes, &format!("lat,lon,{headings},"), &format!("38,-75,{cells},"))
+    };
     for (notes, headings, cells) in [
-        ("", "time,", "1610470800,"),
-        ("", "date,", "44208.70833,"),
-        ("2021-01-12 17:00 UT", "time,", "01:10,"),
+        ("", "time", "20210112T170000Z"),
+        ("", "time", "2021/01/12 1700 UT"),
+        ("", "time", "12JAN2021 17h00 UT"),
+        ("", "time", "2021-01-12T12:00-05:00"),
+        ("", "time", "2021年1月13日 02:00 JST"),
+        ("", "time", "1610470800"),
+        ("", "time (mm/dd/yyyy)", "01/12/2021 17:00"),
+        ("", "time (UTC+1)", "2021-01-12 18:00"),
+        ("", "date", "44208.70833"),
+        ("", "date,UT", "2021-01-12,17.0"),
+        ("", "date,LT", "2021-01-12,12"),
+        ("Time zone: EST", "date,time", "2021-01-12,12:00"),
+        ("Calibrated 2020-07-01 03:00 UT", "time", "2021-01-12 17:00"),
     ] {
         assert_says(told(notes, headings, cells), "month 1, 12.0 h solar time");
     }
-    assert_says(told("01/12/2021", "", ""), "no sure month, no sure hour");
+    for (headings, cells) in [("date", "01/12/2021"), ("date_calibrated", "2021-01-12 17:00")] {
+        assert_says(told("", headings, cells), "no sure month, no sure hour");
+    }
+}
+
+#[test]
+fn a_comment_gives_neither_a_place_nor_a_time() {
+    for notes in [
+        "# latitude = 69.3, longitude = 16.0\n# year = 2024, month = 1, day = 10, hour = 23",
+        "# Andøya, 69.3 N 16.0 E, 2024-01-10 23:00 UT",
+        "# Probe calibrated at 69.3, 16.0 on 2024-01-10 23:00 UT",
+    ] {
+        let loaded = read(format!("{notes}\nalt_km,ne_m3\n90,1e9\n95,1e9")).unwrap();
+        assert!(!loaded.profiles[0].dark, "{notes}");
+        assert_says(&loaded.warnings[0], "k9m19-iri (the default, as the place is unknown");
+        assert_says(&loaded.read[0].1, "its place and time are unknown, so it counts as sunlit");
+    }
 }

@@ -17,6 +17,7 @@ Solar radio flux F10.7 (81-day average)               150.0
 ";
 
 pub(super) const SELECTED: &str = "\
+% Required input parameters
 % Year= 2009, Month= 1, Day= 8, Hour=13.,
 % Time_type = Local
 % Latitude= 38.00, Longitude= 284.00, Height= 100
@@ -35,6 +36,7 @@ pub(super) const SELECTED: &str = "\
 ";
 
 pub(super) const WRAPPER: &str = "\
+Input parameters:
 latitude = -69
 longitude = 40
 month = 7
@@ -144,7 +146,7 @@ fn the_place_and_time_choose_the_fill() {
         // A winter night at 71° S geomagnetic is like a January one at Andøya, at 67° N.
         (WRAPPER, "andoya/jan-night-solarmax"),
         (
-            "# Lat: 32.4 N, Lon: 106.3 W\nalt_km,ne_m3\n90,1e9\n95,1e9",
+            "lat,lon,alt_km,ne_m3\n32.4,-106.3,90,1e9\n32.4,-106.3,95,1e9",
             "white-sands/jul-night-solarmin",
         ),
         (&SELECTED.replace("Time_type = Local", "Coordinate_type = Geomagnetic"), "k9m19-iri"),
