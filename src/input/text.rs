@@ -4,14 +4,14 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::Encoding;
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-pub(crate) use super::encoding::Legacy;
-use super::{caps, encoding};
+use super::caps;
+use super::encoding::Decoding;
 use crate::{Error, Result};
 
-/// Bytes from which the encoding is judged.
+/// The bytes at the top of a file from which its encoding is guessed. The rest may be a stream.
 const SNIFFED_BYTES: u64 = 16_384;
 
 /// Opens a file, a device or a pipe.
@@ -64,7 +64,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
     while lines.read(&mut line)? {
         if line.contains('\0') {
             let message = "this line holds a NUL byte, so the file is damaged or is not text; \
-                           save it again as UTF-8";
+                           save as UTF-8";
             return Err(Error::input(message).at_line(lines.number));
         }
         text.push_str(&line);
@@ -75,7 +75,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
     Ok(text)
 }
 
-/// The lines of a source in UTF-8, UTF-16 or a legacy encoding, one at a time.
+/// The lines of a source in UTF-8, UTF-16 or a code page, one at a time.
 pub(crate) struct Lines<'a> {
     source: BufReader<Box<dyn Read + 'a>>,
     bytes: Vec<u8>,
@@ -85,24 +85,22 @@ pub(crate) struct Lines<'a> {
     ended_by: Option<u8>,
     /// The number of the line last read, from 1.
     pub number: usize,
-    /// The latest line that was not UTF-8.
-    pub legacy: Option<Legacy>,
-    /// That of such lines, once one has been seen.
-    encoding: Option<&'static Encoding>,
+    pub decoding: Decoding,
+    /// The number of the latest line that decoding may have garbled.
+    pub last_garbled: Option<usize>,
 }
 
 impl<'a> Lines<'a> {
     /// A line of more than `longest` bytes is refused.
     pub fn new(mut source: impl Read + 'a, longest: usize) -> Result<Self> {
         let start = read_start(&mut source, SNIFFED_BYTES)?;
-        let wide = wide_encoding(&start)?;
-        let encoding = if wide.is_none() { encoding::guess(&start) } else { None };
-        let source = Cursor::new(start).chain(source);
-        let source: Box<dyn Read> = match wide {
-            Some(_) => Box::new(DecodeReaderBytesBuilder::new().encoding(wide).build(source)),
-            None => Box::new(source),
-        };
-        let source = BufReader::with_capacity(1 << 16, source);
+        refuse_other_formats(&start)?;
+        let decoding = Decoding::guess(&start, (start.len() as u64) < SNIFFED_BYTES);
+        let decoded = DecodeReaderBytesBuilder::new()
+            .encoding(Some(decoding.encoding()))
+            .bom_override(true)
+            .build(Cursor::new(start).chain(source));
+        let source = BufReader::with_capacity(1 << 16, Box::new(decoded) as Box<dyn Read>);
         Ok(Self {
             source,
             bytes: Vec::new(),
@@ -110,8 +108,8 @@ impl<'a> Lines<'a> {
             most: usize::MAX,
             ended_by: None,
             number: 0,
-            legacy: None,
-            encoding,
+            decoding,
+            last_garbled: None,
         })
     }
 
@@ -134,14 +132,9 @@ impl<'a> Lines<'a> {
             )));
         }
         // Joined files have a byte-order mark at the start of each part.
-        let bytes = self.bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&self.bytes);
-        if let Ok(text) = str::from_utf8(bytes) {
-            line.push_str(text);
-        } else {
-            let guessed = || encoding::guess(bytes).unwrap_or(WINDOWS_1252);
-            let encoding = *self.encoding.get_or_insert_with(guessed);
-            encoding::push_decoded(line, bytes, encoding);
-            self.legacy = Some(Legacy { line: self.number, encoding });
+        line.push_str(String::from_utf8_lossy(&self.bytes).trim_start_matches('\u{feff}'));
+        if self.decoding.may_have_garbled(line) {
+            self.last_garbled = Some(self.number);
         }
         Ok(true)
     }
@@ -175,8 +168,8 @@ impl<'a> Lines<'a> {
     }
 }
 
-/// The UTF-16 form that a file starts in, or `None` for 8-bit text. Anything else is refused.
-fn wide_encoding(start: &[u8]) -> Result<Option<&'static Encoding>> {
+/// Refuses a file that is not text, and names its format if its `start` shows that.
+fn refuse_other_formats(start: &[u8]) -> Result<()> {
     const FOREIGN: [(&[u8], &str); 7] = [
         (b"\xff\xfe\0\0", "UTF-32 text; save it as UTF-8"),
         (b"\0\0\xfe\xff", "UTF-32 text; save it as UTF-8"),
@@ -204,27 +197,14 @@ fn wide_encoding(start: &[u8]) -> Result<Option<&'static Encoding>> {
     if let Some((_, kind)) = FOREIGN.iter().find(|(magic, _)| starts(magic)) {
         return Err(Error::input(format!("the file is {kind}")));
     }
-    if let Some((encoding, _)) = Encoding::for_bom(start) {
-        return Ok(Some(encoding).filter(|marked| [UTF_16LE, UTF_16BE].contains(marked)));
-    }
-    // Unmarked UTF-16 is mostly ASCII here, so every other byte is zero.
-    let pairs = start.len() / 2;
-    let ascii = |low: usize| {
-        let is_text = |byte: u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
-        start.chunks_exact(2).filter(|pair| is_text(pair[low]) && pair[1 - low] == 0).count()
-    };
-    for (low, encoding) in [(0, UTF_16LE), (1, UTF_16BE)] {
-        if 2 * ascii(low) > pairs {
-            return Ok(Some(encoding));
-        }
-    }
     let controls = start.iter().filter(|byte| matches!(byte, 0..=8 | 14..=25 | 28..=31)).count();
-    // Text has fewer than one control character in twenty.
-    if 20 * controls > start.len() {
-        let message = "the file holds binary data, not text; export it as plain text in UTF-8";
-        return Err(Error::input(message));
+    // Text has fewer than one control character in twenty, unless it is UTF-16.
+    if 20 * controls > start.len() && Encoding::for_bom(start).is_none() {
+        return Err(Error::input(
+            "the file holds binary data, or UTF-16 with no byte-order mark; save as UTF-8 text",
+        ));
     }
-    Ok(None)
+    Ok(())
 }
 
 #[cfg(test)]
@@ -245,10 +225,8 @@ mod tests {
             marked.as_bytes().to_vec(),
             wide(&marked, u16::to_le_bytes),
             wide(&marked, u16::to_be_bytes),
-            wide(TEXT, u16::to_le_bytes),
-            wide(TEXT, u16::to_be_bytes),
             b"c: 2.2 \xb5F\r\n\r\nname: And\xf8ya\r\n".to_vec(),
-            b"c: 2.2 \xc2\xb5F\r\rname: And\xf8ya\r".to_vec(),
+            b"c: 2.2 \xb5F\r\rname: And\xf8ya\r".to_vec(),
         ] {
             assert_eq!(decode(&bytes).unwrap(), TEXT, "{bytes:?}");
         }
@@ -260,6 +238,7 @@ mod tests {
     fn what_is_not_text_is_named() {
         let says = |bytes: &[u8]| decode(bytes).unwrap_err().to_string();
         assert!(says(&[0; 100]).contains("binary"));
+        assert!(says(b"c\0:\0 \x002\0").contains("save as UTF-8"));
         assert!(says(b"\x1f\x8b\x08").contains("gzip"));
         assert!(says(b"\xff\xfe\0\0a\0\0\0").contains("UTF-32"));
         assert!(says(b"a good first line of text\nthen a\0").starts_with("line 2"));
@@ -267,7 +246,8 @@ mod tests {
 
     #[test]
     fn damaged_text_decodes_or_is_refused() {
-        let wide: Vec<u8> = TEXT.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        let wide: Vec<u8> =
+            [0xfeff].into_iter().chain(TEXT.encode_utf16()).flat_map(u16::to_le_bytes).collect();
         crate::input::testing::feed_damaged(&[TEXT.as_bytes(), &wide], |bytes| {
             assert!(!decode(bytes).is_ok_and(|text| text.contains(['\r', '\0'])));
         });

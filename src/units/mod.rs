@@ -8,7 +8,7 @@ pub(crate) use believable::{ANGLE, Believable, between};
 pub(crate) use format::{
     exact, fixed, hertz, kilometres, metres, percentage, rounded, show, show_to, si,
 };
-pub(crate) use parse::{dimension_of, parse, with_exponent};
+pub(crate) use parse::{dimension_of, has_stray_sign, parse, with_exponent};
 
 use crate::enumeration::enumeration;
 

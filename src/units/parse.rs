@@ -90,6 +90,13 @@ fn scale(dimension: Dimension, unit: &str, symbol_required: bool) -> Option<Scal
     })
 }
 
+/// Whether a text has a character that is neither ASCII nor a sign that quantities are written with.
+/// That is what µ or Ω turns into when a file is read in the wrong encoding.
+pub(crate) fn has_stray_sign(text: &str) -> bool {
+    const SIGNS: &str = "\u{b5}\u{3bc}\u{3a9}\u{2126}°º√×·⋅‰θφν±−–′″’⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻\u{a0}\u{202f}";
+    text.chars().any(|c| !c.is_ascii() && !SIGNS.contains(c))
+}
+
 /// One spelling for each symbol.
 fn normalise(unit: &str) -> String {
     let mut unit: String =
@@ -208,7 +215,11 @@ pub(super) fn parse_like(text: &str, dimension: Dimension, example: &str) -> Res
     let shown: String = text.trim().chars().take(60).collect();
     let text = text.trim().replace('\u{2212}', "-");
     let text = with_exponent(&text);
-    let unreadable = || format!("`{shown}` is not {noun}; write it like `{example}`");
+    let unreadable = || {
+        let garbled = ", and if the file shows another sign there, save as UTF-8";
+        let advice = if has_stray_sign(&text) { garbled } else { "" };
+        format!("`{shown}` is not {noun}; write it like `{example}`{advice}")
+    };
     let (digits, exponent, rest) = leading_number(&text).ok_or_else(unreadable)?;
     if rest.starts_with(',') {
         return Err(format!("`{shown}` has a comma; write {}", without_comma(&shown)));
@@ -287,6 +298,9 @@ mod tests {
             ("1,000 MΩ", Resistance, "write `1000 MΩ` for thousands, or `1.000 MΩ` for decimals"),
             ("1,000,000 Ω", Resistance, "write `1000000 Ω`"),
             ("1 000 Ω", Resistance, "not a resistance"),
+            // `10 MΩ` in Shift-JIS and `1 µF` in UTF-8, each read as Windows-1252.
+            ("10 Mƒ¶", Resistance, "save as UTF-8"),
+            ("1 ÂµF", Capacitance, "save as UTF-8"),
             ("1.2.3", Length, "not a length"),
             ("1/0 in", Length, "not a length"),
             ("1e999", Length, "not a length"),

@@ -74,7 +74,6 @@ fn encodings(text: &str) -> Vec<(&'static str, Vec<u8>)> {
     vec![
         ("UTF-16LE", wide(&marked, u16::to_le_bytes)),
         ("UTF-16BE", wide(&marked, u16::to_be_bytes)),
-        ("unmarked UTF-16", wide(text, u16::to_le_bytes)),
         ("Windows-1252", crlf.chars().map(|c| u8::try_from(c).unwrap()).collect()),
         ("byte-order mark", marked.into()),
         ("CRLF", crlf.into()),
@@ -321,4 +320,84 @@ fn patterns_are_expanded_without_a_shell_and_pass_over_hidden_files() {
     folder.write("b.yaml", scenario.replace("Andøya", "Second"));
     let compared = folder.result(&["compare", "*.yaml"]);
     assert_eq!(compared, folder.result(&["compare", "a.yaml", "b.yaml"]));
+}
+
+/// A text in each code page that has its signs. The last is UTF-8 with one stray byte of Windows-1252.
+fn in_code_pages(text: &str) -> Vec<Vec<u8>> {
+    let pages = [
+        "windows-1252",
+        "windows-1253",
+        "macintosh",
+        "shift_jis",
+        "euc-jp",
+        "gbk",
+        "big5",
+        "euc-kr",
+    ];
+    let encoded = pages.into_iter().flat_map(|label| {
+        let page = encoding_rs::Encoding::for_label(label.as_bytes()).unwrap();
+        // A code page has either the micro sign or the Greek letter.
+        [text.to_owned(), text.replace('\u{b5}', "\u{3bc}")].into_iter().find_map(|text| {
+            let (bytes, _, is_lossy) = page.encode(&text);
+            (!is_lossy).then(|| bytes.into_owned())
+        })
+    });
+    encoded.chain([[text.as_bytes(), b"\n# And\xf8ya\n"].concat()]).collect()
+}
+
+/// Saves `text` as `name` in each code page. `line` must print in `column` what it prints for UTF-8,
+/// or else ask for UTF-8.
+#[track_caller]
+fn assert_read_or_refused(folder: &Folder, name: &str, text: &str, line: &str, column: &str) {
+    let run = || folder.run(&line.split(' ').collect::<Vec<_>>());
+    folder.write(name, text);
+    let expected = run().expect(0).column(column);
+    for bytes in in_code_pages(text) {
+        folder.write(name, &bytes);
+        let run = run();
+        let is_refused = run.status == 2 && run.stderr.contains("save as UTF-8");
+        assert!(
+            is_refused || run.status == 0 && run.column(column) == expected,
+            "{text}\n{bytes:x?}\n{run:#?}"
+        );
+    }
+}
+
+#[test]
+fn a_garbled_unit_is_refused_and_never_read_as_another() {
+    let design = include_str!("../data/files/design.yaml");
+    let (start, _) = design.split_once("receiver:").unwrap();
+    let measured = format!("{start}receiver: [shunt: {{file: z.csv}}]");
+    let folder = Folder::with(&[("design.yaml", design), ("measured.yaml", &measured)]);
+    let table = |name| format!("table {name} --altitude 150km --frequency 10kHz");
+
+    for text in [
+        "alt_km,f_hz,U (µV)\n150,1e4,30",
+        "alt_km,f_hz,voltage µ V\n150,1e4,30",
+        "alt_km,f_hz,V\n,,µV\n150,1e4,30",
+        "alt_km,f_hz,V\nkm,Hz,µV\n150,1e4,30",
+        "# Units: µV\nalt_km,f_hz,V\n150,1e4,30",
+        "alt_km,5 kHz (mV),10 kHz µ V\n150,1,30",
+        "alt_km,f_hz,U (uV)\n150,1e4,30\n160,1e4,30 µV",
+    ] {
+        let line = "convert design.yaml data.csv";
+        assert_read_or_refused(&folder, "data.csv", text, line, "field_v_per_m");
+    }
+    for (text, column) in [
+        ("alt_km,ne_m3,B_µT\n90,1e9,30\n95,1e9,30", "b_nt"),
+        ("# Ne in ×10^3 cm-3\nalt_km,Ne\n90,200\n95,300", "ne_m3"),
+    ] {
+        assert_read_or_refused(&folder, "mine.csv", text, "profile mine.csv", column);
+    }
+    for text in [
+        "f_hz,R (kΩ),X (kΩ)\n1e3,900,0\n1e5,900,0",
+        "# R and X in kΩ\nf_hz,R,X\n1e3,900,0\n1e5,900,0",
+        "f_hz,R,X\n1e3,9e5,0\n1e4,800 kΩ,0\n1e5,9e5,0",
+    ] {
+        assert_read_or_refused(&folder, "z.csv", text, &table("measured.yaml"), "zin_re");
+    }
+    for parts in ["r: 10 MΩ\n      c: 1 nF", "r: 10 Mohm\n      c: 0.001 µF"] {
+        let text = format!("{start}receiver:\n  - shunt:\n      {parts}\n");
+        assert_read_or_refused(&folder, "mine.yaml", &text, &table("mine.yaml"), "zin_im");
+    }
 }

@@ -36,10 +36,16 @@ pub(super) fn take(picker: &mut Picker) -> Result<(Option<Found>, Vec<Channel>)>
     let decimal = picker.headings.iter().find_map(|at| Label::of(&at.text)?.decimal_mark());
     for (column, Heading { text, .. }) in picker.headings.iter().enumerate() {
         let Some(label) = Label::of(text) else { continue };
-        let mut alone =
-            Picker::new(vec![label.as_voltage(text)], picker.preamble, picker.line, &units);
+        let mut alone = Picker::new(
+            vec![label.as_voltage(text)],
+            picker.preamble,
+            picker.line,
+            &units,
+            picker.decoding,
+        );
         let mut recorded = match Recorded::find(&alone) {
             Ok(recorded) => recorded,
+            Err(refusal) if picker.decoding.may_have_garbled(text) => return Err(refusal),
             Err(refusal) => {
                 passed_over.push((text, refusal));
                 continue;

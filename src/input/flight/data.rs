@@ -28,7 +28,7 @@ pub(crate) struct Data<'a> {
     rows: Rows<'a>,
     /// Rows that were read ahead.
     ahead: Vec<Row>,
-    /// That of the header.
+    /// The line of the header.
     line: usize,
     account: Account,
 }
@@ -45,7 +45,8 @@ impl<'a> Data<'a> {
         let wanted = if is_given { &names::FLIGHT_WITH_BARE_CHANNELS } else { &names::FLIGHT };
         let table = table::open_one(source, wanted, choices)?;
         let (headings, line) = (table.columns.headings.clone(), table.line);
-        let mut picker = Picker::new(headings, &table.preamble, line, choices);
+        let mut picker =
+            Picker::new(headings, &table.preamble, line, choices, table.columns.decoding);
         let format = Format::new(&mut picker, table.columns, track)?;
         let (ahead, account) = Default::default();
         let mut data = Self { format, rows: table.rows, ahead, line, account };
@@ -98,13 +99,17 @@ impl<'a> Data<'a> {
     }
 
     pub fn finish(self) -> Account {
-        let Self { rows, line, mut account, .. } = self;
+        let Self { format, rows, line, mut account, .. } = self;
         if rows.comments > 0 {
             let comments = counted(rows.comments, "comment line");
             account.warnings.push(format!("left out {comments} below the header"));
         }
-        let garbled = rows.legacy().filter(|last| last.line > line);
-        account.warnings.extend(garbled.map(|last| last.note()));
+        if let Some(garbled) = rows.last_garbled().filter(|garbled| *garbled > line) {
+            let advice = format.columns.decoding.advice();
+            account
+                .warnings
+                .push(format!("text such as that in line {garbled} may be garbled: {advice}"));
+        }
         account
     }
 }

@@ -4,6 +4,7 @@ use super::heading::Heading;
 use super::number::{self, Cell, Marks};
 use super::row::{Row, Separator};
 use super::words::spelling;
+use crate::input::encoding::Decoding;
 use crate::wording::{counted, quoted};
 use crate::{Error, Result};
 
@@ -11,6 +12,7 @@ use crate::{Error, Result};
 #[derive(Debug)]
 pub(crate) struct Columns {
     pub headings: Vec<Heading>,
+    pub decoding: Decoding,
     marks: Vec<Marks>,
     numeric: Vec<bool>,
     /// The fewest cells of a whole row: only remarks at its end may be left off.
@@ -18,7 +20,12 @@ pub(crate) struct Columns {
 }
 
 impl Columns {
-    pub(super) fn new(mut headings: Vec<Heading>, separator: Separator, sample: &[Row]) -> Self {
+    pub(super) fn new(
+        mut headings: Vec<Heading>,
+        separator: Separator,
+        sample: &[Row],
+        decoding: Decoding,
+    ) -> Self {
         let cells = |column: usize| sample.iter().map(move |row| row.cell(column));
         while headings.last().is_some_and(|last| last.text.is_empty())
             && cells(headings.len() - 1).all(str::is_empty)
@@ -44,7 +51,7 @@ impl Columns {
             (0..headings.len()).map(|column| cells(column).any(number::is_number)).collect();
         let last_number = numeric.iter().rposition(|n| *n).map_or(0, |last| last + 1);
         let least_width = if separator.is_spaced() { headings.len() } else { last_number };
-        Self { headings, marks, numeric, least_width }
+        Self { headings, decoding, marks, numeric, least_width }
     }
 
     /// What a cell holds. The heading's own unit may follow a number.
@@ -65,7 +72,7 @@ impl Columns {
         }
     }
 
-    /// What a cell holds, unless it is ambiguous.
+    /// What a cell holds. One that is ambiguous, or whose unit may be garbled, is refused.
     pub fn read_surely(&self, row: &Row, column: usize) -> Result<Cell> {
         let fault = match (self.read(row, column), row.cell(column)) {
             (Cell::Ambiguous, number::UNCALCULATED) => {
@@ -76,9 +83,18 @@ impl Columns {
                 "could have a decimal mark or a thousands mark; save the file with one kind of \
                  decimal mark and no thousands marks"
             }
+            (Cell::Text, text) if self.has_garbled_unit(text) => {
+                &format!("has a unit that may be garbled ({})", self.decoding.advice())
+            }
             (cell, _) => return Ok(cell),
         };
         Err(self.refusal(row, column, fault))
+    }
+
+    /// Whether a cell is a number, and then something that decoding may have garbled.
+    fn has_garbled_unit(&self, cell: &str) -> bool {
+        let number = cell.trim_end_matches(|c: char| !c.is_ascii_digit());
+        number::is_number(number) && self.decoding.may_have_garbled(&cell[number.len()..])
     }
 
     /// A cell and its column, ready for a message.

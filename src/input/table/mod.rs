@@ -40,6 +40,7 @@ pub(crate) use words::{has, words};
 pub(crate) use workbook::is_workbook;
 
 use super::caps;
+use super::encoding::Decoding;
 use super::text::{self, Lines};
 use crate::wording::{listed, quoted};
 use crate::{Error, Result};
@@ -157,18 +158,22 @@ impl<'a> Table<'a> {
             sought.choices.check_columns(&header.headings, header.at + 1).map(|()| header)
         });
         let Header { at, body, headings, separator } =
-            checked.map_err(|error| match lines.legacy {
-                Some(legacy) if error.line().is_some() => error.adding(&legacy.note()),
-                _ => error,
+            checked.map_err(|error| match lines.last_garbled {
+                Some(_) => error.adding(&lines.decoding.advice()),
+                None => error,
             })?;
         if headings.len() > caps::COLUMNS {
             let message = format!("the table has more than the limit of {} columns", caps::COLUMNS);
             return Err(Error::too_large(message).at_line(at + 1));
         }
         let below = held.split_off(body);
+        if let Some(index) = garbled_units(&below, separator, lines.decoding) {
+            let message = format!("this line may hold garbled units: {}", lines.decoding.advice());
+            return Err(Error::input(message).at_line(body + index + 1));
+        }
         let sample = below.iter().filter(|line| row::comment(line).is_none());
         let sample: Vec<Row> = sample.filter_map(|line| Row::split(0, line, separator)).collect();
-        let columns = Columns::new(headings, separator, &sample);
+        let columns = Columns::new(headings, separator, &sample, lines.decoding);
         let rows = Rows {
             held: below.into(),
             lines,
@@ -185,6 +190,16 @@ impl<'a> Table<'a> {
         };
         Ok(Self { preamble: held, line: at + 1, sheet: None, columns, rows })
     }
+}
+
+/// The index of the first of the lines `below` a header, if it could be a row of units that
+/// decoding has garbled. It would otherwise be passed over as a note.
+fn garbled_units(below: &[String], separator: Separator, decoding: Decoding) -> Option<usize> {
+    let index = below.iter().position(|line| !row::is_decoration(line))?;
+    let row = Row::split(0, row::uncommented(&below[index]), separator)?;
+    // A pure number may have `1` for its unit.
+    let has_values = row.cells().any(|cell| number::is_number(cell) && cell != "1");
+    (row.width() > 1 && !has_values && decoding.may_have_garbled(&below[index])).then_some(index)
 }
 
 impl Rows<'_> {
@@ -216,9 +231,9 @@ impl Rows<'_> {
         Ok(None)
     }
 
-    /// The encoding of the lines so far that were not UTF-8.
-    pub fn legacy(&self) -> Option<text::Legacy> {
-        self.lines.legacy
+    /// The number of the latest line so far that decoding may have garbled.
+    pub fn last_garbled(&self) -> Option<usize> {
+        self.lines.last_garbled
     }
 
     fn next_line(&mut self) -> Result<bool> {

@@ -8,7 +8,8 @@ use super::heading::Heading;
 use super::legend;
 use super::quantity::{Grade, Quantity, Says, is_about_another};
 use super::units::{self, Unit};
-use super::words::has;
+use super::words::{OVER, has};
+use crate::input::encoding::Decoding;
 use crate::wording::{exact, listed, quoted};
 use crate::{Error, Result};
 
@@ -69,8 +70,9 @@ pub(crate) struct Picker<'a> {
     pub preamble: &'a [String],
     /// The comments and notes below the header, each with its line.
     pub(super) remarks: &'a [(usize, String)],
-    /// That of the header.
+    /// The line of the header.
     pub line: usize,
+    pub decoding: Decoding,
     /// Each quantity, its column if it has just one, and what was read for it.
     taken: Vec<(Quantity, Option<usize>, String)>,
 }
@@ -81,9 +83,10 @@ impl<'a> Picker<'a> {
         preamble: &'a [String],
         line: usize,
         choices: &'a Choices,
+        decoding: Decoding,
     ) -> Self {
         let (all, warnings, taken) = (headings.clone(), Vec::new(), Vec::new());
-        Self { headings, choices, warnings, all, preamble, remarks: &[], line, taken }
+        Self { headings, choices, warnings, all, preamble, remarks: &[], line, decoding, taken }
     }
 
     fn notes(&self) -> impl Iterator<Item = (usize, &'a str)> + use<'a> {
@@ -97,8 +100,13 @@ impl<'a> Picker<'a> {
         if text.is_empty() { format!("column {}", column + 1) } else { quoted(text) }
     }
 
+    /// A refusal at the header's line. It also says if a heading may be garbled.
     pub fn refusal(&self, message: String) -> Error {
-        Error::input(message).at_line(self.line)
+        let refusal = Error::input(message).at_line(self.line);
+        if self.all.iter().any(|heading| self.decoding.may_have_garbled(&heading.text)) {
+            return refusal.adding(&self.decoding.advice());
+        }
+        refusal
     }
 
     /// What the user would write to choose these columns.
@@ -143,8 +151,16 @@ impl<'a> Picker<'a> {
     /// The one column that holds this quantity, if any does.
     pub fn find(&self, quantity: &Quantity) -> Result<Option<Found>> {
         let given = self.choices.unit(quantity)?;
-        let Some((column, says)) = self.column(quantity, given.is_some())? else { return Ok(None) };
+        let Some((column, says)) = self.column(quantity, given.is_some())? else {
+            return match self.named_before_garble(quantity) {
+                Some(column) => Err(self.unknown_unit(quantity, column)),
+                None => Ok(None),
+            };
+        };
         let heading = &self.all[column];
+        if given.is_none() && !quantity.units.is_empty() {
+            self.refuse_garbled_unit(quantity, column)?;
+        }
         let noted = || legend::unit(self.notes(), heading, quantity);
         // A bare `V` is the quantity's symbol as much as its unit.
         let is_symbol = heading.unit.is_none() && heading.words.concat().len() == 1;
@@ -162,6 +178,39 @@ impl<'a> Picker<'a> {
         };
         let factor = unit.map_or(1.0, |(_, factor)| factor);
         Ok(Some(Found { column, unit: unit.map(|(unit, _)| unit), factor, source }))
+    }
+
+    /// A column such as `B_ƒÊT`, which has the quantity's name and then what may be a garbled unit.
+    fn named_before_garble(&self, quantity: &Quantity) -> Option<usize> {
+        let is_named = |heading: &Heading| {
+            let name = heading.words.split(|word| !word.is_ascii()).next().unwrap_or_default();
+            quantity.grade(name.strip_suffix(&[OVER.to_owned()]).unwrap_or(name)).is_some()
+        };
+        let mut garbled = self.free().filter(|(_, h)| self.decoding.may_have_garbled(&h.text));
+        let (column, _) = garbled.find(|(_, heading)| is_named(heading))?;
+        (!self.choices.drops(quantity)).then_some(column)
+    }
+
+    /// Refuses a column if some of its unit may be garbled, since the rest could pass for another
+    /// unit: `ƒÊ V` was `μ V`. A heading that states no unit may have it in any note.
+    fn refuse_garbled_unit(&self, quantity: &Quantity, column: usize) -> Result<()> {
+        let heading = &self.all[column];
+        // In `Höhe (km)`, the user vouches for the name and the brackets hold the whole unit.
+        let is_sure =
+            self.is_chosen(quantity) && heading.unit.as_ref().is_some_and(|unit| unit.bracketed);
+        let own = (!is_sure).then_some((self.line, heading.text.as_str()));
+        let notes = self.notes().filter(|_| heading.unit.is_none());
+        let mut sources = own.into_iter().chain(notes);
+        let Some((line, _)) = sources.find(|(_, text)| self.decoding.may_have_garbled(text)) else {
+            return Ok(());
+        };
+        let message = format!(
+            "this line may hold a garbled unit for the column {}: {}, or {}",
+            self.heading(column),
+            self.decoding.advice(),
+            self.unit_advice(quantity)
+        );
+        Err(Error::input(message).at_line(line))
     }
 
     fn column(&self, quantity: &Quantity, unit_given: bool) -> Result<Option<(usize, Says)>> {

@@ -7,6 +7,7 @@ use super::quantity::Quantity;
 use super::row::Row;
 use crate::Error;
 use crate::input::caps;
+use crate::input::encoding::Decoding;
 
 /// A kind of table.
 pub(crate) struct Wanted {
@@ -61,7 +62,7 @@ impl Sought<'_> {
         if let Err(refusal) = self.choices.check_columns(headings, line) {
             return refusal;
         }
-        let picker = Picker::new(headings.to_vec(), &[], line, self.choices);
+        let picker = Picker::new(headings.to_vec(), &[], line, self.choices, Decoding::default());
         let merit = |set: &&&[&Quantity]| -> usize {
             let merit = |q: &&Quantity| {
                 if picker.has(q) { 3 } else { usize::from(picker.likely(q, known).is_some()) }

@@ -5,6 +5,7 @@ use super::row::{Row, Separator, comment};
 use super::{Cell, Choices, Columns, Heading, Picker, Quantity, REMARKS, Table};
 use super::{columns, has, is_marker, number, too_many_rows};
 use crate::input::caps;
+use crate::input::encoding::Decoding;
 use crate::wording::counted;
 use crate::{Error, Result};
 
@@ -52,7 +53,9 @@ impl Table<'_> {
                 if self.is_second_header(&row) {
                     return Err(columns::second_header(row.line));
                 }
-                text.extend(Some(row).filter(|_| other_table.is_none()));
+                if other_table.is_none() {
+                    text.push(row);
+                }
             } else if other_table.is_some() {
                 continue;
             } else if !rows.is_empty() && text.last().is_some_and(|last| self.heads(last, &row)) {
@@ -153,7 +156,7 @@ impl Whole {
         headings: Vec<Heading>,
         rows: Vec<Row>,
     ) -> Self {
-        let columns = Columns::new(headings, Separator::Spaces, &[]);
+        let columns = Columns::new(headings, Separator::Spaces, &[], Decoding::default());
         let (warnings, remarks) = Default::default();
         Self { preamble, line, sheet: None, columns, rows, warnings, remarks, arrays: None }
     }
@@ -166,7 +169,13 @@ impl Whole {
 
     pub fn picker<'a>(&'a self, choices: &'a Choices) -> Picker<'a> {
         let headings = &self.columns.headings;
-        let mut picker = Picker::new(headings.clone(), &self.preamble, self.line, choices);
+        let mut picker = Picker::new(
+            headings.clone(),
+            &self.preamble,
+            self.line,
+            choices,
+            self.columns.decoding,
+        );
         (picker.remarks, picker.warnings) = (&self.remarks, self.warnings.clone());
         // Some programs repeat the frequency or the altitude before each trace.
         for at in 2..headings.len() {
