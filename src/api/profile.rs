@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 use super::{IonosphereTable, Written};
 use crate::error::{Error, Result};
 use crate::input::clock::Stamp;
+pub(super) use crate::input::ionosphere::table_of;
 use crate::input::ionosphere::{self, Loaded, Request};
 use crate::input::scenario::unknown_ionosphere;
 use crate::input::table::Choices;
-use crate::ionosphere::{Profile, builtin};
+use crate::ionosphere::builtin;
 use crate::table::{Table, write_csv};
 use crate::wording::{file_name, listed};
 
@@ -148,11 +149,6 @@ impl crate::Scenario {
     ) -> Result<Self> {
         Self::from_keys(keys, name, tables.into_iter().map(|table| table.0).collect())
     }
-}
-
-pub(super) fn table_of(profile: &Profile) -> Table {
-    let columns = ionosphere::to_columns(profile).into_iter();
-    columns.fold(Table::default(), |table, (heading, values)| table.numbers(heading, values))
 }
 
 /// Writes `ionosphere` to `out` as CSV, in the form of the built-in tables.

@@ -57,7 +57,7 @@ impl Bin {
         (self.fields >= self.blanks).then(|| (self.power / self.fields as f64).sqrt())
     }
 
-    /// Whether at least half of its fields are.
+    /// Whether at least half of its fields are near the noise.
     pub fn is_near_noise(&self) -> bool {
         2 * self.near_noise >= self.fields.max(1)
     }
@@ -83,27 +83,28 @@ impl Mean {
     }
 }
 
+/// One column of the picture, with a bin for each row.
 #[derive(Debug, Clone)]
-struct Column {
+struct Strip {
     place: Mean,
     altitude: Mean,
     bins: Vec<Bin>,
 }
 
-impl Default for Column {
+impl Default for Strip {
     fn default() -> Self {
         Self { place: Mean::default(), altitude: Mean::default(), bins: vec![Bin::default(); ROWS] }
     }
 }
 
-/// A place is a time (s) or an altitude (m).
+/// The bins of a whole flight. A place along its horizontal axis is a time (s) or an altitude (m).
 #[derive(Debug, Clone)]
 pub(crate) struct Spectrogram {
     /// Hz.
     pub band: [f64; 2],
     width: f64,
-    /// By their place, in widths.
-    columns: BTreeMap<i64, Column>,
+    /// The key of a column is its place divided by `width`.
+    columns: BTreeMap<i64, Strip>,
     /// Where each row's frequencies lie, as a share of the band.
     rows: Vec<Mean>,
 }
@@ -151,13 +152,13 @@ impl Spectrogram {
         }
     }
 
-    fn placed(&self) -> impl Iterator<Item = (f64, &Column)> {
+    fn placed(&self) -> impl Iterator<Item = (f64, &Strip)> {
         self.columns.values().filter_map(|column| Some((column.place.value()?, column)))
     }
 
     /// The places to show. `None` if no value has a field.
     pub fn span(&self) -> Option<[f64; 2]> {
-        let has_field = |(_, column): &(f64, &Column)| column.bins.iter().any(|bin| bin.fields > 0);
+        let has_field = |(_, column): &(f64, &Strip)| column.bins.iter().any(|bin| bin.fields > 0);
         let mut with_fields = self.placed().filter(has_field).map(|(place, _)| place);
         let first = with_fields.next()?;
         let last = with_fields.last().unwrap_or(first);

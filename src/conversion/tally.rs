@@ -21,11 +21,11 @@ impl Count {
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Tally {
     pub values: usize,
-    /// Those with a field and no flag.
+    /// The values with a field and no flag.
     pub clean: usize,
     flags: [Count; Flag::ALL.len()],
     negative: Count,
-    /// Each way in which the model was left.
+    /// Each of the model's conditions that some value broke.
     breaches: Vec<&'static str>,
 }
 

@@ -90,7 +90,7 @@ impl Trajectory {
 
     /// Linear between two fixes, and never extrapolated.
     pub fn at(&self, time: f64) -> Flagged<Position> {
-        // Unix time holds no finer digits, s.
+        // As an `f64`, Unix time is no finer than this, s.
         const SAME: f64 = 1e-6;
         if !time.is_finite() {
             return Err(Flag::MissingValue);

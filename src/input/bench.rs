@@ -66,7 +66,7 @@ fn read(bytes: &[u8], path: &Path, choices: &Choices) -> Result<Measurements> {
         }
         let (found, mut faults) = (picker.take_with_unit(quantity)?, Vec::new());
         let cells = table.numbers(found.column, &mut faults)?.into_iter();
-        // A cell that is passed over would stand for an absent part.
+        // A bad cell must be refused here: as a missing value, it would mean that the dummy lacks that part.
         if let Some(fault) = faults.first().filter(|_| quantity.key.starts_with("dummy")) {
             return Err(Error::input(format!("a dummy must be known on every row: {fault}")));
         }
@@ -91,7 +91,9 @@ fn read(bytes: &[u8], path: &Path, choices: &Choices) -> Result<Measurements> {
         }
         let own = dummy(r, c).map_err(fault)?;
         let dummy = dummies.iter().position(|known| *known == own).unwrap_or(dummies.len());
-        dummies.extend((dummy == dummies.len()).then_some(own));
+        if dummy == dummies.len() {
+            dummies.push(own);
+        }
         readings.push(Reading { line, dummy, frequency, gain, phase });
     }
     if readings.is_empty() {

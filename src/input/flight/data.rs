@@ -79,7 +79,8 @@ impl<'a> Data<'a> {
             ahead => ahead,
         };
         let format = &self.format;
-        // The first fault is told, whichever thread meets one first.
+        // All rows are read before any fault is returned, so that the earliest is told
+        // whichever thread met one first.
         let entries: Vec<_> = rows.into_par_iter().map(|row| format.entry(row)).collect();
         let mut batch = entries.into_iter().collect::<Result<Vec<_>>>()?;
         drop_markers(&mut batch, format.channels.len());

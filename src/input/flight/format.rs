@@ -24,7 +24,7 @@ enum Altitude<'a> {
 /// How a row is read.
 pub(crate) struct Format<'a> {
     pub(super) columns: Columns,
-    /// There is always one with a trajectory.
+    /// The column of times. It is never `None` if there is a trajectory.
     time: Option<TimeColumn>,
     altitude: Altitude<'a>,
     /// The column of frequencies, if the one column of values has no frequency of its own.
@@ -46,10 +46,10 @@ pub(crate) struct Format<'a> {
 pub(crate) struct Entry {
     row: Row,
     pub line: usize,
-    /// s.
+    /// Seconds from the timeline's zero.
     pub time: Option<f64>,
     pub position: Flagged<Position>,
-    /// One, or one for each channel.
+    /// The row's one value, or a value for each channel.
     pub values: Vec<Value>,
 }
 
@@ -59,12 +59,12 @@ pub(crate) struct Value {
     pub frequency: Flagged<f64>,
     /// V or V/√Hz.
     pub amplitude: Flagged<f64>,
-    /// As the cell has it.
+    /// The number in the cell, before its unit is applied.
     pub(super) number: Option<f64>,
 }
 
 impl<'a> Format<'a> {
-    /// Only a time's unit is ever assumed: any size of the others is credible.
+    /// Takes the columns. Only a time's unit is ever assumed, since the other values could be of any size.
     pub(super) fn new(
         picker: &mut Picker,
         columns: Columns,
@@ -80,7 +80,8 @@ impl<'a> Format<'a> {
             (Some(TimeColumn::take(picker, &columns)?), Altitude::Tracked(track))
         } else if picker.has(&ALTITUDE) {
             let altitude = take_altitude(picker, &columns)?;
-            // The fields do not rest on the time, so one that cannot be read is passed over.
+            // Without a trajectory no field depends on the time, so a column of times
+            // that cannot be read is passed over.
             (TimeColumn::take(picker, &columns).ok(), Altitude::Column(altitude))
         } else {
             return Err(picker.refusal(format!(

@@ -19,12 +19,12 @@ pub(crate) enum Turn {
 #[derive(Default)]
 pub(super) struct Climb {
     first: Option<f64>,
-    /// The highest, with its time and its line.
+    /// The highest altitude, with its time and its line.
     top: (f64, Option<f64>, usize),
-    /// The lowest that lies clearly below an earlier one.
+    /// The lowest altitude that lies clearly below an earlier one.
     trough: Option<f64>,
     climbs_again: bool,
-    /// Whether they differ at all.
+    /// Whether the altitudes differ at all.
     varies: bool,
     /// The earliest time and the latest.
     span: Option<[f64; 2]>,

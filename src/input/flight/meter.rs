@@ -13,7 +13,7 @@ use crate::input::text;
 /// An open file, and how much of it has been read through `&Meter`.
 pub(crate) struct Meter<'a> {
     source: RefCell<Box<dyn Read + 'a>>,
-    /// `None` for a pipe.
+    /// The length of the file in bytes. `None` for a pipe.
     length: Option<u64>,
     bytes: Cell<u64>,
     hash: RefCell<Sha256>,
@@ -43,7 +43,7 @@ impl<'a> Meter<'a> {
         self.length.map_or(0.0, |length| (self.bytes.get() as f64 / length as f64).min(1.0))
     }
 
-    /// Of what has been read, in hexadecimal.
+    /// The checksum of what has been read, in hexadecimal.
     pub fn sha256(&self) -> String {
         crate::wording::hexadecimal(&self.hash.borrow().clone().finalize())
     }

@@ -8,13 +8,13 @@ use crate::ionosphere::Leg;
 
 const HEADER: &str = "altitude_km,frequency_hz,voltage_v";
 
-struct Read {
+struct Outcome {
     entries: Vec<Entry>,
     is_density: bool,
     warnings: Vec<String>,
 }
 
-impl Read {
+impl Outcome {
     fn amplitudes(&self) -> Vec<Flagged<f64>> {
         self.entries.iter().flat_map(|entry| &entry.values).map(|value| value.amplitude).collect()
     }
@@ -24,16 +24,16 @@ impl Read {
     }
 }
 
-fn read_with(bytes: impl AsRef<[u8]>, choices: &Choices, track: Option<&Track>) -> Result<Read> {
+fn read_with(bytes: impl AsRef<[u8]>, choices: &Choices, track: Option<&Track>) -> Result<Outcome> {
     let mut data = Data::open(bytes.as_ref(), choices, track, None)?;
     let (mut entries, is_density) = (Vec::new(), data.format.is_density());
     while let Some(batch) = data.next_batch()? {
         entries.extend(batch);
     }
-    Ok(Read { entries, is_density, warnings: data.finish().warnings })
+    Ok(Outcome { entries, is_density, warnings: data.finish().warnings })
 }
 
-fn read(bytes: impl AsRef<[u8]>) -> Result<Read> {
+fn read(bytes: impl AsRef<[u8]>) -> Result<Outcome> {
     read_with(bytes, &Choices::default(), None)
 }
 

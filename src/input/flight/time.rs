@@ -12,7 +12,7 @@ use crate::{Error, Result};
 
 /// Words of a heading whose times count from launch.
 const FROM_LAUNCH: &str = "met elapsed launch liftoff flight mission tof tplus t+ talo";
-/// And of one whose plain numbers count from midnight.
+/// Words of a heading whose plain numbers count from midnight.
 const FROM_MIDNIGHT: &str = "ut utc gmt sod day midnight";
 /// No sounding rocket flies longer, s.
 const LONGEST_FLIGHT: f64 = 7200.0;
@@ -237,7 +237,7 @@ impl Timeline {
         }
     }
 
-    /// That of a file whose first time is `time`.
+    /// The timeline of a file whose first time is `time`.
     pub(super) fn starting_with(time: Time) -> Self {
         match time {
             Time::Clock(zero) => Self { zero: Some(zero), is_launch: false },

@@ -4,9 +4,9 @@
 
 use std::f64::consts::{FRAC_PI_2, LN_10, TAU};
 
-use super::Measurement;
+use super::SweepPoint;
 use super::names::{CHECKS, OTHER_MAGNITUDES, PHASE, Z};
-use super::reader::Reader;
+use super::reader::SweepColumns;
 use crate::Result;
 use crate::input::table::{Found, Heading, Quantity, Whole};
 use crate::wording::{brief, rounded};
@@ -38,9 +38,9 @@ pub(super) fn other_owner(table: &Whole, phase: usize) -> Option<usize> {
 
 /// Refuses or warns of what speaks against `pair`, which gave `points`, one for each row.
 pub(super) fn check(
-    reader: &mut Reader,
+    reader: &mut SweepColumns,
     pair: [(&Quantity, Found); 2],
-    points: &[Option<Measurement>],
+    points: &[Option<SweepPoint>],
 ) -> Result<()> {
     let [first, second] = pair.map(|(_, found)| reader.picker.heading(found.column));
     let (signed, found) = pair[1];
@@ -99,7 +99,7 @@ fn mostly(votes: impl Iterator<Item = bool>) -> bool {
 /// The mean phase and the one that is due, if |Z| falls without a phase, or stays level with one. By
 /// Bode's relation, the phase of a passive impedance averages 90° times the slope of log |Z| against
 /// log f.
-fn clashing_phase(points: &[Option<Measurement>]) -> Option<(f64, f64)> {
+fn clashing_phase(points: &[Option<SweepPoint>]) -> Option<(f64, f64)> {
     let usable = points.iter().flatten().filter(|p| p.frequency > 0.0 && p.fault().is_none());
     let logs: Vec<_> = usable.map(|point| (point.frequency.ln(), -point.admittance.ln())).collect();
     let ((low, first), (high, last)) = (*logs.first()?, *logs.last()?);

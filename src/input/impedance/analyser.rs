@@ -5,19 +5,19 @@ use std::f64::consts::TAU;
 use num_complex::Complex64;
 
 use super::names::{FREQUENCY, PAIRS, PHASE, Pair, SWEEP, Z};
-use super::reader::Reader;
-use super::{Measurement, Sweep, agreement};
+use super::reader::SweepColumns;
+use super::{Sweep, SweepPoint, agreement};
 use crate::Result;
 use crate::input::table::{self, Choices, Found, Quantity, Values, complex};
 
 pub(super) fn read(bytes: &[u8], choices: &Choices) -> Result<Sweep> {
     let table = table::open_one(bytes, &SWEEP, choices)?.whole()?;
-    let mut reader = Reader { table: &table, picker: table.picker(choices) };
+    let mut reader = SweepColumns { table: &table, picker: table.picker(choices) };
     let (_, frequency) = reader.take(&FREQUENCY, reader.picker.require(&FREQUENCY)?)?;
-    let points = |admittance: &dyn Fn(usize, f64) -> Option<Complex64>| -> Values<Measurement> {
+    let points = |admittance: &dyn Fn(usize, f64) -> Option<Complex64>| -> Values<SweepPoint> {
         let point = |row: usize| {
             let (line, frequency) = (table.rows[row].line, frequency[row]?);
-            Some(Measurement { line, frequency, admittance: admittance(row, TAU * frequency)? })
+            Some(SweepPoint { line, frequency, admittance: admittance(row, TAU * frequency)? })
         };
         (0..table.rows.len()).map(point).collect()
     };
@@ -43,17 +43,17 @@ pub(super) fn read(bytes: &[u8], choices: &Choices) -> Result<Sweep> {
     let mut account = reader.picker.finish();
     account.warnings.extend(table.left_out("with a missing value", |row| points[row].is_none()));
     // A logger writes rows at 0 Hz while it waits; one sound row there is a reading at DC.
-    let is_at_rest = |point: &Measurement| point.frequency == 0.0;
+    let is_at_rest = |point: &SweepPoint| point.frequency == 0.0;
     let at_rest: Vec<_> = points.iter().flatten().copied().filter(is_at_rest).collect();
     if at_rest.len() > 1 || at_rest.iter().any(|point| point.fault().is_some()) {
-        let take = |point: &mut Option<Measurement>| point.take_if(|p| is_at_rest(p)).is_some();
+        let take = |point: &mut Option<SweepPoint>| point.take_if(|p| is_at_rest(p)).is_some();
         let taken: Vec<bool> = points.iter_mut().map(take).collect();
         account.warnings.extend(table.left_out("at 0 Hz", |row| taken[row]));
     }
     Ok(Sweep { points: points.into_iter().flatten().collect(), reference: None, account })
 }
 
-impl Reader<'_> {
+impl SweepColumns<'_> {
     /// The impedance in Ω, if one complex column holds it and the user chose no other.
     fn complex(&mut self) -> Result<Option<(Found, Values<Complex64>)>> {
         let mut chosen = self.picker.choices.columns.iter().map(|(key, _)| key.to_lowercase());
@@ -75,7 +75,7 @@ impl Reader<'_> {
     }
 
     /// Changes the sign of a simulated impedance whose resistance is negative.
-    fn turn_source_current(&mut self, found: Found, points: &mut [Option<Measurement>]) {
+    fn turn_source_current(&mut self, found: Found, points: &mut [Option<SweepPoint>]) {
         let negative = points.iter().flatten().filter(|point| point.admittance.re < 0.0).count();
         if 2 * negative > points.iter().flatten().count() {
             points.iter_mut().flatten().for_each(|point| point.admittance *= -1.0);

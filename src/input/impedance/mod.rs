@@ -36,7 +36,7 @@ const CLOSE_FIT: f64 = 1e-3;
 
 /// One row of a sweep.
 #[derive(Debug, Clone, Copy)]
-struct Measurement {
+struct SweepPoint {
     line: usize,
     /// Hz.
     frequency: f64,
@@ -46,7 +46,7 @@ struct Measurement {
 
 /// A sweep as its file has it.
 struct Sweep {
-    points: Vec<Measurement>,
+    points: Vec<SweepPoint>,
     /// The analyser's reference impedance in Ω, if it measured a reflection.
     reference: Option<f64>,
     account: Account,
@@ -88,7 +88,7 @@ fn sweep(bytes: &[u8], named_touchstone: bool, choices: &Choices) -> Result<Swee
     } else if let Some(table) = traces::to_table(bytes)? {
         analyser::read(table.as_bytes(), choices)
     } else if named_touchstone && choices.is_empty() {
-        // Its name only decides whose refusal is of more use.
+        // The content decides the format. The file's name only decides which reader's refusal is shown.
         analyser::read(bytes, choices).or_else(|_| touchstone::read(bytes))
     } else {
         analyser::read(bytes, choices)
@@ -108,7 +108,7 @@ fn from_bytes(
     check(&points, &points[needed.clone()], reference, band, &warnings)?;
 
     // Away from the band, the sweep is kept as far as it stays usable.
-    let unusable = |point: &Measurement| point.fault().is_some();
+    let unusable = |point: &SweepPoint| point.fault().is_some();
     let from = points[..needed.start].iter().rposition(unusable).map_or(0, |at| at + 1);
     let to =
         points[needed.end..].iter().position(unusable).map_or(points.len(), |at| needed.end + at);
@@ -118,7 +118,7 @@ fn from_bytes(
             "used the sweep from {low} to {high} only, as it is not passive, or not finite, beyond"
         ));
     }
-    let readings = points[from..to].iter().map(|Measurement { frequency, admittance, .. }| {
+    let readings = points[from..to].iter().map(|SweepPoint { frequency, admittance, .. }| {
         (*frequency, Complex64::new(admittance.re.max(0.0), admittance.im))
     });
     let measured = MeasuredImpedance::new(readings.collect(), band);
@@ -126,7 +126,7 @@ fn from_bytes(
     Ok(Loaded { measured, read, warnings })
 }
 
-impl Measurement {
+impl SweepPoint {
     /// Completes "the input …", if this reading cannot be used. No analyser reads 1 nΩ, or 10¹⁸ Ω.
     fn fault(&self) -> Option<&'static str> {
         let size = self.admittance.norm();
@@ -155,7 +155,7 @@ impl Measurement {
 
 /// Sorts a falling sweep, and refuses one that turns. An end that misses the band's edge by
 /// rounding alone is moved onto it.
-fn put_in_order(points: &mut Vec<Measurement>, band: [f64; 2]) -> Result<()> {
+fn put_in_order(points: &mut Vec<SweepPoint>, band: [f64; 2]) -> Result<()> {
     if let Some(point) = points.iter().find(|point| !(0.0..1e15).contains(&point.frequency)) {
         let message =
             format!("{} Hz cannot be a frequency; correct this row", brief(point.frequency));
@@ -192,7 +192,7 @@ fn put_in_order(points: &mut Vec<Measurement>, band: [f64; 2]) -> Result<()> {
 }
 
 /// The readings in the band and the one on either side: two at least.
-fn needed(points: &[Measurement], [low, high]: [f64; 2]) -> std::ops::Range<usize> {
+fn needed(points: &[SweepPoint], [low, high]: [f64; 2]) -> std::ops::Range<usize> {
     let from =
         points.partition_point(|point| point.frequency <= low).clamp(1, points.len() - 1) - 1;
     let to =
@@ -203,8 +203,8 @@ fn needed(points: &[Measurement], [low, high]: [f64; 2]) -> std::ops::Range<usiz
 /// Refuses a sweep that is not passive where it is needed, or misses some of the band. `notes` say
 /// what was assumed or left out in reading it, which may be the cause.
 fn check(
-    points: &[Measurement],
-    needed: &[Measurement],
+    points: &[SweepPoint],
+    needed: &[SweepPoint],
     reference: Option<f64>,
     band: [f64; 2],
     notes: &[String],
@@ -247,7 +247,7 @@ fn check(
 
 /// What the user should know of a sweep that is used.
 fn doubts(
-    needed: &[Measurement],
+    needed: &[SweepPoint],
     reference: Option<f64>,
     measured: &MeasuredImpedance,
 ) -> Vec<String> {

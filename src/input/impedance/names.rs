@@ -23,7 +23,7 @@ pub(super) const X: Quantity = Quantity::new("x", "reactance", OHMS)
     )
     .beside("impedance z z11 zin1 port1 input b");
 
-/// Or the whole complex impedance. `Zin(v1)` is LTspice's, and `M(…)` PSpice's.
+/// The magnitude, or the whole complex impedance. `Zin(v1)` is LTspice's, and `M(…)` PSpice's.
 pub(super) const Z: Quantity = Quantity::new("z", "impedance", OHMS)
     .named(
         "|z| z z11 |z11| |zin| zmag magz absz zabs zmod modz zmagnitude impedance magnitude mag \
@@ -110,7 +110,7 @@ pub(super) const OTHER_MAGNITUDES: &str = "return returnloss rl loss reflection 
 
 const SETS: [&[&Quantity]; PAIRS.len() + 1] = {
     let pairs: &[Pair] = &PAIRS;
-    // Alone, Z may be complex.
+    // A column of Z needs no partner, since its cells may be complex.
     let mut sets: [&[&Quantity]; PAIRS.len() + 1] = [&[&Z]; PAIRS.len() + 1];
     let mut at = 0;
     while at < pairs.len() {

@@ -14,12 +14,12 @@ const MOST_FARADS: f64 = 1e-3;
 const MOST_REFLECTED: f64 = 2.0;
 
 /// Takes the columns of one table.
-pub(super) struct Reader<'a> {
+pub(super) struct SweepColumns<'a> {
     pub table: &'a Whole,
     pub picker: Picker<'a>,
 }
 
-impl Reader<'_> {
+impl SweepColumns<'_> {
     /// A column as it is written. Cells may be like `3.3M` or `9 pF`, unless its unit has a prefix.
     pub fn numbers(
         &self,
@@ -31,7 +31,7 @@ impl Reader<'_> {
         let kinds = [(OHMS, Resistance), (FARADS, Capacitance), (FREQUENCY.units, Frequency)];
         let is_ours = |(units, _): &(_, _)| quantity.units == *units && found.convert(1.0) == 1.0;
         let kind = kinds.into_iter().find(is_ours).map(|(_, kind)| kind);
-        // A small `m` is as often meant for mega.
+        // A lower-case `m` is meant as mega as often as milli, so such a cell is not read.
         let is_milli = |cell: &str| cell.replace("hm", "").replace("meg", "").contains('m');
         let typed = |cell: &str| units::parse(cell, kind.filter(|_| !is_milli(cell))?).ok();
         self.table.numbers_or(found.column, typed, warnings)

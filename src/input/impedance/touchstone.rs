@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::{Measurement, Sweep};
+use super::{Sweep, SweepPoint};
 use crate::input::caps;
 use crate::input::table::units::{FREQUENCY, Unit};
 use crate::input::table::{self, Account, ungrouped};
@@ -32,7 +32,7 @@ enum Parameter {
 /// How two numbers give a complex one: its word in the option line, its name, and the value.
 type Format = (&'static str, &'static str, fn(f64, f64) -> Complex64);
 
-/// The first is the default.
+/// The first format is the default.
 static FORMATS: [Format; 3] = [
     ("ma", "magnitude and angle", |size, deg| Complex64::from_polar(size, deg.to_radians())),
     ("db", "decibels and angle", |db, deg| FORMATS[0].2(10_f64.powf(db / 20.0), deg)),
@@ -44,14 +44,14 @@ static FORMATS: [Format; 3] = [
 struct Options {
     hertz: &'static Unit,
     parameter: Parameter,
-    /// Among [`FORMATS`].
+    /// One of [`FORMATS`].
     format: usize,
     /// `None` leaves it at 50 Ω, or to a comment after each row.
     reference: Option<Complex64>,
 }
 
 /// A row as it is written.
-struct Reading {
+struct DataRow {
     line: usize,
     numbers: [f64; 3],
     /// The reference impedance that a field solver gives in a comment after it.
@@ -71,7 +71,7 @@ struct Parser {
     promised: Option<f64>,
     /// The numbers of a row that goes on in the next line, and the line on which it starts.
     unfinished: Option<(Vec<f64>, usize)>,
-    readings: Vec<Reading>,
+    readings: Vec<DataRow>,
     /// Whether a comment says that each row has its own reference.
     not_renormalised: bool,
     /// Whether a comment says that S is of power waves, or of travelling waves.
@@ -252,7 +252,7 @@ impl Parser {
                 return Err(table::too_many_rows());
             }
             [f, a, b] => {
-                self.readings.push(Reading { line: start, numbers: [f, a, b], port: None })
+                self.readings.push(DataRow { line: start, numbers: [f, a, b], port: None })
             }
             _ if numbers.len() - earlier > 3 => return Err(Error::input(NOT_ONE_PORT)),
             _ => return Err(Error::input(CUT_SHORT).at_line(start)),
@@ -309,8 +309,8 @@ impl Parser {
         // A solver's own port impedance belongs to travelling waves.
         let power_waves = self.power_waves.unwrap_or(!has_ports);
         let (_, format, value) = FORMATS[options.format];
-        let point = |(reading, reference): (&Reading, Complex64)| {
-            let Reading { line, numbers: [frequency, a, b], .. } = *reading;
+        let point = |(reading, reference): (&DataRow, Complex64)| {
+            let DataRow { line, numbers: [frequency, a, b], .. } = *reading;
             let value = value(a, b);
             let unit = if is_relative { reference } else { 1.0.into() };
             let matched = if power_waves { reference.conj() } else { reference };
@@ -320,7 +320,7 @@ impl Parser {
                 Parameter::Z => (value * unit).inv(),
                 Parameter::Hybrid => return Err(Error::input(NOT_ONE_PORT).at_line(line)),
             };
-            Ok(Measurement { line, frequency: frequency * options.hertz.size, admittance })
+            Ok(SweepPoint { line, frequency: frequency * options.hertz.size, admittance })
         };
         let points = self.readings.iter().zip(references()).map(point).collect::<Result<_>>()?;
 

@@ -8,13 +8,18 @@ use crate::input::text::Lines;
 use crate::wording::quoted;
 use crate::{Error, Result};
 
-/// The line of a row, its frequency, and the real and imaginary part of its trace.
-type Reading = (usize, [f64; 3]);
+/// One row of a trace.
+struct TraceRow {
+    line: usize,
+    frequency: f64,
+    real: f64,
+    imaginary: f64,
+}
 
 /// The table, with each row on the line of its first trace; `None` for a file of another kind.
 pub(super) fn to_table(bytes: &[u8]) -> Result<Option<String>> {
     let (mut lines, mut line) = (Lines::of_table(bytes)?, String::new());
-    let (mut parameter, mut traces) = (None, Vec::<(String, Vec<Reading>)>::new());
+    let (mut parameter, mut traces) = (None, Vec::<(String, Vec<TraceRow>)>::new());
     while lines.read(&mut line)? {
         let line = line.replace('\u{a0}', " ");
         let text = line.trim_matches(['"', ' ', '\t', ',', ';']);
@@ -25,7 +30,9 @@ pub(super) fn to_table(bytes: &[u8]) -> Result<Option<String>> {
             }
             _ => {
                 let Some((_, rows)) = traces.last_mut() else { continue };
-                rows.extend(numbers(text).map(|numbers| (lines.number, numbers)));
+                if let Some([frequency, real, imaginary]) = numbers(text) {
+                    rows.push(TraceRow { line: lines.number, frequency, real, imaginary });
+                }
             }
         }
     }
@@ -36,13 +43,13 @@ pub(super) fn to_table(bytes: &[u8]) -> Result<Option<String>> {
     let is_complex = words(&parameter).iter().any(|word| word == "complex");
     let [a, b] = headings(&parameter);
     let second: Vec<f64> = match &traces[..] {
-        _ if is_complex && name == "A" => first.iter().map(|(_, row)| row[2]).collect(),
+        _ if is_complex && name == "A" => first.iter().map(|row| row.imaginary).collect(),
         [_, (other, second)] if [name, other] == ["A", "B"] => {
-            if !first.iter().map(|(_, row)| row[0]).eq(second.iter().map(|(_, row)| row[0])) {
+            if !first.iter().map(|row| row.frequency).eq(second.iter().map(|row| row.frequency)) {
                 let message = "traces A and B have different frequencies; save the sweep again";
-                return Err(Error::input(message).at_line(second[0].0));
+                return Err(Error::input(message).at_line(second[0].line));
             }
-            second.iter().map(|(_, row)| row[1]).collect()
+            second.iter().map(|row| row.real).collect()
         }
         [_] => {
             let lacking = quoted(if name == "A" { &b } else { &a });
@@ -55,7 +62,7 @@ pub(super) fn to_table(bytes: &[u8]) -> Result<Option<String>> {
         _ => return Err(Error::input("the file should hold trace A and then trace B, once each")),
     };
     let (mut table, mut written) = (format!("Frequency (Hz)\t{a}\t{b}"), 1);
-    for ((line, [frequency, a, _]), b) in first.iter().zip(second) {
+    for (TraceRow { line, frequency, real: a, .. }, b) in first.iter().zip(second) {
         table += &format!("{}{frequency:e}\t{a:e}\t{b:e}", "\n".repeat(line - written));
         written = *line;
     }

@@ -4,7 +4,7 @@ use super::legs::{self, Leg};
 use super::names;
 use super::place::Occasion;
 use super::series::Series;
-use super::values::{Kind, Reader};
+use super::values::{Kind, ProfileColumns};
 use crate::input::table::{self, Account, Choices, Quantity, Values};
 use crate::ionosphere::collisions::Air;
 use crate::wording::brief;
@@ -34,7 +34,7 @@ pub(super) struct Neutrals {
 }
 
 impl Atmosphere<Values> {
-    pub fn read(reader: &mut Reader, temperature: &Quantity) -> Result<Self> {
+    pub fn read(reader: &mut ProfileColumns, temperature: &Quantity) -> Result<Self> {
         let prefixed = reader.picker.headings.iter().any(|h| names::PREFIXED_N2.is_named_by(h));
         // Beside `nN2`, `nN` is atomic nitrogen and not the total.
         for heading in reader.picker.headings.iter_mut().filter(|_| prefixed) {
@@ -88,7 +88,7 @@ impl Atmosphere {
 /// Reads the file named as `neutrals:`.
 pub(super) fn read(bytes: &[u8], choices: &Choices) -> Result<Neutrals> {
     let table = table::open_one(bytes, &names::AIR, choices)?.whole()?;
-    let mut reader = Reader::new(&table, table.picker(choices))?;
+    let mut reader = ProfileColumns::new(&table, table.picker(choices))?;
     let columns = Atmosphere::read(&mut reader, &names::AIR_TEMPERATURE)?;
     let same = |a: usize, b: usize| [&columns.n2, &columns.total].iter().all(|v| v[a] == v[b]);
     let [leg] = &legs::split(&table, &reader.km, &same, &mut reader.picker.warnings)?[..] else {

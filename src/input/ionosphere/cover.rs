@@ -13,11 +13,11 @@ const THIN_BELOW: f64 = 100.0;
 pub(super) struct Span {
     /// How messages refer to the profile.
     pub subject: String,
-    /// Those with an electron density.
+    /// The lowest and highest altitude with an electron density.
     pub measured: [f64; 2],
-    /// Those that could be completed.
+    /// The lowest and highest at which every other column is known or filled.
     pub complete: [f64; 2],
-    /// Why the two can differ.
+    /// Why the two ranges can differ, for a message.
     pub fill_ends: String,
 }
 

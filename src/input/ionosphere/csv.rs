@@ -6,9 +6,9 @@ use crate::table::Table;
 use crate::wording::rounded;
 
 /// A column's heading, its SI value in a row, and the size of its unit.
-type Column = (&'static str, fn(&Row) -> Option<f64>, f64);
+type ProfileColumn = (&'static str, fn(&Row) -> Option<f64>, f64);
 
-const COLUMNS: [Column; 10] = [
+const COLUMNS: [ProfileColumn; 10] = [
     ("altitude_km", |row| Some(row.altitude), 1e3),
     ("ne_m3", |row| Some(row.plasma.ne), 1.0),
     ("ni_m3", |row| Some(row.plasma.ni), 1.0),
@@ -22,7 +22,7 @@ const COLUMNS: [Column; 10] = [
 ];
 
 /// The last column of a profile that is known to be dark.
-const DARK: Column = ("dark", |_| Some(1.0), 1.0);
+const DARK: ProfileColumn = ("dark", |_| Some(1.0), 1.0);
 
 /// Every heading that may be written. The first two always are.
 pub(super) fn headings() -> impl Iterator<Item = &'static str> {
@@ -31,23 +31,26 @@ pub(super) fn headings() -> impl Iterator<Item = &'static str> {
 
 /// The columns that read back to the same profile, with NaN where a value is unknown. `ni_m3` is left
 /// out where it is `ne_m3` throughout, and `neutral_m3` where it is unknown throughout.
-pub(crate) fn to_columns(profile: &Profile) -> Vec<(&'static str, Vec<f64>)> {
+pub(crate) fn table_of(profile: &Profile) -> Table {
     let rows = &profile.rows;
-    let needed = |(heading, value, _): &Column| match *heading {
+    let needed = |(heading, value, _): &ProfileColumn| match *heading {
         "ni_m3" => rows.iter().any(|row| row.plasma.ni != row.plasma.ne),
         _ => rows.iter().any(|row| value(row).is_some()),
     };
-    let column = |(heading, value, unit): Column| {
+    let add = |table: Table, (heading, value, unit): ProfileColumn| {
         let values = rows.iter().map(|row| value(row).map_or(f64::NAN, |si| in_unit(si, unit)));
-        (heading, values.collect())
+        table.numbers(heading, values.collect::<Vec<_>>())
     };
-    COLUMNS.into_iter().filter(needed).chain(profile.dark.then_some(DARK)).map(column).collect()
+    COLUMNS
+        .into_iter()
+        .filter(needed)
+        .chain(profile.dark.then_some(DARK))
+        .fold(Table::default(), add)
 }
 
 /// The same as CSV.
 pub(crate) fn to_csv(profile: &Profile) -> String {
-    let columns = to_columns(profile).into_iter();
-    columns.fold(Table::default(), |table, (name, values)| table.numbers(name, values)).to_csv()
+    table_of(profile).to_csv()
 }
 
 /// The short number that gives exactly `si` when multiplied by `unit`.

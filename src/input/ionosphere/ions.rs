@@ -1,7 +1,7 @@
 //! The mean ion mass from columns of ion percentages or densities.
 
 use super::names::IONS;
-use super::values::Reader;
+use super::values::ProfileColumns;
 use crate::Result;
 use crate::input::table::units::{DENSITY, SHARE, Unit};
 use crate::input::table::{Found, Values};
@@ -12,23 +12,23 @@ use crate::wording::{brief, rounded};
 const CLUSTER_MASS: f64 = 55.0;
 /// How far the ions may add up to more or less than the whole.
 const TOLERANCE: f64 = 0.15;
-/// How much of that the rounding of whole percentages can explain.
+/// How much of that difference the rounding of whole percentages can explain.
 const ROUNDING: f64 = 0.04;
 
-/// Of each of [`IONS`], amu.
+/// The mass of each of [`IONS`], amu.
 const MASSES: [f64; IONS.len()] = [16.0, 30.0, 32.0, 1.0, 4.0, 14.0, 28.0, CLUSTER_MASS];
 
 /// The ions of one row.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Composition {
-    /// amu.
+    /// The mean mass, amu.
     pub mean_mass: f64,
     /// `None` where there are light ions only.
     pub mix: Option<IonMix>,
 }
 
 /// The ions of each row whose columns account for all of them. `ne` is in m⁻³.
-pub(super) fn read(reader: &mut Reader, ne: &Values) -> Result<Vec<Option<Composition>>> {
+pub(super) fn read(reader: &mut ProfileColumns, ne: &Values) -> Result<Vec<Option<Composition>>> {
     tell_no_from_n_o(reader);
     let mut shares = vec![[0.0; IONS.len()]; ne.len()];
     let mut columns: Vec<(usize, Found)> = Vec::new();
@@ -108,7 +108,7 @@ fn composition(shares: &[f64; IONS.len()]) -> Composition {
 
 /// `nO+` is the density of O⁺ and `NO+` is nitric oxide, but letter case does not always survive.
 /// The other headings show which is meant.
-fn tell_no_from_n_o(reader: &mut Reader) {
+fn tell_no_from_n_o(reader: &mut ProfileColumns) {
     let starts = |names: &[&str]| {
         let mut first_words =
             reader.picker.headings.iter().filter_map(|heading| heading.words.first());

@@ -14,13 +14,13 @@ const JITTER: f64 = 0.5;
 type Step = (usize, f64);
 
 /// Whether the rows at two indices hold the same values.
-type Same<'a> = &'a dyn Fn(usize, usize) -> bool;
+type SameValues<'a> = &'a dyn Fn(usize, usize) -> bool;
 
 /// One pass through the altitudes.
 pub(super) struct Leg {
-    /// `None` if it is the only one.
+    /// `None` if the table has only one leg.
     pub name: Option<&'static str>,
-    /// Strictly rising.
+    /// Its rows, in strictly rising altitude.
     pub rows: Vec<Step>,
 }
 
@@ -79,7 +79,7 @@ fn with_titles(table: &Whole) -> Vec<Heading> {
 pub(super) fn split(
     table: &Whole,
     km: &Values,
-    same: Same,
+    same: SameValues,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<Leg>> {
     let rows: Vec<Step> = (0..km.len()).filter_map(|at| Some((at, km[at]?))).collect();
@@ -166,7 +166,7 @@ fn twice(km: f64) -> String {
 }
 
 /// The rows before and after the altitude turns, or all of them if it never does.
-fn by_turn(table: &Whole, mut rows: Vec<Step>, same: Same) -> Result<Vec<Leg>> {
+fn by_turn(table: &Whole, mut rows: Vec<Step>, same: SameValues) -> Result<Vec<Leg>> {
     let refuse =
         |row: usize, message: String| Err(Error::input(message).at_line(table.rows[row].line));
     if rows.len() > 2 && rows.iter().all(|row| row.1 == rows[0].1) {

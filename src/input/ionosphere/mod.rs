@@ -22,7 +22,7 @@ mod values;
 
 use std::path::{Path, PathBuf};
 
-pub(crate) use csv::{to_columns, to_csv};
+pub(crate) use csv::{table_of, to_csv};
 pub(super) use legs::leg_named;
 pub(crate) use memory::Arrays;
 pub(super) use names::{ALTITUDE, LOG_NE, NE};
@@ -53,7 +53,7 @@ pub(crate) struct Request<'a> {
     pub fill: Option<&'a str>,
     /// The altitudes that must be covered, m.
     pub altitude: Option<[f64; 2]>,
-    /// For both files.
+    /// The user's columns and units, for the ionosphere and the neutrals alike.
     pub choices: &'a Choices,
     /// Whether the electron density goes on below its lowest row, in the shape of the fill's.
     pub extend_down: bool,

@@ -3,7 +3,7 @@
 use super::air::Atmosphere;
 use super::legs::{self, Leg};
 use super::series::Series;
-use super::values::{Kind, Reader};
+use super::values::{Kind, ProfileColumns};
 use super::{ions, names};
 use crate::input::table::{Choices, Values, Whole};
 use crate::wording::{brief, counted};
@@ -11,9 +11,9 @@ use crate::{Error, Result};
 
 /// One pass through the ionosphere, in the units of the built-in tables.
 pub(super) struct Sounding {
-    /// `None` if it is the table's only one.
+    /// The name of its leg. `None` if the table has only one.
     pub leg: Option<&'static str>,
-    /// It has two values or more, and no gaps.
+    /// The electron density, which has two values or more and no gaps.
     pub ne: Series,
     pub ni: Series,
     pub te: Series,
@@ -41,7 +41,7 @@ pub(super) fn read(
     for (side, headings) in legs::side_by_side(table, choices) {
         let mut picker = table.picker(choices);
         picker.headings = headings;
-        let mut reader = Reader::new(table, picker)?;
+        let mut reader = ProfileColumns::new(table, picker)?;
         let ne = reader.electron_density()?;
         let ni = reader.take(&names::NI, Kind::PlasmaDensity)?;
         let mut te = reader.take(&names::TE, Kind::Temperature)?;

@@ -23,23 +23,23 @@ const LEAST_USUAL: f64 = 50.0;
 /// How a column's values are judged.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Kind {
-    /// To km.
+    /// Converted to km.
     Altitude,
-    /// To m⁻³.
+    /// Converted to m⁻³.
     PlasmaDensity,
-    /// To m⁻³. Its unit shows by comparison with the whole air's usual density.
+    /// Converted to m⁻³. Its unit shows by comparison with the whole air's usual density.
     AirDensity,
-    /// To m⁻³. Without a unit of its own, it has that of the last [`Kind::AirDensity`].
+    /// Converted to m⁻³. Without a unit of its own, it has that of the last [`Kind::AirDensity`].
     MinorDensity,
-    /// To K.
+    /// Converted to K.
     Temperature,
-    /// Of two temperatures.
+    /// The ratio of two temperatures.
     Ratio,
-    /// To amu.
+    /// Converted to amu.
     Mass,
-    /// To 1/s.
+    /// Converted to 1/s.
     Rate,
-    /// To nT.
+    /// Converted to nT.
     Field,
 }
 
@@ -58,7 +58,7 @@ impl Kind {
         }
     }
 
-    /// The least row of nines that is a marker, and the factor by which true values change from
+    /// The least number such as 999 that may be a marker, and the factor by which true values change from
     /// row to row.
     fn nines(self) -> (f64, f64) {
         match self {
@@ -70,15 +70,15 @@ impl Kind {
 }
 
 /// Takes the columns of one table.
-pub(super) struct Reader<'a> {
+pub(super) struct ProfileColumns<'a> {
     pub table: &'a Whole,
     pub picker: Picker<'a>,
-    /// Of each row, once that column has been taken.
+    /// The altitude of each row in km, once that column has been taken.
     pub km: Values,
     air: Option<Found>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> ProfileColumns<'a> {
     pub fn new(table: &'a Whole, picker: Picker<'a>) -> Result<Self> {
         let mut reader = Self { table, picker, km: Vec::new(), air: None };
         let found = reader.picker.require(&names::ALTITUDE)?;

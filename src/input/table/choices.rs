@@ -1,7 +1,7 @@
 //! The columns and units that a user names, and the words in which to name them.
 
-use super::heading::{Heading, Stated};
-use super::quantity::{Quantity, Says};
+use super::heading::{Heading, StatedUnit};
+use super::quantity::{HeadingUnit, Quantity};
 use super::units::{CLOCK, ONE, Unit};
 use crate::wording::{listed, quoted};
 use crate::{Error, Result};
@@ -116,9 +116,9 @@ impl Choices {
         let sign = if unsigned.len() < text.len() { -1.0 } else { 1.0 };
         let (number, rest) = unsigned.split_once(' ').unwrap_or((unsigned, ""));
         let multiple = number.parse().ok().filter(|number: &f64| number.is_normal());
-        let stated = Stated::parse(if multiple.is_some() { rest } else { unsigned });
+        let stated = StatedUnit::parse(if multiple.is_some() { rest } else { unsigned });
         let (unit, factor) = match stated.map(|stated| quantity.unit(&stated)) {
-            Some(Says::Unit(unit, factor)) => (unit, factor),
+            Some(HeadingUnit::Known(unit, factor)) => (unit, factor),
             _ if multiple.is_some() && quantity.units.is_empty() && rest.is_empty() => (&ONE, 1.0),
             _ => {
                 let (text, what, known) = (quoted(text), quantity.what, symbols(quantity));
@@ -160,7 +160,7 @@ impl Choices {
         self.line("unit", &self.units, vec![(quantity.key, unit.to_owned())])
     }
 
-    /// `new`, after those of `given` that it does not replace.
+    /// The choices in `given` that `new` does not replace, and then those in `new`.
     fn line(&self, word: &str, given: &[(String, String)], new: Vec<(&str, String)>) -> String {
         let kept =
             given.iter().filter(|(key, _)| new.iter().all(|(k, _)| !k.eq_ignore_ascii_case(key)));

@@ -1,6 +1,6 @@
 //! Finds a table's header among the titles, comments and legends at the top of a file.
 
-use super::heading::{Heading, Stated};
+use super::heading::{Heading, StatedUnit};
 use super::legend;
 use super::number::is_number;
 use super::row::{Row, Separator, comment, is_content, is_decoration, uncommented};
@@ -253,7 +253,7 @@ fn take_units(header: &mut Header, lines: &[String], sought: Sought) -> Result<(
     let Some(row) = stamped.or_else(|| split(header.separator)) else { return Ok(()) };
     let filled = row.cells().filter(|cell| !cell.is_empty());
     let (units, others): (Vec<&str>, Vec<&str>) =
-        filled.partition(|cell| Stated::parse(cell).is_some());
+        filled.partition(|cell| StatedUnit::parse(cell).is_some());
     let prose = comment(&lines[at]).is_some() && row.width() != header.headings.len();
     let has_values = others.iter().any(|cell| is_number(cell) && *cell != "1");
     if units.is_empty() || prose || has_values || !others.is_empty() && sought.is_header(&row) {
@@ -274,7 +274,7 @@ fn take_units(header: &mut Header, lines: &[String], sought: Sought) -> Result<(
             continue;
         }
         let both = Heading::new(&format!("{} ({unit})", heading.text));
-        let differs = |(own, new): &(&Stated, &Stated)| {
+        let differs = |(own, new): &(&StatedUnit, &StatedUnit)| {
             own.bracketed && is_unit(&spelt) && own.spelling != new.spelling
         };
         let Some((own, new)) = heading.unit.as_ref().zip(both.unit.as_ref()).filter(differs) else {
@@ -374,7 +374,7 @@ fn not_found(lines: &[String], sought: Sought) -> Error {
     let mut headers: Vec<Header> = above.take(2).flat_map(|at| readings(lines, at)).collect();
     // Of a header and its row of units, the header is the one to quote.
     headers.sort_by_key(|header| {
-        let units = header.headings.iter().filter(|h| Stated::parse(&h.text).is_some()).count();
+        let units = header.headings.iter().filter(|h| StatedUnit::parse(&h.text).is_some()).count();
         2 * units > header.headings.len()
     });
     // The words of a delimited header are no headings to give advice on.

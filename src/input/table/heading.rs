@@ -18,7 +18,7 @@ pub(crate) struct Heading {
     pub text: String,
     /// The name, in lower-case ASCII where there is such a spelling: `Nₑ (cm⁻³)` is `ne`.
     pub words: Vec<String>,
-    pub unit: Option<Stated>,
+    pub unit: Option<StatedUnit>,
     /// How many of the last `words` stood in brackets that hold no known unit. They are either
     /// part of the name, as in `Impedance (Real)`, or an unknown unit.
     pub aside: usize,
@@ -32,7 +32,7 @@ pub(crate) struct Heading {
 
 /// A unit as a file or a user states it.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Stated {
+pub(crate) struct StatedUnit {
     /// As [`spelling`](super::words::spelling) leaves it.
     pub spelling: String,
     /// The multiple in `10^5 cm-3`.
@@ -41,7 +41,7 @@ pub(crate) struct Stated {
     pub bracketed: bool,
 }
 
-impl Stated {
+impl StatedUnit {
     /// A unit on its own, such as `cm-3` or `10^10 m^-3`.
     pub(super) fn parse(text: &str) -> Option<Self> {
         Self::of(&tokens(text))
@@ -74,7 +74,7 @@ impl Heading {
         if let Some(at) = tokens.iter().position(|t| is_power(&t.word)).filter(|at| *at > 0) {
             tokens.truncate(at);
             tokens.pop_if(|token| has("x times over", &token.word));
-            unit = Some(Stated { spelling: String::new(), factor: 1.0, bracketed: true });
+            unit = Some(StatedUnit { spelling: String::new(), factor: 1.0, bracketed: true });
         }
         tokens.pop_if(|token| token.word == OVER);
         // `Ne (log10 m-3)` is `log Ne`.
@@ -111,7 +111,7 @@ impl Heading {
         tokens(&self.text).iter().any(|token| has(list, &squashed(&token.word)))
     }
 
-    /// Its unit as [`Stated`] spells it, or else what its last brackets hold.
+    /// Its unit as [`StatedUnit`] spells it, or else what its last brackets hold.
     pub fn unit_spelling(&self) -> String {
         let aside = || self.words[self.stem().len()..].concat();
         self.unit.as_ref().map_or_else(aside, |unit| unit.spelling.clone())
@@ -132,18 +132,18 @@ fn take_leg(tokens: &mut Vec<Token>) -> Option<usize> {
 }
 
 /// Removes the unit: the last brackets that hold one, or else the most last words that spell one.
-fn take_unit(tokens: &mut Vec<Token>) -> Option<Stated> {
+fn take_unit(tokens: &mut Vec<Token>) -> Option<StatedUnit> {
     let groups = tokens.iter().map(|token| token.group).max()?;
     let in_brackets = (1..=groups).rev().find_map(|group| {
         let start = tokens.iter().position(|token| token.group == group)?;
         let end = tokens.iter().rposition(|token| token.group == group)? + 1;
-        Some((start..end, Stated::of(&tokens[start..end])?))
+        Some((start..end, StatedUnit::of(&tokens[start..end])?))
     });
     let at_end = || {
         (tokens.len().saturating_sub(UNIT_WORDS).max(1)..tokens.len()).find_map(|start| {
             let (before, rest) = (&tokens[start - 1].word, &tokens[start..]);
             let subscript = has("r x c l", before) && rest[0].word == "s";
-            let unit = Stated::of(rest).filter(|unit| unit.factor == 1.0 || before == OVER)?;
+            let unit = StatedUnit::of(rest).filter(|unit| unit.factor == 1.0 || before == OVER)?;
             let named =
                 has(NO_UNIT_START, &rest[0].word) && (rest.len() > 1 || rest[0].word != "m");
             // In `log(Ne/m-3)` the brackets hold the name as well.

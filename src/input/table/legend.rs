@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::heading::{Heading, Stated, UNIT_WORDS};
+use super::heading::{Heading, StatedUnit, UNIT_WORDS};
 use super::number::is_number;
-use super::quantity::{Grade, Quantity, Says};
+use super::quantity::{Grade, HeadingUnit, Quantity};
 use super::row::uncommented;
 use super::units::{Unit, among};
 use super::words::{OVER, Token, has, is_power, tokens, words};
@@ -33,7 +33,7 @@ pub(super) fn unit<'a>(
             let first = words.iter().find(|word| *word != "all");
             collective |= first.is_some_and(|word| has(COLLECTIVE, word));
             // `Ne, Ni in cm-3` and `Ne, cm-3` are each one statement.
-            let goes_on = listed && (text.contains(" in ") || Stated::of(&clause).is_some());
+            let goes_on = listed && (text.contains(" in ") || StatedUnit::of(&clause).is_some());
             let named = after_name(&words, heading, quantity);
             listed =
                 text.ends_with(',') && (named == Some(words.len()) || listed && words.len() < 2);
@@ -96,7 +96,9 @@ fn after_name(words: &[String], heading: &Heading, quantity: &Quantity) -> Optio
 fn first_unit(clause: &[Token], quantity: &Quantity) -> Option<(Range<usize>, Multiple)> {
     (0..clause.len()).find_map(|start| {
         (start + 1..=clause.len().min(start + UNIT_WORDS)).rev().find_map(|end| {
-            let Says::Unit(unit, factor) = quantity.unit(&Stated::of(&clause[start..end])?) else {
+            let HeadingUnit::Known(unit, factor) =
+                quantity.unit(&StatedUnit::of(&clause[start..end])?)
+            else {
                 return None;
             };
             Some((start..end, (unit, factor)))

@@ -1,6 +1,6 @@
 //! Numbers that loggers write for "no value".
 
-/// Up to this factor, values count as level.
+/// Values within this factor of each other count as a column that has levelled off.
 const LEVEL: f64 = 1.05;
 
 /// Whether a number is a marker in any column. Instruments write 9.9e37 for an overload.

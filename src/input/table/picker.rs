@@ -6,7 +6,7 @@
 use super::choices::{Choices, Pick, is_none, symbols};
 use super::heading::Heading;
 use super::legend;
-use super::quantity::{Grade, Quantity, Says, is_about_another};
+use super::quantity::{Grade, HeadingUnit, Quantity, is_about_another};
 use super::units::{self, Unit};
 use super::words::{OVER, has};
 use crate::input::encoding::Decoding;
@@ -61,11 +61,11 @@ pub(crate) struct Account {
 /// The columns of one table, to be taken one by one.
 #[derive(Clone)]
 pub(crate) struct Picker<'a> {
-    /// Those that have been taken are blank.
+    /// The headings, of which those that have been taken are blank.
     pub headings: Vec<Heading>,
     pub choices: &'a Choices,
     pub warnings: Vec<String>,
-    /// As they were at the start.
+    /// The headings as they were at the start.
     all: Vec<Heading>,
     pub preamble: &'a [String],
     /// The comments and notes below the header, each with its line.
@@ -143,15 +143,17 @@ impl<'a> Picker<'a> {
         self.headings.iter().enumerate().filter(free)
     }
 
-    fn named(&self, quantity: &Quantity) -> Vec<(usize, Grade, Says)> {
-        let read = |(at, heading)| quantity.read(heading).map(|(grade, says)| (at, grade, says));
+    fn named(&self, quantity: &Quantity) -> Vec<(usize, Grade, HeadingUnit)> {
+        let read = |(at, heading)| {
+            quantity.read(heading).map(|(grade, stated_unit)| (at, grade, stated_unit))
+        };
         self.free().filter(|_| !self.choices.drops(quantity)).filter_map(read).collect()
     }
 
     /// The one column that holds this quantity, if any does.
     pub fn find(&self, quantity: &Quantity) -> Result<Option<Found>> {
         let given = self.choices.unit(quantity)?;
-        let Some((column, says)) = self.column(quantity, given.is_some())? else {
+        let Some((column, stated_unit)) = self.column(quantity, given.is_some())? else {
             return match self.named_before_garble(quantity) {
                 Some(column) => Err(self.unknown_unit(quantity, column)),
                 None => Ok(None),
@@ -164,14 +166,14 @@ impl<'a> Picker<'a> {
         let noted = || legend::unit(self.notes(), heading, quantity);
         // A bare `V` is the quantity's symbol as much as its unit.
         let is_symbol = heading.unit.is_none() && heading.words.concat().len() == 1;
-        let (unit, source) = match (given, says) {
+        let (unit, source) = match (given, stated_unit) {
             (Some(given), _) => (Some(given), GIVEN),
-            (None, Says::Unit(unit, factor)) => match is_symbol.then(noted) {
+            (None, HeadingUnit::Known(unit, factor)) => match is_symbol.then(noted) {
                 Some(Ok(Some(noted))) => (Some(noted), NOTED),
                 _ => (Some((unit, factor)), None),
             },
-            (None, Says::Other) => return Err(self.unknown_unit(quantity, column)),
-            (None, Says::Nothing) => {
+            (None, HeadingUnit::Unsuitable) => return Err(self.unknown_unit(quantity, column)),
+            (None, HeadingUnit::Absent) => {
                 let noted = noted().map_err(|line| self.unit_in_doubt(quantity, column, line))?;
                 (noted, noted.and(NOTED))
             }
@@ -213,17 +215,24 @@ impl<'a> Picker<'a> {
         Err(Error::input(message).at_line(line))
     }
 
-    fn column(&self, quantity: &Quantity, unit_given: bool) -> Result<Option<(usize, Says)>> {
+    fn column(
+        &self,
+        quantity: &Quantity,
+        unit_given: bool,
+    ) -> Result<Option<(usize, HeadingUnit)>> {
         if let Some(column) = self.choices.column(quantity, &self.all) {
             let heading = &self.all[column];
-            let says =
-                quantity.read(heading).map_or_else(|| quantity.unit_in(heading), |(_, says)| says);
-            return Ok(Some((column, says)));
+            let stated_unit = quantity
+                .read(heading)
+                .map_or_else(|| quantity.unit_in(heading), |(_, stated_unit)| stated_unit);
+            return Ok(Some((column, stated_unit)));
         }
         let named = self.named(quantity);
         for grade in [Grade::Plain, Grade::Qualified, Grade::Weak, Grade::Labelled] {
             let of_grade = || named.iter().filter(|(_, own, _)| *own == grade);
-            let mut usable: Vec<_> = of_grade().filter(|(.., says)| *says != Says::Other).collect();
+            let mut usable: Vec<_> = of_grade()
+                .filter(|(.., stated_unit)| *stated_unit != HeadingUnit::Unsuitable)
+                .collect();
             if usable.is_empty() && grade == Grade::Plain {
                 // Brackets after a sure name hold its unit, though an unknown one.
                 let is_meant = |at: usize| self.all[at].unit.as_ref().is_none_or(|u| u.bracketed);
@@ -231,7 +240,7 @@ impl<'a> Picker<'a> {
             }
             match usable[..] {
                 [] => {}
-                [&(column, _, says)] => return Ok(Some((column, says))),
+                [&(column, _, stated_unit)] => return Ok(Some((column, stated_unit))),
                 [&(first, ..), &(second, ..), ..] => {
                     let [a, b] =
                         [first, second].map(|at| self.column_line(&[(quantity, Some(at))]));
@@ -245,7 +254,7 @@ impl<'a> Picker<'a> {
             }
         }
         let only = named.first().filter(|_| unit_given && named.len() == 1);
-        Ok(only.map(|&(at, _, says)| (at, says)))
+        Ok(only.map(|&(at, _, stated_unit)| (at, stated_unit)))
     }
 
     /// The one column that holds this quantity.
@@ -270,7 +279,9 @@ impl<'a> Picker<'a> {
     /// The only column in a quantity's unit that is none of `known`.
     pub(super) fn likely(&self, quantity: &Quantity, known: &[&Quantity]) -> Option<usize> {
         let mut likely = self.free().filter(|(_, heading)| {
-            let names = |other: &&Quantity| other.read(heading).is_some_and(|r| r.1 != Says::Other);
+            let names = |other: &&Quantity| {
+                other.read(heading).is_some_and(|r| r.1 != HeadingUnit::Unsuitable)
+            };
             quantity.has_unit_of(heading) && !is_about_another(heading) && !known.iter().any(names)
         });
         likely.next().filter(|_| likely.next().is_none()).map(|(column, _)| column)
@@ -350,7 +361,7 @@ impl<'a> Picker<'a> {
         let unit = found.unit.map(|unit| written(unit, found.factor));
         let heading = &self.all[found.column];
         let (other, place) = match (found.source, quantity.unit_in(heading)) {
-            (GIVEN, Says::Unit(unit, factor)) => (Some((unit, factor)), "its heading"),
+            (GIVEN, HeadingUnit::Known(unit, factor)) => (Some((unit, factor)), "its heading"),
             (None, _) => (legend::unit(self.notes(), heading, quantity).unwrap_or(None), "a note"),
             _ => (None, ""),
         };

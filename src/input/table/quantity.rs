@@ -2,7 +2,7 @@
 
 use std::slice::from_ref;
 
-use super::heading::{Heading, Stated};
+use super::heading::{Heading, StatedUnit};
 use super::units::{self, Unit};
 use super::words::{has, is_logarithm};
 
@@ -43,9 +43,9 @@ pub(crate) struct Quantity {
     labelled: bool,
     /// Whether any other column in one of its units could be it too, under whatever name.
     known_by_unit: bool,
-    /// None for a pure number.
+    /// Empty for a pure number.
     pub units: &'static [Unit],
-    /// Knows a heading that has none of its names.
+    /// Recognises a heading that has none of its names.
     pattern: fn(&Heading) -> bool,
 }
 
@@ -62,12 +62,12 @@ pub(super) enum Grade {
 
 /// What a heading says of a quantity's unit.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Says {
-    Nothing,
-    /// The unit, and its multiple.
-    Unit(&'static Unit, f64),
-    /// Something that is no unit of it.
-    Other,
+pub(super) enum HeadingUnit {
+    Absent,
+    /// One of the quantity's units, and its multiple.
+    Known(&'static Unit, f64),
+    /// An unknown unit, or one of another quantity.
+    Unsuitable,
 }
 
 impl Quantity {
@@ -120,7 +120,7 @@ impl Quantity {
 
     /// Whether the heading states one of this quantity's units, under whatever name.
     pub fn has_unit_of(&self, heading: &Heading) -> bool {
-        matches!(self.unit_in(heading), Says::Unit(..))
+        matches!(self.unit_in(heading), HeadingUnit::Known(..))
     }
 
     /// Whether a column that was left unused could be this quantity, as well as the one `taken`.
@@ -131,8 +131,8 @@ impl Quantity {
         // `Level (dBm)` and `Level (V/Hz)` lack only the rest of their unit.
         let unit = heading.unit_spelling();
         match self.read(heading) {
-            Some((grade, Says::Unit(..))) if grade >= Grade::Weak => true,
-            Some((grade, Says::Nothing)) if grade > Grade::Weak => true,
+            Some((grade, HeadingUnit::Known(..))) if grade >= Grade::Weak => true,
+            Some((grade, HeadingUnit::Absent)) if grade > Grade::Weak => true,
             Some(_) if by_unit && (unit.starts_with("db") || has(units::INCOMPLETE, &unit)) => true,
             _ if is_about_another(heading) => false,
             _ if self.has_unit_of(heading) => by_unit || self.labelled && has_name,
@@ -140,7 +140,8 @@ impl Quantity {
         }
     }
 
-    pub(super) fn read(&self, heading: &Heading) -> Option<(Grade, Says)> {
+    /// How surely a heading names this quantity, and the unit that it states. `None` if it does not name it.
+    pub(super) fn read(&self, heading: &Heading) -> Option<(Grade, HeadingUnit)> {
         if (self.pattern)(heading) {
             return Some((Grade::Weak, self.unit_in(heading)));
         }
@@ -151,7 +152,7 @@ impl Quantity {
             return Some((grade, self.unit_in(&whole)));
         }
         if heading.aside > 0 {
-            return Some((self.grade(heading.stem())?, Says::Other));
+            return Some((self.grade(heading.stem())?, HeadingUnit::Unsuitable));
         }
         let is_name = |length: usize| has(self.names, &heading.words[..length].concat());
         if self.labelled
@@ -165,29 +166,30 @@ impl Quantity {
         let word = heading.words.concat();
         let mut names = self.names.split(' ').filter(|name| name.len() > 2);
         let unit = names.find_map(|name| units::among(self.units, word.strip_prefix(name)?))?;
-        heading.unit.is_none().then_some((Grade::Plain, Says::Unit(unit, 1.0)))
+        heading.unit.is_none().then_some((Grade::Plain, HeadingUnit::Known(unit, 1.0)))
     }
 
-    pub(super) fn unit_in(&self, heading: &Heading) -> Says {
+    pub(super) fn unit_in(&self, heading: &Heading) -> HeadingUnit {
         match (&heading.unit, &heading.words[..]) {
             (Some(stated), _) => match self.unit(stated) {
                 // `Frequency f` ends in its symbol, and not in farads.
-                Says::Other if self.grade(from_ref(&stated.spelling)).is_some() => Says::Nothing,
-                says => says,
+                HeadingUnit::Unsuitable if self.grade(from_ref(&stated.spelling)).is_some() => {
+                    HeadingUnit::Absent
+                }
+                stated_unit => stated_unit,
             },
-            (None, _) if heading.aside > 0 => Says::Other,
+            (None, _) if heading.aside > 0 => HeadingUnit::Unsuitable,
             // A heading such as `km` is its own unit.
-            (None, [word]) => {
-                units::among(self.units, word).map_or(Says::Nothing, |unit| Says::Unit(unit, 1.0))
-            }
-            (None, _) => Says::Nothing,
+            (None, [word]) => units::among(self.units, word)
+                .map_or(HeadingUnit::Absent, |unit| HeadingUnit::Known(unit, 1.0)),
+            (None, _) => HeadingUnit::Absent,
         }
     }
 
-    pub(super) fn unit(&self, stated: &Stated) -> Says {
+    pub(super) fn unit(&self, stated: &StatedUnit) -> HeadingUnit {
         let unit = units::among(self.units, &stated.spelling);
         unit.filter(|unit| !unit.decibels || stated.factor == 1.0)
-            .map_or(Says::Other, |unit| Says::Unit(unit, stated.factor))
+            .map_or(HeadingUnit::Unsuitable, |unit| HeadingUnit::Known(unit, stated.factor))
     }
 
     /// The grade of words that are all names of this quantity, or may stand beside one: a name may

@@ -8,12 +8,12 @@ pub(super) enum Separator {
     Mark(char),
     /// Any run of white space.
     Spaces,
-    /// The same, except between a date and its time, and after the comma of ngspice's `re, im`.
+    /// Any run of white space, except between a date and its time, and after the comma of ngspice's `re, im`.
     Stamped,
 }
 
 impl Separator {
-    /// Those that are least likely to be there by chance come first.
+    /// In the order in which they are tried: the one that is least likely to be in a row by chance is first.
     pub const ALL: [Self; 5] =
         [Self::Mark('\t'), Self::Mark(';'), Self::Mark(','), Self::Spaces, Self::Stamped];
 

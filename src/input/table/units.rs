@@ -13,9 +13,9 @@ pub(crate) struct Unit {
     pub symbol: &'static str,
     /// As [`spelling`](super::words::spelling) leaves them, set apart by spaces.
     spellings: &'static str,
-    /// One of these, likewise set apart, stands before each of its spellings.
+    /// Prefixes, set apart by spaces, of which one must stand before a spelling.
     prefixes: &'static str,
-    /// In the first unit of its list. For decibels, their reference.
+    /// Its size in the first unit of its list. For decibels, the size of their reference.
     pub size: f64,
     /// Whether values are 20 log₁₀ of an amplitude.
     pub decibels: bool,
@@ -63,7 +63,7 @@ pub(crate) const PER_M3: Unit = unit("m⁻³", "m3 1m3 elm3 em3 nm3 electronsm3 
 pub(crate) const PER_CM3: Unit =
     unit("cm⁻³", "cm3 1cm3 elcm3 ecm3 ncm3 electronscm3 particlescm3 cc 1cc elcc см3", 1e6);
 pub(crate) const DENSITY: &[Unit] = &[PER_M3, PER_CM3];
-/// What a logarithm is taken of.
+/// The units of a density whose logarithm a column holds.
 pub(crate) const LOG_DENSITY: &[Unit] = &[
     PER_M3,
     PER_CM3,
@@ -71,7 +71,7 @@ pub(crate) const LOG_DENSITY: &[Unit] = &[
     unit("lg cm⁻³", "lgcm3 logcm3 log10cm3", 1e6),
 ];
 
-/// The size of these three is that of the whole in them.
+/// For these three, `size` is the value that stands for the whole, such as 100 %.
 pub(crate) const PERCENT: Unit = unit("%", "% pct percent", 100.0);
 pub(crate) const PER_MILLE: Unit = unit("‰", "permille", 1000.0);
 pub(crate) const FRACTION: Unit = unit("fractions", "frac fraction fractions", 1.0);
@@ -141,7 +141,7 @@ pub(crate) const TRACKED: &[Unit] = &[
     unit("kft", "kft", 0.3048),
 ];
 pub(crate) const SECOND: Unit = unit("s", "s sec secs second seconds", 1.0);
-/// Stands over clock times, and has no size of its own.
+/// What a heading states for a column of clock times. Its size is not used.
 pub(crate) const CLOCK: Unit = unit(
     "clock time",
     "clocktime ut utc gmt iso8601 hms yyyymmddhhmmss yyyymmddthhmmss ddmmyyyyhhmmss mmddyyyyhhmmss",
@@ -160,7 +160,7 @@ pub(crate) const TIME: &[Unit] = &[
     unit("GPST", "gpst", 1.0),
     unit("TAI", "tai", 1.0),
 ];
-/// The unit of a pure number, for the sake of its multiples.
+/// The unit of a pure number, so that a user can give it a multiple.
 pub(super) const ONE: Unit = unit("×", "", 1.0);
 /// Ratios of amplitudes.
 pub(crate) const GAIN: &[Unit] = &[unit("V/V", "vv", 1.0), level("dB", "db", 1.0)];

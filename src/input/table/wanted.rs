@@ -13,9 +13,9 @@ use crate::input::encoding::Decoding;
 pub(crate) struct Wanted {
     /// Every quantity that it may hold.
     pub known: &'static [&'static Quantity],
-    /// It has all of these.
+    /// The quantities that it must have.
     pub needs: &'static [&'static Quantity],
-    /// It has all of one of these.
+    /// Sets of further quantities. It must have all of one set.
     pub one_of: &'static [&'static [&'static Quantity]],
     /// Completes "no header was found; expected …".
     pub description: &'static str,
@@ -49,7 +49,7 @@ impl Sought<'_> {
     }
 
     pub fn is_header(&self, row: &Row) -> bool {
-        // A column's number fits any row at all.
+        // A column that is chosen by its number is found in any row, so it cannot show that this is the header.
         let mut by_name = self.choices.clone();
         by_name.columns.retain(|(_, choice)| choice.trim().parse::<usize>().is_err());
         let headings: Vec<Heading> = row.cells().take(caps::COLUMNS).map(Heading::new).collect();

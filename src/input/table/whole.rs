@@ -1,6 +1,6 @@
 //! A table read to its end.
 
-use super::heading::Stated;
+use super::heading::StatedUnit;
 use super::row::{Row, Separator, comment};
 use super::{Cell, Choices, Columns, Heading, Picker, Quantity, REMARKS, Table};
 use super::{columns, has, is_marker, number, too_many_rows};
@@ -136,7 +136,8 @@ impl Table<'_> {
 
     /// Whether `text` is the header of another table, whose first row is `row`.
     fn heads(&self, text: &Row, row: &Row) -> bool {
-        let gives_units = text.cells().all(|cell| cell.is_empty() || Stated::parse(cell).is_some());
+        let gives_units =
+            text.cells().all(|cell| cell.is_empty() || StatedUnit::parse(cell).is_some());
         let is_header = self.repeats_first_heading(text)
             || !self.rows.separator.is_spaced() && self.columns.is_like_header(text);
         let other_width = row.width() > 1 && !self.fits(row);

@@ -35,7 +35,9 @@ pub(super) fn tokens(text: &str) -> Vec<Token> {
         if !squashed(&word).is_empty() {
             after_trace = word == "trace";
             let word = if word == "zin" { "z".to_owned() } else { word };
-            tokens.extend((!filler).then_some(Token { word, group }));
+            if !filler {
+                tokens.push(Token { word, group });
+            }
         }
         match c {
             '/' => tokens.push(Token { word: OVER.to_owned(), group }),
@@ -118,7 +120,7 @@ fn with_plain_density(mut lower: String) -> String {
 
 fn respelt(text: &str) -> String {
     const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
-    /// What letter case or a star means, which the next steps would lose.
+    /// Spellings whose meaning rests on letter case or a star. They are replaced first, since both are then dropped.
     const MEANINGS: [(&str, &str); 11] = [
         ("M Ω", "megohm"),
         ("M Ohm", "megohm"),

@@ -20,7 +20,7 @@ pub(super) struct Sheet {
 }
 
 /// A cell that is not empty: its row and column from 0, and its text.
-type Filled = (usize, usize, String);
+type FilledCell = (usize, usize, String);
 
 /// What the workbook's remaining sheets may still take.
 struct Budget {
@@ -58,7 +58,7 @@ fn too_many_cells() -> Error {
     oversized(format!("{} cells in {} columns", caps::CELLS, caps::COLUMNS))
 }
 
-/// Unpacks every part to nowhere, because the sizes that an archive declares can be wrong.
+/// Unpacks every part just to count its bytes, because the sizes that an archive declares can be wrong.
 fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
     const MOST_PARTS: usize = 10_000;
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
@@ -86,7 +86,7 @@ fn read(bytes: &[u8]) -> Result<Vec<Sheet>> {
     let mut sheets = Vec::new();
     for name in names {
         let mut reader = workbook.worksheet_cells_reader(&name).map_err(damaged)?;
-        let mut cells: Vec<Filled> = Vec::new();
+        let mut cells: Vec<FilledCell> = Vec::new();
         // A library that writes a formula stores 0 as its value, or nothing.
         let (mut zeros, mut is_calculated) = (Vec::new(), false);
         while let Some(cell) = reader.next_cell_with_formula_metadata().map_err(damaged)? {
@@ -116,7 +116,7 @@ fn read(bytes: &[u8]) -> Result<Vec<Sheet>> {
     Ok(sheets)
 }
 
-fn laid_out(mut cells: Vec<Filled>, budget: &mut Budget) -> Result<String> {
+fn laid_out(mut cells: Vec<FilledCell>, budget: &mut Budget) -> Result<String> {
     cells.sort_by_key(|(row, column, _)| (*row, *column));
     cells.dedup_by_key(|(row, column, _)| (*row, *column));
     let columns = || cells.iter().map(|(_, column, _)| *column);
