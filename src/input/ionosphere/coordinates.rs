@@ -17,6 +17,8 @@ const LONGITUDE: Axis = Axis {
 
 /// Words of a coordinate that is not geographic.
 const MAGNETIC: &str = "magnetic geomagnetic mag geomag magn cgm aacgm dip invariant apex m";
+/// Words that may follow degrees, minutes and seconds.
+const ANGLE_WORDS: &str = "deg degs degree degrees d min m sec";
 
 /// Latitude and longitude in degrees.
 pub(super) fn of(table: &Whole) -> Option<[f64; 2]> {
@@ -82,7 +84,10 @@ impl Axis {
             }
             _ => return None,
         };
-        let mut words = cell.rsplit(|c: char| !c.is_ascii_alphabetic());
+        let mut words = cell.rsplit(|c: char| !c.is_ascii_alphabetic()).filter(|w| !w.is_empty());
+        if !words.clone().all(|word| has(ANGLE_WORDS, word) || self.sign(word).is_some()) {
+            return None;
+        }
         // Spreadsheets may write −75 as `(75)` or `75-`.
         let is_negative = cell.starts_with(['-', '−', '–', '(']) || cell.ends_with('-');
         Some(match words.find_map(|word| self.sign(word)) {

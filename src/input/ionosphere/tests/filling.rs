@@ -146,6 +146,9 @@ fn a_place_is_read_from_its_columns() {
     ] {
         assert_says(fill_told("", headings, cells), "read as 37.8°, -75.5°");
     }
+    for cells in ["#DIV/0!,16,", "site 2,16,", "38 W,16,"] {
+        assert_says(fill_told("", "lat,lon,", cells), "the place is unknown");
+    }
 }
 
 #[test]
