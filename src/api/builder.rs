@@ -3,15 +3,17 @@
 
 use std::path::Path;
 
-use serde_yaml::{Mapping, Value};
-
 use super::spec::{AmplifierSpec, AntennaSpec, Spec, StageSpec, quantity};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::impedance::Setting;
 use crate::input::scenario::Arrays;
 use crate::problem::{LimitKind, Objective, Slot};
 use crate::run::Scenario;
+use crate::run::keys::{
+    Adc, Entries, Filter, GivenSource, Interval, Keys, OneOrMore, Signal, Spectrum, Text, TextOr,
+};
 use crate::units::Dimension;
+use crate::wording::quoted;
 
 /// An ionosphere from arrays. It is checked, and what it lacks is filled, as for a file.
 #[derive(Debug, Clone)]
@@ -53,171 +55,206 @@ impl IonosphereTable {
 #[must_use]
 pub struct ScenarioBuilder {
     name: String,
-    keys: Mapping,
+    keys: Keys,
     tables: Vec<Arrays>,
+    /// The first fault that the keys cannot hold, for [`Self::build`] to return.
+    fault: Option<Error>,
 }
 
 impl Scenario {
     /// Starts a scenario in code. It needs an ionosphere, a model, an antenna and a stage.
     pub fn builder(name: &str) -> ScenarioBuilder {
-        ScenarioBuilder { name: name.to_owned(), keys: Mapping::new(), tables: Vec::new() }
-            .set("name", name)
+        let keys = Keys { name: Some(name.into()), ..Keys::default() };
+        ScenarioBuilder { name: name.to_owned(), keys, tables: Vec::new(), fault: None }
     }
 }
 
+fn interval(ends: [f64; 2], dimension: Dimension) -> Option<Interval> {
+    Some(Interval::List(ends.map(|end| Text::quantity(end, dimension)).to_vec()))
+}
+
 impl ScenarioBuilder {
-    fn set(mut self, key: &str, value: impl Into<Value>) -> Self {
-        self.keys.insert(key.into(), value.into());
-        self
-    }
-
-    fn push(mut self, key: &str, value: impl Into<Value>) -> Self {
-        let list = self.keys.entry(key.into()).or_insert(Value::Sequence(Vec::new()));
-        list.as_sequence_mut().expect("only lists are pushed to").push(value.into());
-        self
-    }
-
-    fn set_in(mut self, block: &str, key: &str, value: Value) -> Self {
-        self.keys.entry(block.into()).or_insert(Mapping::new().into())[key] = value;
-        self
-    }
-
-    fn interval(self, key: &str, ends: [f64; 2], dimension: Dimension) -> Self {
-        self.set(key, ends.map(|end| quantity(end, dimension)).to_vec())
+    fn signal(&mut self) -> &mut Signal {
+        self.keys.signal.get_or_insert_default()
     }
 
     /// Adds a built-in ionosphere, a pattern such as `esrange/*`, or a file.
-    pub fn ionosphere(self, name: impl AsRef<Path>) -> Self {
-        self.push("ionosphere", &*name.as_ref().to_string_lossy())
+    pub fn ionosphere(mut self, name: impl AsRef<Path>) -> Self {
+        let name = name.as_ref().to_string_lossy().into_owned();
+        OneOrMore::push(&mut self.keys.ionosphere, TextOr::Text(name.into()));
+        self
     }
 
     /// Adds an ionosphere from arrays.
     pub fn ionosphere_table(mut self, table: IonosphereTable) -> Self {
         let reference = Arrays::reference(self.tables.len());
         self.tables.push(table.0);
-        self.push("ionosphere", reference)
+        self.ionosphere(reference)
     }
 
     /// Adds an impedance model, by its name in `docs/model.md`.
-    pub fn model(self, name: &str) -> Self {
-        self.push("model", name)
+    pub fn model(mut self, name: &str) -> Self {
+        OneOrMore::push(&mut self.keys.model, TextOr::Text(name.into()));
+        self
     }
 
     /// Adds a given source: Z_a = `r`‖`c`, in Ω and F, at every altitude. An infinite `r` or a `c` of 0
     /// leaves that part out. With no other model, the scenario needs no ionosphere.
-    pub fn given_source(self, r: f64, c: f64) -> Self {
-        let parts = [(Slot::Resistor(0), r, f64::INFINITY), (Slot::Capacitor(0), c, 0.0)];
-        let keys = parts.into_iter().filter(|(_, value, absent)| value != absent);
-        let keys =
-            keys.map(|(slot, value, _)| (slot.key().into(), quantity(value, slot.dimension())));
-        self.push("model", keys.collect::<Mapping>())
+    pub fn given_source(mut self, r: f64, c: f64) -> Self {
+        let source = GivenSource {
+            r: quantity(r, Dimension::Resistance).filter(|_| r != f64::INFINITY),
+            c: quantity(c, Dimension::Capacitance).filter(|_| c != 0.0),
+        };
+        OneOrMore::push(&mut self.keys.model, TextOr::Keys(source));
+        self
     }
 
     /// The values of one plasma setting. Each makes cases of its own.
-    pub fn plasma(self, setting: Setting, values: &[f64]) -> Self {
+    pub fn plasma(mut self, setting: Setting, values: &[f64]) -> Self {
         let dimension = setting.believable().dimension;
-        let values = values.iter().map(|value| quantity(*value, dimension)).collect();
-        self.set_in("plasma", setting.key(), values)
+        let values = values.iter().map(|value| Text::quantity(*value, dimension)).collect();
+        *self.keys.plasma.get_or_insert_default().values_mut(setting) =
+            Some(OneOrMore::List(values));
+        self
     }
 
     /// Hz.
-    pub fn band(self, low: f64, high: f64) -> Self {
-        self.interval("band", [low, high], Dimension::Frequency)
+    pub fn band(mut self, low: f64, high: f64) -> Self {
+        self.keys.band = interval([low, high], Dimension::Frequency);
+        self
     }
 
     /// m.
-    pub fn altitude(self, low: f64, high: f64) -> Self {
-        self.interval("altitude", [low, high], Dimension::Length)
+    pub fn altitude(mut self, low: f64, high: f64) -> Self {
+        self.keys.altitude = interval([low, high], Dimension::Length);
+        self
     }
 
     /// The antenna.
-    pub fn antenna(self, antenna: AntennaSpec) -> Self {
-        self.set("antenna", antenna.keys)
+    pub fn antenna(mut self, antenna: AntennaSpec) -> Self {
+        self.keys.antenna = Some(antenna.keys);
+        self
     }
 
     /// Adds the receiver's next stage, from the antenna towards the amplifier.
-    pub fn stage(self, stage: StageSpec) -> Self {
-        self.push("receiver", stage.into_entry())
+    pub fn stage(mut self, stage: StageSpec) -> Self {
+        self.keys.receiver.get_or_insert_default().push(stage.keys);
+        self
     }
 
     /// The amplifier.
-    pub fn amplifier(self, amplifier: AmplifierSpec) -> Self {
-        self.set("amplifier", amplifier.keys)
+    pub fn amplifier(mut self, amplifier: AmplifierSpec) -> Self {
+        self.keys.amplifier = Some(amplifier.keys);
+        self
     }
 
     /// Butterworth filters of this `order` after the amplifier, with their corners in Hz.
-    pub fn filter(self, highpass: Option<f64>, lowpass: Option<f64>, order: u32) -> Self {
-        let corners = [("highpass", highpass), ("lowpass", lowpass)].into_iter();
-        let corners =
-            corners.filter_map(|(key, at)| Some((key.into(), quantity(at?, Dimension::Frequency))));
-        self.set("filter", corners.chain([("order".into(), order.into())]).collect::<Mapping>())
+    pub fn filter(mut self, highpass: Option<f64>, lowpass: Option<f64>, order: u32) -> Self {
+        let [highpass, lowpass] =
+            [highpass, lowpass].map(|corner| quantity(corner?, Dimension::Frequency));
+        self.keys.filter =
+            Some(Filter { highpass, lowpass, order: Some(order.to_string().into()) });
+        self
     }
 
     /// An ADC that spans ±`full_scale` volts in this many effective `bits`, and samples at `rate` Hz.
-    pub fn adc(self, full_scale: f64, bits: f64, rate: f64) -> Self {
-        self.set_in("adc", "full_scale", quantity(full_scale, Dimension::Voltage))
-            .set_in("adc", "bits", quantity(bits, Dimension::Number))
-            .set_in("adc", "rate", quantity(rate, Dimension::Frequency))
+    pub fn adc(mut self, full_scale: f64, bits: f64, rate: f64) -> Self {
+        self.keys.adc = Some(Adc {
+            full_scale: quantity(full_scale, Dimension::Voltage),
+            bits: quantity(bits, Dimension::Number),
+            rate: quantity(rate, Dimension::Frequency),
+        });
+        self
     }
 
     /// The weakest signal to be seen, as pairs of Hz and V/m/√Hz. A single pair gives its level to all frequencies.
-    pub fn weakest_signal(self, points: &[(f64, f64)]) -> Self {
-        let level = |level: f64| quantity(level, Dimension::FieldNoise);
-        let pairs =
-            points.iter().map(|(at, own)| (quantity(*at, Dimension::Frequency), level(*own)));
-        let value =
-            if let [(_, only)] = points { level(*only) } else { pairs.collect::<Mapping>().into() };
-        self.set_in("signal", "weakest", value)
+    pub fn weakest_signal(mut self, points: &[(f64, f64)]) -> Self {
+        let level = |level: f64| Text::quantity(level, Dimension::FieldNoise);
+        let mut levels = Entries::default();
+        for (frequency, own) in points {
+            levels.insert(&Text::quantity(*frequency, Dimension::Frequency), level(*own));
+        }
+        self.signal().weakest = Some(match points {
+            [(_, only)] => TextOr::Text(level(*only)),
+            _ => TextOr::Keys(Spectrum { levels, ..Spectrum::default() }),
+        });
+        self
     }
 
     /// The peak of the strongest field in the band, V/m.
-    pub fn strongest_signal(self, field: f64) -> Self {
-        self.set_in("signal", "strongest", quantity(field, Dimension::Field))
+    pub fn strongest_signal(mut self, field: f64) -> Self {
+        self.signal().strongest = quantity(field, Dimension::Field);
+        self
     }
 
     /// The ionosphere's steady field, V/m, which the spin turns into a signal.
-    pub fn steady_field(self, field: f64) -> Self {
-        self.set_in("signal", "steady", quantity(field, Dimension::Field))
+    pub fn steady_field(mut self, field: f64) -> Self {
+        self.signal().steady = quantity(field, Dimension::Field);
+        self
     }
 
     /// How far a probe floats from the body, V.
-    pub fn probe_potential(self, potential: f64) -> Self {
-        self.set_in("signal", "probe_potential", quantity(potential, Dimension::Voltage))
+    pub fn probe_potential(mut self, potential: f64) -> Self {
+        self.signal().probe_potential = quantity(potential, Dimension::Voltage);
+        self
     }
 
     /// One entry of the report's title block: `project`, `author`, `revision` or `date`.
-    pub fn document(self, key: &str, text: &str) -> Self {
-        self.set_in("document", key, text.into())
+    pub fn document(mut self, key: &str, text: &str) -> Self {
+        let (document, text) = (self.keys.document.get_or_insert_default(), Some(text.to_owned()));
+        match key {
+            "project" => document.project = text,
+            "author" => document.author = text,
+            "revision" => document.revision = text,
+            "date" => document.date = text,
+            _ => {
+                let fix = "use one of `project`, `author`, `revision` and `date`";
+                self.fault.get_or_insert(Error::input(format!(
+                    "document: unknown key {}; {fix}",
+                    quoted(key)
+                )));
+            }
+        }
+        self
     }
 
     /// Of the resistors, K.
-    pub fn temperature(self, temperature: f64) -> Self {
-        self.set("temperature", quantity(temperature, Dimension::Temperature))
+    pub fn temperature(mut self, temperature: f64) -> Self {
+        self.keys.temperature = quantity(temperature, Dimension::Temperature);
+        self
     }
 
     /// The rocket's spin rate, Hz.
     pub fn spin(mut self, rate: impl Into<Spec>) -> Self {
-        rate.into().enter(Slot::Spin, &mut self.keys);
+        self.keys.spin = rate.into().stated(Slot::Spin);
         self
     }
 
     /// The score to minimise.
-    pub fn objective(self, objective: Objective) -> Self {
-        self.set("objective", objective.name())
+    pub fn objective(mut self, objective: Objective) -> Self {
+        self.keys.objective = Some(objective.name().into());
+        self
     }
 
     /// Adds a limit, in the unit that its kind states.
-    pub fn limit(self, kind: LimitKind, bound: f64) -> Self {
-        self.set_in("limits", kind.key(), quantity(bound, kind.dimension()))
+    pub fn limit(mut self, kind: LimitKind, bound: f64) -> Self {
+        let bound = Text::quantity(bound, kind.dimension());
+        self.keys.limits.get_or_insert_default().insert(kind.key(), bound);
+        self
     }
 
     /// The number of builds in the Monte Carlo, and the score in dB against which its yield is counted.
-    pub fn monte_carlo(self, samples: usize, target_db: f64) -> Self {
-        self.set("samples", samples).set("target", quantity(target_db, Dimension::Level))
+    pub fn monte_carlo(mut self, samples: usize, target_db: f64) -> Self {
+        self.keys.samples = Some(samples.to_string().into());
+        self.keys.target = quantity(target_db, Dimension::Level);
+        self
     }
 
     /// Checks it, and reads any files that it names.
     pub fn build(self) -> Result<Scenario> {
-        Scenario::from_keys(self.keys, &self.name, self.tables)
+        match self.fault {
+            Some(fault) => Err(fault),
+            None => Scenario::from_program(self.keys.to_yaml(), &self.name, self.tables),
+        }
     }
 }

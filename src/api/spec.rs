@@ -1,14 +1,13 @@
 //! The antenna, the receiver and their values, as a program states them.
 
-use serde_yaml::{Mapping, Value};
-
 use crate::error::{Error, Result};
 use crate::problem::{InputValue, Slot, Tolerance};
-use crate::units::{self, Believable, Dimension};
+use crate::run::keys::{self, DesignValue, OneOrMore, Text, TextOr, ValueKeys};
+use crate::units::{Believable, Dimension};
 
-/// `value` with its unit, so that it reads back exactly and is never taken for a slip.
-pub(super) fn quantity(value: f64, dimension: Dimension) -> Value {
-    units::exact(value, dimension).into()
+/// What a key holds that is given this `value`.
+pub(super) fn quantity(value: f64, dimension: Dimension) -> Option<Text> {
+    Some(Text::quantity(value, dimension))
 }
 
 /// A `quantity` that is given as text, in SI. `what` names it in an error.
@@ -16,15 +15,11 @@ pub(super) fn parsed(believable: Believable, what: &str, quantity: &str) -> Resu
     believable.parse(quantity).map_err(|why| Error::input(format!("{what}: {why}")))
 }
 
-fn mapping<const N: usize>(entries: [(&str, Value); N]) -> Mapping {
-    entries.into_iter().map(|(key, value)| (key.into(), value)).collect()
-}
-
-fn material(density: f64, modulus: f64) -> Mapping {
-    mapping([
-        ("density", quantity(density, Dimension::Density)),
-        ("modulus", quantity(modulus, Dimension::Modulus)),
-    ])
+fn material(density: f64, modulus: f64) -> Option<TextOr<keys::Material>> {
+    Some(TextOr::Keys(keys::Material {
+        density: quantity(density, Dimension::Density),
+        modulus: quantity(modulus, Dimension::Modulus),
+    }))
 }
 
 #[derive(Debug, Clone)]
@@ -44,6 +39,7 @@ pub struct Spec {
     form: Form,
     series: Option<u32>,
     tolerance: Option<Tolerance>,
+    mismatch: Option<Tolerance>,
 }
 
 impl From<f64> for Spec {
@@ -54,7 +50,7 @@ impl From<f64> for Spec {
 
 impl Spec {
     fn new(form: Form) -> Self {
-        Self { form, series: None, tolerance: None }
+        Self { form, series: None, tolerance: None, mismatch: None }
     }
 
     /// This value alone.
@@ -90,38 +86,47 @@ impl Spec {
         Self { tolerance: Some(Tolerance::Absolute(amount)), ..self }
     }
 
-    /// Enters it in `block` as the value of `slot`.
-    pub(super) fn enter(self, slot: Slot, block: &mut Mapping) {
-        let number = |value: f64| quantity(value, slot.dimension());
-        let mut keys = match self.form {
-            Form::Fixed(value) => mapping([("value", number(value))]),
-            Form::Range([min, max]) => mapping([("min", number(min)), ("max", number(max))]),
-            Form::Choices(values) => {
-                mapping([("choices", values.into_iter().map(number).collect())])
-            }
+    /// Each arm of a pair may lie this share of the value from the pair's mean. It takes the tolerance's place
+    /// in the common-mode rejection, and 0 says that the arms are matched.
+    #[must_use]
+    pub fn with_mismatch(self, share: f64) -> Self {
+        Self { mismatch: Some(Tolerance::Relative(share)), ..self }
+    }
+
+    /// The same as [`Self::with_mismatch`], as an amount.
+    #[must_use]
+    pub fn with_absolute_mismatch(self, amount: f64) -> Self {
+        Self { mismatch: Some(Tolerance::Absolute(amount)), ..self }
+    }
+
+    /// What the key of `slot` holds when it is given this.
+    pub(super) fn stated(self, slot: Slot) -> Option<DesignValue> {
+        let number = |value: f64| Text::quantity(value, slot.dimension());
+        let margin = |margin: Tolerance| Text::tolerance(margin, slot.dimension());
+        let mut keys = ValueKeys {
+            series: self.series.map(|count| format!("E{count}").into()),
+            tolerance: self.tolerance.map(margin),
+            mismatch: self.mismatch.map(margin),
+            ..ValueKeys::default()
         };
-        keys.extend(self.series.map(|count| ("series".into(), format!("E{count}").into())));
-        keys.extend(self.tolerance.map(|tolerance| {
-            let size = match tolerance {
-                Tolerance::Relative(share) => {
-                    format!("{} %", units::show_to(100.0 * share, Dimension::Number, 12)).into()
-                }
-                Tolerance::Absolute(amount) => number(amount),
-            };
-            ("tolerance".into(), size)
-        }));
-        let plain = keys.get("value").filter(|_| keys.len() == 1).cloned();
-        block.insert(slot.key().into(), plain.unwrap_or(keys.into()));
+        match self.form {
+            Form::Fixed(value) => keys.value = Some(number(value)),
+            Form::Range(ends) => [keys.min, keys.max] = ends.map(number).map(Some),
+            Form::Choices(values) => {
+                keys.choices = Some(OneOrMore::List(values.into_iter().map(number).collect()));
+            }
+        }
+        Some(keys.into())
     }
 }
 
-/// Methods that each enter one design value in `self.keys`.
+/// Methods that each set the design value of their name in `self.block()`.
 macro_rules! setters {
     ($($(#[$doc:meta])* $name:ident: $slot:expr,)+) => {$(
         $(#[$doc])*
         #[must_use]
         pub fn $name(mut self, value: impl Into<Spec>) -> Self {
-            value.into().enter($slot, &mut self.keys);
+            self.block().$name = value.into().stated($slot);
             self
         }
     )+};
@@ -147,14 +152,16 @@ macro_rules! active_part_methods {
 
         /// One of `options`, for the search to pick. What is set on the result holds for them all.
         pub fn choices(options: impl IntoIterator<Item = Self>) -> Self {
-            let options = options.into_iter().map(|option| Value::from(option.keys));
-            Self { keys: mapping([("choices", options.collect())]) }
+            let mut all = Self::default();
+            let options = options.into_iter().map(|option| option.keys).collect();
+            all.keys.choices = Some(Box::new(OneOrMore::List(options)));
+            all
         }
 
         /// Its name in the summary, the schematic and the parts list.
         #[must_use]
         pub fn part(mut self, name: &str) -> Self {
-            self.keys.insert("part".into(), name.into());
+            self.keys.part = Some(name.into());
             self
         }
     };
@@ -163,20 +170,22 @@ macro_rules! active_part_methods {
 /// An antenna. What is not set takes the default of `docs/antennas.md`.
 #[derive(Debug, Clone)]
 pub struct AntennaSpec {
-    pub(super) keys: Mapping,
+    pub(super) keys: keys::Antenna,
 }
 
 impl AntennaSpec {
     fn new(kind: &str, length: Spec, radius: Spec) -> Self {
-        let mut keys = mapping([("kind", kind.into())]);
-        length.enter(Slot::Length, &mut keys);
-        radius.enter(Slot::Radius, &mut keys);
+        let keys = keys::Antenna {
+            kind: Some(kind.into()),
+            length: length.stated(Slot::Length),
+            radius: radius.stated(Slot::Radius),
+            ..keys::Antenna::default()
+        };
         Self { keys }
     }
 
-    fn with(mut self, key: &str, value: impl Into<Value>) -> Self {
-        self.keys.insert(key.into(), value.into());
-        self
+    fn block(&mut self) -> &mut keys::Antenna {
+        &mut self.keys
     }
 
     /// One wire, or several ribs, against the rocket's body. Sizes are those of one, in m.
@@ -196,27 +205,31 @@ impl AntennaSpec {
 
     /// The rocket's body, in m.
     #[must_use]
-    pub fn body(self, radius: f64, length: f64) -> Self {
+    pub fn body(mut self, radius: f64, length: f64) -> Self {
         let [radius, length] = [radius, length].map(|size| quantity(size, Dimension::Length));
-        self.with("body", mapping([("radius", radius), ("length", length)]))
+        self.keys.body = Some(TextOr::Keys(keys::Body { radius, length }));
+        self
     }
 
     /// A dipole or a sphere pair with nothing between its arms.
     #[must_use]
-    pub fn without_body(self) -> Self {
-        self.with("body", "none")
+    pub fn without_body(mut self) -> Self {
+        self.keys.body = Some(TextOr::Text("none".into()));
+        self
     }
 
     /// One whip on the axis, ahead of the nose.
     #[must_use]
-    pub fn on_nose(self) -> Self {
-        self.with("mount", "nose")
+    pub fn on_nose(mut self) -> Self {
+        self.keys.mount = Some("nose".into());
+        self
     }
 
     /// What the elements are made of: kg/m³, and Young's modulus in Pa.
     #[must_use]
-    pub fn material(self, density: f64, modulus: f64) -> Self {
-        self.with("material", material(density, modulus))
+    pub fn material(mut self, density: f64, modulus: f64) -> Self {
+        self.keys.material = material(density, modulus);
+        self
     }
 
     /// Sets each wire of a dipole on a boom of this length, m. Spheres have booms already.
@@ -226,27 +239,26 @@ impl AntennaSpec {
     /// ```
     #[must_use]
     pub fn boom_length(mut self, value: impl Into<Spec>) -> Self {
-        value.into().enter(Slot::Length, self.boom());
+        self.boom().length = value.into().stated(Slot::BoomLength);
         self
     }
 
     /// Makes the booms conductors that are joined to the body. Otherwise they are insulators.
     #[must_use]
     pub fn grounded_boom(mut self) -> Self {
-        self.boom().insert("grounded".into(), true.into());
+        self.boom().grounded = Some("true".into());
         self
     }
 
     /// What the booms are made of, if that is not the elements' [`Self::material`].
     #[must_use]
     pub fn boom_material(mut self, density: f64, modulus: f64) -> Self {
-        self.boom().insert("material".into(), material(density, modulus).into());
+        self.boom().material = material(density, modulus);
         self
     }
 
-    fn boom(&mut self) -> &mut Mapping {
-        let block = self.keys.entry("boom".into()).or_insert(Mapping::new().into());
-        block.as_mapping_mut().expect("`boom` is entered only as a mapping")
+    fn boom(&mut self) -> &mut keys::Boom {
+        self.keys.boom.get_or_insert_default()
     }
 
     setters! {
@@ -276,37 +288,39 @@ impl AntennaSpec {
 /// One stage of the receiver.
 #[derive(Debug, Clone)]
 pub struct StageSpec {
-    kind: &'static str,
-    keys: Mapping,
+    pub(super) keys: keys::Stage,
 }
 
 impl StageSpec {
     /// A section in the signal's path. Give it a resistor, a capacitor, or both in parallel.
     pub fn series() -> Self {
-        Self { kind: "series", keys: Mapping::new() }
+        Self { keys: keys::Stage { series: Some(keys::Section::default()), ..Default::default() } }
     }
 
     /// A section from the signal to ground.
     pub fn shunt() -> Self {
-        Self { kind: "shunt", keys: Mapping::new() }
+        Self { keys: keys::Stage { shunt: Some(keys::Section::default()), ..Default::default() } }
     }
 
     /// The receiver's one follower.
     pub fn follower(follower: FollowerSpec) -> Self {
-        Self { kind: "follower", keys: follower.keys }
+        Self { keys: keys::Stage { follower: Some(follower.keys), ..Default::default() } }
     }
 
     /// Its name in the summary, the schematic and the parts list.
     #[must_use]
     pub fn part(mut self, name: &str) -> Self {
-        self.keys.insert("part".into(), name.into());
+        match &mut self.keys.follower {
+            Some(follower) => follower.part = Some(name.into()),
+            None => self.block().part = Some(name.into()),
+        }
         self
     }
 
     /// Marks a section that nobody buys, which the parts list leaves out.
     #[must_use]
     pub fn stray(mut self) -> Self {
-        self.keys.insert("stray".into(), true.into());
+        self.block().stray = Some("true".into());
         self
     }
 
@@ -319,8 +333,9 @@ impl StageSpec {
         guard: Slot::Guard(0),
     }
 
-    pub(super) fn into_entry(self) -> Value {
-        mapping([(self.kind, self.keys.into())]).into()
+    /// Its section. A follower that is given a section's value becomes two stages in one, which is refused.
+    fn block(&mut self) -> &mut keys::Section {
+        self.keys.series.as_mut().unwrap_or_else(|| self.keys.shunt.get_or_insert_default())
     }
 }
 
@@ -334,15 +349,27 @@ impl StageSpec {
 /// ```
 #[derive(Debug, Clone, Default)]
 pub struct FollowerSpec {
-    keys: Mapping,
+    keys: keys::Follower,
 }
 
 impl FollowerSpec {
+    fn block(&mut self) -> &mut keys::Follower {
+        &mut self.keys
+    }
+
     setters! {
         /// At DC.
         gain: Slot::Gain(0),
         /// Hz.
         bandwidth: Slot::Bandwidth(0),
+        /// The op-amp's phase margin, rad. It needs a [`Self::bandwidth`].
+        phase_margin: Slot::PhaseMargin(0),
+        /// From its input to its output, F.
+        differential_capacitance: Slot::DifferentialCapacitance(0),
+        /// The share, from 0 to 1, of its own capacitance that returns to its output.
+        guard: Slot::FollowerGuard(0),
+        /// Its input's range is this many volts either way.
+        max_input: Slot::MaxInput(0),
     }
 
     active_part_methods!();
@@ -351,13 +378,19 @@ impl FollowerSpec {
 /// The amplifier. The default is an ideal one, with a gain of 1.
 #[derive(Debug, Clone, Default)]
 pub struct AmplifierSpec {
-    pub(super) keys: Mapping,
+    pub(super) keys: keys::Amplifier,
 }
 
 impl AmplifierSpec {
+    fn block(&mut self) -> &mut keys::Amplifier {
+        &mut self.keys
+    }
+
     setters! {
         /// As a ratio.
         gain: Slot::AmplifierGain,
+        /// Its gain-bandwidth product, Hz.
+        bandwidth: Slot::AmplifierBandwidth,
     }
 
     active_part_methods!();

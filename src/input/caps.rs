@@ -6,6 +6,10 @@ pub(crate) const SCENARIO_BYTES: u64 = 256_000;
 pub(crate) const YAML_DEPTH: usize = 32;
 /// Nodes of a scenario, with its aliases expanded.
 pub(crate) const YAML_NODES: usize = 20_000;
+/// All the text of a scenario with its aliases expanded, in bytes.
+pub(crate) const YAML_TEXT_BYTES: u64 = 4 * SCENARIO_BYTES;
+/// Opening brackets of a scenario. The parser's time grows as the square of its depth in them.
+pub(crate) const YAML_BRACKETS: usize = 4000;
 /// Sections of a receiver.
 pub(crate) const SECTIONS: usize = 32;
 /// Cases of a scenario: ionospheres × models × plasma settings.

@@ -14,4 +14,3 @@ pub(crate) mod text;
 
 #[cfg(test)]
 mod testing;
-mod yaml;

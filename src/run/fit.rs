@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::keys::{DesignValue, Keys, OneOrMore, Text};
 use super::{Options, Outcome, Scenario, Source, evaluate};
 use crate::error::Result;
 use crate::fit::{self, Accuracy, Estimate, Finding, Quantity, Reading, Setup};
@@ -57,7 +58,7 @@ impl Estimate {
 fn as_built(scenario: &Scenario, estimates: &[Estimate]) -> Scenario {
     let designed = Scenario { baseline: None, reread: None, ..scenario.clone() };
     let mut built = Scenario { name: format!("{}, as built", scenario.name), ..designed.clone() };
-    built.outline.insert(&["name"], &built.name);
+    let mut keys = Keys { name: Some(built.name.as_str().into()), ..Keys::clone(&scenario.keys) };
     for estimate in estimates {
         let Quantity::Design(slot) = estimate.quantity else { continue };
         let (problem, dimension) = (&mut built.problem, slot.dimension());
@@ -70,13 +71,19 @@ fn as_built(scenario: &Scenario, estimates: &[Estimate]) -> Scenario {
             *tolerance = if *other == slot { Tolerance::Absolute(left) } else { *tolerance };
             *other != slot || left > 0.0
         });
-        let text = (left > 0.0).then(|| units::exact(left, dimension));
-        built.outline.replace_tolerance(slot, text.as_deref());
+        keys.change_values(&problem.template, |own, stated| {
+            if let DesignValue::Keys(stated) = stated
+                && own == slot
+            {
+                stated.series = None;
+                stated.tolerance = (left > 0.0).then(|| Text::quantity(left, dimension));
+            }
+        });
     }
     if !scenario.problem.template.context.mismatch.is_empty() {
-        built.outline.append("assumptions", ONE_ARM);
+        OneOrMore::push(&mut keys.assumptions, ONE_ARM.into());
     }
-    Scenario { baseline: Some(Arc::new(designed)), ..built }
+    Scenario { baseline: Some(Arc::new(designed)), keys: Arc::new(keys), ..built }
 }
 
 /// The least and the greatest of 20·log10|k_c as built / k_c as `designed`| over the flight, dB.

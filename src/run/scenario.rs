@@ -1,13 +1,18 @@
 //! What a job starts from: a checked problem, and where it came from.
 
+pub(crate) mod keys;
+
 use std::fmt;
 use std::panic::RefUnwindSafe;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+pub(crate) use keys::Document;
+use keys::Keys;
+
 use crate::analysis::Mesh;
 use crate::error::{Error, Result};
-use crate::problem::{Design, Problem, Slot};
+use crate::problem::{Design, Problem};
 use crate::wording::listed;
 
 /// The newest format of a scenario; one that states none has format 1.
@@ -30,7 +35,8 @@ pub struct Scenario {
     pub(crate) warnings: Vec<String>,
     /// The ionospheres that came as arrays, which `design.yaml` needs beside it: file names and text.
     pub(crate) attachments: Vec<(String, String)>,
-    pub(crate) outline: Outline,
+    /// As they were stated, but with absolute paths and with one of any `choices` of parts.
+    pub(crate) keys: Arc<Keys>,
     pub(crate) document: Document,
     /// The follower and the amplifier that it has from its `choices` of them; empty with no such choices.
     pub(crate) chosen: String,
@@ -49,14 +55,13 @@ pub(crate) struct Override {
     pub name: String,
     /// As YAML.
     pub value: String,
-    pub keeps_tolerance: bool,
 }
 
 impl Override {
     pub fn all(values: &[(impl AsRef<str>, impl AsRef<str>)]) -> Vec<Self> {
         let pairs =
             values.iter().map(|(name, value)| (name.as_ref().into(), value.as_ref().into()));
-        pairs.map(|(name, value)| Self { name, value, keeps_tolerance: true }).collect()
+        pairs.map(|(name, value)| Self { name, value }).collect()
     }
 }
 
@@ -70,15 +75,6 @@ impl fmt::Debug for Reread {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("Reread")
     }
-}
-
-/// A report's title block, as the user wrote it.
-#[derive(Debug, Clone, Default, PartialEq)]
-pub(crate) struct Document {
-    pub project: Option<String>,
-    pub author: Option<String>,
-    pub revision: Option<String>,
-    pub date: Option<String>,
 }
 
 /// A file that a scenario was made from.
@@ -105,71 +101,6 @@ pub(crate) struct Filled {
     pub source: String,
 }
 
-/// A scenario's keys as the user gave them, with its paths made absolute and its free values marked.
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) enum Outline {
-    Empty,
-    Text(String),
-    List(Vec<Outline>),
-    Map(Vec<(Outline, Outline)>),
-    /// A value given as a range or a list, and those of its keys that still hold once it is chosen.
-    Free(Slot, Vec<(Outline, Outline)>),
-}
-
-impl From<&str> for Outline {
-    fn from(text: &str) -> Self {
-        Self::Text(text.to_owned())
-    }
-}
-
-impl Outline {
-    /// Puts `text` at the end of a `path` of keys, which are added as needed.
-    pub fn insert(&mut self, path: &[&str], text: &str) {
-        match (&mut *self, path) {
-            (_, []) => *self = text.into(),
-            (Self::Map(pairs), [key, rest @ ..]) => {
-                let index =
-                    pairs.iter().position(|pair| pair.0 == (*key).into()).unwrap_or(pairs.len());
-                pairs.extend((index == pairs.len()).then(|| ((*key).into(), Self::Empty)));
-                pairs[index].1.insert(rest, text);
-            }
-            (Self::Empty | Self::Text(_) | Self::List(_) | Self::Free(..), _) => {
-                *self = Self::Map(Vec::new());
-                self.insert(path, text);
-            }
-        }
-    }
-
-    /// Adds `text` to the one or more that stand under `key`, unless it is among them.
-    pub fn append(&mut self, key: &str, text: &str) {
-        let Self::Map(pairs) = self else { return };
-        let index = pairs.iter().position(|pair| pair.0 == key.into());
-        let mut items = match index.map(|index| pairs.remove(index).1) {
-            Some(Self::List(items)) => items,
-            Some(Self::Empty) | None => Vec::new(),
-            Some(one) => vec![one],
-        };
-        items.extend(Some(text.into()).filter(|new| !items.contains(new)));
-        pairs.insert(index.unwrap_or(pairs.len()), (key.into(), Self::List(items)));
-    }
-
-    /// Leaves the value in `slot` no series, and only this `tolerance`.
-    pub fn replace_tolerance(&mut self, slot: Slot, tolerance: Option<&str>) {
-        match self {
-            Self::Free(own, kept) if *own == slot => {
-                *kept = Vec::from_iter(tolerance.map(|text| ("tolerance".into(), text.into())));
-            }
-            Self::List(items) => {
-                items.iter_mut().for_each(|it| it.replace_tolerance(slot, tolerance))
-            }
-            Self::Map(pairs) => {
-                pairs.iter_mut().for_each(|it| it.1.replace_tolerance(slot, tolerance))
-            }
-            Self::Empty | Self::Text(_) | Self::Free(..) => {}
-        }
-    }
-}
-
 impl Scenario {
     /// The same scenario with each of `values` in place of its own, read and checked again.
     ///
@@ -177,12 +108,8 @@ impl Scenario {
     /// (`limits.max_mass`, `receiver.4.capacitance`). A value is what the YAML would hold there, and
     /// `null` removes the key.
     pub fn with_values(&self, values: &[(impl AsRef<str>, impl AsRef<str>)]) -> Result<Self> {
-        self.changed(&Override::all(values))
-    }
-
-    pub(super) fn changed(&self, overrides: &[Override]) -> Result<Self> {
         let message = "this scenario was made from a result; set values on its design.yaml instead";
-        self.reread.as_ref().ok_or_else(|| Error::input(message))?.0(overrides)
+        self.reread.as_ref().ok_or_else(|| Error::input(message))?.0(&Override::all(values))
     }
 
     /// The scenario's `name`, or else its file's stem.

@@ -3,12 +3,16 @@
 mod believable;
 mod format;
 mod parse;
+mod spelling;
 
 pub(crate) use believable::{ANGLE, Believable, between};
 pub(crate) use format::{
     exact, fixed, hertz, kilometres, metres, percentage, rounded, show, show_to, si,
 };
 pub(crate) use parse::{dimension_of, has_stray_sign, parse, with_exponent};
+pub(crate) use spelling::{
+    Margin, degrees, is_bare, is_infinite, parse_gain, parse_magnitude, parse_margin,
+};
 
 use crate::enumeration::enumeration;
 

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use whipz::{
-    AmplifierSpec, AntennaSpec, Complex64, ErrorKind, IonosphereTable, LimitKind, Objective,
-    Options, Scenario, ScenarioBuilder, Setting, Spec, StageSpec,
+    AmplifierSpec, AntennaSpec, Complex64, ErrorKind, FollowerSpec, IonosphereTable, LimitKind,
+    Objective, Options, Scenario, ScenarioBuilder, Setting, Spec, StageSpec,
 };
 
 fn whip(name: &str) -> ScenarioBuilder {
@@ -129,4 +129,57 @@ fn a_search_stops_when_it_is_told_to() {
     let options =
         options.with_progress(move |stage, _| flag.store(stage == "searching", Ordering::Relaxed));
     assert_eq!(whipz::optimize(&scenario, &options).unwrap_err().kind(), ErrorKind::Interrupted);
+}
+
+#[test]
+fn the_builder_and_set_state_an_op_amp_and_a_mismatch_as_a_file_does() {
+    let plain = "name: a\nmodel: [{c: 20 pF}]\nantenna: {kind: dipole, length: 1 m, radius: 2 mm}\n\
+        receiver: [shunt: {r: 1 GΩ, c: 3 pF}, follower: {bandwidth: 11 MHz}]";
+    let text = plain
+        .replace("1 GΩ", "{value: 1 GΩ, mismatch: 2 %}")
+        .replace("3 pF", "{value: 3 pF, mismatch: 1 pF}")
+        .replace("11 MHz", "11 MHz, phase_margin: 45 deg, differential_capacitance: 8 pF, guard: 0.9, max_input: 1.5 V")
+        + "\namplifier: {bandwidth: 10 MHz}";
+    let follower = FollowerSpec::default()
+        .bandwidth(11e6)
+        .phase_margin(TAU / 8.0)
+        .differential_capacitance(8e-12)
+        .guard(0.9)
+        .max_input(1.5);
+    let shunt = StageSpec::shunt()
+        .r(Spec::fixed(1e9).with_mismatch(0.02))
+        .c(Spec::fixed(3e-12).with_absolute_mismatch(1e-12));
+    let built = Scenario::builder("a")
+        .given_source(f64::INFINITY, 20e-12)
+        .antenna(AntennaSpec::dipole(1.0, 2e-3))
+        .stage(shunt)
+        .stage(StageSpec::follower(follower))
+        .amplifier(AmplifierSpec::default().bandwidth(10e6))
+        .build();
+    let set = Scenario::parse(plain, "a.yaml").unwrap().with_values(&[
+        ("R1.mismatch", "2 %"),
+        ("C1.mismatch", "1 pF"),
+        ("follower phase margin", "45 deg"),
+        ("follower differential C", "8 pF"),
+        ("follower guard", "0.9"),
+        ("follower max input", "1.5 V"),
+        ("amplifier bandwidth", "10 MHz"),
+    ]);
+    let keys = |text: &str| serde_yaml::from_str::<serde_yaml::Value>(text).unwrap();
+    for scenario in [built, set] {
+        let outcome = whipz::evaluate(&scenario.unwrap(), &Options::default()).unwrap();
+        assert_eq!(keys(&outcome.to_scenario()), keys(&format!("format: 1\n{text}")));
+    }
+}
+
+#[test]
+fn a_mismatch_on_a_whip_is_said_to_have_no_effect() {
+    for (antenna, warnings) in
+        [(AntennaSpec::whip(1.0, 2e-3), 1), (AntennaSpec::dipole(1.0, 2e-3), 0)]
+    {
+        let shunt = StageSpec::shunt().r(Spec::fixed(1e7).with_mismatch(0.01));
+        let builder = Scenario::builder("a").given_source(1e6, 1e-11).antenna(antenna).stage(shunt);
+        let said = builder.build().unwrap().warnings().concat();
+        assert_eq!(said.matches("`mismatch` of R1 has no effect").count(), warnings);
+    }
 }

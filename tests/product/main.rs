@@ -12,7 +12,6 @@ mod instrument;
 mod layouts;
 mod library;
 mod refusals;
-mod released;
 mod report;
 mod review;
 mod search;

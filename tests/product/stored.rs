@@ -1,8 +1,9 @@
 //! What users stored in each format, as `tests/data/stored` keeps it. Those files never change.
 
 use serde_json::Value;
+use whipz::{Options, Scenario};
 
-use crate::support::{Folder, in_repository};
+use crate::support::{FIXED, Folder, in_repository};
 
 /// Where the text may change from release to release: it is for people, or names the release.
 const REWORDED: [&str; 2] = ["result.warnings[", "result.version"];
@@ -37,4 +38,17 @@ fn a_design_of_format_1_opens_whole_and_its_result_keeps_every_field() {
         &stored,
         "result",
     );
+}
+
+#[test]
+fn text_that_looks_like_something_else_is_written_in_quotes_and_reads_back() {
+    // Each of these is a number, a truth value or a date to YAML 1.1 or 1.2.
+    for text in ["1.10", "no", "On", "007", "1e3", "1_000", "12:30", "2027-01-02", "True"] {
+        let mut yaml = format!("{FIXED}document: {{revision: {text}}}");
+        for _ in 0..2 {
+            let scenario = Scenario::parse(&yaml, "s.yaml").unwrap();
+            yaml = whipz::evaluate(&scenario, &Options::default()).unwrap().to_scenario();
+            assert!(yaml.replace('"', "'").contains(&format!("revision: '{text}'\n")), "{yaml}");
+        }
+    }
 }

@@ -45,6 +45,10 @@ fn a_value_that_is_set_gives_the_result_of_the_edited_file() {
         ("receiver.2.capacitance=7 pF", "4 pF", "7 pF"),
         ("receiver[1].shunt.c=3 pF", "1 GΩ", "1 GΩ, c: 3 pF"),
         ("follower gain=0.9", "0.99", "0.9"),
+        ("follower guard=50 %", "4 pF", "4 pF, guard: 50 %"),
+        ("follower.differential_capacitance=8 pF", "4 pF", "4 pF, differential_capacitance: 8 pF"),
+        ("amplifier bandwidth=50 kHz", "spin:", "amplifier: {bandwidth: 50 kHz}\nspin:"),
+        ("R1.mismatch=20 %", "1 GΩ", "{value: 1 GΩ, mismatch: 20 %}"),
         ("amplifier_gain=10", "spin:", "amplifier: {gain: 10}\nspin:"),
         ("boom length=1 m", "5 mm", "5 mm, boom: {length: 1 m}"),
         ("amplifier_C=1 nF", "spin:", "amplifier: {capacitance: 1 nF}\nspin:"),
@@ -61,7 +65,7 @@ fn the_report_lists_what_was_set_and_its_design_holds_it() {
     let folder = Folder::with(&[("s.yaml", &FOLLOWER.replace("model: magnetized\n", ""))]);
     let set = ["--set", "C3=22 nF", "--set", "model=magnetized"];
     let run = folder.run(&[&["optimize", "s.yaml", "--out", "out"], &set[..]].concat()).expect(0);
-    let listed = "set: C3 = 22 nF (its tolerance is gone), model = magnetized";
+    let listed = "set: C3 = 22 nF, model = magnetized";
     let page = folder.read("out/report.html");
     assert!(run.stdout.contains(listed) && page.contains(listed), "{}", run.stdout);
     assert!(page.contains("whipz optimize s.yaml --set 'C3=22 nF' --set 'model=magnetized'"));

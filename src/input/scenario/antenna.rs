@@ -1,7 +1,6 @@
 //! The `antenna` block.
 
-use super::field::{Field, Fields};
-use super::keys::{ANTENNA, FLAT_BOOM, SIZES};
+use super::place::Place;
 use super::quantity::{BODY_LENGTH, BODY_RADIUS, DENSITY, MODULUS};
 use super::value::Draft;
 use crate::antenna::{
@@ -11,29 +10,30 @@ use crate::error::Result;
 use crate::impedance::Model;
 use crate::problem::{Design, Slot};
 use crate::receiver::Receiver;
+use crate::run::keys::{self, Block, DesignValue, TextOr, boom_radius_slot};
 use crate::units::{Dimension, show};
 use crate::wording::{quoted, suggestion};
 
-fn body(field: &Field) -> Result<Option<Body>> {
-    if !field.is_mapping() {
-        return match field.text() {
-            Ok(text) if text.eq_ignore_ascii_case("none") => Ok(None),
-            _ => Err(field.fault("write `{radius: 0.15 m, length: 2.5 m}`, or `none`")),
-        };
+fn body(place: &Place, stated: &TextOr<keys::Body>) -> Result<Option<Body>> {
+    match stated {
+        TextOr::Text(text) if text.eq_ignore_ascii_case("none") => Ok(None),
+        TextOr::Text(_) => Err(place.fault("write `{radius: 0.15 m, length: 2.5 m}`, or `none`")),
+        TextOr::Keys(keys) => Ok(Some(Body {
+            radius: place.required("radius", &keys.radius, BODY_RADIUS, "0.15 m")?,
+            length: place.required("length", &keys.length, BODY_LENGTH, "2.5 m")?,
+        })),
     }
-    let keys = field.keys(&["radius", "length"])?;
-    let radius = keys.require("radius", "0.15 m")?.quantity(BODY_RADIUS)?;
-    Ok(Some(Body { radius, length: keys.require("length", "2.5 m")?.quantity(BODY_LENGTH)? }))
 }
 
-fn material(field: &Field) -> Result<Material> {
-    if field.is_mapping() {
-        let keys = field.keys(&["density", "modulus"])?;
-        let density = keys.require("density", "2700 kg/m3")?.quantity(DENSITY)?;
-        let modulus = keys.require("modulus", "69 GPa")?.quantity(MODULUS)?;
-        return Ok(Material { name: "custom", density, modulus });
-    }
-    let written = field.text()?;
+fn material(place: &Place, stated: &TextOr<keys::Material>) -> Result<Material> {
+    let written = match stated {
+        TextOr::Text(name) => name,
+        TextOr::Keys(keys) => {
+            let density = place.required("density", &keys.density, DENSITY, "2700 kg/m3")?;
+            let modulus = place.required("modulus", &keys.modulus, MODULUS, "69 GPa")?;
+            return Ok(Material { name: "custom", density, modulus });
+        }
+    };
     let plain = written.trim().to_lowercase().replace([' ', '_'], "-");
     let name = match plain.as_str() {
         "aluminum" => "aluminium",
@@ -45,106 +45,140 @@ fn material(field: &Field) -> Result<Material> {
     };
     Material::KNOWN.into_iter().find(|material| material.name == name).ok_or_else(|| {
         let fix = suggestion(name, Material::KNOWN.map(|material| material.name));
-        field.fault(format!("{} is not a known material, and others are given as `{{density: …, modulus: …}}`; {fix}", quoted(written)))
+        place.fault(format!("{} is not a known material, and others are given as `{{density: …, modulus: …}}`; {fix}", quoted(written)))
     })
 }
 
 /// Refuses a key that this antenna would ignore.
-fn check_keys_apply(keys: &Fields, geometry: &Geometry) -> Result<()> {
-    let idle = |names: &[&str], why: &str| keys.forbid(names, &format!("{why}; remove this key"));
+fn check_keys_apply(place: &Place, keys: &keys::Antenna, geometry: &Geometry) -> Result<()> {
+    let idle = |key, value, why: &str| place.forbid(key, value, &format!("{why}; remove this key"));
     if geometry.boom.is_none() {
-        idle(&FLAT_BOOM, "only spheres have booms, unless a dipole has `boom: {length: …}`")?;
+        let why = "only spheres have booms, unless a dipole has `boom: {length: …}`";
+        idle("boom_radius", &keys.boom_radius, why)?;
+        idle("boom_wall", &keys.boom_wall, why)?;
     }
-    if !geometry.has_gap() && keys.get("boom").is_none() {
-        idle(&["gap"], "spheres have no feed gap, unless they have `boom: {grounded: true}`")?;
+    if !geometry.has_gap() && keys.boom.is_none() {
+        idle(
+            "gap",
+            &keys.gap,
+            "spheres have no feed gap, unless they have `boom: {grounded: true}`",
+        )?;
     }
     if geometry.mount == Mount::Nose {
-        idle(&["cant", "position"], "a whip on the nose lies on the axis")?;
+        idle("cant", &keys.cant, "a whip on the nose lies on the axis")?;
+        idle("position", &keys.position, "a whip on the nose lies on the axis")?;
     }
     if geometry.body.is_none() {
-        idle(&["position"], "there is no body")?;
+        idle("position", &keys.position, "there is no body")?;
     }
     Ok(())
 }
 
-/// The keys of `boom`, if they suit an antenna of this `kind`.
-fn boom_keys<'a>(field: &Field<'a>, kind: Kind) -> Result<Fields<'a>> {
+/// Refuses a `boom` that does not suit an antenna of this `kind`, or that repeats one of its keys.
+fn check_boom(place: &Place, keys: &keys::Antenna, boom: &keys::Boom, kind: Kind) -> Result<()> {
+    let own = place.key("boom");
     if kind.has_ribs() {
-        return Err(field.fault(
+        return Err(own.fault(
             "a whip's ribs stand on the body; remove this key, or use a dipole or spheres",
         ));
     }
-    let keys = field.keys(&["length", "radius", "wall", "material", "grounded"])?;
     match kind.shape() {
-        Shape::Wire => _ = keys.require("length", "2 m")?,
-        Shape::Sphere => keys.forbid(&["length"], "the antenna's `length` runs from the skin to a sphere's centre, and sets the boom's; remove this key")?,
+        Shape::Wire if boom.length.is_none() => return Err(own.missing("length", "2 m")),
+        Shape::Wire => {}
+        Shape::Sphere => own.forbid("length", &boom.length, "the antenna's `length` runs from the skin to a sphere's centre, and sets the boom's; remove this key")?,
     }
-    Ok(keys)
+    if boom.radius.is_some() {
+        place.forbid(
+            "boom_radius",
+            &keys.boom_radius,
+            "`boom` gives its `radius` too; keep one",
+        )?;
+    }
+    if boom.wall.is_some() {
+        place.forbid("boom_wall", &keys.boom_wall, "`boom` gives its `wall` too; keep one")?;
+    }
+    Ok(())
 }
 
-/// Refuses a `field` that gives a `wall` thicker than the largest `radius`.
-fn check_wall(field: Option<&Field>, wall: Slot, radius: Slot, draft: &Draft) -> Result<()> {
-    match field.filter(|_| draft.design.get(wall) > draft.most(radius)) {
-        Some(field) => Err(field.fault(format!(
-            "the wall is thicker than the {} {}; make it thinner",
-            radius.show(draft.most(radius)),
-            radius.label()
-        ))),
-        None => Ok(()),
+/// Refuses a wall that is stated, and is thicker than the largest radius of its tube.
+fn check_walls(
+    place: &Place,
+    keys: &keys::Antenna,
+    boom: &keys::Boom,
+    draft: &Draft,
+) -> Result<()> {
+    let boom_radius = boom_radius_slot(&draft.design.antenna.geometry);
+    for (place, stated, wall, radius) in [
+        (place.key("wall"), &keys.wall, Slot::Wall, Slot::Radius),
+        (place.key("boom").key("wall"), &boom.wall, Slot::BoomWall, boom_radius),
+        (place.key("boom_wall"), &keys.boom_wall, Slot::BoomWall, boom_radius),
+    ] {
+        if stated.is_some() && draft.design.get(wall) > draft.most(radius) {
+            return Err(place.fault(format!(
+                "the wall is thicker than the {} {}; make it thinner",
+                radius.show(draft.most(radius)),
+                radius.label()
+            )));
+        }
     }
+    Ok(())
 }
 
-fn check_sizes(keys: &Fields, draft: &Draft) -> Result<()> {
+fn check_sizes(place: &Place, keys: &keys::Antenna, draft: &Draft) -> Result<()> {
     let geometry = &draft.design.antenna.geometry;
     let free_shape =
         draft.variables.iter().map(|variable| variable.slot).find(|slot| slot.is_shape());
-    if let Some((slot, measured)) = free_shape.zip(keys.any(&["capacitance", "effective_height"])) {
-        return Err(measured.fault(format!(
+    if let Some(slot) = free_shape {
+        let fault = format!(
             "a measured value holds for one geometry, but `{}` is free; fix it, or remove this key",
             slot.label()
-        )));
+        );
+        place.forbid("capacitance", &keys.capacitance, &fault)?;
+        place.forbid("effective_height", &keys.effective_height, &fault)?;
     }
     if !geometry.kind.has_ribs() && draft.most(Slot::Cant) != geometry.cant {
-        keys.forbid(&["cant"], "only a whip's ribs can be canted; remove this key")?;
+        place.forbid("cant", &keys.cant, "only a whip's ribs can be canted; remove this key")?;
     }
     match field::check(geometry) {
         Err(clash) if free_shape.is_none() || clash.is_layout() => {
-            Err(keys.owner.fault(clash.to_string()))
+            Err(place.fault(clash.to_string()))
         }
         _ => Ok(()),
     }
 }
 
 /// Notes the defaults that stand in for keys which shape the result.
-fn note_defaults(keys: &Fields, boom: Option<&Fields>, models: &[Model], draft: &mut Draft) {
+fn note_defaults(keys: &keys::Antenna, boom: &keys::Boom, models: &[Model], draft: &mut Draft) {
     let antenna @ Antenna { geometry, structure, .. } = &draft.design.antenna;
     let metres = |length: f64| show(length, Dimension::Length);
     // The layout sets h in dense plasma, whatever was measured on the ground.
     let is_computed = antenna.is_computed()
         || models.iter().any(|model| model.description().has_height_and_noise);
-    let is_given = |path: &str| {
-        let in_boom = path.strip_prefix("boom.").zip(boom).and_then(|(key, boom)| boom.get(key));
-        in_boom.or(keys.get(&path.replace('.', "_"))).is_some()
-    };
     let mut taken = Vec::new();
-    let mut assume = |key: &str, phrase: String| {
-        taken.extend((!is_given(key)).then(|| format!("{phrase} (`{key}`)")));
+    let mut assume = |key: &str, is_given: bool, phrase: String| {
+        if !is_given {
+            taken.push(format!("{phrase} (`{key}`)"));
+        }
     };
     if let Some(Body { length, radius }) = geometry.body.filter(|_| is_computed) {
-        assume("body", format!("a body {} long and {} in radius", metres(length), metres(radius)));
+        let body = format!("a body {} long and {} in radius", metres(length), metres(radius));
+        assume("body", keys.body.is_some(), body);
         if geometry.mount == Mount::Side {
-            assume("position", format!("roots {} behind the nose", metres(geometry.position)));
+            let roots = format!("roots {} behind the nose", metres(geometry.position));
+            assume("position", keys.position.is_some(), roots);
         }
     }
     if is_computed && geometry.has_gap() {
-        assume("gap", format!("a feed gap of {}", metres(geometry.gap)));
+        assume("gap", keys.gap.is_some(), format!("a feed gap of {}", metres(geometry.gap)));
     }
-    assume("material", structure.material.name.to_owned());
+    assume("material", keys.material.is_some(), structure.material.name.to_owned());
     let shells = structure.wall.map(|wall| format!("shells {} thick", metres(wall)));
-    assume("wall", shells.unwrap_or("solid rods".to_owned()));
-    if let Some(boom) = geometry.boom {
-        assume("boom.radius", format!("booms {} in radius", metres(boom.radius)));
-        assume("boom.wall", format!("boom walls {} thick", metres(structure.boom_wall)));
+    assume("wall", keys.wall.is_some(), shells.unwrap_or("solid rods".to_owned()));
+    if let Some(Boom { radius, .. }) = geometry.boom {
+        let booms = format!("booms {} in radius", metres(radius));
+        assume("boom.radius", boom.radius.is_some() || keys.boom_radius.is_some(), booms);
+        let walls = format!("boom walls {} thick", metres(structure.boom_wall));
+        assume("boom.wall", boom.wall.is_some() || keys.boom_wall.is_some(), walls);
     }
     if !taken.is_empty() {
         draft.assumptions.push(format!("The antenna takes these defaults: {}.", taken.join(", ")));
@@ -152,7 +186,7 @@ fn note_defaults(keys: &Fields, boom: Option<&Fields>, models: &[Model], draft: 
     let material = structure.boom_material;
     let is_metal = material != Material::FIBREGLASS && Material::KNOWN.contains(&material);
     let is_insulating = geometry.boom.is_some_and(|boom| !boom.is_grounded);
-    if is_insulating && (is_metal || !is_given("boom.grounded")) {
+    if is_insulating && (is_metal || boom.grounded.is_none()) {
         let weight =
             if is_metal { format!(", but weighed as {}", material.name) } else { String::new() };
         draft.assumptions.push(format!("The booms are taken as insulators{weight}; if they are joined to the body, give `boom: {{grounded: true}}`."));
@@ -160,51 +194,55 @@ fn note_defaults(keys: &Fields, boom: Option<&Fields>, models: &[Model], draft: 
 }
 
 /// A draft that holds the antenna.
-pub(super) fn read(top: &Fields, models: &[Model]) -> Result<Draft> {
-    let field = top.require("antenna", "{kind: whip, elements: 4, length: 1 m, radius: 2 mm}")?;
-    let keys = field.keys(&[&ANTENNA[..], &FLAT_BOOM, &SIZES.map(Slot::key)].concat())?;
-    let kind = keys
-        .read("kind", |field| field.one_of(&Kind::ALL.map(|kind| (kind.name(), kind))))?
+pub(super) fn read(place: &Place, keys: &keys::Antenna, models: &[Model]) -> Result<Draft> {
+    let kinds = Kind::ALL.map(|kind| (kind.name(), kind));
+    let kind = place
+        .read("kind", &keys.kind, |place, name| place.one_of(name, &kinds))?
         .unwrap_or(Kind::Whip);
-    keys.require("length", "1 m")?;
-    keys.require("radius", if kind.shape() == Shape::Sphere { "40 mm" } else { "2 mm" })?;
+    if keys.length.is_none() {
+        return Err(place.missing("length", "1 m"));
+    }
+    if keys.radius.is_none() {
+        return Err(
+            place.missing("radius", if kind.shape() == Shape::Sphere { "40 mm" } else { "2 mm" })
+        );
+    }
 
     let mut geometry = Geometry::new(kind, 1, 0.0, 0.0);
-    geometry.mount = keys
-        .read("mount", |field| field.one_of(&[("side", Mount::Side), ("nose", Mount::Nose)]))?
-        .unwrap_or(geometry.mount);
-    geometry.body = keys.read("body", body)?.unwrap_or(geometry.body);
-    let boom = keys.read("boom", |field| boom_keys(field, kind))?;
-    let in_boom = |key| boom.as_ref().and_then(|boom| boom.get(key));
-    let is_grounded = in_boom("grounded").map_or(Ok(false), Field::yes_or_no)?;
-    geometry.boom =
-        boom.as_ref().map(|_| Boom { is_grounded, ..Boom::default() }).or(geometry.boom);
-    check_keys_apply(&keys, &geometry)?;
+    let mounts = [("side", Mount::Side), ("nose", Mount::Nose)];
+    let mount = place.read("mount", &keys.mount, |place, name| place.one_of(name, &mounts))?;
+    geometry.mount = mount.unwrap_or(geometry.mount);
+    geometry.body = place.read("body", &keys.body, body)?.unwrap_or(geometry.body);
     let mut structure = Structure::default_for(kind);
-    structure.material = keys.read("material", material)?.unwrap_or(structure.material);
-    structure.boom_material = in_boom("material").map_or(Ok(structure.material), material)?;
+    structure.material =
+        place.read("material", &keys.material, material)?.unwrap_or(structure.material);
+    let (boom_place, boom) = (place.key("boom"), keys.boom.clone().unwrap_or_default());
+    structure.boom_material =
+        boom_place.read("material", &boom.material, material)?.unwrap_or(structure.material);
+    if keys.boom.is_some() {
+        check_boom(place, keys, &boom, kind)?;
+        let is_grounded = boom_place.yes_or_no("grounded", &boom.grounded)?.unwrap_or(false);
+        geometry.boom = Some(Boom { is_grounded, ..Boom::default() });
+    }
+    check_keys_apply(place, keys, &geometry)?;
     let antenna = Antenna { geometry, structure, capacitance: None, effective_height: None };
     let mut draft = Draft::new(Design::new(antenna, Receiver::new(Vec::new())));
 
-    if kind.has_ribs() {
-        draft.read_given(&keys, &[Slot::Elements])?;
-    } else if let Some(field) = keys.get("elements").filter(|field| field.count(1, 2).is_err()) {
-        let kind = kind.name();
-        return Err(field.fault(format!("`kind: {kind}` always has two arms; remove this key")));
-    }
-    let boom_radius = if is_grounded { Slot::GroundedBoomRadius } else { Slot::BoomRadius };
-    draft.read_given(&keys, &SIZES)?;
-    draft.read_given(&keys, &[boom_radius, Slot::BoomWall])?;
-    let sizes = [("length", Slot::BoomLength), ("radius", boom_radius), ("wall", Slot::BoomWall)];
-    for (key, slot) in sizes {
-        if let Some(field) = in_boom(key) {
-            keys.forbid(&[slot.key()], &format!("`boom` gives its `{key}` too; keep one"))?;
-            draft.read(field, slot)?;
+    let boom_radius = boom_radius_slot(&geometry);
+    let mut values = keys.values(boom_radius);
+    if !kind.has_ribs() {
+        // A pair may state its one element on each side, or its two arms.
+        if !matches!(&keys.elements, Some(DesignValue::Plain(count)) if place.count(count, 1, 2).is_ok())
+        {
+            let fault = format!("`kind: {}` always has two arms; remove this key", kind.name());
+            place.forbid("elements", &keys.elements, &fault)?;
         }
+        values.retain(|(slot, ..)| *slot != Slot::Elements);
     }
-    check_wall(keys.get("wall"), Slot::Wall, Slot::Radius, &draft)?;
-    check_wall(in_boom("wall").or(keys.get("boom_wall")), Slot::BoomWall, boom_radius, &draft)?;
-    check_sizes(&keys, &draft)?;
-    note_defaults(&keys, boom.as_ref(), models, &mut draft);
+    draft.read_block(values, place)?;
+    draft.read_block(boom.values(boom_radius), &boom_place)?;
+    check_walls(place, keys, &boom, &draft)?;
+    check_sizes(place, keys, &draft)?;
+    note_defaults(keys, &boom, models, &mut draft);
     Ok(draft)
 }

@@ -1,37 +1,26 @@
 //! The `columns` and `units` keys beside a `file`.
 
-use super::field::Fields;
-use crate::error::Result;
 use crate::input::table::{Choices, Syntax};
-use crate::run::Outline;
+use crate::run::keys::Entries;
 
-/// What `keys` say of their file's columns.
-pub(super) fn read(keys: &Fields) -> Result<Choices> {
+/// What `columns` and `units` say of their file.
+pub(super) fn read(columns: &Option<Entries>, units: &Option<Entries>) -> Choices {
     let mut choices = Choices::new(Syntax::Scenario);
-    add(&mut choices, keys, "")?;
-    Ok(choices)
+    add(&mut choices, columns, units, "");
+    choices
 }
 
-/// Adds what `keys` say, with `prefix` before each quantity.
-pub(super) fn add(choices: &mut Choices, keys: &Fields, prefix: &str) -> Result<()> {
-    for (key, example, pairs) in [
-        ("columns", "{ne: ELEC_dens}", &mut choices.columns),
-        ("units", "{ne: cm-3}", &mut choices.units),
-    ] {
-        for (quantity, value) in keys.read(key, |field| field.entries(example))?.iter().flatten() {
+/// Adds what `columns` and `units` say, with `prefix` before each quantity.
+pub(super) fn add(
+    choices: &mut Choices,
+    columns: &Option<Entries>,
+    units: &Option<Entries>,
+    prefix: &str,
+) {
+    for (entries, pairs) in [(columns, &mut choices.columns), (units, &mut choices.units)] {
+        for (quantity, text) in entries.iter().flat_map(|entries| &entries.0) {
             let quantity = quantity.strip_prefix(prefix).unwrap_or(quantity);
-            pairs.push((format!("{prefix}{quantity}"), value.text()?.to_owned()));
+            pairs.push((format!("{prefix}{quantity}"), text.to_string()));
         }
     }
-    Ok(())
-}
-
-/// The keys that read back to `choices`.
-pub(super) fn written(choices: &Choices) -> impl Iterator<Item = (Outline, Outline)> {
-    let both = [("columns", &choices.columns), ("units", &choices.units)];
-    both.into_iter().filter(|(_, pairs)| !pairs.is_empty()).map(|(key, pairs)| {
-        let pair =
-            |(quantity, text): &(String, String)| (quantity.as_str().into(), text.as_str().into());
-        (key.into(), Outline::Map(pairs.iter().map(pair).collect()))
-    })
 }

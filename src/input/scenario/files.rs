@@ -4,11 +4,12 @@ use std::path::{Path, PathBuf};
 
 use sha2::{Digest, Sha256};
 
-use super::field::Field;
 use super::paths;
+use super::place::Place;
 use crate::error::{Error, Result};
 use crate::input::{caps, text};
-use crate::run::{Outline, Source};
+use crate::run::Source;
+use crate::run::keys::Text;
 use crate::wording::{hexadecimal, quoted};
 
 impl Source {
@@ -28,11 +29,19 @@ fn resolved(path: &Path) -> PathBuf {
 pub(super) struct Files {
     pub folder: PathBuf,
     pub sources: Vec<Source>,
-    /// What stands for a node in a scenario that is to work from any folder.
-    pub portable: Vec<(usize, Outline)>,
 }
 
 impl Files {
+    /// For the scenario at `path`.
+    pub fn beside(path: &Path) -> Self {
+        Self { folder: path.parent().unwrap_or(Path::new("")).to_owned(), sources: Vec::new() }
+    }
+
+    /// Takes on the inputs that `other` has recorded.
+    pub fn include(&mut self, other: &Self) {
+        self.sources.extend_from_slice(&other.sources);
+    }
+
     /// The file at `name`, if there is one. A path may come with the backslashes of Windows.
     pub fn find(&self, name: &str) -> Option<PathBuf> {
         let spellings = [name, &name.replace('\\', "/")].map(|name| self.folder.join(name));
@@ -63,17 +72,16 @@ impl Files {
         }
     }
 
-    /// The file that `field` names, as an input.
-    pub fn named_by(&mut self, field: &Field) -> Result<PathBuf> {
-        let name = field.text()?;
+    /// The file whose `name` stands at `place`, as an input. The name becomes its absolute path, so that
+    /// `design.yaml` works from any folder.
+    pub fn named(&mut self, name: &mut Text, place: &Place) -> Result<PathBuf> {
         let path = self.find(name).ok_or_else(|| {
-            field.fault(format!(
+            place.fault(format!(
                 "there is no file {}; paths are relative to the scenario's folder",
                 quoted(name)
             ))
         })?;
-        let absolute = self.record(&path)?;
-        self.portable.push((field.node.id, Outline::Text(absolute)));
+        *name = self.record(&path)?.into();
         Ok(path)
     }
 }

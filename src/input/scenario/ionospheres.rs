@@ -4,18 +4,19 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use glob::Pattern;
+use rayon::prelude::*;
 
-use super::field::{Field, Fields};
 use super::files::Files;
-use super::{choices, keys, paths};
+use super::place::Place;
+use super::{choices, paths};
 use crate::error::{Error, Result};
 use crate::input::caps;
 use crate::input::ionosphere::{self, Arrays, Loaded, NEUTRALS_PREFIX, Occasion, Request};
 use crate::input::table::{Choices, Syntax};
 use crate::ionosphere::{Profile, builtin};
-use crate::parallel;
-use crate::run::{Filled, Outline, Source};
-use crate::units::{self, Dimension};
+use crate::run::keys::{IonosphereFile, Keys, OneOrMore, Text, TextOr};
+use crate::run::{Filled, Source};
+use crate::units;
 use crate::wording::{quoted, suggestion};
 
 /// A scenario's ionospheres, each once.
@@ -47,38 +48,29 @@ pub(crate) fn unknown_ionosphere(name: &str) -> String {
     format!("{} is neither a built-in ionosphere nor a file; {fix}", quoted(name))
 }
 
-fn builtin_name(field: &Field) -> Result<String> {
-    let name = field.text()?;
-    builtin::text(name).map(|_| name.to_owned()).ok_or_else(|| {
+fn builtin_name(place: &Place, name: &Text) -> Result<String> {
+    builtin::text(name).map(|_| name.to_string()).ok_or_else(|| {
         let fix = suggestion(name, builtin::names());
-        field.fault(format!("{} is not a built-in ionosphere; {fix}", quoted(name)))
+        place.fault(format!("{} is not a built-in ionosphere; {fix}", quoted(name)))
     })
 }
 
-/// The keys that say where and when a file's profile holds.
-const OCCASION: [&str; 3] = ["latitude", "longitude", "time"];
-
-/// An angle of up to `most` degrees either way, such as `69.6 deg`, `69.6` or `75.5° W`.
-fn degrees(field: &Field, [positive, negative]: [char; 2], most: f64) -> Result<f64> {
-    let text = field.text()?.trim();
-    let number = text.trim_end_matches([positive, negative, ' ']);
-    let with_unit = |_| units::parse(number, Dimension::Angle).map(f64::to_degrees);
-    let degrees = number.parse().or_else(with_unit).ok().filter(|angle: &f64| angle.abs() <= most);
-    let degrees = degrees.ok_or_else(|| {
-        field.fault(format!("write an angle from −{most} to {most} degrees, like `69.6 deg`"))
-    })?;
-    Ok(if text.ends_with(negative) { -degrees.abs() } else { degrees })
-}
-
-fn occasion(keys: &Fields) -> Result<Occasion> {
+/// Where and when a file's profile holds.
+fn occasion(place: &Place, keys: &IonosphereFile) -> Result<Occasion> {
+    let degrees = |key, text: &Option<Text>, sides, most, example| {
+        let text = text.as_ref().ok_or_else(|| place.missing(key, example))?;
+        units::degrees(text, sides, most).map_err(|why| place.key(key).fault(why))
+    };
     let mut occasion = Occasion::default();
-    if keys.any(&["latitude", "longitude"]).is_some() {
-        let latitude = degrees(keys.require("latitude", "69.6 deg")?, ['N', 'S'], 90.0)?;
-        occasion.place =
-            Some([latitude, degrees(keys.require("longitude", "19.2 deg")?, ['E', 'W'], 360.0)?]);
+    if keys.latitude.is_some() || keys.longitude.is_some() {
+        occasion.place = Some([
+            degrees("latitude", &keys.latitude, ['N', 'S'], 90.0, "69.6 deg")?,
+            degrees("longitude", &keys.longitude, ['E', 'W'], 360.0, "19.2 deg")?,
+        ]);
     }
-    occasion.time =
-        keys.read("time", |field| field.text()?.parse().map_err(|why: &str| field.fault(why)))?;
+    occasion.time = place.read("time", &keys.time, |place, text| {
+        text.parse().map_err(|why: &str| place.fault(why))
+    })?;
     Ok(occasion)
 }
 
@@ -88,7 +80,7 @@ struct Reader<'a> {
     altitude: [f64; 2],
     found: Ionospheres,
     /// The list with its patterns expanded and its paths absolute.
-    portable: Vec<Outline>,
+    portable: Vec<TextOr<IonosphereFile>>,
 }
 
 impl Reader<'_> {
@@ -113,27 +105,24 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// Adds the files that `field` names, each read as `like` is. `stated` are its [`OCCASION`] as written.
-    fn add_files(&mut self, field: &Field, like: Request, stated: [Option<&str>; 3]) -> Result<()> {
-        let name = field.text()?;
+    /// Adds the files that `name` matches, each read as `like` is. `keys` are those that state `like`.
+    fn add_files(
+        &mut self,
+        place: &Place,
+        name: &str,
+        like: Request,
+        keys: &IonosphereFile,
+    ) -> Result<()> {
         let paths = self.matching_files(name);
         if paths.is_empty() {
-            return Err(field.fault(unknown_ionosphere(name)));
+            return Err(place.fault(unknown_ionosphere(name)));
         }
-        let air = like.neutrals.map(|path| self.files.record(path)).transpose()?;
         for file in paths {
-            let path = self.files.record(&file)?;
-            let entry = [
-                ("file", Some(path.as_str())),
-                ("neutrals", air.as_deref()),
-                ("fill", like.fill),
-                ("extend_down", like.extend_down.then_some("true")),
-            ];
-            let given = entry
-                .into_iter()
-                .chain(OCCASION.into_iter().zip(stated))
-                .filter_map(|(key, text)| Some((key.into(), text?.into())));
-            let entry = Outline::Map(given.chain(choices::written(like.choices)).collect());
+            let entry = TextOr::Keys(IonosphereFile {
+                file: Some(self.files.record(&file)?.into()),
+                fill: like.fill.map(Text::from),
+                ..keys.clone()
+            });
             if self.portable.contains(&entry) {
                 continue;
             }
@@ -145,31 +134,37 @@ impl Reader<'_> {
     }
 
     /// An entry that says how its file is to be read.
-    fn add_described(&mut self, entry: &Field, plain: Request) -> Result<()> {
-        let own = ["file", "neutrals", "fill", "columns", "units", "extend_down"];
-        let keys = entry.keys(&[&own[..], &OCCASION].concat())?;
-        let mut choices = choices::read(&keys)?;
-        let neutrals = keys.read("neutrals", |field| {
-            if !field.is_mapping() {
-                return self.files.named_by(field);
+    fn add_described(
+        &mut self,
+        place: &Place,
+        mut keys: IonosphereFile,
+        plain: Request,
+    ) -> Result<()> {
+        let mut choices = choices::read(&keys.columns, &keys.units);
+        let neutrals_place = place.key("neutrals");
+        let neutrals = match &mut keys.neutrals {
+            None => None,
+            Some(TextOr::Text(name)) => Some(self.files.named(name, &neutrals_place)?),
+            Some(TextOr::Keys(table)) => {
+                choices::add(&mut choices, &table.columns, &table.units, NEUTRALS_PREFIX);
+                let name = table
+                    .file
+                    .as_mut()
+                    .ok_or_else(|| neutrals_place.missing("file", "msis.txt"))?;
+                Some(self.files.named(name, &neutrals_place.key("file"))?)
             }
-            let keys = field.keys(&keys::FILE)?;
-            choices::add(&mut choices, &keys, NEUTRALS_PREFIX)?;
-            self.files.named_by(keys.require("file", "msis.txt")?)
-        })?;
-        let own_fill = keys.read("fill", builtin_name)?;
-        let extend_down =
-            keys.read("extend_down", |field| field.one_of(&[("true", true), ("false", false)]))?;
+        };
+        let own_fill = place.read("fill", &keys.fill, builtin_name)?;
         let like = Request {
             neutrals: neutrals.as_deref(),
             fill: own_fill.as_deref().or(plain.fill),
             choices: &choices,
-            extend_down: extend_down.unwrap_or(false),
-            occasion: occasion(&keys)?,
+            extend_down: place.yes_or_no("extend_down", &keys.extend_down)?.unwrap_or(false),
+            occasion: occasion(place, &keys)?,
             ..plain
         };
-        let stated = OCCASION.map(|key| keys.get(key)?.text().ok());
-        self.add_files(keys.require("file", "my-iri.txt")?, like, stated)
+        let name = keys.file.as_ref().ok_or_else(|| place.missing("file", "my-iri.txt"))?;
+        self.add_files(&place.key("file"), name, like, &keys)
     }
 
     fn add_loaded(&mut self, mut loaded: Loaded) -> Result<()> {
@@ -200,20 +195,25 @@ impl Reader<'_> {
             let text = ionosphere::to_csv(profile);
             let source = Source::new(&profile.name, Path::new(""), text.as_bytes());
             let name = format!("ionosphere-{}.csv", &source.sha256[..8]);
-            self.portable.push(name.as_str().into());
+            self.portable.push(TextOr::Text(name.as_str().into()));
             self.found.attachments.push((name, text));
             self.files.sources.push(source);
         }
         self.add_loaded(loaded)
     }
 
-    fn add_entry(&mut self, entry: &Field, fill: Option<&str>) -> Result<()> {
+    fn add_entry(
+        &mut self,
+        place: &Place,
+        entry: &TextOr<IonosphereFile>,
+        fill: Option<&str>,
+    ) -> Result<()> {
         let choices = Choices::new(Syntax::Scenario);
         let plain = Request { fill, choices: &choices, ..Request::new(Path::new("")) };
-        if entry.is_mapping() {
-            return self.add_described(entry, plain);
-        }
-        let name = entry.text()?;
+        let name: &str = match entry {
+            TextOr::Text(name) => name,
+            TextOr::Keys(keys) => return self.add_described(place, keys.clone(), plain),
+        };
         if let Some(index) = (0..self.arrays.len()).find(|at| Arrays::reference(*at) == name) {
             return self.add_arrays(&self.arrays[index], fill);
         }
@@ -222,34 +222,36 @@ impl Reader<'_> {
             .filter(|known| pattern.as_ref().is_some_and(|pattern| pattern.matches(known)))
             .collect();
         if names.is_empty() {
-            return self.add_files(entry, plain, [None; 3]);
+            return self.add_files(place, name, plain, &IonosphereFile::default());
         }
         if !name.starts_with('*') && !self.matching_files(name).is_empty() {
             self.found.warnings.push(format!("`{name}` is taken as built in, though files match it too. Write `./{name}` for the files."));
         }
+        let entry = |name: &str| TextOr::Text(name.into());
         let new: Vec<&str> =
-            names.into_iter().filter(|name| !self.portable.contains(&(*name).into())).collect();
-        self.portable.extend(new.iter().map(|name| Outline::from(*name)));
-        let profiles: Vec<Profile> = parallel::filter_map(new, builtin::load);
+            names.into_iter().filter(|name| !self.portable.contains(&entry(name))).collect();
+        self.portable.extend(new.iter().map(|name| entry(name)));
+        let profiles: Vec<Profile> = new.into_par_iter().filter_map(builtin::load).collect();
         profiles.into_iter().try_for_each(|profile| self.add(profile))
     }
 }
 
-/// Every ionosphere that the scenario names. Files must cover `altitude` (m).
+/// Every ionosphere that the scenario names. Files must cover `altitude` (m). In `keys`, patterns are
+/// expanded and paths made absolute.
 pub(super) fn read(
-    top: &Fields,
+    keys: &mut Keys,
+    top: &Place,
     altitude: [f64; 2],
     arrays: &[Arrays],
     files: &mut Files,
 ) -> Result<Ionospheres> {
-    let field = top.require("ionosphere", "esrange/*")?;
-    let fill = top.read("fill", builtin_name)?;
+    let entries = keys.ionosphere.as_ref().ok_or_else(|| top.missing("ionosphere", "esrange/*"))?;
+    let fill = top.read("fill", &keys.fill, builtin_name)?;
     let mut reader =
         Reader { files, arrays, altitude, found: Ionospheres::default(), portable: Vec::new() };
-    for entry in field.one_or_more()? {
-        reader.add_entry(&entry, fill.as_deref()).map_err(|error| entry.locate(error))?;
+    for (place, entry) in top.key("ionosphere").each(entries) {
+        reader.add_entry(&place, entry, fill.as_deref()).map_err(|error| place.locate(error))?;
     }
-    let Reader { found, portable, .. } = reader;
-    files.portable.push((field.node.id, Outline::List(portable)));
-    Ok(found)
+    keys.ionosphere = Some(OneOrMore::List(reader.portable));
+    Ok(reader.found)
 }

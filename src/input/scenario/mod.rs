@@ -1,21 +1,25 @@
 //! A scenario file to a checked problem. `docs/scenario.md` is its reference.
+//!
+//! The text becomes a tree (`document`), `--set` changes it (`overrides`), serde makes it the typed keys
+//! (`typed`), and one pass checks those (`read`).
 
-mod alternatives;
 mod antenna;
 mod back_end;
 mod choices;
-mod field;
+mod document;
 mod files;
 mod ionospheres;
-mod keys;
-mod outline;
+mod origin;
 mod overrides;
+mod parts;
 mod paths;
+mod place;
 mod plasma;
 mod quantity;
 mod read;
 mod receiver;
 mod signal;
+mod typed;
 mod value;
 
 use std::path::Path;
@@ -25,12 +29,13 @@ pub(crate) use ionospheres::unknown_ionosphere;
 pub(crate) use quantity::{ALTITUDE, FREQUENCY};
 
 use crate::error::Result;
+use crate::run::keys::Keys;
 use crate::run::{Override, Scenario};
 
 impl Scenario {
     /// Reads the scenario at `path`, and the files that it names.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
-        read::load(path.as_ref(), false, &[])
+        origin::load(path.as_ref(), false, &[])
     }
 
     /// The same with `values` in place of its own, as for [`Self::with_values`]. The file need not be
@@ -39,11 +44,17 @@ impl Scenario {
         path: impl AsRef<Path>,
         values: &[(impl AsRef<str>, impl AsRef<str>)],
     ) -> Result<Self> {
-        read::load(path.as_ref(), false, &Override::all(values))
+        origin::load(path.as_ref(), false, &Override::all(values))
     }
 
     /// Reads `text` as if it stood at `path`, which names it in messages and anchors its relative paths.
     pub fn parse(text: &str, path: impl AsRef<Path>) -> Result<Self> {
-        read::from_bytes(text.as_bytes(), path.as_ref(), false, &[])
+        origin::from_bytes(text.as_bytes(), path.as_ref(), false, &[])
+    }
+
+    /// The JSON Schema of a scenario file, with which an editor completes and explains the keys.
+    pub fn schema() -> String {
+        let settings = schemars::generate::SchemaSettings::draft07();
+        format!("{:#}\n", settings.into_generator().into_root_schema_for::<Keys>().as_value())
     }
 }

@@ -1,17 +1,22 @@
 //! The `model` and `plasma` keys.
 
-use super::field::{Field, Fields};
+use super::place::Place;
 use crate::error::{Error, Result};
 use crate::impedance::{Model, Setting, Settings};
 use crate::input::caps;
 use crate::ionosphere::builtin;
 use crate::problem::{Problem, Slot};
+use crate::run::keys::{GivenSource, Keys, OneOrMore, Plasma, Text, TextOr};
 
 /// What `read` makes of one value or a list, each result once.
-fn distinct<T: PartialEq>(field: &Field, read: impl Fn(&Field) -> Result<T>) -> Result<Vec<T>> {
+fn distinct<T, U: PartialEq>(
+    place: &Place,
+    list: &OneOrMore<T>,
+    read: impl Fn(&Place, &T) -> Result<U>,
+) -> Result<Vec<U>> {
     let mut values = Vec::new();
-    for item in field.one_or_more()? {
-        let value = read(&item)?;
+    for (place, item) in place.each(list) {
+        let value = read(&place, item)?;
         if !values.contains(&value) {
             values.push(value);
         }
@@ -27,37 +32,39 @@ pub(super) fn too_many_cases(count: usize) -> Error {
 }
 
 /// `{r: 5 MΩ, c: 10 pF}`.
-fn given(field: &Field) -> Result<Model> {
-    let keys = field.keys(&["r", "c"])?;
-    let part = |slot: Slot| keys.quantity(slot.key(), slot.believable());
-    match (part(Slot::Resistor(0))?, part(Slot::Capacitor(0))?) {
+fn given(place: &Place, keys: &GivenSource) -> Result<Model> {
+    let r = place.optional("r", &keys.r, Slot::Resistor(0).believable())?;
+    match (r, place.optional("c", &keys.c, Slot::Capacitor(0).believable())?) {
         (None, None) => {
-            Err(field.fault("a given source needs `r`, `c` or both, like `{r: 5 MΩ, c: 10 pF}`"))
+            Err(place.fault("a given source needs `r`, `c` or both, like `{r: 5 MΩ, c: 10 pF}`"))
         }
         (r, c) => Ok(Model::given(r, c)),
     }
 }
 
-pub(super) fn models(top: &Fields) -> Result<Vec<Model>> {
-    let field = top.get("model").ok_or_else(|| {
-        top.owner.fault("`model` is missing; add `model: debye` (the one to design with) or `model: kamada` (the paper as written)")
+pub(super) fn models(keys: &Keys, top: &Place) -> Result<Vec<Model>> {
+    let list = keys.model.as_ref().ok_or_else(|| {
+        top.fault("`model` is missing; add `model: debye` (the one to design with) or `model: kamada` (the paper as written)")
     })?;
     let known: Vec<_> = Model::named().map(|model| (model.name(), model)).collect();
-    distinct(field, |item| if item.is_mapping() { given(item) } else { item.one_of(&known) })
+    distinct(&top.key("model"), list, |place, model| match model {
+        TextOr::Text(name) => place.one_of(name, &known),
+        TextOr::Keys(source) => given(place, source),
+    })
 }
 
 /// The values that are listed for each plasma setting.
-pub(super) fn settings(field: &Field) -> Result<Settings> {
-    let (keys, mut settings) = (field.keys(&Setting::ALL.map(Setting::key))?, Settings::default());
-    let mut count = 1_usize;
+pub(super) fn settings(place: &Place, mut keys: Plasma) -> Result<Settings> {
+    let (mut settings, mut count) = (Settings::default(), 1_usize);
     for setting in Setting::ALL {
-        let Some(list) = keys.get(setting.key()) else { continue };
-        let values = distinct(list, |item| item.quantity(setting.believable()))?;
+        let Some(list) = keys.values_mut(setting) else { continue };
+        let read = |place: &Place, text: &Text| place.quantity(text, setting.believable());
+        let values = distinct(&place.key(setting.key()), list, read)?;
         count = count.saturating_mul(values.len());
         settings.give(setting, values);
     }
     if count > caps::CASES {
-        return Err(field.locate(too_many_cases(count)));
+        return Err(place.locate(too_many_cases(count)));
     }
     Ok(settings)
 }

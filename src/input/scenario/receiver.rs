@@ -1,17 +1,20 @@
 //! The `receiver` and `amplifier` blocks, and what follows them.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::field::{Field, Fields};
 use super::files::Files;
+use super::parts::{self, Choice};
+use super::place::Place;
 use super::quantity::TEMPERATURE;
 use super::value::Draft;
-use super::{back_end, choices, keys};
+use super::{back_end, choices};
 use crate::error::{Error, Result};
 use crate::impedance::Model;
 use crate::input::{caps, impedance};
-use crate::problem::{InputValue, Slot, least_conductive};
+use crate::problem::{Flight, InputValue, Slot, least_conductive};
 use crate::receiver::{Floating, Follower, Placement, Section, Stage};
+use crate::run::keys::{self, Block, DesignValue, Keys};
 use crate::units;
 
 /// A bend of a measured admittance by more than this share, 0.004 dB, gets a point of its own.
@@ -19,19 +22,18 @@ const KNOT_TOLERANCE: f64 = 5e-4;
 const MOST_KNOTS: usize = 400;
 
 /// Refuses a part of no or of infinite impedance.
-fn check_not_degenerate(keys: &Fields, placement: Placement) -> Result<()> {
-    for slot in [Slot::Resistor(0), Slot::Capacitor(0)] {
-        let Some(field) = keys.get(slot.key()) else { continue };
-        let text = field.node.text().unwrap_or_default().trim().to_lowercase();
-        let is_infinite = ["inf", ".inf", "infinity", "∞"].contains(&text.as_str());
-        if !is_infinite && units::parse(&text, slot.dimension()) != Ok(0.0) {
+fn check_not_degenerate(place: &Place, keys: &keys::Section, placement: Placement) -> Result<()> {
+    for (slot, value) in [(Slot::Resistor(0), &keys.r), (Slot::Capacitor(0), &keys.c)] {
+        let Some(DesignValue::Plain(text)) = value else { continue };
+        let is_infinite = units::is_infinite(text);
+        if !is_infinite && units::parse(text, slot.dimension()) != Ok(0.0) {
             continue;
         }
         let is_short = is_infinite == matches!(slot, Slot::Capacitor(_));
-        return Err(field.fault(match (is_short, placement) {
+        return Err(place.key(slot.key()).fault(match (is_short, placement) {
             (true, Placement::Shunt) => "this shorts the signal to ground, so none reaches the amplifier; give a finite value above zero",
             (true, Placement::Series) => "this shorts the section, which is then a plain wire; remove the section",
-            (false, Placement::Series) if keys.get("r").and(keys.get("c")).is_none() => "this leaves the ladder open, so no signal reaches the amplifier; give a finite value above zero",
+            (false, Placement::Series) if keys.r.is_none() || keys.c.is_none() => "this leaves the ladder open, so no signal reaches the amplifier; give a finite value above zero",
             (false, _) => "this part is an open circuit; leave it out",
         }));
     }
@@ -43,28 +45,28 @@ struct Reader<'a> {
     band: [f64; 2],
     draft: &'a mut Draft,
     files: &'a mut Files,
-    /// The fault of the first guard, until a follower comes to drive it.
-    undriven: Option<Error>,
+    choice: &'a Choice,
+    /// The place of the first guard, until a follower comes to drive it.
+    undriven: Option<Place<'a>>,
 }
 
-impl Reader<'_> {
-    fn stage(&mut self, item: &Field, is_last: bool) -> Result<()> {
-        let keys = item.keys(&keys::STAGE)?;
-        match keys.iter().collect::<Vec<_>>()[..] {
-            [("series", field)] => self.section(field, Placement::Series, is_last),
-            [("shunt", field)] => self.section(field, Placement::Shunt, is_last),
-            [(_, field)] => self.follower(field),
-            _ => Err(item.fault(
+impl<'a> Reader<'a> {
+    fn stage(&mut self, place: &Place<'a>, stage: &mut keys::Stage, is_last: bool) -> Result<()> {
+        match (&mut stage.series, &mut stage.shunt, &mut stage.follower) {
+            (Some(keys), None, None) => self.section(&place.key("series"), keys, Placement::Series, is_last),
+            (None, Some(keys), None) => self.section(&place.key("shunt"), keys, Placement::Shunt, is_last),
+            (None, None, Some(keys)) => self.follower(&place.key("follower"), keys),
+            _ => Err(place.fault(
                 "a stage is either `series` or `shunt`, or a `follower`; start each with its own `- `",
             )),
         }
     }
 
-    /// The section whose impedance is in the `file` among these `keys`.
-    fn measured(&mut self, file: &Field, keys: &Fields) -> Result<Section> {
-        let (path, draft) = (self.files.named_by(file)?, &mut *self.draft);
+    /// The section whose impedance is in the file at `path`, which these `keys` name.
+    fn measured(&mut self, path: PathBuf, keys: &keys::Section) -> Result<Section> {
+        let draft = &mut *self.draft;
         let impedance::Loaded { measured, read, warnings } =
-            impedance::load(&path, &choices::read(keys)?, self.band)?;
+            impedance::load(&path, &choices::read(&keys.columns, &keys.units), self.band)?;
         self.files.note_read(&path, read);
         let (knots, left_out) = measured.knots(self.band, KNOT_TOLERANCE, MOST_KNOTS);
         draft.knots.extend(knots);
@@ -81,47 +83,57 @@ impl Reader<'_> {
         Ok(Section { measured: Some(Arc::new(measured)), ..fitted })
     }
 
-    fn section(&mut self, field: &Field, placement: Placement, is_last: bool) -> Result<()> {
-        let keys = field.keys(&keys::SECTION)?;
-        if keys.any(&["columns", "units"]).is_some() {
-            keys.require("file", "preamp.csv")?;
+    fn section(
+        &mut self,
+        place: &Place<'a>,
+        keys: &mut keys::Section,
+        placement: Placement,
+        is_last: bool,
+    ) -> Result<()> {
+        if keys.file.is_none() && (keys.columns.is_some() || keys.units.is_some()) {
+            return Err(place.missing("file", "preamp.csv"));
         }
-        if keys.any(&["file", "r", "c"]).is_none() {
+        let has_parts = keys.r.is_some() || keys.c.is_some();
+        if keys.file.is_none() && !has_parts {
             let fault = "a section with no parts is an open circuit; give `r`, `c` or both";
-            return Err(field.fault(fault));
+            return Err(place.fault(fault));
         }
-        let is_alone = keys.any(&["r", "c", "guard", "stray"]).is_none();
+        let is_alone = !has_parts && keys.guard.is_none() && keys.stray.is_none();
         if !(is_alone && placement == Placement::Shunt && is_last) {
             let fault =
                 "a measured impedance stands alone, as the last section: `- shunt: {file: …}`";
-            keys.forbid(&["file"], fault)?;
+            place.forbid("file", &keys.file, fault)?;
         }
-        let measured = keys.read("file", |file| self.measured(file, &keys))?;
-        let section = measured.unwrap_or(Section::new(placement, None, None));
-        check_not_degenerate(&keys, placement)?;
+        let section = match &mut keys.file {
+            Some(name) => {
+                let path = self.files.named(name, &place.key("file"))?;
+                self.measured(path, keys)?
+            }
+            None => Section::new(placement, None, None),
+        };
+        check_not_degenerate(place, keys, placement)?;
         let receiver = &mut self.draft.design.receiver;
-        if let Some(guard) = keys.get("guard") {
+        if keys.guard.is_some() {
+            let guard = place.key("guard");
             if placement == Placement::Series {
                 return Err(guard.fault("only a shunt can be guarded, since a guard drives the end that would be at ground"));
             }
             if receiver.follower().is_some() {
                 return Err(guard.fault("this shunt is behind the follower, and only one ahead of it can be guarded; move it, or remove `guard`"));
             }
-            self.undriven.get_or_insert_with(|| {
-                guard.fault("a guard is driven by a follower's output, and this receiver has no follower; add `- follower: {}` after this section, or remove `guard`")
-            });
+            self.undriven.get_or_insert(guard);
         }
-        let is_stray = keys.read("stray", Field::yes_or_no)?.unwrap_or(false);
+        let is_stray = place.yes_or_no("stray", &keys.stray)?.unwrap_or(false);
         let index = receiver.stages.len();
         receiver.stages.push(Stage::Section(Section { is_stray, ..section }));
-        self.draft.read_name(&keys, Some(index))?;
-        self.draft.read_given(&keys, &Slot::of_section(index))
+        self.draft.name_part(Some(index), &keys.part);
+        self.draft.read_block(keys.values(index), place)
     }
 
-    fn follower(&mut self, field: &Field) -> Result<()> {
+    fn follower(&mut self, place: &Place, keys: &mut keys::Follower) -> Result<()> {
         let receiver = &mut self.draft.design.receiver;
         if let Some((first, _)) = receiver.follower() {
-            return Err(field.fault(format!(
+            return Err(place.fault(format!(
                 "this is a second follower, after stage {}, and a receiver has at most one; describe the last \
                  active stage as the `amplifier`",
                 first + 1
@@ -130,12 +142,18 @@ impl Reader<'_> {
         let index = receiver.stages.len();
         receiver.stages.push(Stage::Follower(Follower::default()));
         self.undriven = None;
-        self.draft.read_active(field, Some(index), &Slot::of_follower(index))
+        parts::read(keys, index, self.choice.follower, place, self.draft)?;
+        self.draft.name_part(Some(index), &keys.part);
+        if keys.bandwidth.is_none() {
+            let fault = "a phase margin places the second pole from the follower's `bandwidth`; add that, or remove this key";
+            place.forbid("phase_margin", &keys.phase_margin, fault)?;
+        }
+        Ok(())
     }
 }
 
 /// Refuses a receiver that does not load the antenna by accident, or that a bias current would saturate.
-fn check_paths(list: &Field, draft: &Draft, models: &[Model]) -> Result<()> {
+fn check_paths(list: &Place, draft: &Draft, models: &[Model]) -> Result<()> {
     let receiver = &draft.design.receiver;
     let follower = receiver.follower().map(|(index, _)| index);
     if follower.is_none()
@@ -159,18 +177,21 @@ fn check_paths(list: &Field, draft: &Draft, models: &[Model]) -> Result<()> {
     }
 }
 
-/// Adds the receiver, the amplifier and their temperature to `draft`.
+/// Adds the receiver, the amplifier and their temperature to `draft`. In `keys`, the `choice` takes the place
+/// of the lists of parts.
 pub(super) fn read(
-    top: &Fields,
-    band: [f64; 2],
-    models: &[Model],
+    keys: &mut Keys,
+    top: &Place,
+    choice: &Choice,
+    flight: &Flight,
     draft: &mut Draft,
     files: &mut Files,
 ) -> Result<()> {
-    let list = top.require("receiver", "[shunt: {r: 10 MΩ, c: 10 pF}]")?;
-    let items = list.items().ok_or_else(|| {
-        list.fault("a list of sections belongs here, each like `- shunt: {r: 10 MΩ, c: 10 pF}`")
-    })?;
+    let (list, band) = (top.key("receiver"), flight.band);
+    let items = keys
+        .receiver
+        .as_mut()
+        .ok_or_else(|| top.missing("receiver", "[shunt: {r: 10 MΩ, c: 10 pF}]"))?;
     if items.len() > caps::SECTIONS {
         return Err(list.locate(Error::too_large(format!(
             "the receiver has {} sections, past the limit of {}",
@@ -178,22 +199,27 @@ pub(super) fn read(
             caps::SECTIONS
         ))));
     }
-    let mut reader = Reader { band, draft, files, undriven: None };
-    for (item, number) in items.iter().zip(1..) {
-        reader.stage(item, number == items.len())?;
+    let mut reader = Reader { band, draft, files, choice, undriven: None };
+    let count = items.len();
+    for (index, stage) in items.iter_mut().enumerate() {
+        reader.stage(&list.item(index), stage, index + 1 == count)?;
     }
-    reader.undriven.map_or(Ok(()), Err)?;
-    top.read("amplifier", |field| {
-        draft.read_active(field, None, &[Slot::AmplifierGain, Slot::AmplifierBandwidth])
-    })?;
+    if let Some(guard) = reader.undriven {
+        return Err(guard.fault("a guard is driven by a follower's output, and this receiver has no follower; add `- follower: {}` after this section, or remove `guard`"));
+    }
+    if let Some(amplifier) = &mut keys.amplifier {
+        parts::read(amplifier, (), choice.amplifier, &top.key("amplifier"), draft)?;
+        draft.name_part(None, &amplifier.part);
+    }
     let (arms, back) =
         (draft.design.antenna.geometry.kind.arms(), &mut draft.design.receiver.back_end);
-    back.filter = top.read("filter", back_end::filter)?.unwrap_or(back.filter);
-    back.adc = top.read("adc", |field| back_end::adc(field, arms, band))?;
-    check_paths(list, draft, models)?;
+    back.filter = top.read("filter", &keys.filter, back_end::filter)?.unwrap_or(back.filter);
+    back.adc = top.read("adc", &keys.adc, |place, adc| back_end::adc(place, adc, arms, band))?;
+    check_paths(&list, draft, &flight.models)?;
     let receiver = &mut draft.design.receiver;
-    receiver.temperature =
-        top.quantity("temperature", TEMPERATURE)?.unwrap_or(receiver.temperature);
+    receiver.temperature = top
+        .optional("temperature", &keys.temperature, TEMPERATURE)?
+        .unwrap_or(receiver.temperature);
     if receiver.amplifier.capacitance > 0.0
         && receiver.sections().any(|(_, section)| section.measured.is_some())
     {

@@ -1,0 +1,72 @@
+//! The spellings of particular quantities: a tolerance, a gain, a bias current and a place on the Earth.
+
+use super::{Believable, Dimension, between, parse};
+use crate::wording::quoted;
+
+const GAIN_DB: Believable = between(Dimension::Level, -60.0, 120.0, "dB");
+
+/// Whether `text` is a number with no unit and no prefix.
+pub(crate) fn is_bare(text: &str) -> bool {
+    text.trim().parse::<f64>().is_ok()
+}
+
+/// Whether `text` is a word or a sign for infinity.
+pub(crate) fn is_infinite(text: &str) -> bool {
+    ["inf", ".inf", "infinity", "∞"].contains(&text.trim().to_lowercase().as_str())
+}
+
+/// The size of a quantity that data sheets give with either sign, or with both.
+pub(crate) fn parse_magnitude(text: &str, believable: Believable) -> Result<f64, String> {
+    believable.parse(text.trim_start_matches(['-', '−', '±']))
+}
+
+/// A gain as a ratio, whether it is written as one or in dB.
+pub(crate) fn parse_gain(text: &str, ratio: Believable) -> Result<f64, String> {
+    if text.trim().to_lowercase().ends_with("db") {
+        return Ok(10f64.powf(GAIN_DB.parse(text)? / 20.0));
+    }
+    ratio.parse(text)
+}
+
+/// How far a quantity may be off, either way.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Margin {
+    Share(f64),
+    /// In SI.
+    Amount(f64),
+}
+
+/// `5 %`, or an amount such as `±0.5 pF`, for a quantity of this `dimension`.
+pub(crate) fn parse_margin(written: &str, dimension: Dimension) -> Result<Margin, String> {
+    let written = written.trim();
+    let unsigned = ["±", "+/-", "+-"].iter().find_map(|sign| written.strip_prefix(sign));
+    let text = unsigned.unwrap_or(written).trim();
+    let read =
+        |dimension| parse(text, dimension).map_err(|why| format!("{why}, or a share like `5 %`"));
+    // For a part, no amount in SI could be mistaken for a share.
+    let is_part = matches!(dimension, Dimension::Resistance | Dimension::Capacitance);
+    match text.parse::<f64>() {
+        Ok(share) if is_part && (1e-5..0.1).contains(&share) => Ok(Margin::Share(share)),
+        Ok(amount) if amount >= 1e-5 && dimension != Dimension::Number => Err(format!(
+            "{} may be a share or an amount; write `%` or a unit after it",
+            quoted(written)
+        )),
+        _ if text.ends_with('%') => read(Dimension::Number).map(Margin::Share),
+        _ => read(dimension).map(Margin::Amount),
+    }
+}
+
+/// An angle of up to `most` degrees either way, such as `69.6 deg`, `69.6` or `75.5° W`.
+pub(crate) fn degrees(
+    text: &str,
+    [positive, negative]: [char; 2],
+    most: f64,
+) -> Result<f64, String> {
+    let text = text.trim();
+    let number = text.trim_end_matches([positive, negative, ' ']);
+    let with_unit = |_| parse(number, Dimension::Angle).map(f64::to_degrees);
+    let degrees = number.parse().or_else(with_unit).ok().filter(|angle: &f64| angle.abs() <= most);
+    let degrees = degrees
+        .ok_or_else(|| format!("write an angle from −{most} to {most} degrees, like `69.6 deg`"))?;
+    Ok(if text.ends_with(negative) { -degrees.abs() } else { degrees })
+}
