@@ -74,6 +74,12 @@ fn each_fault_names_its_line_and_its_fix() {
             "receiver[4].follower.choices[2].gain: `1 pF` is a capacitance",
         ),
         ("spin:", "  - follower: {gain: 1, choices: [{gain: 0.9}]}\nspin:", 11, "given twice"),
+        (
+            "spin:",
+            "  - follower:\n      choices:\n        - {gain: 0.9}\n        -\nspin:",
+            14,
+            "there is no value",
+        ),
         ("max_mass", "mass", 14, "did you mean `max_mass`?"),
         ("max_mass: 200 g", "max_offset: 5 mV", 14, "needs a bias current"),
     ] {

@@ -23,13 +23,25 @@ fn check_format(tree: &Value, top: &Place) -> Result<()> {
 
 /// Serde takes a key with no value for one that is not given, so `max_mass:` would drop a limit in silence.
 /// As an empty mapping it is a block with no keys, and is refused where a value belongs.
-fn fill_empty_values(tree: &mut Value) {
+/// An item of a list or a choice is never left empty on purpose, and would pass for an ideal part.
+fn fill_empty_values(tree: &mut Value, place: &Place, may_be_empty: bool) -> Result<()> {
     match tree {
-        Value::Null => *tree = Mapping::new().into(),
-        Value::Sequence(items) => items.iter_mut().for_each(fill_empty_values),
-        Value::Mapping(entries) => entries.values_mut().for_each(fill_empty_values),
+        Value::Null if may_be_empty => *tree = Mapping::new().into(),
+        Value::Null => return Err(place.fault("there is no value; give one, or remove this entry")),
+        Value::Sequence(items) => {
+            for (index, item) in items.iter_mut().enumerate() {
+                fill_empty_values(item, &place.item(index), false)?;
+            }
+        }
+        Value::Mapping(entries) => {
+            for (key, value) in entries {
+                let key = key.as_str().unwrap_or_default();
+                fill_empty_values(value, &place.key(key), key != "choices")?;
+            }
+        }
         _ => {}
     }
+    Ok(())
 }
 
 /// Why the value that was `found` cannot stand where serde `expected` something else.
@@ -81,6 +93,6 @@ fn fault(
 
 pub(super) fn keys(mut tree: Value, top: &Place) -> Result<Keys> {
     check_format(&tree, top)?;
-    fill_empty_values(&mut tree);
+    fill_empty_values(&mut tree, top, true)?;
     serde_path_to_error::deserialize(&tree).map_err(|cause| fault(&cause, &tree, top))
 }
