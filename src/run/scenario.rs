@@ -106,7 +106,7 @@ impl Scenario {
     ///
     /// A name is that of a design value (`length`, `R3`), or a path of keys with stages counted from 1
     /// (`limits.max_mass`, `receiver.4.capacitance`). A value is what the YAML would hold there, and
-    /// `null` removes the key.
+    /// `null` removes the key. A plain value keeps the entry's `tolerance` and `mismatch`.
     pub fn with_values(&self, values: &[(impl AsRef<str>, impl AsRef<str>)]) -> Result<Self> {
         let message = "this scenario was made from a result; set values on its design.yaml instead";
         self.reread.as_ref().ok_or_else(|| Error::input(message))?.0(&Override::all(values))

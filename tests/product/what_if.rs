@@ -3,7 +3,7 @@
 use serde_json::Value;
 use whipz::{Options, Scenario};
 
-use crate::support::{FIXED, FREE, Folder, number, numbers};
+use crate::support::{FIXED, FREE, Folder, in_repository, number, numbers};
 
 const FOLLOWER: &str = "\
 name: s
@@ -167,4 +167,38 @@ fn a_choice_of_parts_is_fixed_in_its_result_and_keeps_what_was_set() {
         let again = whipz::evaluate(&fixed, &Options::default()).unwrap();
         assert_eq!(again.value("follower C"), Some(2e-12));
     }
+}
+
+#[test]
+fn a_plain_value_keeps_the_tolerance_and_the_mismatch_and_keys_replace_them() {
+    let text = std::fs::read_to_string(in_repository("tests/data/scenarios/base.yaml")).unwrap();
+    let stated = "{value: 1 pF, tolerance: 0.1 pF}";
+    let text = text.replace(stated, "{value: 1 pF, tolerance: 0.1 pF, mismatch: 0.3 pF}");
+    let fixed = [
+        ("model", "{c: 20 pF}"),
+        ("ionosphere", "null"),
+        ("limits", "null"),
+        ("C6", "10 nF"),
+        ("R7", "10 kΩ"),
+        ("amplifier gain", "10"),
+        ("samples", "1"),
+    ];
+    let design = |text: &str, set: &[(&str, &str)]| {
+        let scenario = Scenario::parse(text, "s.yaml").unwrap();
+        let scenario = scenario.with_values(&[&fixed[..], set].concat()).unwrap();
+        let outcome = whipz::evaluate(&scenario, &Options::default()).unwrap();
+        (outcome.to_scenario(), scenario.files_read().concat())
+    };
+    let edited = design(&text.replace("{value: 1 pF,", "{value: 900 fF,"), &[]).0;
+    assert!(
+        edited.contains("value: 900 fF\n      tolerance: 0.1 pF\n      mismatch: 0.3 pF"),
+        "{edited}"
+    );
+    assert_eq!(design(&text, &[("C1", "900 fF")]).0, edited);
+    let (replaced, said) = design(&text, &[("C1", "{value: 900 fF}")]);
+    assert!(
+        !replaced.contains("mismatch")
+            && said.contains("(its tolerance is gone) (its mismatch is gone)"),
+        "{said}"
+    );
 }

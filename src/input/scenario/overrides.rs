@@ -14,7 +14,7 @@ use crate::run::keys::{Amplifier, Antenna, Block, Boom, Follower, Keys, Section,
 use crate::wording::{listed, quoted, suggestion};
 
 /// The keys of a design value that a plain value leaves in place.
-const KEPT: [&str; 1] = ["tolerance"];
+const KEPT: [&str; 2] = ["tolerance", "mismatch"];
 
 /// The names of the keys of `T`.
 fn keys_of<T: Default + Serialize>() -> Vec<String> {
