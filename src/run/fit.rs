@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::keys::{DesignValue, Keys, OneOrMore, Text};
+use super::keys::{DesignValue, Keys, Text};
 use super::{Options, Outcome, Scenario, Source, evaluate};
 use crate::error::Result;
 use crate::fit::{self, Accuracy, Estimate, Finding, Quantity, Reading, Setup};
@@ -15,9 +15,6 @@ use crate::units;
 const STEPS: [u32; 2] = [60, 20];
 /// bench.csv gives its gains to this, dB.
 const CARD_ROUNDING: f64 = 1e-3;
-/// as-built.yaml has one tolerance for each value, so it cannot hold the wider mismatch of a pair. It says so.
-const ONE_ARM: &str = "The tolerances are those left after measuring one arm, so the common-mode rejection \
-    from this file is too good. The report of `whipz fit` has the figure to count on.";
 
 /// What was read on the bench.
 #[derive(Debug, Clone)]
@@ -71,17 +68,18 @@ fn as_built(scenario: &Scenario, estimates: &[Estimate]) -> Scenario {
             *tolerance = if *other == slot { Tolerance::Absolute(left) } else { *tolerance };
             *other != slot || left > 0.0
         });
+        let mismatch = problem.template.context.mismatch.iter().find(|(other, _)| *other == slot);
         keys.change_values(&problem.template, |own, stated| {
             if let DesignValue::Keys(stated) = stated
                 && own == slot
             {
                 stated.series = None;
+                if let Some((_, designed)) = mismatch {
+                    stated.mismatch = Some(Text::tolerance(*designed, dimension));
+                }
                 stated.tolerance = (left > 0.0).then(|| Text::quantity(left, dimension));
             }
         });
-    }
-    if !scenario.problem.template.context.mismatch.is_empty() {
-        OneOrMore::push(&mut keys.assumptions, ONE_ARM.into());
     }
     Scenario { baseline: Some(Arc::new(designed)), keys: Arc::new(keys), ..built }
 }

@@ -87,18 +87,20 @@ fn a_stray_at_the_input_is_told_from_an_error_of_the_dummy() {
 }
 
 #[test]
-fn the_file_of_a_pair_says_that_only_one_arm_was_measured() {
-    let built = readings(|dummy, at| divider(dummy, 1e7, 7.2, at));
-    let pair = DESIGN.replace("antenna: {", "antenna: {kind: dipole, ");
-    for (design, expected) in [
-        (DESIGN.to_owned(), [0, 0]),
-        (pair.clone(), [1, 0]),
-        (format!("{pair}assumptions: Mine."), [1, 1]),
-        (format!("{pair}assumptions: [Mine., Mine too.]"), [1, 2]),
-    ] {
-        let (folder, _) = fitted(&design, &built, 0);
-        let stated = folder.result(&["evaluate", "out/as-built.yaml"])["assumptions"].to_string();
-        assert_eq!(["measuring one arm", "Mine"].map(|it| stated.matches(it).count()), expected);
+fn a_pair_keeps_its_designed_mismatch_so_the_fit_and_its_file_give_one_verdict() {
+    // One arm's 7 pF may lie 5 pF from the mean, and the second was measured at less than that.
+    for (tolerance, built) in [("1 pF", 7.2), ("5 pF", 3.0)] {
+        let pair =
+            DESIGN.replace("antenna: {", "antenna: {kind: dipole, ").replace("1 pF", tolerance)
+                + "limits: {min_cmrr: 30 dB}";
+        let (folder, fit) = fitted(&pair, &readings(|dummy, at| divider(dummy, 1e7, built, at)), 1);
+        let file = folder.read("out/as-built.yaml");
+        for line in ["mismatch: 1 %".to_owned(), format!("mismatch: {tolerance}")] {
+            assert!(file.contains(&line) && !file.contains("one arm"), "{file}");
+        }
+        let again =
+            folder.run(&["evaluate", "out/as-built.yaml", "--json", "--no-report"]).expect(1);
+        assert_eq!(again.json()["limits"], fit["limits"]);
     }
 }
 

@@ -3,7 +3,7 @@
 use serde_json::Value;
 use whipz::{Options, Scenario};
 
-use crate::support::{FIXED, Folder, in_repository};
+use crate::support::{FIXED, Folder, in_repository, number};
 
 /// Where the text may change from release to release: it is for people, or names the release.
 const REWORDED: [&str; 2] = ["result.warnings[", "result.version"];
@@ -51,4 +51,21 @@ fn text_that_looks_like_something_else_is_written_in_quotes_and_reads_back() {
             assert!(yaml.replace('"', "'").contains(&format!("revision: '{text}'\n")), "{yaml}");
         }
     }
+}
+
+#[test]
+fn an_as_built_pair_with_no_mismatch_takes_at_least_the_default_and_warns() {
+    let path = in_repository("tests/data/stored/as-built/as-built.yaml");
+    let result = |more: &[&str]| {
+        let arguments = ["evaluate", path.to_str().unwrap(), "--set", "limits.min_cmrr=1 dB"];
+        let result = Folder::with(&[]).result(&[&arguments[..], more].concat());
+        (
+            number(&result, "/limits/0/value"),
+            result["warnings"].to_string().contains("measuring one arm"),
+        )
+    };
+    let (stated, is_warned) = result(&["--set", "R1.mismatch=1 %", "--set", "C1.mismatch=5 %"]);
+    assert!(!is_warned);
+    assert_eq!(result(&[]), (stated, true));
+    assert!(result(&["--set", "assumptions=null"]).0 > stated + 1.0);
 }

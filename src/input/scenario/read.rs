@@ -9,7 +9,7 @@ use super::parts::{self, Choice};
 use super::place::Place;
 use super::quantity::{ALTITUDE, FREQUENCY, SCORE};
 use super::value::Draft;
-use super::{antenna, plasma, receiver, signal};
+use super::{antenna, one_arm, plasma, receiver, signal};
 use crate::error::Result;
 use crate::impedance::{Conditions, Model, Setting};
 use crate::input::caps;
@@ -144,6 +144,7 @@ impl<'a> Common<'a> {
         let signal = keys.signal.as_mut().unwrap_or(no_signal);
         let signal = signal::read(signal, &top.key("signal"), flight, &mut files, &mut draft)?;
         files.include(&self.baseline_file);
+        one_arm::widen_mismatches(&keys, &mut draft);
         let mismatch = draft.design.mismatch(&draft.mismatches, &draft.variables);
         draft.design.context = Arc::new(Context { signal, mismatch, part_names: draft.part_names });
 

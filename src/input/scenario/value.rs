@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::problem::{Design, Domain, InputValue, Searched, Slot, Tolerance, Variable};
 use crate::receiver::Series;
 use crate::run::keys::{DesignValue, OneOrMore, Text};
-use crate::units::{self, Margin};
+use crate::units::{self, Dimension, Margin};
 use crate::wording::{listed, quoted};
 
 /// A design as it is read, value by value, and what is noted on the way.
@@ -18,6 +18,8 @@ pub(super) struct Draft {
     pub tolerances: Vec<(Slot, Tolerance)>,
     /// Each value's `mismatch`, or else its `tolerance`, even where that is zero.
     pub mismatches: Vec<(Slot, Tolerance)>,
+    /// The values whose `tolerance` stands for their mismatch.
+    pub unstated_mismatches: Vec<Slot>,
     pub series: Vec<(Slot, Series)>,
     pub part_names: Vec<(Option<usize>, String)>,
     pub knots: Vec<f64>,
@@ -121,6 +123,17 @@ fn tolerance(place: &Place, written: &str, slot: Slot, least: f64) -> Result<Tol
     Ok(tolerance)
 }
 
+/// As a [`tolerance`], but a capacitance's may pass its value: a fit can find one arm's stray to be smaller than
+/// the amount by which the arms may differ.
+fn mismatch(place: &Place, written: &str, slot: Slot, least: f64) -> Result<Tolerance> {
+    match (slot.dimension(), units::parse_margin(written, slot.dimension())) {
+        (Dimension::Capacitance, Ok(Margin::Amount(amount))) if amount > 0.0 => {
+            Ok(Tolerance::Absolute(amount))
+        }
+        _ => tolerance(place, written, slot, least),
+    }
+}
+
 impl Draft {
     pub fn new(design: Design) -> Self {
         Self {
@@ -128,6 +141,7 @@ impl Draft {
             variables: Vec::new(),
             tolerances: Vec::new(),
             mismatches: Vec::new(),
+            unstated_mismatches: Vec::new(),
             series: Vec::new(),
             part_names: Vec::new(),
             knots: Vec::new(),
@@ -181,9 +195,14 @@ impl Draft {
         let [least, most] = domain.ends();
         self.design.set(slot, least);
         self.series.extend(series.map(|series| (slot, series)));
-        let margin = |place: &Place, text: &Text| tolerance(place, text, slot, least);
-        let mismatch = place.read("mismatch", &keys.mismatch, margin)?;
-        let tolerance = place.read("tolerance", &keys.tolerance, margin)?;
+        let mismatch = place
+            .read("mismatch", &keys.mismatch, |place, text| mismatch(place, text, slot, least))?;
+        let tolerance = place.read("tolerance", &keys.tolerance, |place, text| {
+            tolerance(place, text, slot, least)
+        })?;
+        if mismatch.is_none() && tolerance.is_some() {
+            self.unstated_mismatches.push(slot);
+        }
         if mismatch.is_some() && self.design.antenna.geometry.kind.arms() == 1 {
             self.warnings.push(format!(
                 "The `mismatch` of {} has no effect, since a whip has only one arm. For how far a build may be off, give a `tolerance`.",
