@@ -35,6 +35,11 @@ impl Material {
         Self { name: "steel", density: 7850.0, modulus: 200e9 },
         Self { name: "titanium", density: 4430.0, modulus: 114e9 },
     ];
+
+    /// Whether it is known to be a metal or carbon.
+    pub fn is_conductor(self) -> bool {
+        self != Self::FIBREGLASS && Self::KNOWN.contains(&self)
+    }
 }
 
 /// How the elements are built. A wall as thick as the radius makes a solid.
@@ -51,12 +56,12 @@ pub(crate) struct Structure {
 }
 
 impl Structure {
-    /// Solid aluminium wires, or thin shells on thin-walled booms.
+    /// Solid aluminium wires, or thin shells on thin-walled fibreglass booms.
     pub fn default_for(kind: Kind) -> Self {
         Self {
             material: Material::KNOWN[0],
             wall: (kind == Kind::Spheres).then_some(0.5e-3),
-            boom_material: Material::KNOWN[0],
+            boom_material: Material::FIBREGLASS,
             boom_wall: 0.5e-3,
             tip_mass: 0.0,
         }
@@ -194,11 +199,7 @@ mod tests {
             let boom = Some(Boom { length: boom_length, radius: boom_radius, is_grounded: false });
             let geometry =
                 Geometry { boom, gap: 0.03, ..Geometry::new(Kind::Dipole, 1, length, radius) };
-            let structure = Structure {
-                boom_material: Material::FIBREGLASS,
-                tip_mass,
-                ..Structure::default_for(Kind::Dipole)
-            };
+            let structure = Structure { tip_mass, ..Structure::default_for(Kind::Dipole) };
             assert_close(structure.bending_frequency(&geometry), exact, 2e-3);
         }
     }
@@ -207,7 +208,7 @@ mod tests {
     fn a_sphere_pair_weighs_two_shells_and_two_booms() {
         let geometry = Geometry::new(Kind::Spheres, 1, 1.0, 0.04);
         // A shell of 9.92794 cm³ and a boom of 18.06416 cm³.
-        let expected = 2.0 * 2700.0 * (9.927_94e-6 + 18.064_16e-6);
+        let expected = 2.0 * (2700.0 * 9.927_94e-6 + 1850.0 * 18.064_16e-6);
         assert_close(Structure::default_for(Kind::Spheres).mass(&geometry), expected, 1e-5);
     }
 }

@@ -250,7 +250,7 @@ impl AntennaSpec {
         self
     }
 
-    /// What the booms are made of, if that is not the elements' [`Self::material`].
+    /// What the booms are made of, as for [`Self::material`]. The default is fibreglass.
     #[must_use]
     pub fn boom_material(mut self, density: f64, modulus: f64) -> Self {
         self.boom().material = material(density, modulus);

@@ -3,7 +3,7 @@
 use serde_json::Value;
 use whipz::{AntennaSpec, Options, Outcome, Scenario, Spec, StageSpec};
 
-use crate::support::{Folder, number, unwrapped};
+use crate::support::{Folder, in_repository, number, unwrapped};
 
 const FLIGHT: &str = "\
 ionosphere: andoya/jan-night-solarmin
@@ -71,7 +71,8 @@ fn spheres_booms_are_insulators_under_either_spelling_and_the_notes_say_so() {
     let block =
         outcome(&format!("{SPHERE}, material: titanium, boom: {{radius: 8 mm, wall: 1 mm}}"), "");
     assert_eq!(antenna_of(&flat), antenna_of(&block));
-    assert!(flat.assumptions().concat().contains("taken as insulators, but weighed as titanium"));
+    assert!(flat.assumptions().concat().contains("taken as insulators"));
+    assert_eq!(antenna_of(&flat)["boom_material"]["name"], "fibreglass");
     let stated = outcome(&format!("{SPHERE}, boom: {{material: fibreglass, grounded: false}}"), "");
     assert!(!stated.assumptions().concat().contains("insulators"));
 }
@@ -99,7 +100,9 @@ fn the_search_moves_a_booms_sizes_and_writes_a_design_that_scores_the_same() {
         "limits: {min_effective_height: 2.5 m, min_bending_frequency: 3 Hz, max_mass: 500 g}";
     for grounded in [false, true] {
         let with = |length: &str, radius: &str| {
-            format!("{WIRE}, boom: {{length: {length}, radius: {radius}, grounded: {grounded}}}")
+            format!(
+                "{WIRE}, boom: {{length: {length}, radius: {radius}, material: aluminium, grounded: {grounded}}}"
+            )
         };
         let free =
             parsed(&with("{min: 0.5 m, max: 3 m}", "{min: 3 mm, max: 20 mm}"), limits).unwrap();
@@ -160,6 +163,7 @@ fn a_boom_that_makes_no_sense_is_refused_with_the_remedy() {
         (SPHERE, "boom: {radius: 3 mm, wall: 4 mm}", "thicker than the 3 mm boom radius"),
         (SPHERE, "boom: {grounded: driven}", "`driven` is not known"),
         (SPHERE, "gap: 1 mm, boom: {grounded: true}", "widen the gap to more than 1.6 mm"),
+        (SPHERE, "gap: 1 mm, boom: {material: steel}", "unless it has `grounded: false`"),
         (WIRE, "capacitance: 8 pF, boom: {length: {min: 1 m, max: 2 m}}", "`boom length` is free"),
     ] {
         let message = parsed(&format!("{antenna}, {more}"), "").unwrap_err().to_string();
@@ -180,4 +184,24 @@ fn the_drawing_tells_a_grounded_boom_from_an_insulating_one() {
         // 2 × (0.15 + 2.3 + 0.03 + 0.5) m.
         assert!(drawing.contains(words) && drawing.contains("overall: 5.96 m"), "{drawing}");
     }
+}
+
+#[test]
+fn a_boom_of_metal_or_carbon_is_grounded_unless_it_is_said_not_to_be() {
+    let path = in_repository("tests/data/scenarios/boom.yaml");
+    // h in free space is 2.06 m on grounded booms, and nearly the 3.3 m between the centres on insulating ones.
+    for (key, value, height, material) in [
+        ("material", "aluminium", 2.06, "aluminium"),
+        ("material", "CFRP", 2.06, "carbon-fibre"),
+        ("grounded", "false", 3.29, "aluminium"),
+        ("material", "null", 3.29, "fibreglass"),
+    ] {
+        let set = [(&*format!("antenna.boom.{key}"), value), ("model", "{c: 5 pF}")];
+        let scenario = Scenario::load_with_values(&path, &set).unwrap();
+        let outcome = whipz::evaluate(&scenario, &Options::default()).unwrap();
+        assert_close(outcome.effective_height(), height, 5e-3);
+        assert_eq!(antenna_of(&outcome)["boom_material"]["name"], material);
+    }
+    let unstated = parsed(&format!("{SPHERE}, boom: {{grounded: true}}"), "").unwrap();
+    assert!(unstated.warnings().concat().contains("Give their `material`"));
 }

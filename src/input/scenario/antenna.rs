@@ -141,7 +141,14 @@ fn check_sizes(place: &Place, keys: &keys::Antenna, draft: &Draft) -> Result<()>
     }
     match field::check(geometry) {
         Err(clash) if free_shape.is_none() || clash.is_layout() => {
-            Err(place.fault(clash.to_string()))
+            let is_stated = keys.boom.as_ref().is_some_and(|boom| boom.grounded.is_some());
+            let fault = place.fault(clash.to_string());
+            if geometry.grounded_boom().is_some() && !is_stated {
+                return Err(fault.adding(
+                    "a boom of metal or carbon is grounded, unless it has `grounded: false`",
+                ));
+            }
+            Err(fault)
         }
         _ => Ok(()),
     }
@@ -177,19 +184,27 @@ fn note_defaults(keys: &keys::Antenna, boom: &keys::Boom, models: &[Model], draf
     if let Some(Boom { radius, .. }) = geometry.boom {
         let booms = format!("booms {} in radius", metres(radius));
         assume("boom.radius", boom.radius.is_some() || keys.boom_radius.is_some(), booms);
+        assume(
+            "boom.material",
+            boom.material.is_some(),
+            format!("booms of {}", structure.boom_material.name),
+        );
         let walls = format!("boom walls {} thick", metres(structure.boom_wall));
         assume("boom.wall", boom.wall.is_some() || keys.boom_wall.is_some(), walls);
     }
     if !taken.is_empty() {
         draft.assumptions.push(format!("The antenna takes these defaults: {}.", taken.join(", ")));
     }
-    let material = structure.boom_material;
-    let is_metal = material != Material::FIBREGLASS && Material::KNOWN.contains(&material);
-    let is_insulating = geometry.boom.is_some_and(|boom| !boom.is_grounded);
-    if is_insulating && (is_metal || boom.grounded.is_none()) {
-        let weight =
-            if is_metal { format!(", but weighed as {}", material.name) } else { String::new() };
-        draft.assumptions.push(format!("The booms are taken as insulators{weight}; if they are joined to the body, give `boom: {{grounded: true}}`."));
+    match geometry.boom.filter(|_| boom.grounded.is_none()) {
+        Some(Boom { is_grounded: true, .. }) => draft.assumptions.push(format!(
+            "The booms are of {}, so they are taken as joined to the body; if they are insulated from it, give `boom: {{grounded: false}}`.",
+            structure.boom_material.name
+        )),
+        Some(_) => draft.assumptions.push("The booms are taken as insulators; if they are joined to the body, give `boom: {grounded: true}`.".to_owned()),
+        None => {}
+    }
+    if geometry.grounded_boom().is_some() && boom.material.is_none() {
+        draft.warnings.push("The booms are grounded, but are weighed and bent as fibreglass, which does not conduct. Give their `material`.".to_owned());
     }
 }
 
@@ -218,10 +233,12 @@ pub(super) fn read(place: &Place, keys: &keys::Antenna, models: &[Model]) -> Res
         place.read("material", &keys.material, material)?.unwrap_or(structure.material);
     let (boom_place, boom) = (place.key("boom"), keys.boom.clone().unwrap_or_default());
     structure.boom_material =
-        boom_place.read("material", &boom.material, material)?.unwrap_or(structure.material);
+        boom_place.read("material", &boom.material, material)?.unwrap_or(structure.boom_material);
     if keys.boom.is_some() {
         check_boom(place, keys, &boom, kind)?;
-        let is_grounded = boom_place.yes_or_no("grounded", &boom.grounded)?.unwrap_or(false);
+        let is_grounded = boom_place
+            .yes_or_no("grounded", &boom.grounded)?
+            .unwrap_or(structure.boom_material.is_conductor());
         geometry.boom = Some(Boom { is_grounded, ..Boom::default() });
     }
     check_keys_apply(place, keys, &geometry)?;

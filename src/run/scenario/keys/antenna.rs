@@ -82,9 +82,9 @@ pub(crate) struct Boom {
     pub radius: Option<DesignValue>,
     /// The default is 0.5 mm.
     pub wall: Option<DesignValue>,
-    /// A name, or `{density, modulus}`. The default is the antenna's.
+    /// A name, or `{density, modulus}`. The default is `fibreglass`.
     pub material: Option<TextOr<Material>>,
-    /// `true` for a conductor that is joined to the body.
+    /// `true` for a conductor that is joined to the body. That is the default for a metal or carbon.
     pub grounded: Option<Text>,
 }
 
