@@ -11,7 +11,8 @@ pub(crate) use format::{
 };
 pub(crate) use parse::{dimension_of, has_stray_sign, parse, with_exponent};
 pub(crate) use spelling::{
-    Margin, degrees, is_bare, is_infinite, parse_gain, parse_magnitude, parse_margin,
+    Margin, check_units_alike, degrees, is_bare, is_infinite, parse_gain, parse_magnitude,
+    parse_margin,
 };
 
 use crate::enumeration::enumeration;

@@ -10,6 +10,42 @@ pub(crate) fn is_bare(text: &str) -> bool {
     text.trim().parse::<f64>().is_ok()
 }
 
+/// Refuses a number with no unit among `texts` of which another has one, as in `[10, 22, 47 kΩ]`. It would be
+/// taken as SI, and was probably meant in the other's unit. A zero needs no unit.
+///
+/// If `is_list`, the number may also be the first half of one with a decimal comma.
+pub(crate) fn check_units_alike(
+    texts: &[&str],
+    dimension: Dimension,
+    is_list: bool,
+) -> Result<(), String> {
+    let has_unit = |text: &&&str| !is_bare(text) && text.contains(|c: char| c.is_ascii_digit());
+    let is_doubtful = |text: &&str| text.trim().parse::<f64>().is_ok_and(|number| number != 0.0);
+    let Some(index) = texts.iter().position(is_doubtful) else { return Ok(()) };
+    // A unit that is written once usually stands last.
+    let (before, after) = (&texts[..index], &texts[index + 1..]);
+    let Some(other) = after.iter().chain(before.iter().rev()).find(has_unit) else { return Ok(()) };
+    let (bare, other) = (texts[index].trim(), other.trim());
+    let unit = match other.rsplit_once(' ') {
+        Some((_, unit)) => unit,
+        None => other.trim_matches(|c: char| c.is_ascii_digit() || ".+-".contains(c)),
+    };
+    let mut fix = format!("did you mean `{bare} {unit}`?");
+    let joined = format!("{bare}.{other}");
+    // YAML splits `[4,7 kΩ]` at the comma.
+    if is_list
+        && after.first().is_some_and(|next| next.trim() == other)
+        && parse(&joined, dimension).is_ok()
+    {
+        fix = format!("did you mean `{bare} {unit}`, or `{joined}` with a decimal point?");
+    }
+    Err(format!(
+        "{} has no unit, and {} beside it has one; {fix} Write them all alike",
+        quoted(bare),
+        quoted(other)
+    ))
+}
+
 /// Whether `text` is a word or a sign for infinity.
 pub(crate) fn is_infinite(text: &str) -> bool {
     ["inf", ".inf", "infinity", "∞"].contains(&text.trim().to_lowercase().as_str())

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use whipz::{ErrorKind, Options, Scenario};
 
-use crate::support::{FIXED, FREE, Folder};
+use crate::support::{FIXED, FREE, Folder, in_repository};
 
 #[test]
 fn each_fault_names_its_line_and_its_fix() {
@@ -117,6 +117,27 @@ fn bad_input_ends_with_status_2_and_writes_nothing() {
         assert!(run.stdout.is_empty() && run.stderr.contains(message), "{run:?}");
     }
     assert!(!folder.path("reports").exists());
+}
+
+#[test]
+fn a_number_with_no_unit_beside_one_that_has_a_unit_is_refused_with_the_likely_spelling() {
+    for (name, line, spelling) in [
+        ("once", 4, "did you mean `10 kΩ`?"),
+        ("comma", 4, "`4.7 kΩ` with a decimal point"),
+        ("length", 2, "`1.5 m` with a decimal point"),
+        ("gain", 8, "did you mean `20 dB`"),
+    ] {
+        let path = in_repository(&format!("tests/data/scenarios/bare-number/{name}.yaml"));
+        let error = Scenario::load(path).unwrap_err();
+        assert!(error.line() == Some(line) && error.to_string().contains(spelling), "{error}");
+    }
+    for (from, to) in [
+        ("min: 100 kΩ, max: 1 GΩ", "min: 1e5, max: 1e9"),
+        ("min: 100 kΩ, max: 1 GΩ", "choices: [470k, 4M7, 1 GΩ]"),
+        ("spin:", "amplifier: {capacitance: {min: 0, max: 5 pF}}\nspin:"),
+    ] {
+        Scenario::parse(&FREE.replace(from, to), "s.yaml").expect(to);
+    }
 }
 
 #[test]

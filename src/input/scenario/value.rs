@@ -54,6 +54,8 @@ fn range(
     slot: Slot,
     series: Option<Series>,
 ) -> Result<Domain> {
+    units::check_units_alike(&[min, max], slot.dimension(), false)
+        .map_err(|why| place.fault(why))?;
     let [low, high] =
         [number(&place.key("min"), min, slot)?, number(&place.key("max"), max, slot)?];
     let [from, to] = [low, high].map(|end| slot.show(end));
@@ -85,6 +87,8 @@ fn choices(
     slot: Slot,
     series: Option<Series>,
 ) -> Result<Domain> {
+    let texts: Vec<&str> = list.items().iter().map(|text| &**text).collect();
+    units::check_units_alike(&texts, slot.dimension(), true).map_err(|why| place.fault(why))?;
     let mut values = Vec::new();
     for (item, text) in place.each(list) {
         let value = number(&item, text, slot)?;
