@@ -79,7 +79,7 @@ def test_faulty_arguments_are_named(fixed, free):
         (lambda: whipz.evaluate(free), "these values are free: R4"),
         (lambda: whipz.compare([]), "nothing to compare"),
         (lambda: whipz.compare(fixed), "a list of scenarios"),
-        (lambda: whipz.compare([fixed, {}]), "^scenario 2: `model` is missing"),
+        (lambda: whipz.compare([fixed, {}]), "^scenario 2: `antenna` is missing"),
         (lambda: whipz.tradeoff(free, "max_mas"), "max_mass"),
         (lambda: whipz.tradeoff(free, "max_mass", between=[1]), "two values"),
         (lambda: whipz.tradeoff(free, "min_spin_rejection", points=1), "2 to 200 points"),

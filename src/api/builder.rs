@@ -62,7 +62,7 @@ pub struct ScenarioBuilder {
 }
 
 impl Scenario {
-    /// Starts a scenario in code. It needs an ionosphere, a model, an antenna and a stage.
+    /// Starts a scenario in code. It needs an ionosphere, an antenna and a stage.
     pub fn builder(name: &str) -> ScenarioBuilder {
         let keys = Keys { name: Some(name.into()), ..Keys::default() };
         ScenarioBuilder { name: name.to_owned(), keys, tables: Vec::new(), fault: None }
@@ -92,7 +92,7 @@ impl ScenarioBuilder {
         self.ionosphere(reference)
     }
 
-    /// Adds an impedance model, by its name in `docs/model.md`.
+    /// Adds an impedance model, by its name in `docs/model.md`. With none, the model is `debye`.
     pub fn model(mut self, name: &str) -> Self {
         OneOrMore::push(&mut self.keys.model, TextOr::Text(name.into()));
         self

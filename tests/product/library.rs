@@ -183,3 +183,16 @@ fn a_mismatch_on_a_whip_is_said_to_have_no_effect() {
         assert_eq!(said.matches("`mismatch` of R1 has no effect").count(), warnings);
     }
 }
+
+#[test]
+fn the_model_is_debye_unless_it_is_given() {
+    let builder = Scenario::builder("a")
+        .ionosphere("kamada-night")
+        .altitude(100e3, 101e3)
+        .antenna(AntennaSpec::dipole(1.0, 2e-3))
+        .stage(StageSpec::shunt().r(1e7));
+    let [default, stated] = [builder.clone(), builder.model("debye")]
+        .map(|builder| whipz::evaluate(&builder.build().unwrap(), &Options::default()).unwrap());
+    assert_eq!(default.worst_db(), stated.worst_db());
+    assert!(default.to_scenario().contains("\nmodel: debye\n"));
+}

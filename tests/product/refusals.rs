@@ -10,7 +10,7 @@ use crate::support::{FIXED, FREE, Folder, in_repository};
 fn each_fault_names_its_line_and_its_fix() {
     for (from, to, line, message) in [
         ("model: magnetized", "model: magnetised", 2, "did you mean `magnetized`?"),
-        ("model: magnetized\n", "", 1, "`model` is missing"),
+        ("model: magnetized", "model:", 2, "a given source needs"),
         ("spin: 2 Hz", "spin: 2 Hz\naltitude: [80, 300]", 12, "did you mean `80 km`?"),
         ("spin: 2 Hz", "spin: 2 Hz\nband: [3, 60 kHz]", 12, "did you mean `3 kHz`?"),
         ("spin: 2 Hz", "spin: 2 Hz\nband: [60 kHz, 3 kHz]", 12, "must be under the second"),

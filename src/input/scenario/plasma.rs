@@ -42,10 +42,9 @@ fn given(place: &Place, keys: &GivenSource) -> Result<Model> {
     }
 }
 
-pub(super) fn models(keys: &Keys, top: &Place) -> Result<Vec<Model>> {
-    let list = keys.model.as_ref().ok_or_else(|| {
-        top.fault("`model` is missing; add `model: debye` (the one to design with) or `model: kamada` (the paper as written)")
-    })?;
+/// The models. The default is entered in `keys`, so that `design.yaml` states it.
+pub(super) fn models(keys: &mut Keys, top: &Place) -> Result<Vec<Model>> {
+    let list = keys.model.get_or_insert_with(|| OneOrMore::One(TextOr::Text("debye".into())));
     let known: Vec<_> = Model::named().map(|model| (model.name(), model)).collect();
     distinct(&top.key("model"), list, |place, model| match model {
         TextOr::Text(name) => place.one_of(name, &known),

@@ -95,7 +95,7 @@ impl<'a> Common<'a> {
             place.interval(ends, ALTITUDE, "[80 km, 300 km]")
         })?;
         let (band, altitude) = (band.unwrap_or(BAND), altitude.unwrap_or(ALTITUDES));
-        let models = plasma::models(&keys, top)?;
+        let models = plasma::models(&mut keys, top)?;
         let settings =
             plasma::settings(&top.key("plasma"), keys.plasma.clone().unwrap_or_default())?;
         let antenna = top

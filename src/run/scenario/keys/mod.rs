@@ -40,7 +40,8 @@ pub(crate) struct Keys {
     pub ionosphere: Option<OneOrMore<TextOr<IonosphereFile>>>,
     /// The built-in ionosphere that fills what the files lack. By default each file's place and time choose it.
     pub fill: Option<Text>,
-    /// The antenna's impedance in the plasma: a model's name, a given source, or a list of them.
+    /// The antenna's impedance in the plasma: a model's name, a given source, or a list of them. The default
+    /// is `debye`.
     #[schemars(extend("examples" = ["debye", "magnetized", "kamada"]))]
     pub model: Option<OneOrMore<TextOr<GivenSource>>>,
     /// The conditions of the flight. Each value of a list makes cases of its own.
