@@ -12,6 +12,8 @@ use crate::error::{Error, Result};
 use crate::input::caps;
 use crate::wording::quoted;
 
+/// The key that brings in the keys of other mappings. Unlike any other, it may be repeated.
+const MERGE: &str = "<<";
 const STARRED: &str = "put a pattern that starts with `*` in quotes";
 
 fn invalid(cause: &str) -> Error {
@@ -151,7 +153,7 @@ impl<'de> Visitor<'de> for &mut Builder {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Attempt<Value, A::Error> {
-        let mut entries = Mapping::new();
+        let (mut entries, mut inherited) = (Mapping::new(), Vec::new());
         while let Some(key) = map.next_key_seed(KeyUnless(|key: &str| {
             if entries.contains_key(key) {
                 self.refusal =
@@ -160,9 +162,13 @@ impl<'de> Visitor<'de> for &mut Builder {
             self.refusal.is_some()
         }))? {
             self.bytes += key.len() as u64;
-            let value = map.next_value_seed(&mut *self)?;
-            entries.insert(key.into(), value);
+            match map.next_value_seed(&mut *self)? {
+                Value::Sequence(several) if key == MERGE => inherited.extend(several),
+                one if key == MERGE => inherited.push(one),
+                value => drop(entries.insert(key.into(), value)),
+            }
         }
+        entries.insert(MERGE.into(), inherited.into());
         // Each mapping is merged as it is built, so that what `<<` brings has been merged already.
         let mut entries = Value::Mapping(entries);
         match entries.apply_merge() {
@@ -314,6 +320,7 @@ mod tests {
     fn own_keys_override_merged_ones_through_any_number_of_merges() {
         let tree = parse("a: &a {x: 1, y: 2}\nb: &b\n  <<: *a\n  y: 3\nc: {<<: *b}").unwrap();
         assert_eq!(tree["c"], parse("{y: 3, x: 1}").unwrap());
+        assert_eq!(parse("{<<: {x: 1}, <<: [{x: 2}, {y: 3}]}").unwrap(), tree["c"]);
     }
 
     #[test]
