@@ -76,3 +76,20 @@ def test_readings_that_nothing_explains_warn_and_give_no_design(divider):
     ):
         found = whipz.fit(design, readings.assign(phase_deg=-readings.phase_deg))
     assert (found.as_built, found.result.design, found.values) == (None, None, [])
+
+
+def test_an_op_amps_figures_and_a_mismatch_are_keys_and_names_to_set():
+    follower = {"bandwidth": 11e6, "phase_margin": "72 deg", "max_input": "1.5 V"}
+    scenario = {
+        "model": {"c": 2e-11},
+        "antenna": {"kind": "dipole", "length": 1, "radius": "2 mm"},
+        "receiver": [{"shunt": {"r": {"value": 1e7, "mismatch": "2 %"}}}, {"follower": follower}],
+        "document": {"revision": "1.10", "author": "no"},
+    }
+    outcome = whipz.evaluate(scenario, set={"R1": "1 MΩ", "amplifier bandwidth": 1e7})
+    assert outcome.values["follower phase margin"] == pytest.approx(np.radians(72))
+    assert outcome.values["amplifier bandwidth"] == 1e7
+    design = outcome.to_scenario()
+    assert design["receiver"][0] == {"shunt": {"r": {"value": "1 MΩ", "mismatch": "2 %"}}}
+    assert design["receiver"][1] == {"follower": follower}
+    assert design["document"] == scenario["document"]
