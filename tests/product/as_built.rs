@@ -174,7 +174,7 @@ fn the_card_is_a_table_to_overwrite_and_a_new_report_spares_the_readings() {
     let own = readings(|dummy, at| divider(dummy, 1e7, 7.5, at));
     folder.write("out/bench.csv", &own);
     folder.run(&["evaluate", "s.yaml", "--out", "out"]).expect(2);
-    folder.run(&["fit", "s.yaml", "out/bench.csv", "--out", "out"]).expect(0);
+    folder.run(&["fit", "s.yaml", "out/bench.csv", "--out", "out/fit"]).expect(0);
     assert_eq!(folder.read("out/bench.csv"), own);
 }
 
