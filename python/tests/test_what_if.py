@@ -14,7 +14,7 @@ def files(folder):
 
 
 def test_values_that_are_set_give_what_the_edited_dict_gives(free):
-    changes = {"length": 1.5, "R4": {"min": "1 MΩ", "max": 2e6}, "ionosphere": "*/jan-day-solarmin"}
+    changes = {"length": 1.5, "R4": {"min": "1 MΩ", "max": "2 MΩ"}, "ionosphere": "*/jan-day-solarmin"}
     ours = whipz.optimize(free, set={**changes, "limits": None, "plasma.speed": np.array([0, 2e3])})
     del free["limits"]
     free["antenna"]["length"], free["receiver"][3]["shunt"]["r"] = 1.5, changes["R4"]

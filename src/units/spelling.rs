@@ -1,6 +1,6 @@
 //! The spellings of particular quantities: a tolerance, a gain, a bias current and a place on the Earth.
 
-use super::{Believable, Dimension, between, parse};
+use super::{Believable, Dimension, between, exact, parse, percentage};
 use crate::wording::quoted;
 
 const GAIN_DB: Believable = between(Dimension::Level, -60.0, 120.0, "dB");
@@ -8,6 +8,25 @@ const GAIN_DB: Believable = between(Dimension::Level, -60.0, 120.0, "dB");
 /// Whether `text` is a number with no unit and no prefix.
 pub(crate) fn is_bare(text: &str) -> bool {
     text.trim().parse::<f64>().is_ok()
+}
+
+/// The `bare` number in the unit of the `other` quantity, or in SI if that brings it nearer to the other.
+fn likely_spelling(bare: &str, other: &str, dimension: Dimension) -> String {
+    let unit = match other.rsplit_once(' ') {
+        Some((_, unit)) => unit,
+        None => other.trim_matches(|c: char| c.is_ascii_digit() || ".+-".contains(c)),
+    };
+    let in_unit = format!("{bare} {unit}");
+    match [bare, &in_unit, other].map(|text| parse(text, dimension)) {
+        [Ok(si), Ok(alike), Ok(other)] if (si / other).ln().abs() < (alike / other).ln().abs() => {
+            if dimension == Dimension::Number {
+                percentage(si)
+            } else {
+                exact(si, dimension)
+            }
+        }
+        _ => in_unit,
+    }
 }
 
 /// Refuses a number with no unit among `texts` of which another has one, as in `[10, 22, 47 kΩ]`. It would be
@@ -26,18 +45,15 @@ pub(crate) fn check_units_alike(
     let (before, after) = (&texts[..index], &texts[index + 1..]);
     let Some(other) = after.iter().chain(before.iter().rev()).find(has_unit) else { return Ok(()) };
     let (bare, other) = (texts[index].trim(), other.trim());
-    let unit = match other.rsplit_once(' ') {
-        Some((_, unit)) => unit,
-        None => other.trim_matches(|c: char| c.is_ascii_digit() || ".+-".contains(c)),
-    };
-    let mut fix = format!("did you mean `{bare} {unit}`?");
+    let meant = likely_spelling(bare, other, dimension);
+    let mut fix = format!("did you mean `{meant}`?");
     let joined = format!("{bare}.{other}");
     // YAML splits `[4,7 kΩ]` at the comma.
     if is_list
         && after.first().is_some_and(|next| next.trim() == other)
         && parse(&joined, dimension).is_ok()
     {
-        fix = format!("did you mean `{bare} {unit}`, or `{joined}` with a decimal point?");
+        fix = format!("did you mean `{meant}`, or `{joined}` with a decimal point?");
     }
     Err(format!(
         "{} has no unit, and {} beside it has one; {fix} Write them all alike",
