@@ -23,14 +23,23 @@ impl Arrays {
         extend_down: bool,
     ) -> Self {
         let [latitude, longitude, time, flux] = occasion;
-        let mut it = IonosphereTable::named(name).with_extend_down(extend_down);
-        it = columns
-            .iter()
-            .fold(it, |it, (name, values)| it.with_column(name, &values.as_array().to_vec()));
-        it = fill.as_deref().into_iter().fold(it, IonosphereTable::with_fill);
-        it = latitude.zip(longitude).into_iter().fold(it, |it, (lat, lon)| it.with_place(lat, lon));
-        it = time.into_iter().fold(it, IonosphereTable::with_time);
-        Self(flux.into_iter().fold(it, IonosphereTable::with_solar_flux))
+        let mut table = IonosphereTable::named(name).with_extend_down(extend_down);
+        for (name, values) in &columns {
+            table = table.with_column(name, &values.as_array().to_vec());
+        }
+        if let Some(fill) = fill {
+            table = table.with_fill(&fill);
+        }
+        if let Some((latitude, longitude)) = latitude.zip(longitude) {
+            table = table.with_place(latitude, longitude);
+        }
+        if let Some(time) = time {
+            table = table.with_time(time);
+        }
+        if let Some(flux) = flux {
+            table = table.with_solar_flux(flux);
+        }
+        Self(table)
     }
 
     /// What stands for the arrays at this index in a scenario's `ionosphere`.

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 use super::keys::{DesignValue, Keys, Text};
 use super::{Options, Outcome, Scenario, Source, evaluate};
 use crate::error::Result;
 use crate::fit::{self, Accuracy, Estimate, Finding, Quantity, Reading, Setup};
-use crate::parallel;
 use crate::problem::{Circuit, Design, Tolerance};
 use crate::receiver::Lumped;
 use crate::units;
@@ -60,7 +61,7 @@ fn as_built(scenario: &Scenario, estimates: &[Estimate]) -> Scenario {
         let Quantity::Design(slot) = estimate.quantity else { continue };
         let (problem, dimension) = (&mut built.problem, slot.dimension());
         let value = units::rounded(slot.believable().nearest(estimate.value), dimension, 6);
-        // Two digits may round up by a twentieth.
+        // Rounding to two digits can add 5 %, which must not widen the tolerance.
         let left = units::rounded(0.95 * estimate.remaining_tolerance(), dimension, 2);
         problem.template.set(slot, value);
         problem.series.retain(|(other, _)| *other != slot);
@@ -103,7 +104,7 @@ fn field_shift(built: &Outcome, designed: &Design) -> [f64; 2] {
         }
         range
     };
-    parallel::map(0..mesh.cases.len(), of_case).into_iter().fold(empty(), widen)
+    (0..mesh.cases.len()).into_par_iter().map(of_case).reduce(empty, widen)
 }
 
 impl Fit {

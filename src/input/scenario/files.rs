@@ -67,8 +67,10 @@ impl Files {
     /// Notes which columns were taken from a file that has been recorded.
     pub fn note_read(&mut self, path: &Path, read: String) {
         let path = resolved(path);
-        if let Some(source) = self.sources.iter_mut().find(|source| source.path == path) {
-            source.read.extend(Some(read).filter(|read| !source.read.contains(read)));
+        if let Some(source) = self.sources.iter_mut().find(|source| source.path == path)
+            && !source.read.contains(&read)
+        {
+            source.read.push(read);
         }
     }
 
