@@ -50,7 +50,6 @@ mod input;
 mod interrupt;
 mod ionosphere;
 mod lanes;
-mod parallel;
 mod problem;
 #[cfg(feature = "python")]
 mod python;
@@ -58,7 +57,6 @@ mod receiver;
 mod report;
 mod run;
 mod search;
-mod sorting;
 mod table;
 #[cfg(test)]
 mod testing;

@@ -1,22 +1,40 @@
-//! The common-mode rejection of a pair whose arms differ by their tolerances.
+//! The common-mode rejection of a pair whose arms differ by their mismatch.
 //!
 //! A common voltage comes out as the difference of the arms' 1/k_c. With each value x_i of one arm high by δ_i and that
 //! of the other low by as much, that difference is at most 2·Σ δ_i·|∂ ln k_c/∂x_i| of what a signal gives.
+//! In sunlight one arm passes through the body's shadow, which adds |ln(k_lit/k_dark)|, with k = A + C·Z_a.
 
 use num_complex::Complex64;
 
 use super::plane::{Extreme, Measure, Mesh, compass_search, curve_frequencies, log_steps, sample};
 use crate::antenna::field::{self, FreeSpace};
-use crate::impedance::{Medium, Sources};
+use crate::impedance::{Medium, Signs, Sources};
 use crate::problem::{Circuit, Design, Role, Slot};
 use crate::receiver::Chain;
-use crate::sorting::SortByNumber;
 
-/// A derivative is taken over this share of a tolerance.
+/// A derivative is taken over this share of a mismatch.
 const NUDGE: f64 = 1e-4;
 /// The frequencies at which every altitude is tried, before the worst places are climbed from.
 const COLUMNS: usize = 12;
 const CLIMBED: usize = 3;
+
+/// Why the arms differ.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Difference {
+    Mismatch(Slot),
+    /// One is lit, and the other is in the body's shadow.
+    Shadow,
+}
+
+impl Difference {
+    /// The name in results.
+    pub fn label(self) -> String {
+        match self {
+            Self::Mismatch(slot) => slot.label(),
+            Self::Shadow => "the body's shadow".to_owned(),
+        }
+    }
+}
 
 /// One arm with one value nudged.
 struct Nudged {
@@ -88,30 +106,38 @@ impl<'a> Arms<'a> {
             .collect()
     }
 
-    /// Gives `add` the index of each of `frequencies`, that of each nudged value, and its 2δ·|∂ ln k_c/∂x| in `medium`.
+    /// Gives `add` the index of each of `frequencies`, each difference, and its term in `medium`.
     fn terms(
         &self,
         medium: &Medium,
         frequencies: &[f64],
         chains: &[Vec<Chain>],
-        add: &mut dyn FnMut(usize, usize, f64),
+        add: &mut dyn FnMut(usize, Difference, f64),
     ) {
-        let sources =
-            |circuit: &Circuit| sample(medium, &medium.load(&circuit.electrode), frequencies);
+        let sources = |medium: &Medium, circuit: &Circuit| {
+            sample(medium, &medium.load(&circuit.electrode), frequencies)
+        };
         let k = |source: &Sources<f64>, chain: &Chain| {
             chain.coefficient(Complex64::from(source.impedance)) * source.height_ratio
         };
-        let own = sources(self.circuit);
+        let own = sources(medium, self.circuit);
+        let shaded = medium.shaded().map(|shaded| sources(&shaded, self.circuit));
+        for (column, dark) in shaded.iter().flatten().enumerate() {
+            let [lit, dark] =
+                [&own[column], dark].map(|it| chains[column][0].coefficient(it.impedance.into()));
+            add(column, Difference::Shadow, (lit / dark).ln().norm());
+        }
         for (value, arm) in self.nudged.iter().enumerate() {
-            let moved =
-                arm.free_space.map(|free_space| sources(&Circuit::new(&arm.design, free_space)));
+            let moved = arm
+                .free_space
+                .map(|free_space| sources(medium, &Circuit::new(&arm.design, free_space)));
             for (column, (chains, source)) in
                 chains.iter().zip(moved.as_ref().unwrap_or(&own)).enumerate()
             {
                 let (before, after) = (k(&own[column], &chains[0]), k(source, &chains[value + 1]));
                 add(
                     column,
-                    value,
+                    Difference::Mismatch(arm.slot),
                     2.0 / NUDGE * ((after - before).norm_sqr() / before.norm_sqr()).sqrt(),
                 );
             }
@@ -181,24 +207,31 @@ impl Imbalance {
                 notches.map(|at| Extreme { value: sum(at.case, at.altitude, at.frequency), ..at }),
             )
             .collect();
-        starts.sort_by_number(|item| -item.value);
-        let climbed = |start: &Extreme| {
+        starts.sort_by(|a, b| b.value.total_cmp(&a.value));
+        let climbed = |(start, signs): (&Extreme, Signs)| {
+            let medium = |altitude: f64| mesh.medium(start.case, altitude).signed(signs);
             let [low, high] = mesh.band;
             let steps = [
                 (mesh.altitude[1] - mesh.altitude[0]) / 200.0,
                 start.frequency * (high / low).ln() / COLUMNS as f64,
             ];
-            let value = |[altitude, frequency]: [f64; 2]| sum(start.case, altitude, frequency);
+            let value = |[altitude, frequency]: [f64; 2]| arms.sum_at(&medium(altitude), frequency);
             let ([altitude, frequency], value) = compass_search(
                 [start.altitude, start.frequency],
                 steps,
                 [mesh.altitude, mesh.band],
                 &value,
             );
-            Extreme { value, altitude, frequency, ..*start }
+            (Extreme { value, altitude, frequency, ..*start }, medium(altitude))
         };
-        let at = starts.iter().take(CLIMBED).map(climbed).fold(starts[0], Extreme::or_higher);
-        Self { at, medium: mesh.medium(at.case, at.altitude), changes }
+        let signs = mesh.signs(circuit);
+        let signed = starts
+            .iter()
+            .take(CLIMBED)
+            .flat_map(|start| signs.iter().map(move |signs| (start, *signs)));
+        let highest = signed.map(climbed).max_by(|a, b| a.0.value.total_cmp(&b.0.value));
+        let (at, medium) = highest.expect("a mesh has a piece");
+        Self { at, medium, changes }
     }
 
     /// The CMRR of `circuit` there, dB.
@@ -212,23 +245,22 @@ impl Imbalance {
 pub(crate) struct Balance {
     /// Where it is least. Its value is the CMRR, dB.
     pub worst: Extreme,
-    /// Each toleranced value with its share of the imbalance there, the largest first.
-    pub shares: Vec<(Slot, f64)>,
+    /// Each difference with its share of the imbalance there, the largest first.
+    pub shares: Vec<(Difference, f64)>,
     /// Hz, and the least CMRR over the flight at that frequency, dB.
     pub curve: Vec<[f64; 2]>,
 }
 
 impl Balance {
-    /// `None` for one arm, or for arms with no tolerance that moves k_c.
-    pub fn of(mesh: &Mesh, circuit: &Circuit) -> Option<Self> {
-        circuit.design.context.mismatch.first()?;
-        let Imbalance { at, medium, changes } = Imbalance::worst(mesh, circuit);
+    /// From the point at which it is least.
+    pub(super) fn at(mesh: &Mesh, circuit: &Circuit, least: &Imbalance) -> Self {
+        let Imbalance { at, medium, changes } = least.clone();
         let (arms, mut shares) = (Arms::new(circuit, &changes), Vec::new());
         let chains = arms.chains(&[at.frequency]);
-        arms.terms(&medium, &[at.frequency], &chains, &mut |_, value, term| {
-            shares.push((arms.nudged[value].slot, term / at.value));
+        arms.terms(&medium, &[at.frequency], &chains, &mut |_, difference, term| {
+            shares.push((difference, term / at.value));
         });
-        shares.sort_by_number(|item| -item.1);
+        shares.sort_by(|a, b| b.1.total_cmp(&a.1));
         let frequencies = curve_frequencies(mesh.band, &[at]);
         let pieces = arms.scan(mesh, &frequencies);
         let point = |(column, &frequency): (usize, &f64)| {
@@ -239,6 +271,6 @@ impl Balance {
             ]
         };
         let curve = frequencies.iter().enumerate().map(point).collect();
-        Some(Self { worst: Extreme { value: decibels(at.value), ..at }, shares, curve })
+        Self { worst: Extreme { value: decibels(at.value), ..at }, shares, curve }
     }
 }

@@ -5,7 +5,6 @@ use crate::error::Result;
 use crate::impedance::{Assumption, Model, Move};
 use crate::interrupt::Interrupt;
 use crate::problem::{Circuit, Objective, Problem};
-use crate::sorting::SortByNumber;
 
 /// What one assumption does to the objective.
 #[derive(Debug, Clone)]
@@ -33,6 +32,8 @@ pub(crate) struct Rescorer<'a> {
     pub circuit: Circuit<'a>,
     /// Its worst point under the problem's own, which is likely to be a bad one under any.
     pub worst: Extreme,
+    /// Whether the signs of the antenna's bias may matter.
+    pub has_twins: bool,
     pub interrupt: Interrupt,
 }
 
@@ -42,6 +43,9 @@ impl Rescorer<'_> {
         let Self { problem, circuit, worst, .. } = self;
         let mut mesh = Mesh::of(problem, &problem.flight.under(model))?;
         mesh.interrupt = self.interrupt.clone();
+        if self.has_twins {
+            mesh.set_twins(mesh.twins_for(circuit));
+        }
         let there = |case| circuit.sample(&mesh.medium(case, worst.altitude), worst.frequency);
         let floor = match problem.objective {
             Objective::Worst => {
@@ -92,7 +96,7 @@ impl ErrorBudget {
     pub fn ranked(&self) -> Vec<&Influence> {
         let width = |influence: &Influence| influence.range[1] - influence.range[0];
         let mut ranked: Vec<&Influence> = self.influences.iter().collect();
-        ranked.sort_by_number(|item| -width(item));
+        ranked.sort_by(|a, b| width(b).total_cmp(&width(a)));
         ranked
     }
 }

@@ -2,8 +2,9 @@
 
 use std::f64::consts::TAU;
 
-use super::Mesh;
-use crate::problem::{Antennas, Circuit, least_conductive};
+use super::{Audit, Mesh, Probe, Warning, WarningKind};
+use crate::impedance::MOST_CHI;
+use crate::problem::{Antennas, Circuit, Limit, LimitKind, least_conductive};
 use crate::receiver::{Receiver, damping};
 use crate::units::{Dimension, hertz, show_to};
 use crate::wording::capitalised;
@@ -36,7 +37,7 @@ fn least_damping(mesh: &Mesh, circuit: &Circuit) -> Option<(f64, super::Terminal
     })
 }
 
-fn ringing(mesh: &Mesh, circuit: &Circuit) -> Option<String> {
+fn ringing(mesh: &Mesh, circuit: &Circuit) -> Option<Warning> {
     let (_, terminal) = least_damping(mesh, circuit)?;
     let antenna = terminal.lumped(mesh, circuit);
     let pole = circuit.design.receiver.least_damped(antenna)?;
@@ -46,22 +47,22 @@ fn ringing(mesh: &Mesh, circuit: &Circuit) -> Option<String> {
     if zeta < 0.0 {
         let does =
             if zeta < -0.999 { "runs away".to_owned() } else { format!("oscillates at {pitch}") };
-        return Some(format!(
+        return Some(WarningKind::Oscillation.saying(format!(
             "The input is unstable: {place} it {does}, so none of its scores holds. Guard less, or lower \
              the follower's gain."
-        ));
+        )));
     }
     (zeta < RINGS_UNDER).then(|| {
-        format!(
+        WarningKind::Ringing.saying(format!(
             "The input rings: {place} it has a damping of {} at {pitch}. Guard less, or hold the search \
              to a lower `max_loop_gain`.",
             show_to(zeta, Dimension::Number, 2),
-        )
+        ))
     })
 }
 
 /// One sentence or two for each fault, with the numbers and the remedy.
-pub(super) fn warnings(mesh: &Mesh, circuit: &Circuit) -> Vec<String> {
+pub(super) fn warnings(mesh: &Mesh, circuit: &Circuit) -> Vec<Warning> {
     let receiver = &circuit.design.receiver;
     let antenna = least_conductive(mesh.cases.iter().map(|case| &case.model));
     let floating = receiver.floating(antenna).map(|input| {
@@ -75,10 +76,9 @@ pub(super) fn warnings(mesh: &Mesh, circuit: &Circuit) -> Vec<String> {
             show_to(offset, Dimension::Voltage, 3),
         )
     });
-    // An input with no noise figures at all is an ideal one, which the report says.
     let too_quiet = receiver
         .inputs()
-        .filter(|(_, input)| !input.is_silent() && input.current_noise < input.shot_noise())
+        .filter(|(_, input)| input.counted_current_noise() < input.shot_noise())
         .map(|(name, input)| {
             let [given, least] = [input.current_noise, input.shot_noise()];
             let digits = if given < 0.99 * least { 3 } else { 6 };
@@ -90,5 +90,30 @@ pub(super) fn warnings(mesh: &Mesh, circuit: &Circuit) -> Vec<String> {
                 show_to(input.bias_current, Dimension::Current, 3),
             )
         });
-    ringing(mesh, circuit).into_iter().chain(floating).chain(offset).chain(too_quiet).collect()
+    let saturation = floating.chain(offset).map(|text| WarningKind::Saturation.saying(text));
+    let too_quiet = too_quiet.map(|text| WarningKind::UnderstatedNoise.saying(text));
+    ringing(mesh, circuit).into_iter().chain(saturation).chain(too_quiet).collect()
+}
+
+/// Says so, if the `audit` of these `limits` shows that a bias current drives the antenna past its sheath's model.
+pub(crate) fn overdriven(
+    mesh: &Mesh,
+    circuit: &Circuit,
+    limits: &[Limit],
+    audit: &Audit,
+) -> Option<Warning> {
+    let (limit, corner) = limits
+        .iter()
+        .zip(&audit.limits)
+        .find(|(limit, _)| limit.kind == LimitKind::SheathPotential)?;
+    let chi = Some(limit.value_at(corner.level)).filter(|chi| *chi > MOST_CHI)?;
+    let Probe::Terminal(terminal) = corner.probe else { return None };
+    Some(WarningKind::Overdriven.saying(format!(
+        "The bias current drives the antenna to {} {}. That is {} times kT/e, and the sheath is known only up to \
+         {MOST_CHI}, so no score holds there. Use an amplifier with less bias current, or give it a lower resistance \
+         to the body.",
+        show_to(terminal.operating_point(mesh, circuit)?.sensor, Dimension::Voltage, 2),
+        terminal.describe(mesh, circuit),
+        show_to(chi, Dimension::Number, 3),
+    )))
 }

@@ -6,12 +6,12 @@
 
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 use super::goal::Goal;
 use super::plane::{Evaluator, Extreme, Measure, Mesh, Quadrature, half_range};
 use super::probe::{ChainCache, PlanePoint, Probe};
-use crate::parallel;
 use crate::problem::{Circuit, Figure, Objective};
-use crate::sorting::SortByNumber;
 
 /// How many of each measure's highest peaks keep the panels around them.
 const PEAKS: usize = 6;
@@ -47,12 +47,19 @@ impl<'a> Focus<'a> {
         let part = || Arc::new(leading_part(goal, mesh, circuit, known, deviations));
         let probes = match (goal, goal.figure()) {
             (_, Some(Figure::Formula(_))) => vec![Probe::Formula],
-            (_, Some(Figure::Behind(antennas, _))) => {
-                let terminals = mesh.terminals(circuit, antennas).into_iter();
-                let known = known.iter().map(|probe| (*probe).clone());
-                terminals.map(|(terminal, _)| Probe::Terminal(terminal)).chain(known).collect()
-            }
-            (_, Some(Figure::LeastHeadroom | Figure::LeastCmrr)) => {
+            (
+                _,
+                Some(
+                    Figure::Behind(..)
+                    | Figure::SheathPotential
+                    | Figure::LeastHeadroom
+                    | Figure::LeastCmrr,
+                ),
+            ) => known.iter().map(|probe| (*probe).clone()).collect(),
+            // A part of the mesh has only an estimate of the aliased noise.
+            (_, Some(Figure::WorstNoise | Figure::LeastSnr))
+                if circuit.design.receiver.back_end.adc.is_some() =>
+            {
                 known.iter().map(|probe| (*probe).clone()).collect()
             }
             (Goal::Score(Objective::Rms), _) => worst_cases(mesh, circuit, known, rms_sweeps),
@@ -132,7 +139,7 @@ fn leading_part(
     };
     let mut windows = mesh.leading_windows(circuit, measures);
     for mut extremes in sides {
-        extremes.sort_by_number(|item| -item.value);
+        extremes.sort_by(|a, b| b.value.total_cmp(&a.value));
         windows.extend(extremes.iter().take(PEAKS).map(|extreme| mesh.window(extreme, 1)));
         let points =
             extremes.iter().take(NOTCHES).map(|extreme| PlanePoint::new(mesh, circuit, *extreme));
@@ -146,7 +153,8 @@ fn leading_part(
 /// A probe for each case that may set the RMS deviation of a design near `circuit`.
 fn worst_cases(mesh: &Mesh, circuit: &Circuit, known: &[&Probe], rms_sweeps: usize) -> Vec<Probe> {
     let evaluator = Evaluator::new(mesh, circuit, Measure::High);
-    let all: Vec<_> = parallel::map(0..mesh.cases.len(), |case| evaluator.averages(case));
+    let all: Vec<_> =
+        (0..mesh.case_count()).into_par_iter().map(|case| evaluator.averages(case)).collect();
     let worst = |shift: f64| {
         let levels = all.iter().map(|averages| (averages.rms(shift), averages.case));
         levels.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, case)| case)

@@ -3,13 +3,13 @@
 use std::f64::consts::PI;
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 use super::balance::Imbalance;
 use super::headroom::Peak;
 use super::plane::{Evaluator, Extreme, Measure, Mesh, Quadrature, half_range};
-use super::probe::{ChainCache, Probe, RMS_SWEEPS};
-use crate::parallel;
+use super::probe::{ChainCache, PlanePoint, Probe, RMS_SWEEPS};
 use crate::problem::{Antennas, Circuit, Figure, Limit, Objective, Slot, View};
-use crate::sorting::SortByNumber;
 
 /// The most places that [`Goal::peaks`] returns.
 pub(super) const MOST_PEAKS: usize = 8;
@@ -23,7 +23,7 @@ const FLOOR_MARGIN: f64 = 1e-3;
 const LOW_SIDE_REACH: f64 = 1.0;
 
 /// The signal-to-noise ratio in dB, from the noise as [`View::AgainstSignal`] weights it.
-pub(super) fn snr(weighted_noise: f64) -> f64 {
+fn snr(weighted_noise: f64) -> f64 {
     20.0 * (View::REFERENCE_SIGNAL / weighted_noise).log10()
 }
 
@@ -42,7 +42,7 @@ impl Goal {
         [Self::Score(objective)].into_iter().chain(limits.iter().copied().map(Self::Limit))
     }
 
-    pub(super) fn depends_on(&self, slot: Slot) -> bool {
+    pub fn depends_on(&self, slot: Slot) -> bool {
         let ignored = match self {
             Self::Score(_) | Self::Loss => Objective::IGNORES,
             Self::Limit(limit) => limit.kind.ignores(),
@@ -63,7 +63,8 @@ impl Goal {
                 | Figure::WorstDeviation
                 | Figure::LeastSnr
                 | Figure::LeastHeadroom
-                | Figure::LeastCmrr,
+                | Figure::LeastCmrr
+                | Figure::SheathPotential,
             )
             | None => false,
         }
@@ -85,7 +86,8 @@ impl Goal {
                 Figure::Formula(_)
                 | Figure::Behind(..)
                 | Figure::LeastHeadroom
-                | Figure::LeastCmrr => &[],
+                | Figure::LeastCmrr
+                | Figure::SheathPotential => &[],
             },
         }
     }
@@ -139,7 +141,10 @@ impl Goal {
     pub(super) fn floor(&self, mesh: &Mesh, circuit: &Circuit) -> f64 {
         let is_extreme = !matches!(self, Self::Score(Objective::Rms | Objective::Spread));
         let circuit = &self.viewed(circuit);
-        let corner = |measure: &Measure| self.level(mesh.highest_corner(circuit, *measure).value);
+        let corner = |measure: &Measure| {
+            let point = PlanePoint::new(mesh, circuit, mesh.highest_corner(circuit, *measure));
+            self.level(point.value(circuit, &mut ChainCache::default()))
+        };
         let corners = self.measures().iter().filter(|_| is_extreme).map(corner);
         corners.filter(|level| level.is_finite()).fold(f64::NEG_INFINITY, f64::max) - FLOOR_MARGIN
     }
@@ -173,6 +178,9 @@ impl Goal {
             (Probe::Terminal(terminal), Some(Figure::Behind(_, figure))) => {
                 figure(&circuit.design.receiver, terminal.lumped(mesh, circuit))
             }
+            (Probe::Terminal(terminal), Some(Figure::SheathPotential)) => {
+                terminal.operating_point(mesh, circuit).map_or(0.0, |point| point.chi)
+            }
             (Probe::Formula | Probe::Terminal(_), _) => 0.0,
             (Probe::Point(point), _) => point.value(circuit, chains),
             (Probe::Notch(point, along), _) => point.followed(mesh, circuit, *along).value,
@@ -192,7 +200,7 @@ impl Goal {
             }
             (Probe::PointAndNotch(points), _) => points[0].half_range_to(&points[1], mesh, circuit),
             (Probe::Column(frequency, part), _) => half_range(&part.range_at(circuit, *frequency)),
-            (Probe::Resonance(case, altitude), _) => mesh.loop_gain_at(circuit, *case, *altitude),
+            (Probe::Resonance(found), _) => found.0.gain_under(&found.1, circuit),
             (Probe::Peak(peak), _) => {
                 peak.levels(mesh, circuit).headroom().unwrap_or(f64::INFINITY)
             }
@@ -227,7 +235,10 @@ impl Goal {
             Self::Score(Objective::Worst) => deviations(),
             Self::Score(Objective::Rms) => {
                 let evaluator = Evaluator::new(mesh, circuit, Measure::High);
-                let all = parallel::map(0..mesh.cases.len(), |case| evaluator.averages(case));
+                let all = (0..mesh.case_count())
+                    .into_par_iter()
+                    .map(|case| evaluator.averages(case))
+                    .collect::<Vec<_>>();
                 let probe =
                     |averages| Probe::Rms(Arc::new(Quadrature::new(mesh, averages, RMS_SWEEPS)));
                 highest(all, floor, |averages| averages.rms(0.0), probe)
@@ -240,19 +251,30 @@ impl Goal {
             Self::Limit(limit) => {
                 let probes = match limit.kind.figure() {
                     Figure::WorstDeviation => return deviations(),
-                    Figure::WorstNoise | Figure::WorstPhase | Figure::LeastSnr => {
-                        let measure = self.measures()[0];
-                        return places(mesh.extremes(circuit, measure, self.value_at(floor)));
+                    Figure::WorstPhase => {
+                        return places(mesh.extremes(
+                            circuit,
+                            Measure::Phase,
+                            self.value_at(floor),
+                        ));
+                    }
+                    Figure::WorstNoise | Figure::LeastSnr => {
+                        return places(mesh.noise_peaks(circuit, self.value_at(floor)));
                     }
                     Figure::Behind(antennas, figure) => {
-                        let lumped =
-                            Probe::Terminal(mesh.worst_terminal(circuit, antennas, figure).1);
-                        let resonance =
-                            (antennas == Antennas::All).then(|| mesh.resonance_in_band(circuit));
-                        let resonance =
-                            resonance.flatten().map(|at| Probe::Resonance(at.case, at.altitude));
-                        [lumped].into_iter().chain(resonance).collect()
+                        let mut probes =
+                            vec![Probe::Terminal(mesh.worst_terminal(circuit, antennas, figure).1)];
+                        if antennas == Antennas::All {
+                            for at in mesh.strongest_resonances(circuit) {
+                                probes.push(Probe::Resonance(Box::new((
+                                    at,
+                                    mesh.medium(at.case, at.altitude),
+                                ))));
+                            }
+                        }
+                        probes
                     }
+                    Figure::SheathPotential => vec![Probe::Terminal(mesh.most_driven(circuit))],
                     Figure::Formula(_) => vec![Probe::Formula],
                     Figure::LeastHeadroom => {
                         let peaks = Peak::all(mesh, circuit, true).into_iter();
@@ -277,6 +299,6 @@ fn highest<T>(
 ) -> Vec<(f64, Probe)> {
     let rated = places.into_iter().map(|place| (level(&place), place));
     let mut rated: Vec<(f64, T)> = rated.filter(|(level, _)| *level > floor).collect();
-    rated.sort_by_number(|item| -item.0);
+    rated.sort_by(|a, b| b.0.total_cmp(&a.0));
     rated.into_iter().take(MOST_PEAKS).map(|(level, place)| (level, probe(place))).collect()
 }

@@ -4,15 +4,23 @@
 //! they need not be so at one altitude.
 
 use super::notch::{self, Along};
-use super::plane::{Extreme, Measure, Mesh};
+use super::plane::{Extreme, Measure, Mesh, Sweep, read_around_peaks};
 use super::terminals::Terminal;
-use crate::impedance::Medium;
+use crate::impedance::{DcPath, Medium};
 use crate::problem::{Antennas, Circuit, View};
-use crate::receiver::Receiver;
+use crate::receiver::{Lumped, Receiver};
+
+/// The plasma changes by at most this factor between the altitudes that are read first on an edge of the band.
+const PLASMA_STEP: f64 = 2.0;
+
+/// Where no model computes it, the probe floats about this far from the body, V.
+const USUAL_POTENTIAL: f64 = 1.0;
 
 /// A place in the signal's path that can clip.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Output {
+    /// The follower's input, which has a range of its own.
+    FollowerInput,
     Follower,
     Amplifier,
     /// The ADC's input, after the filter.
@@ -23,6 +31,7 @@ impl Output {
     /// The name in results.
     pub fn name(self) -> &'static str {
         match self {
+            Self::FollowerInput => "follower input",
             Self::Follower => "follower",
             Self::Amplifier => "amplifier",
             Self::Adc => "ADC",
@@ -31,15 +40,17 @@ impl Output {
 
     fn view(self) -> View {
         match self {
+            Self::FollowerInput => View::FollowerInput,
             Self::Follower => View::FollowerOutput,
-            Self::Amplifier => View::AmplifierInput,
-            Self::Adc => View::AfterFilter,
+            Self::Amplifier => View::AmplifierOutput,
+            Self::Adc => View::FilterOutput,
         }
     }
 
     /// `None` if `receiver` has no such output, and else the voltage at which it clips, if that is known.
     fn clipping(self, receiver: &Receiver) -> Option<Option<f64>> {
         let volts = match self {
+            Self::FollowerInput => receiver.follower()?.1.max_input?,
             Self::Follower => receiver.follower()?.1.input.max_output,
             Self::Amplifier => receiver.amplifier.max_output,
             Self::Adc => receiver.back_end.adc?.full_scale,
@@ -73,7 +84,7 @@ impl Levels {
     }
 }
 
-/// The point at which |k_c| is least in one view, so that a field comes through best.
+/// A point at which |k_c| is low in one view, so that a field comes through well.
 #[derive(Debug, Clone, Copy)]
 struct Dip {
     view: View,
@@ -81,10 +92,40 @@ struct Dip {
     medium: Medium,
 }
 
+/// The greatest gain of any of `dips`; 1 if there are none.
+fn greatest_gain(dips: &[Dip], mesh: &Mesh, circuit: &Circuit) -> f64 {
+    dips.iter().map(|dip| dip.gain(mesh, circuit)).reduce(f64::max).unwrap_or(1.0)
+}
+
+/// The lowest |k_c| at one `frequency`, among the altitudes of the mesh.
+fn lowest_at(mesh: &Mesh, circuit: &Circuit, frequency: f64) -> Option<Extreme> {
+    let chain = circuit.chain(frequency);
+    let of_each = mesh.map_pieces(&mesh.pieces, |_, piece| {
+        let read = |sweep: &Sweep| {
+            let source = sweep
+                .load(&circuit.electrode)
+                .source(&sweep.medium.respond(frequency).0, frequency);
+            let (measure, altitude) = (Measure::Low, sweep.altitude);
+            let value = measure.value(circuit, source.coefficient(&chain));
+            Some(Extreme { measure, value, case: piece.case, altitude, frequency })
+        };
+        read_around_peaks(&mesh.bare_sweeps(piece), PLASMA_STEP, read, |at| at.value)
+    });
+    of_each.into_iter().flatten().reduce(Extreme::or_higher)
+}
+
 impl Dip {
-    fn new(mesh: &Mesh, circuit: &Circuit, view: View) -> Self {
-        let at = mesh.extreme(&circuit.viewed(view), Measure::Low);
+    fn new(mesh: &Mesh, view: View, at: Extreme) -> Self {
         Self { view, at, medium: mesh.medium(at.case, at.altitude) }
+    }
+
+    /// The lowest point of all, and the lowest on each edge of the band. A tolerance may make any of them the lowest.
+    fn all(mesh: &Mesh, circuit: &Circuit, view: View) -> Vec<Self> {
+        let circuit = &circuit.viewed(view);
+        let lowest = mesh.extreme(circuit, Measure::Low);
+        let edges = mesh.band.into_iter().filter(|edge| *edge != lowest.frequency);
+        let on_edges = edges.filter_map(|edge| lowest_at(mesh, circuit, edge));
+        [lowest].into_iter().chain(on_edges).map(|at| Self::new(mesh, view, at)).collect()
     }
 
     /// 1/|k_c| there. A dip that an inductive antenna makes is followed as the design moves it.
@@ -107,9 +148,11 @@ pub(crate) struct Peak {
     output: Output,
     /// Of the greatest offset.
     terminal: Terminal,
+    /// Of the greatest potential at the receiver's input; `None` if that is given, or not computed.
+    input: Option<Terminal>,
     /// Of the greatest h; `None` under the models that hold it fixed.
     height: Option<Dip>,
-    strongest: Dip,
+    strongest: Vec<Dip>,
 }
 
 impl Peak {
@@ -118,10 +161,13 @@ impl Peak {
         let receiver = &circuit.design.receiver;
         let moves_height =
             mesh.cases.iter().any(|case| case.model.description().has_height_and_noise);
-        let height = moves_height.then(|| Dip::new(mesh, circuit, View::Antenna));
+        let greatest_height = || mesh.extreme(&circuit.viewed(View::Antenna), Measure::Low);
+        let height = moves_height.then(|| Dip::new(mesh, View::Antenna, greatest_height()));
+        let is_given = circuit.design.context.signal.probe_potential.is_some();
+        let input = if is_given { None } else { mesh.farthest_input(circuit) };
         let peak = |output: Output| {
             output.clipping(receiver).filter(|clipping| clipping.is_some() || !only_clipping)?;
-            let offset = if output == Output::Follower {
+            let offset = if matches!(output, Output::FollowerInput | Output::Follower) {
                 Receiver::follower_offset
             } else {
                 Receiver::offset
@@ -134,34 +180,68 @@ impl Peak {
             Some(Self {
                 output,
                 terminal,
+                input,
                 height,
-                strongest: Dip::new(mesh, circuit, output.view()),
+                strongest: Dip::all(mesh, circuit, output.view()),
             })
         };
-        [Output::Follower, Output::Amplifier, Output::Adc].into_iter().filter_map(peak).collect()
+        [Output::FollowerInput, Output::Follower, Output::Amplifier, Output::Adc]
+            .into_iter()
+            .filter_map(peak)
+            .collect()
+    }
+
+    /// The size of the steady potential at the receiver's input, V, and the antenna behind which the bias currents
+    /// add to it.
+    fn potential(&self, mesh: &Mesh, circuit: &Circuit) -> (f64, Lumped) {
+        let (design, sheath) = (circuit.design, self.terminal.lumped(mesh, circuit));
+        let assumed = design.context.signal.probe_potential.unwrap_or(USUAL_POTENTIAL);
+        let Some(point) = self.input.and_then(|at| at.operating_point(mesh, circuit)) else {
+            return (assumed, sheath);
+        };
+        // The fields' share is counted as the spin signal.
+        let computed = (point.input.abs() - design.field_emf(circuit.free_space)).max(0.0);
+        if mesh.cases.iter().all(|case| case.model.dc_path() == DcPath::Biased) {
+            // It holds what the bias current leaves across the sheath.
+            (computed, Lumped { resistance: 0.0, ..sheath })
+        } else {
+            (computed.max(assumed), sheath)
+        }
     }
 
     pub fn levels(&self, mesh: &Mesh, circuit: &Circuit) -> Levels {
         let (output, design) = (self.output, circuit.design);
-        let (receiver, signal, antenna) =
-            (&design.receiver, &design.context.signal, self.terminal.lumped(mesh, circuit));
-        let back_end = &receiver.back_end;
+        let (receiver, signal) = (&design.receiver, &design.context.signal);
+        let (back_end, arms) = (&receiver.back_end, design.antenna.geometry.kind.arms());
+        // The potential that two arms share cancels in their difference.
+        let sees_potential =
+            arms == 1 || matches!(output, Output::FollowerInput | Output::Follower);
+        let (potential, antenna) = if sees_potential {
+            self.potential(mesh, circuit)
+        } else {
+            (0.0, self.terminal.lumped(mesh, circuit))
+        };
         // What multiplies a field's voltage besides 1/k_c: a follower has only its own arm's share.
         let (gain, offset) = match (output, receiver.follower()) {
-            (Output::Follower, Some((index, follower))) => (
-                f64::from(design.antenna.geometry.kind.arms()).recip(),
-                follower.gain * receiver.follower_offset(antenna)
-                    + signal.probe_potential * receiver.dc_gain(Some(index)),
-            ),
+            (Output::FollowerInput | Output::Follower, Some((index, follower))) => {
+                let at_input = receiver.follower_offset(antenna)
+                    + potential * receiver.dc_gain(Some(index)) / follower.gain;
+                let passed = if output == Output::Follower { follower.gain } else { 1.0 };
+                (f64::from(arms).recip(), passed * at_input)
+            }
             (Output::Adc, _) if back_end.filter.highpass.is_some() => (back_end.gain, 0.0),
-            _ => (back_end.gain, back_end.gain * receiver.offset(antenna)),
+            _ => {
+                let at_input = receiver.offset(antenna) + potential * receiver.dc_gain(None);
+                (back_end.gain, back_end.gain * at_input)
+            }
         };
         let at_spin = design
             .spin
             .map_or(0.0, |spin| circuit.viewed(output.view()).chain(spin).a.norm().recip());
         let greatest_height =
             circuit.free_height() * self.height.map_or(1.0, |dip| dip.gain(mesh, circuit));
-        let volts_per_field = gain * circuit.free_height() * self.strongest.gain(mesh, circuit);
+        let volts_per_field =
+            gain * circuit.free_height() * greatest_gain(&self.strongest, mesh, circuit);
         Levels {
             output,
             offset,

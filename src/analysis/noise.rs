@@ -2,12 +2,11 @@
 
 use std::sync::OnceLock;
 
-use super::goal::snr;
+use super::cached;
 use super::plane::{Extreme, Measure, Mesh, curve_frequencies, sample};
 use crate::impedance::Sources;
-use crate::problem::{Circuit, View};
+use crate::problem::Circuit;
 use crate::receiver::{Chain, NoiseSource};
-use crate::sorting::SortByNumber;
 
 /// Z_a has passed a pole if it changes by over half its size between two altitudes. The step is then halved, at most
 /// so often, until it changes by under a fifth, which finds the tip to about 0.05 dB.
@@ -41,27 +40,29 @@ pub(crate) struct NoiseBudget {
     pub sources: Vec<(NoiseSource, f64)>,
     /// Where the weakest signal stands least above the noise. Its value is that ratio, dB.
     pub snr: Option<Extreme>,
-    /// The noise at those two points, through which the spectrum passes.
-    known: Vec<Extreme>,
     spectrum: OnceLock<Vec<NoiseColumn>>,
 }
 
 fn sources_at(mesh: &Mesh, circuit: &Circuit, at: &Extreme) -> Vec<(NoiseSource, f64)> {
-    let source = mesh.medium(at.case, at.altitude).source(&circuit.electrode, at.frequency);
-    circuit.noise_by_source(&source, at.frequency)
+    circuit.noise_by_source(&mesh.medium(at.case, at.altitude), at.frequency)
 }
 
 /// The antenna at one altitude (m) and one frequency.
 type Level = (f64, Sources<f64>);
 
+/// A power of noise, and the altitude in m that has it.
+#[derive(Clone, Copy)]
+struct Place {
+    power: f64,
+    altitude: f64,
+}
+
 /// The noise of one piece at one frequency, as (|k_c|·v_n)² in V²/Hz.
 struct PowerRange {
     /// The receiver's `noise_form`.
     form: (Chain, f64),
-    least: f64,
-    most: f64,
-    /// Of the most, m.
-    altitude: f64,
+    least: Place,
+    most: Place,
 }
 
 impl PowerRange {
@@ -70,11 +71,11 @@ impl PowerRange {
         let (chain, rest) = &self.form;
         let power = chain.coefficient(source.impedance.into()).norm_sqr() + rest + source.noise;
         let power = power * source.height_ratio * source.height_ratio;
-        if power < self.least {
-            self.least = power;
+        if power < self.least.power {
+            self.least = Place { power, altitude };
         }
-        if power > self.most {
-            (self.most, self.altitude) = (power, altitude);
+        if power > self.most.power {
+            self.most = Place { power, altitude };
         }
     }
 
@@ -92,11 +93,11 @@ impl PowerRange {
 /// The noise at every altitude of the mesh, at the poles between them, and at the `known` extremes.
 fn spectrum(mesh: &Mesh, circuit: &Circuit, known: &[Extreme]) -> Vec<NoiseColumn> {
     let frequencies = curve_frequencies(mesh.band, known);
-    let forms: Vec<_> =
-        frequencies.iter().map(|at| circuit.design.receiver.noise_form(*at)).collect();
+    let forms: Vec<_> = frequencies.iter().map(|at| circuit.noise_form(*at)).collect();
     let pieces = mesh.map_pieces(&mesh.pieces, |_, piece| {
         let (altitude, case) = (piece.altitudes[0], piece.case);
-        let empty = |&form| PowerRange { form, least: f64::INFINITY, most: 0.0, altitude };
+        let [least, most] = [f64::INFINITY, 0.0].map(|power| Place { power, altitude });
+        let empty = |&form| PowerRange { form, least, most };
         let mut ranges: Vec<PowerRange> = forms.iter().map(empty).collect();
         let (mut below, mut lower) = (altitude, Vec::<Sources<f64>>::new());
         for sweep in mesh.bare_sweeps(piece).iter() {
@@ -119,24 +120,20 @@ fn spectrum(mesh: &Mesh, circuit: &Circuit, known: &[Extreme]) -> Vec<NoiseColum
         (case, ranges)
     });
     let column = |(index, &frequency): (usize, &f64)| {
-        let field = |power: f64| power.sqrt() * circuit.noise_to_field();
-        let least =
-            pieces.iter().map(|(_, ranges)| ranges[index].least).fold(f64::INFINITY, f64::min);
-        let tops = pieces.iter().map(|(case, ranges)| {
-            let PowerRange { most, altitude, .. } = ranges[index];
-            Extreme {
-                measure: Measure::Noise,
-                value: field(most),
-                case: *case,
-                altitude,
-                frequency,
-            }
-        });
-        let known = known.iter().copied().filter(|at| at.frequency == frequency);
-        let most = known.chain(tops).reduce(Extreme::or_higher).expect("a mesh has a piece");
+        // The ranges have only an estimate of the aliased noise, so their ends are read again.
+        let read = |case: usize, altitude: f64| {
+            let value = circuit.noise(&mesh.medium(case, altitude), frequency);
+            Extreme { measure: Measure::Noise, value, case, altitude, frequency }
+        };
+        let ranges = || pieces.iter().map(|(case, ranges)| (*case, &ranges[index]));
+        let least = ranges().min_by(|a, b| a.1.least.power.total_cmp(&b.1.least.power));
+        let most = ranges().max_by(|a, b| a.1.most.power.total_cmp(&b.1.most.power));
+        let ((low_case, low), (high_case, high)) = least.zip(most).expect("a mesh has a piece");
+        let known = known.iter().map(|at| read(at.case, at.altitude));
+        let most = known.fold(read(high_case, high.most.altitude), Extreme::or_higher);
         NoiseColumn {
             frequency,
-            range: [field(least), most.value],
+            range: [read(low_case, low.least.altitude).value.min(most.value), most.value],
             sources: sources_at(mesh, circuit, &most),
         }
     };
@@ -144,28 +141,23 @@ fn spectrum(mesh: &Mesh, circuit: &Circuit, known: &[Extreme]) -> Vec<NoiseColum
 }
 
 impl NoiseBudget {
-    /// `None` if nothing makes noise.
-    pub fn of(mesh: &Mesh, circuit: &Circuit) -> Option<Self> {
-        let worst = mesh.extreme(circuit, Measure::Noise);
+    /// From the `worst` place of the noise, and the place of the least signal-to-noise ratio, `snr`. `None` if
+    /// nothing makes noise.
+    pub fn at(
+        mesh: &Mesh,
+        circuit: &Circuit,
+        worst: Extreme,
+        snr: Option<Extreme>,
+    ) -> Option<Self> {
         let mut sources = Some(sources_at(mesh, circuit, &worst)).filter(|all| !all.is_empty())?;
-        sources.sort_by_number(|item| -item.1);
-        let weighted = circuit.viewed(View::AgainstSignal);
-        let has_signal = circuit.design.context.signal.weakest.is_some();
-        let nearest = has_signal.then(|| mesh.extreme(&weighted, Measure::Noise));
-        let unweighted = nearest
-            .map(|at| Extreme { value: at.value / weighted.noise_weight(at.frequency), ..at });
-        let known = [worst].into_iter().chain(unweighted).collect();
-        let snr = nearest.map(|at| Extreme { value: snr(at.value), ..at });
-        Some(Self { worst, sources, snr, known, spectrum: OnceLock::new() })
+        sources.sort_by(|a, b| b.1.total_cmp(&a.1));
+        Some(Self { worst, sources, snr, spectrum: OnceLock::new() })
     }
 
-    /// From one edge of the band to the other, for the `mesh` and the `circuit` that it was made [`of`](Self::of).
+    /// From one edge of the band to the other, for the `mesh` and the `circuit` that it was made for.
     /// That reads every altitude, so it waits until it is asked for.
     pub fn spectrum(&self, mesh: &Mesh, circuit: &Circuit) -> &[NoiseColumn] {
-        self.spectrum.get().unwrap_or_else(|| {
-            // Parallel work inside `get_or_init` could wait on itself.
-            let found = spectrum(mesh, circuit, &self.known);
-            self.spectrum.get_or_init(|| found)
-        })
+        let known: Vec<Extreme> = [self.worst].into_iter().chain(self.snr).collect();
+        cached(&self.spectrum, || spectrum(mesh, circuit, &known)).as_slice()
     }
 }

@@ -4,11 +4,14 @@ use std::sync::Arc;
 
 use super::balance::Imbalance;
 use super::headroom::Peak;
+use super::noise_peaks::noise_at;
 use super::notch::{self, Along};
-use super::plane::{CoarseGrid, Evaluator, Extreme, Measure, Mesh, Quadrature, Sweep, Window};
+use super::plane::{
+    CoarseGrid, Evaluator, Extreme, Measure, Mesh, Quadrature, Resonance, Sweep, Window,
+};
 use super::terminals::Terminal;
 use crate::impedance::{Electrode, Medium, Response, Source};
-use crate::problem::Circuit;
+use crate::problem::{Circuit, Design};
 use crate::receiver::{Chain, Receiver};
 
 /// How many sweeps stand for a case in a probe of its RMS deviation.
@@ -57,8 +60,8 @@ pub(crate) enum Probe {
     PointAndNotch(Box<[PlanePoint; 2]>),
     /// The half range at one frequency, on a small part of the mesh.
     Column(f64, Arc<Mesh>),
-    /// The resonance of the antenna with a guarded input in the band, in one case and at one altitude.
-    Resonance(usize, f64),
+    /// A resonance of the antenna with the input in one medium, wherever the design has moved its frequency.
+    Resonance(Box<(Resonance, Medium)>),
     /// The headroom at one output.
     Peak(Box<Peak>),
     /// The common-mode rejection at one point.
@@ -120,6 +123,11 @@ impl PlanePoint {
         here.max(high.value + low.value) / 2.0
     }
 
+    /// Where it is, with the value that it had when it was found.
+    pub(super) fn place(&self) -> Extreme {
+        self.at
+    }
+
     pub(super) fn frequency(&self) -> f64 {
         self.at.frequency
     }
@@ -127,7 +135,10 @@ impl PlanePoint {
     /// Its measure under `circuit`. `chains` must be of that circuit's receiver.
     pub(super) fn value(&self, circuit: &Circuit, chains: &mut ChainCache) -> f64 {
         let Self { at, medium, response, known: (electrode, known), .. } = self;
-        let source = if circuit.electrode == *electrode {
+        if at.measure == Measure::Noise && circuit.design.receiver.back_end.adc.is_some() {
+            return noise_at(circuit, medium, at.frequency);
+        }
+        let source = if medium.loads_alike(&circuit.electrode, electrode) {
             *known
         } else {
             medium.load(&circuit.electrode).source(response, at.frequency)
@@ -178,11 +189,17 @@ impl Probe {
     }
 
     /// A costlier probe that follows this one's extremes as a design moves them.
-    pub fn widened(&self, mesh: &Mesh) -> Option<Self> {
+    pub fn widened(&self, mesh: &Mesh, design: &Design) -> Option<Self> {
         let part =
             || Arc::new(mesh.part(self.points().iter().map(|point| point.window(mesh, REACH))));
         match self.points() {
             [] => None,
+            // A part of the mesh has only an estimate of the aliased noise.
+            [point]
+                if point.measure() == Measure::Noise && design.receiver.back_end.adc.is_some() =>
+            {
+                None
+            }
             [_] => Some(Self::Within(part())),
             [high, ..] => Some(Self::Column(high.frequency(), part())),
         }

@@ -1,11 +1,11 @@
 //! The scores of one design over all cases.
 
 use super::plane::{Extreme, Mesh, PieceScores, UNBOUNDED, half_range};
+use super::{Warning, WarningKind};
 use crate::impedance::WorstPoint;
-use crate::parallel;
 use crate::problem::{Circuit, Objective};
 
-/// The scores of one case.
+/// The scores of one case, each the worst over the signs of the antenna's bias.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct CaseScores {
     /// The `High` and the `Low` extreme.
@@ -20,6 +20,15 @@ impl CaseScores {
     /// The point farthest from 0 dB.
     pub fn worst(&self) -> Extreme {
         highest(self.extremes)
+    }
+
+    /// The worse of each of its scores and a `twin`'s.
+    fn or_worse(self, twin: &Self) -> Self {
+        Self {
+            extremes: [0, 1].map(|side| self.extremes[side].or_higher(twin.extremes[side])),
+            rms: self.rms.max(twin.rms),
+            within_1db: self.within_1db.min(twin.within_1db),
+        }
     }
 }
 
@@ -42,7 +51,7 @@ pub(crate) struct Scores {
     /// Why the model is less sure at the worst point than elsewhere, if it is.
     pub doubt: Option<String>,
     /// A warning for each flaw of its model that puts the worst point there, and for a zero of k_c.
-    pub artefacts: Vec<String>,
+    pub warnings: Vec<Warning>,
     /// The mesh's [`Mesh::widest_ranges`].
     pub(super) ranges: Vec<[Extreme; 2]>,
 }
@@ -70,12 +79,15 @@ impl Scores {
             rms: own.iter().map(|piece| piece.square).sum::<f64>().sqrt(),
             within_1db: own.iter().map(|piece| piece.within_1db).sum::<f64>().clamp(0.0, 1.0),
         };
-        let cases: Vec<CaseScores> =
+        let mut cases: Vec<CaseScores> =
             pieces.chunk_by(|a, b| a.extremes[0].case == b.extremes[0].case).map(case).collect();
+        for (twin, (case, _)) in cases.split_off(mesh.cases.len()).iter().zip(mesh.twins()) {
+            cases[*case] = cases[*case].or_worse(twin);
+        }
         let extremes: Vec<[Extreme; 2]> = pieces.iter().map(|piece| piece.extremes).collect();
         let worst = highest(cases.iter().map(CaseScores::worst));
         let (ranges, made) =
-            parallel::join(|| mesh.widest_ranges(circuit, &extremes), || other(worst, &extremes));
+            rayon::join(|| mesh.widest_ranges(circuit, &extremes), || other(worst, &extremes));
         let point = WorstPoint {
             medium: &mesh.medium(worst.case, worst.altitude),
             electrode: &circuit.electrode,
@@ -85,17 +97,19 @@ impl Scores {
         };
         let has_zero = cases.iter().any(|case| case.extremes[1].value == UNBOUNDED);
         let zero = has_zero.then(|| {
-            format!(
+            WarningKind::Oscillation.saying(format!(
                 "k_c passes through zero in flight: the guard's negative resistance cancels the loss of an inductive \
                  antenna, so under this model the input oscillates. The deviation has no bound, and {UNBOUNDED} dB \
                  stands for it. Guard less, or lower the resistance at the follower's input."
-            )
+            ))
         });
+        let artefacts =
+            point.artefacts().into_iter().map(|text| WarningKind::Artefact.saying(text));
         let scores = Self {
             worst,
             is_resonant: point.is_resonant(),
             doubt: point.doubt(),
-            artefacts: zero.into_iter().chain(point.artefacts()).collect(),
+            warnings: zero.into_iter().chain(artefacts).collect(),
             rms: cases.iter().map(|case| case.rms).fold(0.0, f64::max),
             spread: half_range(&ranges[0]),
             within_1db: cases.iter().map(|case| case.within_1db).fold(1.0, f64::min),

@@ -1,19 +1,14 @@
-//! The antenna as R‖C, for the figures that rest on the receiver's DC paths and poles.
-//!
-//! Over a flight, the sheath's conductance and capacitance trace a cloud of points. The slowest time constant of a
-//! passive circuit is the largest of many ratios of two forms that are linear in those two, so it is highest at a
-//! corner of the cloud's convex hull, and only the corners are tried. A guard's loop has no such rule and may ring
-//! most inside the hull, so behind a guard every sheath is tried.
+//! The antenna at DC and as R‖C, for the figures that rest on the receiver's DC paths and poles. Each is the worst
+//! over the altitudes, the cases and the signs of the antenna's bias.
 
-use super::plane::Mesh;
-use crate::impedance::{DcPath, Loading};
-use crate::parallel;
+use super::plane::{Mesh, Sweep, read_around_peaks};
+use crate::impedance::{DcPath, Loading, Medium, OperatingPoint, Signs};
 use crate::problem::{Antennas, Case, Circuit};
 use crate::receiver::{Lumped, Receiver, in_parallel};
 use crate::units::kilometres;
 
-/// The sheaths that are held in memory at once.
-const BATCH: usize = 4096;
+/// The plasma changes by at most this factor between the altitudes that are read first.
+const PLASMA_STEP: f64 = 1.3;
 
 /// One state of the antenna.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -21,21 +16,44 @@ pub(crate) enum Terminal {
     /// It is C_p0.
     FreeSpace,
     /// It is its sheath's R‖C, in one of `Mesh::cases` and at an altitude in m.
-    Sheath { case: usize, altitude: f64 },
+    Sheath {
+        case: usize,
+        altitude: f64,
+        signs: Signs,
+        /// The sensor is in the shadow of the sunlit body.
+        is_shaded: bool,
+    },
 }
 
-fn sheath(loading: Loading) -> Lumped {
-    Lumped { resistance: loading.sheath_resistance(), capacitance: loading.sheath_capacitance() }
+/// `None` where there is no sheath.
+fn sheath(loading: Loading) -> Option<Lumped> {
+    let sheath = Lumped {
+        resistance: loading.sheath_resistance(),
+        capacitance: loading.sheath_capacitance(),
+    };
+    (sheath.capacitance.is_finite() && sheath.resistance > 0.0).then_some(sheath)
+}
+
+/// `medium` with these `signs`, and for a shaded sensor if it `is_shaded`; `None` if there is no sunlight to shade.
+fn varied(medium: &Medium, signs: Signs, is_shaded: bool) -> Option<Medium> {
+    let signed = medium.signed(signs);
+    if is_shaded { signed.shaded() } else { Some(signed) }
 }
 
 impl Terminal {
+    fn medium(self, mesh: &Mesh) -> Option<Medium> {
+        let Self::Sheath { case, altitude, signs, is_shaded } = self else { return None };
+        varied(&mesh.medium(case, altitude), signs, is_shaded)
+    }
+
     pub fn lumped(self, mesh: &Mesh, circuit: &Circuit) -> Lumped {
-        match self {
-            Self::FreeSpace => Lumped::capacitor(circuit.free_space.capacitance),
-            Self::Sheath { case, altitude } => {
-                sheath(mesh.medium(case, altitude).load(&circuit.electrode))
-            }
-        }
+        let sheath = self.medium(mesh).and_then(|medium| sheath(medium.load(&circuit.electrode)));
+        sheath.unwrap_or(Lumped::capacitor(circuit.free_space.capacitance))
+    }
+
+    /// `None` in free space, and under a model that takes the antenna as floating.
+    pub fn operating_point(self, mesh: &Mesh, circuit: &Circuit) -> Option<OperatingPoint> {
+        self.medium(mesh)?.operating_point(&circuit.electrode)
     }
 
     /// `in free space (20 pF)`, or `at 80 km in … (1 GΩ ‖ 30 pF)`.
@@ -47,7 +65,7 @@ impl Terminal {
             Self::Sheath { case, .. } if mesh.cases[case].model.is_given() => {
                 format!("as the {}", mesh.cases[case].profile.name)
             }
-            Self::Sheath { case, altitude } => {
+            Self::Sheath { case, altitude, .. } => {
                 let altitude = (altitude / 100.0).round() * 100.0;
                 format!("at {} in {} ({parts})", kilometres(altitude), mesh.label(case))
             }
@@ -62,74 +80,54 @@ impl Antennas {
     }
 }
 
-/// The corners of the convex hull of `points`, by Andrew's monotone chain.
-fn hull<T: Copy>(mut points: Vec<([f64; 2], T)>) -> Vec<T> {
-    points.sort_by(|(a, _), (b, _)| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
-    points.dedup_by_key(|(at, _)| *at);
-    let mut corners = Vec::new();
-    for side in [1.0, -1.0] {
-        let mut chain: Vec<usize> = Vec::new();
-        for (index, (c, _)) in points.iter().enumerate() {
-            while let [.., a, b] = chain[..] {
-                let (a, b) = (points[a].0, points[b].0);
-                if side * ((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])) > 0.0 {
-                    break;
-                }
-                chain.pop();
-            }
-            chain.push(index);
-        }
-        corners.append(&mut chain);
-    }
-    corners.sort_unstable();
-    corners.dedup();
-    corners.into_iter().map(|index| points[index].1).collect()
+/// The higher of two. A figure that is not a number is the highest, so that it is not passed over.
+fn higher(a: (f64, Terminal), b: (f64, Terminal)) -> (f64, Terminal) {
+    if a.0 > b.0 || a.0.is_nan() { a } else { b }
 }
 
 impl Mesh {
-    /// The sheaths of one case, at every altitude of the mesh where there is one.
-    fn sheaths_in<'a>(
-        &'a self,
-        case: usize,
-        circuit: &'a Circuit<'a>,
-    ) -> impl Iterator<Item = (Terminal, Lumped)> {
-        self.levels(case, move |at| {
-            (Terminal::Sheath { case, altitude: at.altitude }, sheath(at.load(&circuit.electrode)))
-        })
-        .filter(|(_, sheath)| sheath.capacitance.is_finite() && sheath.resistance > 0.0)
-    }
-
-    /// The sheaths among these `antennas`.
+    /// The sheaths among these `antennas`, at every altitude of the mesh.
     pub(super) fn sheaths<'a>(
         &'a self,
         circuit: &'a Circuit<'a>,
         antennas: Antennas,
     ) -> impl Iterator<Item = (Terminal, Lumped)> {
         let cases = (0..self.cases.len()).filter(move |case| antennas.include(&self.cases[*case]));
-        cases.flat_map(|case| self.sheaths_in(case, circuit))
+        let signed = cases.flat_map(|case| {
+            circuit.electrode.bias.signs().into_iter().map(move |signs| (case, signs))
+        });
+        signed.flat_map(move |(case, signs)| {
+            let read = move |at: &Sweep| {
+                let terminal =
+                    Terminal::Sheath { case, altitude: at.altitude, signs, is_shaded: false };
+                Some((terminal, sheath(at.medium.signed(signs).load(&circuit.electrode))?))
+            };
+            self.levels(case, read).flatten()
+        })
     }
 
-    /// Free space, if it is among these `antennas`.
-    fn free_space(&self, circuit: &Circuit, antennas: Antennas) -> Option<(Terminal, Lumped)> {
-        (antennas == Antennas::All || !self.cases.iter().all(|case| antennas.include(case)))
-            .then(|| (Terminal::FreeSpace, Terminal::FreeSpace.lumped(self, circuit)))
-    }
-
-    /// The corners of the hull of these `antennas`, and then free space.
-    pub(super) fn terminals(
+    /// The highest that `figure` gets in the cases that `count`, under each of `variants`: the signs, and whether the
+    /// sensor is shaded.
+    fn highest_terminal(
         &self,
-        circuit: &Circuit,
-        antennas: Antennas,
-    ) -> Vec<(Terminal, Lumped)> {
-        let placed =
-            |each: (Terminal, Lumped)| ([each.1.resistance.recip(), each.1.capacitance], each);
-        let (mut sheaths, mut terminals) = (self.sheaths(circuit, antennas).peekable(), Vec::new());
-        while sheaths.peek().is_some() {
-            let batch = terminals.into_iter().chain(sheaths.by_ref().take(BATCH));
-            terminals = hull(batch.map(placed).collect());
-        }
-        terminals.extend(self.free_space(circuit, antennas));
-        terminals
+        counts: impl Fn(&Case) -> bool + Sync,
+        variants: &[(Signs, bool)],
+        figure: impl Fn(&Medium) -> Option<f64> + Sync,
+    ) -> Option<(f64, Terminal)> {
+        let of_each = self.map_pieces(self.own_pieces(), |_, piece| {
+            let case = Some(piece.case).filter(|case| counts(&self.cases[*case]))?;
+            let sweeps = self.bare_sweeps(piece);
+            let of_variant = |&(signs, is_shaded): &(Signs, bool)| {
+                let read = |at: &Sweep| {
+                    let terminal =
+                        Terminal::Sheath { case, altitude: at.altitude, signs, is_shaded };
+                    Some((figure(&varied(&at.medium, signs, is_shaded)?)?, terminal))
+                };
+                read_around_peaks(&sweeps, PLASMA_STEP, read, |(figure, _)| *figure)
+            };
+            variants.iter().flat_map(of_variant).reduce(higher)
+        });
+        of_each.into_iter().flatten().reduce(higher)
     }
 
     /// The highest `figure` of the receiver behind any of these `antennas`, and which that is.
@@ -139,21 +137,37 @@ impl Mesh {
         antennas: Antennas,
         figure: impl Fn(&Receiver, Lumped) -> f64 + Sync,
     ) -> (f64, Terminal) {
-        let receiver = &circuit.design.receiver;
-        // With no sign, a figure that is not a number sorts last, and so is not passed over.
-        let unsigned = |figure: f64| if figure.is_nan() { f64::NAN.abs() } else { figure };
-        let rate = |(terminal, lumped)| (unsigned(figure(receiver, lumped)), terminal);
-        let by_figure = |a: &(f64, Terminal), b: &(f64, Terminal)| a.0.total_cmp(&b.0);
-        let worst = if receiver.has_guard() {
-            let cases = (0..self.cases.len()).filter(|case| antennas.include(&self.cases[*case]));
-            let worst_of_each = parallel::filter_map(cases, |case| {
-                self.sheaths_in(case, circuit).map(rate).max_by(by_figure)
-            });
-            let free_space = self.free_space(circuit, antennas).map(rate);
-            worst_of_each.into_iter().chain(free_space).max_by(by_figure)
-        } else {
-            self.terminals(circuit, antennas).into_iter().map(rate).max_by(by_figure)
-        };
-        worst.unwrap_or((f64::NAN, Terminal::FreeSpace))
+        let (receiver, electrode) = (&circuit.design.receiver, &circuit.electrode);
+        let signs = self.signs(circuit).into_iter().map(|signs| (signs, false));
+        let in_plasma = self.highest_terminal(
+            |case| antennas.include(case),
+            &signs.collect::<Vec<_>>(),
+            |medium| Some(figure(receiver, sheath(medium.load(electrode))?)),
+        );
+        let has_free_space =
+            antennas == Antennas::All || !self.cases.iter().all(|case| antennas.include(case));
+        let free = Terminal::FreeSpace;
+        let in_free_space =
+            has_free_space.then(|| (figure(receiver, free.lumped(self, circuit)), free));
+        in_plasma.into_iter().chain(in_free_space).reduce(higher).unwrap_or((f64::NAN, free))
+    }
+
+    /// Where the bias current alone drives the sensor farthest below the plasma.
+    pub(crate) fn most_driven(&self, circuit: &Circuit) -> Terminal {
+        let chi = |medium: &Medium| Some(medium.operating_point(&circuit.electrode)?.chi);
+        let drawn = Signs { emf: 0, current: -1 };
+        self.highest_terminal(|_| true, &[(drawn, false)], chi)
+            .map_or(Terminal::FreeSpace, |(_, at)| at)
+    }
+
+    /// Where the receiver's input lies farthest from the body's potential, with the sensor lit or shaded. `None` if
+    /// no model computes that.
+    pub(super) fn farthest_input(&self, circuit: &Circuit) -> Option<Terminal> {
+        // The input's potential rises with both the emf and the current.
+        let variants = [-1, 1]
+            .map(|sign| Signs { emf: sign, current: sign })
+            .map(|signs| [(signs, false), (signs, true)]);
+        let size = |medium: &Medium| Some(medium.operating_point(&circuit.electrode)?.input.abs());
+        Some(self.highest_terminal(|_| true, variants.as_flattened(), size)?.1)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::Mesh;
+use super::{Mesh, Warning, WarningKind};
 use crate::antenna::field::{self, FreeSpace};
 use crate::antenna::{Antenna, Geometry, Reception, Shape};
 use crate::constants::LIGHT_SPEED;
@@ -52,7 +52,9 @@ fn passes(
 fn model_warnings(mesh: &Mesh, electrode: &Electrode, warnings: &mut Vec<String>) {
     let mut models: Vec<Model> = Vec::new();
     for case in &mesh.cases {
-        models.extend((!models.contains(&case.model)).then_some(case.model));
+        if !models.contains(&case.model) {
+            models.push(case.model);
+        }
     }
     for model in models {
         let own = mesh.cases.iter().filter(|case| case.model == model);
@@ -107,7 +109,8 @@ fn shape_warnings(mesh: &Mesh, geometry: &Geometry, warnings: &mut Vec<String>) 
     }
 }
 
-/// Says so, if the receiver's DC path would draw more than the ion current. The models take the probe as floating.
+/// Says so, if the receiver's DC path would draw more than the ion current. It is for a model that takes the probe as
+/// floating.
 fn dc_load(mesh: &Mesh, circuit: &Circuit) -> Option<String> {
     let path = circuit.design.receiver.chain(DC).input_impedance().norm();
     let needed = |altitude: f64, medium: &Medium| {
@@ -166,11 +169,12 @@ fn measurement_warnings(antenna: &Antenna, computed: FreeSpace, warnings: &mut V
 
 /// One sentence or two for each theory that the design leaves, with the numbers and the remedy.
 /// `computed` is the field solver's answer, whatever was measured.
-pub(crate) fn warnings(mesh: &Mesh, circuit: &Circuit, computed: FreeSpace) -> Vec<String> {
-    let (antenna, mut warnings) = (&circuit.design.antenna, Vec::new());
-    measurement_warnings(antenna, computed, &mut warnings);
+pub(crate) fn warnings(mesh: &Mesh, circuit: &Circuit, computed: FreeSpace) -> Vec<Warning> {
+    let antenna = &circuit.design.antenna;
+    let [mut low_height, mut doubtful, mut outside] = [const { Vec::new() }; 3];
+    measurement_warnings(antenna, computed, &mut doubtful);
     if antenna.reception(circuit.free_space) != Reception::Normal {
-        warnings.push(format!(
+        low_height.push(format!(
             "The effective height is only {}: the layout is nearly symmetric, so the antenna hardly sees the field and h \
              is uncertain. Move the ribs towards one end of the body, or cant them.",
             metres(circuit.free_space.effective_height),
@@ -180,15 +184,22 @@ pub(crate) fn warnings(mesh: &Mesh, circuit: &Circuit, computed: FreeSpace) -> V
         && !field::is_easy(&antenna.geometry)
         && let Some(error) = field::estimated_error(&antenna.geometry)
     {
-        warnings.push(format!(
+        doubtful.push(format!(
             "The field solver's C_p0 or h may be off by {:.0} % for this geometry. Measure them, and give \
              `capacitance` and `effective_height`.",
             100.0 * error,
         ));
     }
-    model_warnings(mesh, &circuit.electrode, &mut warnings);
-    shape_warnings(mesh, &antenna.geometry, &mut warnings);
-    warnings.extend(dc_load(mesh, circuit));
-    warnings.extend(super::electronics::warnings(mesh, circuit));
+    model_warnings(mesh, &circuit.electrode, &mut outside);
+    shape_warnings(mesh, &antenna.geometry, &mut outside);
+    outside.extend(dc_load(mesh, circuit));
+    let mut warnings = super::electronics::warnings(mesh, circuit);
+    for (kind, texts) in [
+        (WarningKind::LowHeight, low_height),
+        (WarningKind::DoubtfulAntenna, doubtful),
+        (WarningKind::OutsideTheory, outside),
+    ] {
+        warnings.extend(texts.into_iter().map(|text| kind.saying(text)));
+    }
     warnings
 }

@@ -6,9 +6,10 @@ use std::collections::HashMap;
 use std::f64::consts::PI;
 use std::sync::Mutex;
 
+use rayon::prelude::*;
+
 use super::field::{self, Clash, FreeSpace, Solution};
 use super::geometry::{Boom, Geometry};
-use crate::parallel;
 
 /// How many dimensions can vary, and how many of those, which come first, are sizes.
 const AXES: usize = 7;
@@ -170,12 +171,12 @@ impl Grid<'_> {
     /// The values at all `size` nodes, unless none of them can be built.
     fn table(&self, size: usize) -> Option<Vec<Smoothed>> {
         let solve = |flat| smoothed(&self.geometry(self.node(flat).into_iter()));
-        let found: Vec<Option<Smoothed>> = parallel::map(0..size, solve);
+        let found: Vec<Option<Smoothed>> = (0..size).into_par_iter().map(solve).collect();
         let known = |flat: usize| Some((self.node(flat), found[flat]?));
         let solved: Vec<_> = (0..size).filter_map(known).collect();
         let fill =
             |flat: usize| found[flat].or_else(|| self.extrapolated(&self.node(flat), &solved));
-        parallel::map(0..size, fill).into_iter().collect()
+        (0..size).into_par_iter().map(fill).collect::<Vec<_>>().into_iter().collect()
     }
 }
 
@@ -217,7 +218,7 @@ impl FieldMap {
         let solve =
             |&elements: &u32| Some((elements, field::solve(&Geometry { elements, ..*low }).ok()?));
         let (tables, single) = if axes.is_empty() {
-            (Vec::new(), parallel::filter_map(elements, solve))
+            (Vec::new(), elements.into_par_iter().filter_map(solve).collect::<Vec<_>>())
         } else {
             (elements.iter().filter_map(table).collect(), Vec::new())
         };

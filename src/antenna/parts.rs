@@ -105,11 +105,18 @@ impl Geometry {
             Shape::Wire => f64::from(self.elements) * self.length,
             Shape::Sphere => self.radius,
         };
-        let body = self.body.filter(|_| self.kind.has_ribs()).map(|body| Conductor {
+        (
+            Conductor { shape, radius: self.radius, extent },
+            self.hull().filter(|_| self.kind.has_ribs()),
+        )
+    }
+
+    /// The rocket's body, as a wire of the same area.
+    pub fn hull(&self) -> Option<Conductor> {
+        self.body.map(|body| Conductor {
             shape: Shape::Wire,
             radius: body.radius,
             extent: body.length + body.radius,
-        });
-        (Conductor { shape, radius: self.radius, extent }, body)
+        })
     }
 }

@@ -272,7 +272,7 @@ impl Outcome {
         self.at(case, altitude, frequency)?;
         let medium = self.mesh.cases[case].medium(self.mesh.kind, altitude);
         let (circuit, medium) = (self.circuit(), medium.expect("the altitude is checked"));
-        Ok(circuit.noise(&circuit.sample(&medium, frequency).source, frequency))
+        Ok(circuit.noise(&medium, frequency))
     }
 
     /// What `keep` takes from [`Self::at`] for every pair of `altitudes` and `frequencies`, with the

@@ -2,7 +2,7 @@
 
 use super::{Flag, Flagged, Flags, Gain};
 use crate::analysis::{self, Measure, Mesh};
-use crate::impedance::{Loading, Medium, Sampled};
+use crate::impedance::{Loading, Medium, Sampled, Signs};
 use crate::ionosphere::Leg;
 use crate::problem::{Case, Circuit};
 
@@ -75,6 +75,8 @@ pub(crate) struct Converter<'a> {
     gain: &'a Gain,
     is_density: bool,
     has_legs: bool,
+    /// Of the antenna's bias. The low and high fields span them.
+    signs: Vec<Signs>,
     /// The latest position, which all the channels of one time share, and its cases.
     position: Option<Position>,
     media: Vec<(Medium, Loading)>,
@@ -83,7 +85,16 @@ pub(crate) struct Converter<'a> {
 impl<'a> Converter<'a> {
     pub fn new(circuit: &'a Circuit<'a>, mesh: &'a Mesh, gain: &'a Gain, is_density: bool) -> Self {
         let has_legs = has_legs(&mesh.cases);
-        Self { circuit, mesh, gain, is_density, has_legs, position: None, media: Vec::new() }
+        Self {
+            circuit,
+            mesh,
+            gain,
+            is_density,
+            has_legs,
+            signs: mesh.signs(circuit),
+            position: None,
+            media: Vec::new(),
+        }
     }
 
     /// Takes the cases that are not of the other leg, or none if one of them ends short of `position`.
@@ -97,7 +108,9 @@ impl<'a> Converter<'a> {
             let Some(medium) = case.medium(kind, position.altitude) else {
                 return self.media.clear();
             };
-            self.media.push((medium, medium.load(&self.circuit.electrode)));
+            for medium in self.signs.iter().map(|signs| medium.signed(*signs)) {
+                self.media.push((medium, medium.load(&self.circuit.electrode)));
+            }
         }
     }
 

@@ -2,11 +2,11 @@
 
 use std::f64::consts::PI;
 
+use rayon::prelude::*;
+
 use super::model::{Model, Prior, Quantity, Reading};
 use super::solver::Solution;
 use crate::interrupt::Interrupt;
-use crate::parallel;
-use crate::sorting::SortByNumber;
 
 /// A value that is off by more than so many of its tolerances is not near them.
 const FAR: f64 = 3.0;
@@ -108,8 +108,8 @@ pub(super) fn find(
         };
         (found.cost() < bar).then_some((slip, found.cost()))
     };
-    let mut causes: Vec<(Cause, f64)> = parallel::filter_map(slips, tried);
-    causes.sort_by_number(|item| item.1);
+    let mut causes: Vec<(Cause, f64)> = slips.into_par_iter().filter_map(tried).collect();
+    causes.sort_by(|a, b| a.1.total_cmp(&b.1));
     let likely = causes.iter().take_while(|(_, cost)| *cost <= causes[0].1 + AS_LIKELY);
     likely.map(|(cause, _)| *cause).collect()
 }

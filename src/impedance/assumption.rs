@@ -31,7 +31,7 @@ impl Assumption {
             Self::Density => ("electron density", &[0.1, 10.0]),
             Self::Temperatures => ("temperatures", &[1.0 / 1.5, 1.5]),
             Self::CollisionRates => ("collision rates", &[0.5, 2.0]),
-            Self::Speed => ("speed", &[300.0, 2000.0]),
+            Self::Speed => ("speed", &[300.0, 3000.0]),
             Self::SheathCapacitance => ("sheath capacitance", &[0.75, 1.25]),
             Self::IonCurrent => ("ion current", &[0.5]),
             Self::Photoemission => ("photoemission", &[2.0]),

@@ -1,10 +1,11 @@
 //! A model for the tests alone, which shows that one file and one line add one. It is a wire under a
-//! lossy coat, with a height and a noise of its own, and it offers neither a split nor bounds.
+//! lossy coat, with a height and a noise of its own, and it does not split its work.
 
 use num_complex::Complex64;
 
 use super::{
-    Conditions, Description, Electrode, Exposure, ImpedanceModel, Response, Setting, Sheath, Source,
+    Bias, Conditions, Description, Electrode, Exposure, ImpedanceModel, Response, Setting, Sheath,
+    Source,
 };
 use crate::antenna::Shape;
 use crate::ionosphere::{Plasma, Profile};
@@ -38,7 +39,7 @@ impl ImpedanceModel for Coated {
         (Sheath { potential: 0.0, thickness: 1e-3 }, plasma.te)
     }
 
-    fn load(te: &f64, electrode: &Electrode) -> [f64; 2] {
+    fn load(te: &f64, electrode: &Electrode, _: Bias) -> [f64; 2] {
         [*te, electrode.free_space.capacitance]
     }
 

@@ -3,8 +3,8 @@
 use num_complex::Complex64;
 
 use super::{
-    Conditions, DcPath, Description, Electrode, Exposure, ImpedanceModel, Model, Response, Setting,
-    Sheath, Source,
+    Bias, Conditions, DcPath, Description, Electrode, Exposure, ImpedanceModel, Model, Response,
+    Setting, Sheath, Source,
 };
 use crate::antenna::Shape;
 use crate::ionosphere::{Plasma, Profile, Row};
@@ -71,7 +71,7 @@ impl ImpedanceModel for Given {
         (Sheath { potential: 0.0, thickness: 0.0 }, self.0)
     }
 
-    fn load(own: &Lumped, _: &Electrode) -> Lumped {
+    fn load(own: &Lumped, _: &Electrode, _: Bias) -> Lumped {
         *own
     }
 

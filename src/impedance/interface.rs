@@ -15,7 +15,7 @@ use std::fmt::Debug;
 
 use num_complex::Complex64;
 
-use super::{Conditions, Medium, Move, Setting};
+use super::{Bias, Conditions, Medium, Move, OperatingPoint, Setting, Signs};
 use crate::antenna::field::FreeSpace;
 use crate::antenna::{Conductor, Geometry, Shape};
 use crate::constants::EPSILON_0;
@@ -61,6 +61,8 @@ pub(crate) enum DcPath {
     Open,
     /// They are found with the sheath's R‖C.
     Conducts,
+    /// The same, at the operating point that the receiver gives the antenna.
+    Biased,
 }
 
 /// The antenna behind one front end.
@@ -74,13 +76,20 @@ pub(crate) struct Electrode {
     pub(super) body: Option<Conductor>,
     /// 1/C_p0, 1/F.
     pub(super) elastance: f64,
+    /// With no signs.
+    pub bias: Bias,
 }
 
 impl Electrode {
+    /// With nothing joined to it at DC.
     pub fn new(geometry: &Geometry, free_space: FreeSpace) -> Self {
         let (sensor, body) = geometry.conductors();
         let elastance = 1.0 / free_space.capacitance;
-        Self { geometry: *geometry, free_space, sensor, body, elastance }
+        Self { geometry: *geometry, free_space, sensor, body, elastance, bias: Bias::NONE }
+    }
+
+    pub fn with_bias(self, bias: Bias) -> Self {
+        Self { bias, ..self }
     }
 
     /// 1/C, in 1/F, of a vacuum sheath of `thickness` r (m) around the sensor.
@@ -203,18 +212,6 @@ impl From<Source> for Sources<f64> {
     }
 }
 
-/// A bound on a source across a whole band: jω·Z_a stays within `radius` of that of a leaky capacitor,
-/// `elastance`·jω/(jω + `leak_rate`). It has no noise, and its free-space height.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Enclosure {
-    /// 1/F.
-    pub elastance: f64,
-    /// 1/s.
-    pub leak_rate: f64,
-    /// 1/F.
-    pub radius: f64,
-}
-
 /// If a quantity passes a threshold anywhere: its highest value, and a phrase that says where.
 pub(crate) type Passes<'a> = &'a dyn Fn(f64, &dyn Fn(&Medium) -> f64) -> Option<(f64, String)>;
 
@@ -296,8 +293,8 @@ pub(super) trait ImpedanceModel: Copy {
         all
     }
 
-    /// The part of the work that needs no frequency.
-    fn load(medium: &Self::Medium, electrode: &Electrode) -> Self::Loading;
+    /// The part of the work that needs no frequency. `bias` is the electrode's own, with its signs.
+    fn load(medium: &Self::Medium, electrode: &Electrode, bias: Bias) -> Self::Loading;
 
     fn source(loading: &Self::Loading, response: &Response, omega: f64) -> Source;
 
@@ -328,8 +325,28 @@ pub(super) trait ImpedanceModel: Copy {
     }
 
     /// The current per unit of area, A/m², that holds a floating conductor up against the electrons: that of
-    /// the ions, with any photoelectrons. `None` if the model has no currents.
+    /// the ions, with any photoelectrons. `None` unless the model has currents, and yet takes every conductor
+    /// as floating.
     fn ion_current(_medium: &Self::Medium) -> Option<f64> {
+        None
+    }
+
+    /// Whether its loading in `medium` depends on the electrode's bias, under these `signs`.
+    fn feels_bias(_medium: &Self::Medium, _signs: Signs) -> bool {
+        false
+    }
+
+    /// `None` if it takes every conductor as floating.
+    fn operating_point(
+        _medium: &Self::Medium,
+        _electrode: &Electrode,
+        _bias: Bias,
+    ) -> Option<OperatingPoint> {
+        None
+    }
+
+    /// The same medium for a sensor in the shadow of the sunlit body; `None` if there is no sunlight.
+    fn shaded(_medium: &Self::Medium) -> Option<Self::Medium> {
         None
     }
 
@@ -339,18 +356,6 @@ pub(super) trait ImpedanceModel: Copy {
 
     /// What stands in for the ionospheres, if it needs none. It is then one case.
     fn own_profile(&self) -> Option<Profile> {
-        None
-    }
-
-    /// How far a response is from that of a leaky capacitor, as two squared magnitudes. The largest
-    /// magnitudes across the band are the `reach` of [`Self::enclosure`].
-    #[inline(always)]
-    fn departure<T: Real>(_response: [Phasor<T>; 2], omega: T) -> [T; 2] {
-        [omega.splat(0.0); 2]
-    }
-
-    /// Lets the search for extremes pass over a band without reading it. With `None` it reads all.
-    fn enclosure(_loading: &Self::Loading, _reach: [f64; 2]) -> Option<Enclosure> {
         None
     }
 

@@ -7,7 +7,7 @@ use num_complex::Complex64;
 use super::cold::ColdPlasma;
 use super::orbit::OrbitLimited;
 use super::{
-    Conditions, Description, Electrode, Enclosure, Exposure, ImpedanceModel, Resonators, Response,
+    Bias, Conditions, Description, Electrode, Exposure, ImpedanceModel, Resonators, Response,
     Responses, Sampled, Setting, Sheath, Source, Sources, WorstPoint, artefacts, thin_sheath,
 };
 use crate::antenna::Shape;
@@ -105,7 +105,7 @@ impl ImpedanceModel for Magnetized {
     }
 
     #[inline]
-    fn load(medium: &Medium, electrode: &Electrode) -> Loading {
+    fn load(medium: &Medium, electrode: &Electrode, _: Bias) -> Loading {
         let sheath = electrode.sheath_elastance(medium.thickness).min(electrode.elastance);
         Loading {
             sheath_elastance: sheath,
@@ -139,17 +139,6 @@ impl ImpedanceModel for Magnetized {
 
     fn ion_current(medium: &Medium) -> Option<f64> {
         Some(medium.ion_current)
-    }
-
-    /// |1/ε|². The sheath is exactly a leaky capacitor.
-    #[inline(always)]
-    fn departure<T: Real>([plasma, _]: [Phasor<T>; 2], omega: T) -> [T; 2] {
-        [omega * omega * plasma.norm_sqr(), omega.splat(0.0)]
-    }
-
-    fn enclosure(loading: &Loading, [reach, _]: [f64; 2]) -> Option<Enclosure> {
-        let &Loading { sheath_elastance, leak_rate, plasma_elastance } = loading;
-        Some(Enclosure { elastance: sheath_elastance, leak_rate, radius: plasma_elastance * reach })
     }
 
     fn warnings(exposure: &Exposure) -> Vec<String> {
@@ -186,7 +175,8 @@ impl ImpedanceModel for Magnetized {
     }
 
     fn artefacts(medium: &Medium, worst: &WorstPoint) -> Vec<String> {
-        let (loading, omega) = (Self::load(medium, worst.electrode), 2.0 * PI * worst.frequency);
+        let (loading, omega) =
+            (Self::load(medium, worst.electrode, Bias::NONE), 2.0 * PI * worst.frequency);
         let source = Self::source(&loading, &Self::respond(medium, omega).0, omega);
         let stix = medium.dielectric.cold.at(omega)[0].map(Into::into);
         let peak = medium.dielectric.across.and_then(|across| {

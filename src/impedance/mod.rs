@@ -5,6 +5,7 @@
 
 mod artefacts;
 mod assumption;
+mod bias;
 #[cfg(test)]
 mod coated;
 mod cold;
@@ -24,17 +25,21 @@ mod thin_sheath;
 use std::f64::consts::TAU;
 
 pub(crate) use assumption::{Assumption, Move};
+pub(crate) use bias::{Bias, OperatingPoint, Signs};
 use interface::ImpedanceModel;
 pub(crate) use interface::{
-    DcPath, Description, Electrode, Enclosure, Exposure, MeasuredError, Resonators, Response,
-    Responses, Sampled, Sheath, Source, Sources, WorstPoint,
+    DcPath, Description, Electrode, Exposure, MeasuredError, Resonators, Response, Responses,
+    Sampled, Sheath, Source, Sources, WorstPoint,
 };
 pub use settings::Setting;
 pub(crate) use settings::{Conditions, Settings};
 
 use crate::antenna::{Geometry, Kind};
 use crate::ionosphere::{Plasma, Profile};
-use crate::lanes::{Lanes, Phasor, Real, Simd};
+use crate::lanes::{Lanes, Phasor, Simd};
+
+/// The greatest χ = −eφ/kT_e for which a sheath is known.
+pub(crate) const MOST_CHI: f64 = debye::MOST_CHI;
 
 registry::models! {
     Kamada(paper::Kamada),
@@ -72,11 +77,32 @@ impl Model {
 pub(crate) struct Medium {
     pub model: Model,
     pub plasma: Plasma,
+    /// Of a floating conductor.
     pub sheath: Sheath,
+    /// Of any electrode's bias.
+    signs: Signs,
     own: OwnMedium,
 }
 
 impl Medium {
+    /// The same, where an electrode's bias has these `signs`.
+    pub fn signed(&self, signs: Signs) -> Self {
+        Self { signs, ..*self }
+    }
+
+    /// Whether it gives two electrodes the same loading.
+    #[inline]
+    pub fn loads_alike(&self, a: &Electrode, b: &Electrode) -> bool {
+        a.free_space == b.free_space
+            && a.geometry == b.geometry
+            && (a.bias == b.bias || !self.feels_bias())
+    }
+
+    /// Of the sensor of `electrode` above the plasma, V.
+    pub fn potential(&self, electrode: &Electrode) -> f64 {
+        self.operating_point(electrode).map_or(-self.sheath.potential, |point| point.sensor)
+    }
+
     /// The antenna of `electrode` at one `frequency` (Hz).
     pub fn source(&self, electrode: &Electrode, frequency: f64) -> Source {
         self.load(electrode).source(&self.respond(frequency).0, frequency)

@@ -6,7 +6,7 @@ use std::ops::Range;
 use num_complex::Complex64;
 
 use super::{
-    Conditions, Description, Electrode, Enclosure, Exposure, ImpedanceModel, Resonators, Response,
+    Bias, Conditions, Description, Electrode, Exposure, ImpedanceModel, Resonators, Response,
     Sampled, Setting, Sheath, Source, Sources, WorstPoint, kamada, thin_sheath,
 };
 use crate::antenna::Shape;
@@ -98,7 +98,7 @@ impl ImpedanceModel for Kamada {
     }
 
     #[inline]
-    fn load(medium: &Medium, electrode: &Electrode) -> Elastances {
+    fn load(medium: &Medium, electrode: &Electrode, _: Bias) -> Elastances {
         Elastances {
             sheath: electrode.sheath_elastance(medium.thickness),
             plasma: electrode.elastance,
@@ -122,25 +122,6 @@ impl ImpedanceModel for Kamada {
 
     fn sheath_capacitance(elastances: &Elastances) -> f64 {
         elastances.sheath.recip()
-    }
-
-    /// How unlike a plain capacitor the sheath is, |jω/Y − 1|², and the plasma unlike a short, |ωP|².
-    #[inline(always)]
-    fn departure<T: Real>([sheath, plasma]: [Phasor<T>; 2], omega: T) -> [T; 2] {
-        let zero = omega.splat(0.0);
-        let difference = (Phasor::new(zero, omega) - sheath).norm_sqr();
-        [
-            T::select(zero.is_at_least(difference), zero, difference / sheath.norm_sqr()),
-            omega * omega * plasma.norm_sqr(),
-        ]
-    }
-
-    fn enclosure(
-        &Elastances { sheath, plasma }: &Elastances,
-        reach: [f64; 2],
-    ) -> Option<Enclosure> {
-        let radius = sheath * reach[0] + plasma * reach[1];
-        Some(Enclosure { elastance: sheath, leak_rate: 0.0, radius })
     }
 
     fn warnings(exposure: &Exposure) -> Vec<String> {

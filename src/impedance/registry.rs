@@ -55,14 +55,6 @@ macro_rules! models {
                 match self { $($(#[$only])* Self::$variant(_) => <$model>::NUMBERS_IN_RESPONSE,)+ }
             }
 
-            /// How far a response is from that of a leaky capacitor, as two squared magnitudes; see [`Loading::enclosure`].
-            #[inline(always)]
-            pub fn departure<T: Real>(&self, response: [Phasor<T>; 2], frequency: T) -> [T; 2] {
-                match self {
-                    $($(#[$only])* Self::$variant(_) => <$model>::departure(response, frequency * TAU),)+
-                }
-            }
-
             /// Its error for an antenna of this kind, if that has been measured.
             pub fn measured_error(self, geometry: &Geometry) -> Option<MeasuredError> {
                 match self { $($(#[$only])* Self::$variant(_) => <$model>::measured_error(geometry),)+ }
@@ -111,7 +103,7 @@ macro_rules! models {
                         (sheath, OwnMedium::$variant(own))
                     })+
                 };
-                Self { model, plasma, sheath, own }
+                Self { model, plasma, sheath, signs: Signs::NEITHER, own }
             }
 
             /// The response at `frequency` (Hz), and how near that is to each resonance.
@@ -138,12 +130,37 @@ macro_rules! models {
                 Some(density? * electrode.sensor.area())
             }
 
+            /// Whether an electrode's bias changes how this medium loads it.
+            #[inline]
+            fn feels_bias(&self) -> bool {
+                match &self.own {
+                    $($(#[$only])* OwnMedium::$variant(own) => <$model>::feels_bias(own, self.signs),)+
+                }
+            }
+
+            /// The potentials of `electrode`; `None` if the model takes it as floating.
+            pub fn operating_point(&self, electrode: &Electrode) -> Option<OperatingPoint> {
+                let bias = electrode.bias.signed(self.signs);
+                match &self.own {
+                    $($(#[$only])* OwnMedium::$variant(own) => <$model>::operating_point(own, electrode, bias),)+
+                }
+            }
+
+            /// The same for a sensor in the shadow of the sunlit body; `None` if there is no sunlight.
+            pub fn shaded(&self) -> Option<Self> {
+                let own = match &self.own {
+                    $($(#[$only])* OwnMedium::$variant(own) => OwnMedium::$variant(<$model>::shaded(own)?),)+
+                };
+                Some(Self { own, ..*self })
+            }
+
             /// How this medium loads `electrode`.
             #[inline]
             pub fn load(&self, electrode: &Electrode) -> Loading {
+                let bias = electrode.bias.signed(self.signs);
                 Loading(match &self.own {
                     $($(#[$only])* OwnMedium::$variant(own) => {
-                        OwnLoading::$variant(<$model>::load(own, electrode))
+                        OwnLoading::$variant(<$model>::load(own, electrode, bias))
                     })+
                 })
             }
@@ -181,14 +198,6 @@ macro_rules! models {
             pub fn sheath_resistance(&self) -> f64 {
                 match &self.0 {
                     $($(#[$only])* OwnLoading::$variant(own) => <$model>::sheath_resistance(own),)+
-                }
-            }
-
-            /// What holds the source wherever the roots of [`Model::departure`] are within `reach`.
-            #[inline]
-            pub fn enclosure(&self, reach: [f64; 2]) -> Option<Enclosure> {
-                match &self.0 {
-                    $($(#[$only])* OwnLoading::$variant(own) => <$model>::enclosure(own, reach),)+
                 }
             }
         }

@@ -59,8 +59,10 @@ impl Flight {
 
     /// The greatest speed times the greatest B, V/m. With no ionosphere, B is taken as 50 µT.
     pub fn motional_field(&self) -> f64 {
-        let speeds = self.settings.given(Setting::Speed).iter().copied();
-        let speed = speeds.reduce(f64::max).unwrap_or(Conditions::default().speed);
+        let given = self.settings.given(Setting::Speed).iter().copied().reduce(f64::max);
+        // The default speed does not depend on the antenna's kind.
+        let usual = || self.values(Setting::Speed, Kind::Whip).pop();
+        let speed = given.or_else(usual).unwrap_or(Conditions::default().speed);
         let [low, high] = self.altitude;
         let fields = self.ionospheres.iter().flat_map(|profile| {
             let rows = profile.rows.iter().filter(|row| (low..=high).contains(&row.altitude));
@@ -95,7 +97,9 @@ impl Flight {
 
 /// An antenna that passes DC only if it does so under all `models`. Its values stand for any.
 pub(crate) fn least_conductive<'a>(models: impl IntoIterator<Item = &'a Model>) -> Lumped {
-    let conducts = models.into_iter().all(|model| model.dc_path() == DcPath::Conducts);
+    let conducts = models
+        .into_iter()
+        .all(|model| matches!(model.dc_path(), DcPath::Conducts | DcPath::Biased));
     Lumped { resistance: if conducts { 1e9 } else { f64::INFINITY }, capacitance: 0.0 }
 }
 

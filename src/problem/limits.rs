@@ -5,7 +5,7 @@ use std::f64::consts::{LN_10, PI};
 use super::Role::*;
 use super::{Circuit, Design, Objective, Role, least_conductive};
 use crate::enumeration::enumeration;
-use crate::impedance::Model;
+use crate::impedance::{MOST_CHI, Model};
 use crate::receiver::{Lumped, Receiver};
 use crate::units::{self, ANGLE, Believable, Dimension, between};
 use crate::wording::{quoted, suggestion};
@@ -37,8 +37,8 @@ enumeration! {
         BendingFrequency,
         /// The least effective height in free space, m.
         EffectiveHeight,
-        /// The most gain around the guards' loop where its phase is zero. Above 1 the input is unstable,
-        /// so every receiver with a guard has this limit: 1, unless a lower one is set.
+        /// The most gain around the follower's loop, at any frequency. Above 1 the input oscillates, so every
+        /// receiver with a guard or a follower's bandwidth has this limit: 1, unless a lower one is set.
         LoopGain,
         /// The most that the worst deviation may be, whatever the objective, dB.
         Deviation,
@@ -46,8 +46,12 @@ enumeration! {
         Snr,
         /// The least ratio of a clipping level to the peak voltage there, dB.
         Headroom,
-        /// The least common-mode rejection of a pair whose arms differ by their tolerances, dB.
+        /// The least common-mode rejection of a pair whose arms differ by their mismatch, dB.
         Cmrr,
+        /// How far below the plasma a bias current drives the antenna, as χ = −eφ/kT_e. The sheath is known only up
+        /// to 40, so every receiver whose bias current reaches the antenna has this limit. Results leave it out
+        /// while it is met, unless a lower one is set.
+        SheathPotential,
     }
 }
 
@@ -66,6 +70,8 @@ pub(crate) enum Figure {
     /// From the greatest offset, height and gain, each at its own point.
     LeastHeadroom,
     LeastCmrr,
+    /// The greatest χ under the bias current alone.
+    SheathPotential,
 }
 
 /// Which R‖C the antenna is taken as.
@@ -73,7 +79,7 @@ pub(crate) enum Figure {
 pub(crate) enum Antennas {
     /// The sheath under the models that count its DC path, and C_p0 under the others.
     Settling,
-    /// C_p0, and the sheath under every model. The resonances of Z_a in the band count too.
+    /// C_p0, and the sheath under every model. The resonances of Z_a count too.
     All,
 }
 
@@ -104,7 +110,8 @@ fn lacks_noise(design: &Design, _: Lumped) -> Option<String> {
 
 fn lacks_levels(design: &Design, _: Lumped) -> Option<String> {
     let receiver = &design.receiver;
-    let clips = receiver.inputs().any(|(_, input)| input.max_output > 0.0);
+    let clips = receiver.inputs().any(|(_, input)| input.max_output > 0.0)
+        || receiver.follower().is_some_and(|(_, follower)| follower.max_input.is_some());
     let missing = if !clips && receiver.back_end.adc.is_none() {
         "a level at which something clips; add `max_output` to the follower or the amplifier, or an `adc` with its `full_scale`"
     } else if design.context.signal.strongest.is_none() {
@@ -117,12 +124,9 @@ fn lacks_levels(design: &Design, _: Lumped) -> Option<String> {
     Some(format!("the headroom needs {missing}"))
 }
 
-fn lacks_mismatch(design: &Design, _: Lumped) -> Option<String> {
-    if design.antenna.geometry.kind.arms() == 1 {
-        return Some("only a pair of arms rejects a common mode; remove this limit, or use `kind: dipole` or `spheres`".into());
-    }
-    design.context.mismatch.is_empty().then_some(
-        "every value is stated to be matched, and equal arms reject the common mode wholly; give a part or a stray a `mismatch`, like `c: {value: 6 pF, mismatch: 0.5 pF}`".into(),
+fn lacks_second_arm(design: &Design, _: Lumped) -> Option<String> {
+    (design.antenna.geometry.kind.arms() == 1).then_some(
+        "only a pair of arms rejects a common mode; remove this limit, or use `kind: dipole` or `spheres`".into(),
     )
 }
 
@@ -131,7 +135,7 @@ const NOT_MECHANICAL: &[Role] =
 const NOT_IN_SPIN_REJECTION: &[Role] =
     &[Size, Placement, Structure, MeasuredCapacitance, MeasuredHeight, Bias, Noise, Gain, Swing];
 const NOT_IN_OFFSET: &[Role] =
-    &[Placement, Structure, MeasuredCapacitance, MeasuredHeight, Noise, Spin, Gain, Swing];
+    &[Structure, MeasuredCapacitance, MeasuredHeight, Noise, Spin, Gain, Swing];
 
 impl LimitKind {
     fn description(self) -> &'static Description {
@@ -167,7 +171,7 @@ impl LimitKind {
                 label: "recovery",
                 believable: const { between(Dimension::Time, 1e-12, 1e6, "ms").bare(1e-12, 1.0) },
                 figure: Figure::Behind(Antennas::Settling, Receiver::recovery),
-                ignores: &[Structure, MeasuredHeight, Bias, Noise, Spin, Gain, Swing],
+                ignores: &[Structure, MeasuredHeight, Noise, Spin, Gain, Swing],
                 lacks: lacks_dc_path,
             },
             Self::Noise => &Description {
@@ -175,7 +179,7 @@ impl LimitKind {
                 label: "noise",
                 believable: const { between(Dimension::FieldNoise, 1e-15, 0.1, "nV/m/rtHz") },
                 figure: Figure::WorstNoise,
-                ignores: &[Structure, Bias, Spin, Swing],
+                ignores: &[Structure, Spin, Swing],
                 lacks: lacks_noise,
             },
             Self::PhaseError => &Description {
@@ -183,7 +187,7 @@ impl LimitKind {
                 label: "phase error",
                 believable: ANGLE,
                 figure: Figure::WorstPhase,
-                ignores: &[Structure, Bias, Noise, Spin, Gain, Swing],
+                ignores: &[Structure, Noise, Spin, Gain, Swing],
                 lacks: |_, _| None,
             },
             Self::Mass => &Description {
@@ -219,10 +223,10 @@ impl LimitKind {
                 label: "loop gain (stability)",
                 believable: const { between(Dimension::Number, 1e-3, 1.0, "") },
                 figure: Figure::Behind(Antennas::All, Receiver::loop_gain),
-                ignores: &[Structure, MeasuredHeight, Bias, Noise, Spin, Gain, Swing],
+                ignores: &[Structure, MeasuredHeight, Noise, Spin, Gain, Swing],
                 lacks: |design, _| {
-                    (!design.receiver.has_guard()).then_some(
-                        "the receiver has no `guard`, and so no loop; remove this limit".into(),
+                    (!design.receiver.has_loop()).then_some(
+                        "the receiver has no `guard` and no follower with a `bandwidth`, and so no loop; remove this limit".into(),
                     )
                 },
             },
@@ -239,7 +243,7 @@ impl LimitKind {
                 label: "signal-to-noise ratio",
                 believable: const { between(Dimension::Level, -100.0, 300.0, "dB") },
                 figure: Figure::LeastSnr,
-                ignores: &[Structure, Bias, Spin, Swing],
+                ignores: &[Structure, Spin, Swing],
                 lacks: |design, antenna| {
                     let missing = "the signal-to-noise ratio needs `signal.weakest`; add it, like `signal: {weakest: 1 µV/m/rtHz}`";
                     let is_missing = design.context.signal.weakest.is_none();
@@ -260,7 +264,26 @@ impl LimitKind {
                 believable: const { between(Dimension::Level, -100.0, 300.0, "dB") },
                 figure: Figure::LeastCmrr,
                 ignores: Objective::IGNORES,
-                lacks: lacks_mismatch,
+                lacks: lacks_second_arm,
+            },
+            Self::SheathPotential => &Description {
+                key: "max_sheath_potential",
+                label: "sheath potential (in kT/e)",
+                believable: const { between(Dimension::Number, 1.0, MOST_CHI, "") },
+                figure: Figure::SheathPotential,
+                ignores: &[
+                    Structure,
+                    MeasuredCapacitance,
+                    MeasuredHeight,
+                    Noise,
+                    Spin,
+                    Gain,
+                    Swing,
+                ],
+                lacks: |design, _| {
+                    (design.receiver.dc_load().current == 0.0)
+                        .then_some("no bias current reaches the antenna; remove this limit".into())
+                },
             },
         }
     }
@@ -310,6 +333,7 @@ impl LimitKind {
         match self {
             Self::PhaseError => PI,
             Self::LoopGain => 1.0,
+            Self::SheathPotential => MOST_CHI,
             Self::SpinRejection | Self::Offset | Self::Recovery | Self::Noise => f64::INFINITY,
             Self::Mass | Self::BendingFrequency | Self::EffectiveHeight => f64::INFINITY,
             Self::Deviation | Self::Snr | Self::Headroom | Self::Cmrr => f64::INFINITY,
@@ -337,9 +361,14 @@ pub(crate) struct Limit {
 impl Limit {
     /// Adds to a scenario's `limits` those that `design` must meet whether or not they are stated.
     pub fn add_implied(limits: &mut Vec<Self>, design: &Design) {
-        let kind = LimitKind::LoopGain;
-        if design.receiver.has_guard() && limits.iter().all(|limit| limit.kind != kind) {
-            limits.push(Self { kind, bound: kind.ceiling() });
+        let implied = [
+            (LimitKind::LoopGain, design.receiver.has_loop()),
+            (LimitKind::SheathPotential, design.receiver.dc_load().current > 0.0),
+        ];
+        for (kind, applies) in implied {
+            if applies && limits.iter().all(|limit| limit.kind != kind) {
+                limits.push(Self { kind, bound: kind.ceiling() });
+            }
         }
     }
 
@@ -348,8 +377,8 @@ impl Limit {
         if self.kind.is_minimum() { -1.0 } else { 1.0 }
     }
 
-    /// How far `value` passes the limit, in nepers; negative inside it. For a plain number, which
-    /// may well be 0, it is a share of the limit.
+    /// How far `value` passes the limit, in nepers; negative inside it. Inside the limit on a plain
+    /// number, which may well be 0, it is a share of that limit.
     pub fn excess(&self, value: f64) -> f64 {
         // A figure that could not be computed breaks any limit.
         let value = if value.is_nan() { self.sign() * f64::INFINITY } else { value };
@@ -357,7 +386,7 @@ impl Limit {
             Dimension::Level => {
                 (self.sign() * (value - self.bound) * LN_10 / 20.0).clamp(LEAST.ln(), MOST.ln())
             }
-            Dimension::Number => self.sign() * (value.min(MOST) / self.bound - 1.0),
+            Dimension::Number if value < self.bound => value / self.bound - 1.0,
             _ if self.kind.is_minimum() => (self.bound / value.clamp(LEAST, MOST)).ln(),
             _ => (value.clamp(LEAST, MOST) / self.bound).ln(),
         }
@@ -370,7 +399,7 @@ impl Limit {
                 let excess = if excess.abs() < MOST.ln() { excess } else { excess * f64::INFINITY };
                 return self.bound + self.sign() * excess * 20.0 / LN_10;
             }
-            Dimension::Number => return self.bound * (1.0 + self.sign() * excess),
+            Dimension::Number if excess < 0.0 => return self.bound * (1.0 + excess),
             _ if self.kind.is_minimum() => self.bound / excess.exp(),
             _ => self.bound * excess.exp(),
         };

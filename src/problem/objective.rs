@@ -19,7 +19,7 @@ enumeration! {
 impl Objective {
     /// Tolerances of these roles cannot move k_c.
     pub(crate) const IGNORES: &[Role] =
-        &[Role::Structure, Role::Bias, Role::Noise, Role::Spin, Role::Gain, Role::Swing];
+        &[Role::Structure, Role::Noise, Role::Spin, Role::Gain, Role::Swing];
 
     /// The name in scenarios and results.
     pub fn name(self) -> &'static str {

@@ -48,8 +48,8 @@ pub(crate) struct Signal {
     pub steady: f64,
     /// The flight's greatest v×B, V/m, which does the same.
     pub motional: f64,
-    /// How far a probe floats from the body, V.
-    pub probe_potential: f64,
+    /// How far a probe floats from the body, V, if the scenario says.
+    pub probe_potential: Option<f64>,
 }
 
 #[cfg(test)]

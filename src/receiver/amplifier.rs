@@ -13,7 +13,7 @@ pub(crate) struct Amplifier {
     pub voltage_noise: f64,
     /// Hz; below it the voltage noise's power rises as 1/f.
     pub noise_corner: f64,
-    /// A/√Hz.
+    /// A/√Hz; 0 if it is not given.
     pub current_noise: f64,
     /// Its output clips at this many volts either way; 0 if it never does.
     pub max_output: f64,
@@ -33,6 +33,11 @@ impl Amplifier {
     /// √(2e·I) of its bias current, A/√Hz: the least current noise that it can have.
     pub fn shot_noise(&self) -> f64 {
         (2.0 * CHARGE * self.bias_current).sqrt()
+    }
+
+    /// The current noise that is counted, A/√Hz: that which is given, or else the shot noise.
+    pub fn counted_current_noise(&self) -> f64 {
+        if self.current_noise > 0.0 { self.current_noise } else { self.shot_noise() }
     }
 
     /// What its bias current leaves across `resistance` (Ω), V.

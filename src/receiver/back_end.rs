@@ -1,6 +1,9 @@
 //! What follows the amplifier's input: its gain, the filter and the ADC. It is the same at every altitude,
 //! and no part of k_c.
 
+/// The steps across the band at which the alias rejection is read. It is usually least at an edge.
+const STEPS: u32 = 64;
+
 /// A Butterworth high-pass and low-pass, after the amplifier.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Filter {
@@ -74,5 +77,14 @@ impl BackEnd {
     /// One front end's share of the ADC's noise, as a power at the amplifier's input, V²/Hz.
     pub(super) fn noise_at_input(&self, frequency: f64) -> Option<f64> {
         self.adc.map(|adc| (adc.noise() / self.transfer(frequency)).powi(2) / f64::from(adc.arms))
+    }
+
+    /// The least 20·log10 of H(f)/H(rate − f) over `band` (Hz), dB; `None` with no ADC.
+    pub fn alias_rejection(&self, [low, high]: [f64; 2]) -> Option<f64> {
+        let rate = self.adc?.rate;
+        let rejection = |at: f64| 20.0 * (self.transfer(at) / self.transfer(rate - at)).log10();
+        let steps =
+            (0..=STEPS).map(|step| low * (high / low).powf(f64::from(step) / f64::from(STEPS)));
+        steps.map(rejection).reduce(f64::min)
     }
 }

@@ -70,8 +70,14 @@ impl Receiver {
 
     /// The same for 1 V on the follower's output, or on the antenna's terminal if there is no follower.
     pub fn chain_to_follower(&self, frequency: f64) -> Chain {
-        let ahead = self.follower().map_or(0, |(index, _)| index + 1);
-        chain_of(&self.stages[..ahead], frequency, Complex64::ZERO)
+        chain_of(self.up_to_follower(), frequency, Complex64::ZERO)
+    }
+
+    /// The same for 1 V on the follower's input.
+    pub fn chain_to_follower_input(&self, frequency: f64) -> Chain {
+        let gain =
+            self.follower().map_or(Complex64::ONE, |(_, own)| own.attenuation(frequency).inv());
+        Chain::ZERO.plus(gain, self.chain_to_follower(frequency))
     }
 
     /// 20·log10|A| at the `spin` rate (Hz): how far the receiver alone attenuates the v×B signal.

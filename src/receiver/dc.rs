@@ -2,7 +2,7 @@
 //!
 //! A bias current's sign is not known, so offsets add in size.
 
-use super::{Amplifier, Lumped, Placement, Receiver, Section};
+use super::{Amplifier, Lumped, Placement, Receiver, Section, Stage};
 
 /// The circuit from the antenna to some point, as a source at DC.
 #[derive(Debug, Clone, Copy)]
@@ -124,5 +124,53 @@ impl Receiver {
     /// Whether the amplifier or the follower has a bias current.
     pub fn has_bias(&self) -> bool {
         self.inputs().any(|(_, input)| input.bias_current > 0.0)
+    }
+}
+
+/// The receiver as the antenna sees it at DC: a resistance to the body, and a current beside it.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct DcLoad {
+    /// Ω; infinite if there is no path. A guard raises it.
+    pub resistance: f64,
+    /// The size of the bias current that reaches the antenna, A.
+    pub current: f64,
+}
+
+impl DcLoad {
+    pub const OPEN: Self = Self { resistance: f64::INFINITY, current: 0.0 };
+}
+
+impl Receiver {
+    /// Only the first input can reach the antenna, and none behind a series capacitor.
+    pub fn dc_load(&self) -> DcLoad {
+        let (index, gain, input) = match self.follower() {
+            Some((index, follower)) => (index, follower.gain, &follower.input),
+            None => (self.stages.len(), 0.0, &self.amplifier),
+        };
+        let ahead = &self.stages[..index];
+        let is_block = |stage: &Stage| {
+            stage.section().is_some_and(|own| own.placement == Placement::Series && own.r.is_none())
+        };
+        let (reached, guards, bias) = match ahead.iter().position(is_block) {
+            Some(block) => (&ahead[..block], 0.0, 0.0),
+            None => (ahead, gain, input.bias_current),
+        };
+        // The voltage and the current at the terminal, from those at the far end and the voltage on the guards.
+        let at_terminal = |mut voltage: f64, mut current: f64, guards: f64| {
+            for section in reached.iter().rev().filter_map(Stage::section) {
+                let Some(r) = section.r else { continue };
+                match section.placement {
+                    Placement::Series => voltage += current * r,
+                    Placement::Shunt => {
+                        current += (voltage - section.guard.unwrap_or(0.0) * guards) / r
+                    }
+                }
+            }
+            (voltage, current)
+        };
+        let (voltage, current) = at_terminal(1.0, 0.0, guards);
+        let conductance = (current / voltage).max(0.0);
+        let (voltage, current) = at_terminal(0.0, bias, 0.0);
+        DcLoad { resistance: conductance.recip(), current: (current - conductance * voltage).abs() }
     }
 }

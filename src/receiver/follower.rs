@@ -63,7 +63,7 @@ impl Follower {
     }
 
     /// 1/G at `frequency` in Hz.
-    fn attenuation(&self, frequency: f64) -> Complex64 {
+    pub(super) fn attenuation(&self, frequency: f64) -> Complex64 {
         let [first, second] = self.lags().map(|lag| TAU * frequency * lag);
         Complex64::new(1.0 - first * second, first) / self.gain
     }

@@ -3,6 +3,7 @@
 //! Each kind of stage has a file, and implements the trait in `stage.rs`. The chain matrix, the
 //! noise, the DC paths and the poles each have a file too, which walks the stages and knows no kind.
 
+mod aliasing;
 mod amplifier;
 mod back_end;
 mod chain;
@@ -23,7 +24,7 @@ pub(crate) use amplifier::Amplifier;
 pub(crate) use back_end::{Adc, BackEnd, Filter};
 pub(crate) use chain::Chain;
 pub(crate) use component::{Component, Device};
-pub(crate) use dc::Floating;
+pub(crate) use dc::{DcLoad, Floating};
 pub(crate) use follower::Follower;
 pub(crate) use noise::NoiseSource;
 pub(crate) use poles::{Lumped, damping};
@@ -74,6 +75,11 @@ impl Receiver {
         })
     }
 
+    /// The follower and the stages ahead of it; none if there is no follower.
+    pub fn up_to_follower(&self) -> &[Stage] {
+        &self.stages[..self.follower().map_or(0, |(index, _)| index + 1)]
+    }
+
     pub fn follower_mut(&mut self) -> Option<&mut Follower> {
         self.stages.iter_mut().find_map(|stage| match stage {
             Stage::Follower(follower) => Some(follower),
@@ -104,8 +110,28 @@ impl Receiver {
         follower.into_iter().chain([("amplifier", &self.amplifier)])
     }
 
+    /// Whether anything ahead of the follower returns to its output.
     pub fn has_guard(&self) -> bool {
         self.sections().any(|(_, section)| section.guard.is_some())
+            || self.follower().is_some_and(|(_, own)| {
+                own.guard.is_some() || own.differential_capacitance.is_some()
+            })
+    }
+
+    /// Whether its stability must be judged. A real op-amp's differential capacitance is a guard of its own.
+    pub fn has_loop(&self) -> bool {
+        self.has_guard() || self.follower().is_some_and(|(_, own)| own.bandwidth.is_some())
+    }
+
+    /// The receivers for which stability is judged: one for each of [`Follower::completions`].
+    pub fn completions(&self) -> Vec<Self> {
+        let Some((index, follower)) = self.follower() else { return Vec::new() };
+        let with = |follower: Follower| {
+            let mut receiver = self.clone();
+            receiver.stages[index] = Stage::Follower(follower);
+            receiver
+        };
+        follower.completions().into_iter().map(with).collect()
     }
 
     /// The components of each stage in turn.

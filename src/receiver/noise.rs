@@ -14,6 +14,8 @@ pub(crate) enum NoiseSource {
     FollowerCurrent,
     /// Of quantisation.
     Adc,
+    /// What sampling folds onto a frequency from its images.
+    Aliased,
     /// The thermal noise of the section at this index.
     Resistor(usize),
     /// Of the currents through the sheath.
@@ -33,6 +35,7 @@ impl NoiseSource {
             Self::FollowerVoltage => "follower voltage noise".to_owned(),
             Self::FollowerCurrent => "follower current noise".to_owned(),
             Self::Adc => "ADC quantisation noise".to_owned(),
+            Self::Aliased => "aliased noise".to_owned(),
             Self::Resistor(index) => format!("R{} thermal noise", index + 1),
             Self::SheathShot => "sheath shot noise".to_owned(),
             Self::PlasmaThermal => "plasma thermal noise".to_owned(),
@@ -66,12 +69,13 @@ impl<L: Listener> Paths<L> {
         let input = Complex64::new(0.0, std::f64::consts::TAU * frequency * amplifier.capacitance);
         self.voltage = self.voltage.plus(input, self.current);
         (self.listener)(names[0], amplifier.voltage_noise_at(frequency).powi(2), self.voltage);
-        (self.listener)(names[1], amplifier.current_noise.powi(2), self.current);
+        (self.listener)(names[1], amplifier.counted_current_noise().powi(2), self.current);
     }
 }
 
 impl Receiver {
-    fn noise_paths(&self, frequency: f64, listener: impl Listener) {
+    /// Tells `listener` of each source ahead of the ADC, and returns the receiver's chain.
+    pub(super) fn analogue_noise(&self, frequency: f64, listener: impl Listener) -> Chain {
         let mut paths = Paths {
             voltage: Chain::OPEN,
             current: Chain { a: Complex64::ZERO, c: Complex64::ONE },
@@ -84,15 +88,27 @@ impl Receiver {
         }
         let names = [NoiseSource::AmplifierVoltage, NoiseSource::AmplifierCurrent];
         paths.add_input(&self.amplifier, frequency, names);
+        paths.voltage
+    }
+
+    /// The same with the ADC's noise, and with the power `aliased` (V²/Hz) at the amplifier's input.
+    fn noise_paths(&self, frequency: f64, aliased: f64, mut listener: impl Listener) {
+        let chain = self.analogue_noise(frequency, &mut listener);
         if let Some(power) = self.back_end.noise_at_input(frequency) {
-            (paths.listener)(NoiseSource::Adc, power, paths.voltage);
+            listener(NoiseSource::Adc, power, chain);
+            listener(NoiseSource::Aliased, aliased, chain);
         }
     }
 
-    /// |k_c|·v_n of each source, V/√Hz, behind an `antenna` of that impedance.
-    pub fn noise_by_source(&self, frequency: f64, antenna: Complex64) -> Vec<(NoiseSource, f64)> {
+    /// |k_c|·v_n of each source, V/√Hz, behind an `antenna` of that impedance. `aliased` is from [`Self::aliased`].
+    pub fn noise_by_source(
+        &self,
+        frequency: f64,
+        antenna: Complex64,
+        aliased: f64,
+    ) -> Vec<(NoiseSource, f64)> {
         let mut sources = Vec::new();
-        self.noise_paths(frequency, |source, power, path| {
+        self.noise_paths(frequency, aliased, |source, power, path| {
             if power > 0.0 {
                 sources.push((source, power.sqrt() * path.coefficient(antenna).norm()));
             }
@@ -101,9 +117,9 @@ impl Receiver {
     }
 
     /// All sources together, for any antenna: (|k_c|·v_n)² = |a + c·Z_a|² + the returned rest.
-    pub fn noise_form(&self, frequency: f64) -> (Chain, f64) {
+    pub fn noise_form(&self, frequency: f64, aliased: f64) -> (Chain, f64) {
         let (mut constant, mut linear, mut quadratic) = (0.0, Complex64::ZERO, 0.0);
-        self.noise_paths(frequency, |_, power, path| {
+        self.noise_paths(frequency, aliased, |_, power, path| {
             constant += power * path.a.norm_sqr();
             linear += power * path.a * path.c.conj();
             quadratic += power * path.c.norm_sqr();

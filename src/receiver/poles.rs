@@ -209,9 +209,10 @@ impl Receiver {
     }
 
     /// The gain around the guards' loop where its phase is zero, at its largest. Up to 1, the input is
-    /// stable at the follower's gain and at every lower one.
+    /// stable at the follower's gain and at every lower one. It is the highest among [`Self::completions`].
     pub fn loop_gain(&self, antenna: Lumped) -> f64 {
-        self.admittance(antenna).ahead.map_or(0.0, |ahead| ahead.gain())
+        let loops = self.completions().into_iter().filter_map(|it| it.admittance(antenna).ahead);
+        loops.map(|ahead| ahead.gain()).fold(0.0, f64::max)
     }
 
     /// The pole of the guards' loop with the least damping, 1/s; `None` with no follower.

@@ -33,7 +33,7 @@ impl Placement {
 }
 
 /// A resistor, a capacitor, or both in parallel; or a measured impedance.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Section {
     pub placement: Placement,
     /// Ω. For a measured section, that of its best R‖C fit.

@@ -29,7 +29,7 @@ pub(super) trait StageKind {
 }
 
 /// One stage of a receiver.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Stage {
     Section(Section),
     Follower(Follower),

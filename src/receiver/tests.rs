@@ -82,12 +82,12 @@ fn noise_behind_a_capacitive_antenna_follows_the_closed_forms() {
         4e-9 * 2f64.sqrt() * front.chain(3e3).coefficient(antenna).norm(),
         2e-15 * source,
     ];
-    let sources = front.noise_by_source(3e3, antenna);
+    let sources = front.noise_by_source(3e3, antenna, 0.0);
     assert_eq!(sources.len(), 4);
     for ((_, found), expected) in sources.iter().zip(expected) {
         assert_close(*found, expected, 1e-12);
     }
-    let (form, rest) = front.noise_form(3e3);
+    let (form, rest) = front.noise_form(3e3, 0.0);
     let total = expected.iter().map(|v| v * v).sum();
     assert_close(form.coefficient(antenna).norm_sqr() + rest, total, 1e-12);
 }
@@ -99,7 +99,9 @@ fn a_guard_hides_its_capacitance_from_the_signal_but_not_from_the_followers_nois
     let front = with_follower(receiver(&[(Shunt, 0.0, 30e-12)]), &[1.0], follower);
     let antenna = OPEN.impedance(TAU * 1e4);
     assert_eq!(front.chain(1e4).coefficient(antenna), Complex64::ONE);
-    let [(source, noise)] = front.noise_by_source(1e4, antenna)[..] else { panic!("one source") };
+    let [(source, noise)] = front.noise_by_source(1e4, antenna, 0.0)[..] else {
+        panic!("one source")
+    };
     assert_eq!(source, NoiseSource::FollowerVoltage);
     assert_close(noise, 5e-9 * (1.0 + 30.0 / 10.0), 1e-12);
 }

@@ -126,7 +126,7 @@ fn design(design: &Design, free_space: FreeSpace) -> Value {
 }
 
 fn place(mesh: &Mesh, extreme: &Extreme) -> Value {
-    let case = &mesh.cases[extreme.case];
+    let case = mesh.case(extreme.case);
     let mut place = json!({
         "ionosphere": case.profile.name,
         "model": case.model.name(),
@@ -290,7 +290,9 @@ fn levels(outcome: &Outcome, levels: &Levels) -> Value {
 }
 
 fn balance(mesh: &Mesh, Balance { worst, shares, curve }: &Balance) -> Value {
-    let shares = shares.iter().map(|(slot, share)| json!({"name": slot.label(), "share": share}));
+    let shares = shares
+        .iter()
+        .map(|(difference, share)| json!({"name": difference.label(), "share": share}));
     let curve = curve.iter().map(|[at, cmrr]| json!({"frequency_hz": at, "cmrr_db": cmrr}));
     json!({"worst_at": place(mesh, worst), "values": shares.collect::<Value>(), "curve": curve.collect::<Value>()})
 }
@@ -324,6 +326,7 @@ pub(super) fn outcome(outcome: &Outcome) -> Value {
         },
         "limits": outcome.limits.iter().map(limit).collect::<Value>(),
         "warnings": outcome.warnings,
+        "warning_kinds": outcome.warning_kinds.iter().map(|kind| kind.name()).collect::<Value>(),
         "assumptions": scenario.assumptions,
         "filled": filled(scenario),
         "figures": {
@@ -338,6 +341,7 @@ pub(super) fn outcome(outcome: &Outcome) -> Value {
             "snr_db": outcome.figure(LimitKind::Snr),
             "headroom_db": outcome.figure(LimitKind::Headroom),
             "cmrr_db": outcome.figure(LimitKind::Cmrr),
+            "alias_rejection_db": outcome.alias_rejection_db(),
             "effective_height_range_m": outcome.heights.map(|heights| heights.ends),
         },
         "noise": outcome.noise.as_ref().map(|budget| noise(outcome, budget)),

@@ -125,7 +125,7 @@ impl Writer<'_> {
             None => self.white(["E", &name, &name], &nodes, input.voltage_noise),
         }
         let names = ["G", &format!("in{mark}"), &format!("inoise{mark}")];
-        self.white(names, &format!("{at} 0"), input.current_noise);
+        self.white(names, &format!("{at} 0"), input.counted_current_noise());
         if self.frequency.is_none() && input.bias_current > 0.0 {
             self.line(format!("Ibias{mark} 0 {at} {:e}", input.bias_current));
         }
@@ -240,8 +240,9 @@ pub(super) fn netlist(outcome: &Outcome) -> String {
     let (Outcome { design, mesh, .. }, worst) = (outcome, &outcome.scores.worst);
     let (circuit, frequency, back_end) =
         (outcome.circuit(), worst.frequency, design.receiver.back_end);
-    let sample = circuit.sample(&mesh.medium(worst.case, worst.altitude), frequency);
-    let noise = circuit.noise(&sample.source, frequency) / circuit.noise_to_field();
+    let medium = mesh.medium(worst.case, worst.altitude);
+    let sample = circuit.sample(&medium, frequency);
+    let noise = circuit.noise(&medium, frequency) / circuit.noise_to_field();
     let (time, terminal) = mesh.worst_terminal(&circuit, Antennas::Settling, Receiver::recovery);
     let Lumped { resistance, capacitance } = terminal.lumped(mesh, &circuit);
     let text = format!(
@@ -260,9 +261,11 @@ pub(super) fn netlist(outcome: &Outcome) -> String {
     writer.front_end();
     let mut last = "out";
     if let Some(adc) = back_end.adc {
-        let share = adc.noise() / back_end.transfer(frequency) / f64::from(adc.arms).sqrt();
+        let own = adc.noise() / back_end.transfer(frequency) / f64::from(adc.arms).sqrt();
+        let aliased = circuit.aliased(&medium, &medium.load(&circuit.electrode), frequency);
+        let share = own.hypot(aliased.sqrt());
         writer.line(
-            "* This arm's share of the ADC's noise, as it would be at the amplifier's input.",
+            "* This arm's share of the ADC's noise and of the aliased noise, as they would be at the amplifier's input.",
         );
         writer.white(["E", "adc", "adc"], "sampled out", share);
         last = "sampled";

@@ -40,11 +40,10 @@ const COEFFICIENT: [Column; 3] = [
     ("kc_db", |at| at.sample.deviation()),
 ];
 const PHASE: Column = ("kc_phase_deg", |at| at.sample.coefficient.arg().to_degrees());
-const NOISE: Column =
-    ("noise_v_per_m_rthz", |at| at.circuit.noise(&at.sample.source, at.frequency));
+const NOISE: Column = ("noise_v_per_m_rthz", |at| at.circuit.noise(at.medium, at.frequency));
 const OF_THE_PLASMA: [Column; 3] = [
     ("height_m", |at| at.circuit.height(&at.sample.source)),
-    ("potential_v", |at| -at.medium.sheath.potential),
+    ("potential_v", |at| at.medium.potential(&at.circuit.electrode)),
     ("plasma_noise_v2_per_hz", |at| at.sample.source.noise()),
 ];
 

@@ -22,8 +22,8 @@ impl<'a> Fixed<'a> {
             .map_err(|clash| Error::input(clash.to_string()).in_file(&scenario.path))?;
         let (circuit, mesh) =
             (Circuit::new(design, design.antenna.overriding(computed)), scenario.mesh()?);
-        let warnings =
-            [scenario.warnings.clone(), analysis::warnings(&mesh, &circuit, computed)].concat();
+        let own = analysis::warnings(&mesh, &circuit, computed).into_iter().map(|it| it.text);
+        let warnings = scenario.warnings.iter().cloned().chain(own).collect();
         Ok(Self { circuit, mesh, warnings })
     }
 

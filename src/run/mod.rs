@@ -10,6 +10,7 @@ mod options;
 mod outcome;
 mod review;
 mod scenario;
+mod solve;
 mod span;
 #[cfg(test)]
 mod tests;
@@ -34,39 +35,48 @@ pub(crate) use span::Varied;
 pub(crate) use tradeoff::TradePoint;
 pub use tradeoff::{Tradeoff, tradeoff};
 
+use crate::analysis::WarningKind;
 use crate::error::Result;
-use crate::interrupt::Interrupt;
-use crate::parallel;
-use crate::search::Search;
-use outcome::Origin;
+use crate::problem::Design;
+use solve::solve;
 
 /// Searches every free value of `scenario`; with none, it is [`evaluate`].
 ///
 /// Limits that cannot be met are no error: the result is then the nearest design, and
 /// [`Outcome::limits_met`] is false.
 pub fn optimize(scenario: &Scenario, options: &Options) -> Result<Outcome> {
-    // On a thread of the pool, the job's many short parallel steps need not each wake one and wait for it.
-    options.interrupt.guard(|| rayon::scope(|_| find(scenario, options)))
+    optimize_from(scenario, None, options)
 }
 
-fn find(scenario: &Scenario, options: &Options) -> Result<Outcome> {
-    let mut outcome = best_choice(scenario, options)?;
+/// The same, with an answer that is no worse than a `known` design of a scenario that has no `choices` of parts.
+fn optimize_from(
+    scenario: &Scenario,
+    known: Option<&Design>,
+    options: &Options,
+) -> Result<Outcome> {
+    // On a thread of the pool, the job's many short parallel steps need not each wake one and wait for it.
+    options.interrupt.guard(|| rayon::scope(|_| find(scenario, known, options)))
+}
+
+fn find(scenario: &Scenario, known: Option<&Design>, options: &Options) -> Result<Outcome> {
+    let mut outcome =
+        best_choice(scenario, known.filter(|_| scenario.alternatives.is_empty()), options)?;
     if let Some(baseline) = &scenario.baseline {
         let before = optimize(baseline, &options.clone().with_progress(|_, _| ()))?;
-        outcome.warnings.extend(fairness::unfairness(
-            &[baseline, scenario],
-            "the comparison with the baseline",
-        ));
+        for text in fairness::unfairness(&[baseline, scenario], "the comparison with the baseline")
+        {
+            outcome.warn(WarningKind::Unfair.saying(text));
+        }
         outcome.baseline = Some(Box::new(before));
     }
     Ok(outcome)
 }
 
 /// Solves the scenario with each of its choices of follower and amplifier, and keeps the best.
-fn best_choice(scenario: &Scenario, options: &Options) -> Result<Outcome> {
+fn best_choice(scenario: &Scenario, known: Option<&Design>, options: &Options) -> Result<Outcome> {
     let (mut best, mut ranking) = (None, Vec::<Rival>::new());
     for (index, choice) in scenario.choices().enumerate() {
-        let outcome = solve(choice, &options.part(index, 1 + scenario.alternatives.len()))?;
+        let outcome = solve(choice, known, &options.part(index, 1 + scenario.alternatives.len()))?;
         let broken = outcome.limits.iter().filter(|check| !check.met);
         let rival = Rival {
             name: choice.chosen.clone(),
@@ -87,31 +97,6 @@ fn best_choice(scenario: &Scenario, options: &Options) -> Result<Outcome> {
     best.scenario.sources[0] = scenario.sources[0].clone();
     best.rivals = ranking.split_off(1);
     Ok(best)
-}
-
-fn solve(scenario: &Scenario, options: &Options) -> Result<Outcome> {
-    (options.progress)("mapping the plasma", 0.0);
-    let (mesh, field) = parallel::join(|| scenario.mesh(), || scenario.problem.field());
-    let mut mesh = mesh?;
-    mesh.interrupt = options.interrupt.clone();
-    let mesh = Arc::new(mesh);
-    let assess = |origin: Origin| {
-        (options.progress)("scoring the design", 0.9);
-        Outcome::new(scenario, mesh.clone(), origin, options.seed)
-    };
-    let mut outcome = if scenario.problem.variables.is_empty() {
-        assess(Origin::Given(Box::new(field)))?
-    } else {
-        let (outcome, record) = Search::new(&scenario.problem, &mesh, field, options.seed)
-            .run(&*options.progress, |found| assess(Origin::Found(Box::new(found.clone()))))
-            .map_err(|error| error.in_file(&scenario.path))?;
-        let mut outcome = outcome?;
-        outcome.search = Some(record);
-        outcome
-    };
-    drop(mesh);
-    Arc::get_mut(&mut outcome.mesh).expect("the search is over").interrupt = Interrupt::default();
-    Ok(outcome)
 }
 
 /// Scores a design that has no free values.

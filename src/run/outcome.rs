@@ -5,14 +5,14 @@ use std::sync::{Arc, OnceLock};
 use super::Scenario;
 use super::choice::Rival;
 use crate::analysis::{
-    self, Audit, Balance, ErrorBudget, Goal, HeightRange, Levels, Mesh, MonteCarlo, NoiseBudget,
-    NoiseColumn, Oscillation, Peak, Rescorer, Scores, Sensitivity, ToleranceBox, WorstCorner,
+    self, Audit, Balance, ErrorBudget, Figures, Goal, HeightRange, Levels, Mesh, MonteCarlo,
+    NoiseBudget, NoiseColumn, Oscillation, Peak, Rescorer, Scores, Sensitivity, ToleranceBox,
+    Warning, WarningKind, WorstCorner,
 };
 use crate::antenna::FieldMap;
 use crate::antenna::field::FreeSpace;
 use crate::error::{Error, Result};
-use crate::parallel;
-use crate::problem::{Antennas, Circuit, Design, Figure, Limit, LimitKind, MET_WITHIN, Slot};
+use crate::problem::{Circuit, Design, Limit, LimitKind, MET_WITHIN, Slot};
 use crate::search::{Record, Solution};
 use crate::units::Dimension;
 
@@ -46,14 +46,18 @@ pub struct Outcome {
     pub(crate) free_space: FreeSpace,
     /// The field solver's answer, whatever was measured.
     pub(crate) computed: FreeSpace,
+    /// Holds the design and its tolerances.
+    field: Arc<FieldMap>,
     /// Of the nominal design.
     pub(crate) scores: Scores,
+    figures: Figures,
+    pub(super) audit: Audit,
     pub(crate) limits: Vec<LimitCheck>,
     /// `None` without a source of noise, or without an effective height.
     pub(crate) noise: Option<NoiseBudget>,
     /// At each output; none without a strongest signal and a spin rate.
     pub(crate) levels: Vec<Levels>,
-    /// `None` but for a pair with tolerances.
+    /// `None` but for a pair.
     pub(crate) balance: Option<Balance>,
     pub(crate) oscillation: Option<Oscillation>,
     /// The scenario's other choices of follower and amplifier, the best first.
@@ -72,14 +76,19 @@ pub struct Outcome {
     /// `None` without free values.
     pub(crate) search: Option<Record>,
     pub(crate) baseline: Option<Box<Outcome>>,
+    /// The worst first.
     pub(crate) warnings: Vec<String>,
+    /// The kind of each of them.
+    pub(crate) warning_kinds: Vec<WarningKind>,
 }
 
 /// Where a design comes from.
 pub(super) enum Origin {
     /// The scenario has no free values. This is its field.
-    Given(Box<FieldMap>),
+    Given(Arc<FieldMap>),
     Found(Box<Solution>),
+    /// It was found on a mesh with other twins, so it is audited again.
+    FoundElsewhere(Box<Solution>),
 }
 
 impl LimitCheck {
@@ -92,7 +101,7 @@ impl LimitCheck {
     }
 
     /// `audit` is of these `limits`. The noise of an antenna that `is_blind` has no bound.
-    pub(super) fn all(limits: &[Limit], audit: &Audit, is_blind: bool) -> Vec<Self> {
+    fn all(limits: &[Limit], audit: &Audit, is_blind: bool) -> Vec<Self> {
         let check = |(limit, worst): (&Limit, &WorstCorner)| {
             let excess = if is_blind && matches!(limit.kind, LimitKind::Noise | LimitKind::Snr) {
                 f64::INFINITY
@@ -101,8 +110,29 @@ impl LimitCheck {
             };
             Self { limit: *limit, value: limit.value_at(excess), met: excess <= MET_WITHIN }
         };
-        limits.iter().zip(&audit.limits).map(check).collect()
+        // The range of the sheath's model is no requirement of the user's, so it shows only where it is left.
+        let is_shown = |Self { limit, met, .. }: &Self| {
+            !(*met
+                && limit.kind == LimitKind::SheathPotential
+                && limit.bound == limit.kind.ceiling())
+        };
+        limits.iter().zip(&audit.limits).map(check).filter(is_shown).collect()
     }
+}
+
+/// How a design that breaks its limit on the loop gain oscillates with the plasma, if it does.
+fn oscillation(
+    builds: &ToleranceBox,
+    circuit: &Circuit,
+    limits: &[Limit],
+    audit: &Audit,
+) -> Option<Oscillation> {
+    let is_unstable = |(limit, corner): &(&Limit, &WorstCorner)| {
+        limit.kind == LimitKind::LoopGain && limit.value_at(corner.level) > 1.0
+    };
+    let (_, corner) = limits.iter().zip(&audit.limits).find(is_unstable)?;
+    let build = builds.shifted(circuit.design, &corner.offsets);
+    Oscillation::of(builds.mesh, circuit, &build.circuit(builds.field).ok()?)
 }
 
 impl Outcome {
@@ -125,7 +155,8 @@ impl Outcome {
             Origin::Found(found) => {
                 (found.design, Some(found.audit), found.field, Some(found.record))
             }
-            Origin::Given(field) => (problem.template.clone(), None, (*field).into(), None),
+            Origin::FoundElsewhere(found) => (found.design, None, found.field, Some(found.record)),
+            Origin::Given(field) => (problem.template.clone(), None, field, None),
         };
         let computed =
             field.exact(&design.antenna.geometry).map_err(|clash| refuse(clash.to_string()))?;
@@ -144,9 +175,15 @@ impl Outcome {
             }
         }
 
-        let ((scores, sensitivities), (noise, own_warnings)) = parallel::join(
+        let figures = Figures::default();
+        for (limit, corner) in problem.limits.iter().zip(&audit.limits) {
+            if !problem.tolerances.iter().any(|(slot, _)| Goal::Limit(*limit).depends_on(*slot)) {
+                figures.keep(limit, corner);
+            }
+        }
+        let ((scores, sensitivities), (noise, own_warnings)) = rayon::join(
             || analysis::scores_and_sensitivities(&tolerance_box, problem.objective, &circuit),
-            || (NoiseBudget::of(&mesh, &circuit), analysis::warnings(&mesh, &circuit, computed)),
+            || (figures.noise(&mesh, &circuit), analysis::warnings(&mesh, &circuit, computed)),
         );
         if ![scores.worst.value, scores.rms, scores.spread, scores.within_1db]
             .iter()
@@ -170,44 +207,55 @@ impl Outcome {
             Corner { score: worst.level.max(scores.get(problem.objective)), values, monte_carlo }
         });
         let interrupt = mesh.interrupt.clone();
-        let rescorer = Rescorer { problem, circuit, worst: scores.worst, interrupt };
+        let rescorer = Rescorer {
+            problem,
+            circuit,
+            worst: scores.worst,
+            has_twins: !mesh.twins().is_empty(),
+            interrupt,
+        };
         let instrument = || {
             let has_levels = design.context.signal.strongest.is_some() && design.spin.is_some();
             let peaks = if has_levels { Peak::all(&mesh, &circuit, false) } else { Vec::new() };
             (
                 peaks.iter().map(|peak| peak.levels(&mesh, &circuit)).collect(),
-                Balance::of(&mesh, &circuit),
-                Oscillation::of(&mesh, &circuit, &problem.tolerances),
+                figures.balance(&mesh, &circuit),
+                oscillation(&tolerance_box, &circuit, &problem.limits, &audit),
                 HeightRange::of(&mesh, &circuit),
             )
         };
-        let (budget, (levels, balance, oscillation, heights)) = parallel::join(
-            || ErrorBudget::of(&rescorer, scores.get(problem.objective)),
-            instrument,
-        );
+        let (budget, (levels, balance, oscillation, heights)) =
+            rayon::join(|| ErrorBudget::of(&rescorer, scores.get(problem.objective)), instrument);
         let budget = budget?;
-        let mut warnings =
-            [scenario.warnings.clone(), scores.artefacts.clone(), own_warnings].concat();
+        let mut warnings = [scores.warnings.clone(), own_warnings].concat();
+        warnings
+            .extend(scenario.warnings.iter().map(|text| WarningKind::Input.saying(text.clone())));
         if let Some(record) = search.as_ref().filter(|record| !record.stop.is_complete()) {
-            warnings.push(format!(
+            warnings.push(WarningKind::SearchStopped.saying(format!(
                 "The search stopped early because {}, so a better design may exist. Narrow the ranges, or try another `--seed`.",
                 record.stop.reason()
-            ));
+            )));
         }
-        warnings.extend(oscillation.iter().map(|found| found.warning(&mesh, &design.receiver)));
+        warnings.extend(analysis::overdriven(&mesh, &circuit, &problem.limits, &audit));
+        if let Some(found) = &oscillation {
+            warnings.push(WarningKind::Oscillation.saying(found.warning(&mesh, &design.receiver)));
+        }
         let is_blind = tolerance_box.is_blind(&design);
         let goes_blind = heights.is_some_and(|heights| heights.is_blind);
         let nominal = ToleranceBox { tolerances: &[], ..tolerance_box };
         let noise = noise.filter(|_| !goes_blind && !nominal.is_blind(&design));
         let limits = LimitCheck::all(&problem.limits, &audit, is_blind || goes_blind);
-        Ok(Self {
+        let mut outcome = Self {
             scenario: scenario.clone(),
             mesh,
             seed,
             design,
             free_space,
             computed,
+            field,
             scores,
+            figures,
+            audit,
             limits,
             noise,
             levels,
@@ -222,8 +270,27 @@ impl Outcome {
             sensitivities,
             search,
             baseline: None,
-            warnings,
-        })
+            warnings: Vec::new(),
+            warning_kinds: Vec::new(),
+        };
+        warnings.into_iter().for_each(|warning| outcome.warn(warning));
+        Ok(outcome)
+    }
+
+    /// Adds a warning at its rank.
+    pub(super) fn warn(&mut self, Warning { kind, text }: Warning) {
+        let rank = self.warning_kinds.partition_point(|known| *known <= kind);
+        self.warning_kinds.insert(rank, kind);
+        self.warnings.insert(rank, text);
+    }
+
+    /// The builds that its tolerances allow.
+    pub(super) fn builds(&self) -> ToleranceBox<'_> {
+        ToleranceBox {
+            mesh: &self.mesh,
+            field: &self.field,
+            tolerances: &self.scenario.problem.tolerances,
+        }
     }
 
     /// The scenario's name.
@@ -280,7 +347,7 @@ impl Outcome {
         self.is_blind
     }
 
-    /// What was filled in or assumed in the input, and where the design leaves a theory.
+    /// Faults of the design, where it leaves a theory, and what was assumed in its input: the worst first.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
@@ -293,26 +360,25 @@ impl Outcome {
     /// The nominal value of what a limit of this kind bounds, whether or not there is one. `None`
     /// if the scenario lacks what such a limit needs.
     pub fn figure(&self, kind: LimitKind) -> Option<f64> {
-        let (receiver, circuit) = (&self.design.receiver, self.circuit());
-        match kind.figure() {
-            _ if kind == LimitKind::Offset && !receiver.has_bias() => None,
-            _ if kind == LimitKind::LoopGain && !receiver.has_guard() => None,
-            Figure::WorstNoise => self.noise.as_ref().map(|budget| budget.worst.value),
-            Figure::WorstPhase => Some(self.scores.phase.value),
-            Figure::Behind(antennas, figure) => {
-                let lumped = self.mesh.worst_terminal(&circuit, antennas, figure).0;
-                let resonance =
-                    (antennas == Antennas::All).then(|| self.mesh.resonance_in_band(&circuit));
-                Some(resonance.flatten().map_or(lumped, |found| found.gain.max(lumped)))
-            }
-            Figure::WorstDeviation => Some(self.worst_db()),
-            Figure::LeastSnr => Some(self.noise.as_ref()?.snr?.value),
-            Figure::LeastHeadroom => {
-                self.levels.iter().filter_map(Levels::headroom).reduce(f64::min)
-            }
-            Figure::LeastCmrr => self.balance.as_ref().map(|balance| balance.worst.value),
-            Figure::Formula(formula) => formula(&circuit),
-        }
+        let receiver = &self.design.receiver;
+        let applies = match kind {
+            LimitKind::SpinRejection => self.design.spin.is_some(),
+            LimitKind::Offset => receiver.has_bias(),
+            LimitKind::LoopGain => receiver.has_loop(),
+            LimitKind::Noise => self.noise.is_some(),
+            LimitKind::Snr => self.noise.as_ref().is_some_and(|budget| budget.snr.is_some()),
+            LimitKind::Headroom => self.levels.iter().any(|levels| levels.clipping.is_some()),
+            LimitKind::Cmrr => self.balance.is_some(),
+            LimitKind::SheathPotential => receiver.dc_load().current > 0.0,
+            _ => true,
+        };
+        applies.then(|| self.figures.value(kind, &self.mesh, &self.circuit())).flatten()
+    }
+
+    /// The least ratio by which the amplifier and the filter pass a frequency of the band better than its first
+    /// image, dB. `None` without an ADC.
+    pub fn alias_rejection_db(&self) -> Option<f64> {
+        self.design.receiver.back_end.alias_rejection(self.mesh.band)
     }
 
     /// The nominal offset at the follower's own input, V, which no limit bounds. `None` without a

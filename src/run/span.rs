@@ -2,7 +2,7 @@
 
 use super::Scenario;
 use crate::error::{Error, Result};
-use crate::problem::{Limit, LimitKind, Slot};
+use crate::problem::{LimitKind, Slot};
 use crate::units::{self, Dimension};
 use crate::wording::quoted;
 
@@ -139,18 +139,20 @@ impl Span {
         let refuse = |why: String| Error::input(why).in_file(&scenario.path);
         let problem = &scenario.problem;
         kind.check_applies(&problem.template, &problem.flight.models).map_err(refuse)?;
-        let own = Varied::Limit(kind).own(scenario).map(|bound| Limit { kind, bound });
-        let (origin, excesses) = match (&self.ends, own) {
+        let ends = match (&self.ends, Varied::Limit(kind).own(scenario)) {
             (Some([from, to]), _) => {
                 let [from, to] =
                     [from, to].map(|text| kind.believable().parse(text).map_err(Error::input));
-                let origin = Limit { kind, bound: from? };
-                (origin, [0.0, origin.excess(to?)])
+                [from?, to?]
             }
             (None, Some(own)) if kind.dimension() == Dimension::Number => {
-                (own, [own.bound / REACH, kind.ceiling()].map(|end| own.excess(end)))
+                [own / REACH, kind.ceiling()]
             }
-            (None, Some(own)) => (own, [-REACH.ln(), REACH.ln()]),
+            // A ratio such as the headroom may well be 0 dB, and the reach is that of its voltage.
+            (None, Some(own)) if kind.dimension() == Dimension::Level && kind.is_minimum() => {
+                [-1.0, 1.0].map(|side| own + side * 20.0 * REACH.log10())
+            }
+            (None, Some(own)) => [own / REACH, own * REACH],
             (None, None) => {
                 return Err(refuse(format!(
                     "there is no `{}` to vary; add it under `limits:`, or give `--from` and `--to`",
@@ -158,13 +160,23 @@ impl Span {
                 )));
             }
         };
-        let bound = |(excess, is_end): (f64, bool)| {
-            let is_given = excess.abs() < 1e-9 || (self.ends.is_some() && is_end);
-            let digits = if is_given { GIVEN_DIGITS } else { DIGITS };
-            let bound = units::rounded(origin.value_at(excess), kind.dimension(), digits);
-            kind.believable().nearest(bound).min(kind.ceiling())
+        let is_linear = match kind.dimension() {
+            Dimension::Number => true,
+            Dimension::Level => kind.is_minimum() || self.ends.is_some(),
+            _ => false,
         };
-        Ok((Varied::Limit(kind), self.steps(excesses).map(bound).collect()))
+        let own = Varied::Limit(kind).own(scenario);
+        let bound = |(step, is_end): (f64, bool)| {
+            let bound = if is_linear { step } else { step.exp() };
+            let is_own = own.is_some_and(|own| (bound - own).abs() <= 1e-9 * own.abs());
+            let digits =
+                if is_own || (self.ends.is_some() && is_end) { GIVEN_DIGITS } else { DIGITS };
+            kind.believable()
+                .nearest(units::rounded(bound, kind.dimension(), digits))
+                .min(kind.ceiling())
+        };
+        let steps = self.steps(ends.map(|end| if is_linear { end } else { end.ln() }));
+        Ok((Varied::Limit(kind), steps.map(bound).collect()))
     }
 
     fn values(&self, scenario: &Scenario) -> Result<(Varied, Vec<f64>)> {

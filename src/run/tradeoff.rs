@@ -1,12 +1,11 @@
 //! The best score as one limit is tightened and loosened, or as one value moves.
 
 use super::span::{Span, Varied};
-use super::{LimitCheck, Options, Scenario, optimize};
-use crate::analysis::{self, ToleranceBox};
+use super::{LimitCheck, Options, Outcome, Scenario, optimize_from};
+use crate::analysis::WarningKind;
 use crate::antenna::field::FreeSpace;
 use crate::error::{Error, Result};
-use crate::problem::{Circuit, Design, Limit, LimitKind, Slot};
-use crate::search::Search;
+use crate::problem::{Design, LimitKind, Slot};
 use crate::units;
 
 /// The best design at one point of the curve; the nearest, if none meets the limits.
@@ -17,7 +16,7 @@ pub(crate) struct TradePoint {
     /// The objective in dB, at the worst corner if there are tolerances. `None` if the limits cannot
     /// be met.
     pub score: Option<f64>,
-    /// Nominal, V/m/√Hz. It is given only as a value moves.
+    /// Nominal, V/m/√Hz.
     pub noise: Option<f64>,
     pub design: Design,
     /// As measured, else as computed.
@@ -26,6 +25,21 @@ pub(crate) struct TradePoint {
     pub limits: Vec<LimitCheck>,
     /// With the limit or the value of this point.
     pub scenario: Scenario,
+}
+
+impl TradePoint {
+    fn new(bound: f64, mut outcome: Outcome, varied: Option<LimitKind>) -> Self {
+        outcome.limits.sort_by_key(|check| Some(check.limit.kind) == varied);
+        Self {
+            bound,
+            score: outcome.limits_met().then(|| outcome.score()),
+            noise: outcome.figure(LimitKind::Noise),
+            design: outcome.design,
+            free_space: outcome.free_space,
+            limits: outcome.limits,
+            scenario: outcome.scenario,
+        }
+    }
 }
 
 /// The best score against one limit, or against one value.
@@ -48,8 +62,8 @@ impl Tradeoff {
         self.points.iter().map(|point| (point.bound, point.score)).collect()
     }
 
-    /// What was filled in or assumed in the input, and where the designs at the ends of the curve
-    /// leave a theory.
+    /// What was filled in or assumed in the input, and each other kind of warning at the first point that
+    /// has it.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
@@ -66,119 +80,48 @@ impl Tradeoff {
         let kinds = self.points[0].limits.iter().map(|check| check.limit.kind);
         kinds.filter(|kind| self.kind != Varied::Limit(*kind)).map(of).collect()
     }
-
-    /// Adds the warnings `of` the first and the last point that meet the limits.
-    fn warn_of_ends(&mut self, of: impl Fn(usize) -> Vec<String>) {
-        let mut met = (0..self.points.len()).filter(|index| self.points[*index].score.is_some());
-        for index in [met.next(), met.next_back()].into_iter().flatten() {
-            let place = self.kind.show(self.points[index].bound);
-            let own = of(index).into_iter().filter(|own| !self.scenario.warnings.contains(own));
-            self.warnings.extend(own.map(|warning| format!("At {place}: {warning}")));
-        }
-    }
 }
 
 /// Optimises `scenario` at each point of `span`. The score never gets worse as a limit loosens, since
 /// each point's design competes at the next.
 pub fn tradeoff(scenario: &Scenario, span: &Span, options: &Options) -> Result<Tradeoff> {
     let (kind, places) = span.places(scenario)?;
+    let is_fixed = scenario.problem.variables.is_empty() && scenario.alternatives.is_empty();
+    let (name, varied_limit) = match &kind {
+        Varied::Limit(_) if is_fixed => {
+            let message = "a trade-off needs free values; give some a `{min, max}` or `{choices}`";
+            return Err(Error::input(message).in_file(&scenario.path));
+        }
+        Varied::Limit(limit) => (format!("limits.{}", limit.key()), Some(*limit)),
+        Varied::Value(name, _) => (name.clone(), None),
+    };
+    let at = |place: &f64| {
+        let changed = scenario.with_values(&[(&name, units::exact(*place, kind.dimension()))])?;
+        Ok(Scenario { baseline: None, ..changed })
+    };
+    // A point that is refused should not cost the searches before it.
+    places.iter().try_for_each(|place| at(place).map(drop))?;
     let mut curve = Tradeoff {
         scenario: scenario.clone(),
         kind: kind.clone(),
         free: scenario.problem.variables.iter().map(|variable| variable.slot).collect(),
         seed: options.seed,
         points: Vec::new(),
-        warnings: scenario.warnings.clone(),
+        warnings: Vec::new(),
     };
-    match kind {
-        Varied::Limit(kind) if scenario.alternatives.is_empty() => {
-            options.interrupt.guard(|| move_limit(&mut curve, kind, &places, options))
+    let mut warned = Vec::new();
+    for (index, place) in places.iter().enumerate() {
+        let known = varied_limit.and(curve.points.last()).map(|point| &point.design);
+        let outcome = optimize_from(&at(place)?, known, &options.part(index, places.len()))?;
+        curve.free.retain(|slot| outcome.scenario.problem.domain(*slot).is_some());
+        for (own, text) in outcome.warning_kinds.iter().zip(&outcome.warnings) {
+            if *own != WarningKind::Input && !warned.contains(own) {
+                curve.warnings.push(format!("At {}: {text}", kind.show(*place)));
+            }
         }
-        Varied::Limit(kind) => {
-            move_value(&mut curve, &format!("limits.{}", kind.key()), &places, options)
-        }
-        Varied::Value(..) => move_value(&mut curve, kind.key(), &places, options),
-    }?;
+        warned.extend(outcome.warning_kinds.iter().copied());
+        curve.points.push(TradePoint::new(*place, outcome, varied_limit));
+    }
+    curve.warnings.extend(scenario.warnings.iter().cloned());
     Ok(curve)
-}
-
-/// A value may change anything, and a choice of parts may change with a limit, so each point is a scenario of its own.
-fn move_value(curve: &mut Tradeoff, name: &str, values: &[f64], options: &Options) -> Result<()> {
-    let at = |value: &f64| {
-        let changed =
-            curve.scenario.with_values(&[(name, units::exact(*value, curve.kind.dimension()))])?;
-        Ok(Scenario { baseline: None, ..changed })
-    };
-    // A point that is refused should not cost the searches before it.
-    values.iter().try_for_each(|value| at(value).map(drop))?;
-    let mut warnings = Vec::new();
-    for (index, value) in values.iter().enumerate() {
-        let outcome = optimize(&at(value)?, &options.part(index, values.len()))?;
-        let problem = &outcome.scenario.problem;
-        curve.free.retain(|slot| problem.domain(*slot).is_some());
-        curve.points.push(TradePoint {
-            bound: *value,
-            score: outcome.limits_met().then(|| outcome.score()),
-            noise: outcome.figure(LimitKind::Noise),
-            design: outcome.design,
-            free_space: outcome.free_space,
-            limits: outcome.limits,
-            scenario: outcome.scenario,
-        });
-        warnings.push(outcome.warnings);
-    }
-    curve.warn_of_ends(|index| warnings[index].clone());
-    Ok(())
-}
-
-/// A limit changes neither the mesh nor the field, so one search serves every point.
-fn move_limit(
-    curve: &mut Tradeoff,
-    kind: LimitKind,
-    bounds: &[f64],
-    options: &Options,
-) -> Result<()> {
-    let (scenario, problem) = (&curve.scenario, &curve.scenario.problem);
-    let refuse = |message: String| Error::input(message).in_file(&scenario.path);
-    if problem.variables.is_empty() {
-        let message = "a trade-off needs free values; give some a `{min, max}` or `{choices}`";
-        return Err(refuse(message.to_owned()));
-    }
-    let mut mesh = scenario.mesh()?;
-    mesh.interrupt = options.interrupt.clone();
-    let search = Search::new(problem, &mesh, problem.field(), options.seed);
-    let mut computed = Vec::new();
-    for (index, &bound) in bounds.iter().enumerate() {
-        let stage = format!("{} at {}", kind.key(), kind.show(bound));
-        (options.progress)(&stage, index as f64 / bounds.len() as f64);
-        let others = problem.limits.iter().copied().filter(|other| other.kind != kind);
-        let limits: Vec<Limit> = others.chain([Limit { kind, bound }]).collect();
-        let solution = search
-            .under(&limits, curve.points.last().map(|point| &point.design))
-            .map_err(|error| error.in_file(&scenario.path))?;
-        let antenna = &solution.design.antenna;
-        let solved = solution.field.exact(&antenna.geometry);
-        computed.push(solved.map_err(|clash| refuse(clash.to_string()))?);
-        let tolerance_box =
-            ToleranceBox { mesh: &mesh, field: &solution.field, tolerances: &problem.tolerances };
-        let limits =
-            LimitCheck::all(&limits, &solution.audit, tolerance_box.is_blind(&solution.design));
-        let key = format!("limits.{}", kind.key());
-        let scenario = scenario.with_values(&[(key, units::exact(bound, kind.dimension()))])?;
-        curve.points.push(TradePoint {
-            bound,
-            score: limits.iter().all(|check| check.met).then_some(solution.audit.objective.level),
-            noise: None,
-            free_space: antenna.overriding(computed[index]),
-            design: solution.design,
-            limits,
-            scenario,
-        });
-    }
-    let points = curve.points.clone();
-    curve.warn_of_ends(|index| {
-        let circuit = Circuit::new(&points[index].design, points[index].free_space);
-        analysis::warnings(&mesh, &circuit, computed[index])
-    });
-    Ok(())
 }

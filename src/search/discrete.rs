@@ -6,7 +6,6 @@ use std::collections::HashSet;
 use super::engine::{Candidate, Descent, Engine, to_beat};
 use super::record::Stop;
 use super::space::{Axis, Cell, ON_LEVEL, Relaxation};
-use crate::sorting::SortByNumber;
 
 /// Branch and bound gives up after this many cells.
 const MOST_CELLS: usize = 4000;
@@ -100,7 +99,7 @@ impl Engine<'_> {
                 open.push(self.open(&x, part, depth + 1, to_beat(best)));
             }
         }
-        open.sort_by_number(|part| part.descent.cost);
+        open.sort_by(|a, b| a.descent.cost.total_cmp(&b.descent.cost));
         for part in open.iter().take(LAST_TRIED) {
             self.settle_at(&part.descent.x, relaxation, best);
         }

@@ -100,6 +100,10 @@ impl Engine<'_> {
     pub fn judge(&mut self, x: &[f64], widen: bool, best: &mut Option<Candidate>) -> bool {
         let (rating, has_grown) = self.working_set.judge(&self.space.design(x), widen);
         self.evaluations += 1;
+        // A judgement can overlook a corner of the tolerances, which a later probe then shows.
+        if has_grown && let Some(best) = best {
+            best.rating = self.working_set.at_least(&self.space.design(&best.x), best.rating);
+        }
         if rating.score < UNBUILDABLE {
             let is_listed = self.space.axes.iter().zip(x).all(|(axis, x)| axis.nearest(*x) == *x);
             let kind = match (rating.is_feasible(), is_listed) {

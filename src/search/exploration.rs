@@ -2,6 +2,7 @@
 
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
+use rayon::prelude::*;
 
 use super::engine::{Candidate, Descent, Engine, to_beat};
 use super::evolution::{Trace, evolve, random_point};
@@ -9,8 +10,6 @@ use super::record::{Step, StepKind, Stop};
 use super::space::{Cell, Relaxation};
 use super::working_set::BREACH;
 use crate::analysis::UNBUILDABLE;
-use crate::parallel;
-use crate::sorting::SortByNumber;
 
 const MOST_ROUNDS: usize = 12;
 /// The starts of one round, for each number of elements. Refinements from random points find the narrow
@@ -55,7 +54,7 @@ impl Engine<'_> {
             let descent = (low < high).then(|| self.descend(&start, &cell, cutoff))?;
             (descent.cost < cutoff - SAME).then(|| (descent, Vec::new()))
         };
-        parallel::filter_map(cell.iter().enumerate(), mirror)
+        cell.par_iter().enumerate().filter_map(mirror).collect::<Vec<_>>()
     }
 
     /// The distinct minima that one round finds, the lowest first, and its number of fresh starts.
@@ -88,8 +87,8 @@ impl Engine<'_> {
             let x = snapped(&x);
             Some((guide.descend(&x, &self.space.cell_at(&x, relaxation), cutoff), trace))
         };
-        let (mut found, mirrored) = parallel::join(
-            || parallel::filter_map(&starts, start),
+        let (mut found, mirrored) = rayon::join(
+            || starts.par_iter().filter_map(start).collect::<Vec<_>>(),
             || known.map(|x| guide.mirrored(x, guide.cost(x, f64::INFINITY))),
         );
         found.extend(mirrored.into_iter().flatten());
@@ -101,7 +100,7 @@ impl Engine<'_> {
             self.evaluations += trace.last().map_or(0, |(count, _)| *count) + descent.evaluations;
         }
 
-        found.sort_by_number(|(descent, _)| descent.cost);
+        found.sort_by(|a, b| a.0.cost.total_cmp(&b.0.cost));
         let mut minima: Vec<Minimum> = Vec::new();
         for (descent, _) in found {
             match minima.iter_mut().find(|known| self.is_twin(&known.descent, &descent)) {
@@ -118,8 +117,8 @@ impl Engine<'_> {
                 }
                 descent.evaluations
             };
-            self.evaluations += parallel::map(&mut minima, refine).iter().sum::<u64>();
-            minima.sort_by_number(|minimum| minimum.descent.cost);
+            self.evaluations += minima.par_iter_mut().map(refine).sum::<u64>();
+            minima.sort_by(|a, b| a.descent.cost.total_cmp(&b.descent.cost));
         }
         (minima, starts.len())
     }
@@ -177,7 +176,7 @@ impl Engine<'_> {
     pub fn keep_basin(&mut self, descent: Descent) {
         let mut all = std::mem::take(&mut self.basins);
         all.extend(Some(descent).filter(|descent| descent.cost < UNBUILDABLE));
-        all.sort_by_number(|basin| basin.cost);
+        all.sort_by(|a, b| a.cost.total_cmp(&b.cost));
         for basin in all {
             let rivals: Vec<&Descent> =
                 self.basins.iter().filter(|known| self.has_same_elements(known, &basin)).collect();

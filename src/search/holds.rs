@@ -1,10 +1,11 @@
 //! What keeps each free value where it is.
 
+use rayon::prelude::*;
+
 use super::Search;
 use super::engine::Engine;
 use super::record::Hold;
 use super::space::{Axis, ON_LEVEL};
-use crate::parallel;
 use crate::problem::{Design, Slot};
 
 /// A range is tried this far either way: in its logarithm, or as a share of its width.
@@ -60,6 +61,6 @@ impl Search<'_> {
             let held = |to: Option<f64>| to.map_or(Hold::Bound, |to| hold(index, to));
             (axis.variable.slot, neighbours(axis, x[index]).map(held))
         };
-        parallel::map(self.space.axes.iter().enumerate(), both)
+        self.space.axes.par_iter().enumerate().map(both).collect::<Vec<_>>()
     }
 }

@@ -23,10 +23,11 @@ use rand::SeedableRng;
 
 pub(crate) use record::{Hold, Loosening, Record, StepKind, Stop};
 
+use rayon::prelude::*;
+
 use crate::analysis::{Audit, Mesh, ToleranceBox, prepare_sensitivities};
 use crate::antenna::FieldMap;
 use crate::error::{Error, Result};
-use crate::parallel;
 use crate::problem::{Design, Limit, MET_WITHIN, Objective, Problem};
 use engine::{Candidate, Engine};
 use finish::{Audited, Check};
@@ -76,7 +77,7 @@ struct Pass {
 
 impl<'a> Search<'a> {
     /// `field` is the problem's own [`Problem::field`].
-    pub fn new(problem: &'a Problem, mesh: &'a Mesh, field: FieldMap, seed: u64) -> Self {
+    pub fn new(problem: &'a Problem, mesh: &'a Mesh, field: Arc<FieldMap>, seed: u64) -> Self {
         let space = Space::new(&problem.template, &problem.variables);
         let geometry = &problem.template.antenna.geometry;
         let exact = FieldMap::new(geometry, geometry, &[]);
@@ -85,7 +86,7 @@ impl<'a> Search<'a> {
         {
             mesh.remember(&circuit.electrode);
         }
-        Self { problem, mesh, space, field: Arc::new(field), exact, seed }
+        Self { problem, mesh, space, field, exact, seed }
     }
 
     fn builds<'s>(&'s self, field: &'s FieldMap) -> ToleranceBox<'s> {
@@ -108,22 +109,23 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Finds the best design under the problem's own limits. Returns what `assess` makes of it, and
-    /// the record with what conflicts or what binds, which is found meanwhile.
+    /// Finds the best design under the problem's own limits, which is no worse than one that is `known`. Returns
+    /// what `assess` makes of it, and the record with what conflicts or what binds, which is found meanwhile.
     pub fn run<T: Send>(
         &self,
+        known: Option<&Design>,
         observer: Observer,
         assess: impl FnOnce(&Solution) -> T + Send,
     ) -> Result<(T, Record)> {
         // The first steps keep to one thread, so another solves the fields that the sensitivities will need.
         let prepare = || prepare_sensitivities(self.mesh, &self.field, &self.problem.template);
-        let (solved, _) = parallel::join(
-            || self.solve_receiving(&self.problem.limits, None, observer),
+        let (solved, _) = rayon::join(
+            || self.solve_receiving(&self.problem.limits, known, observer),
             || (!self.space.varies_shape()).then(prepare),
         );
         let (solution, best, engine) = solved?;
         observer("weighing the limits", 0.8);
-        Ok(parallel::join(|| assess(&solution), || self.explained(&solution, &best, &engine)))
+        Ok(rayon::join(|| assess(&solution), || self.explained(&solution, &best, &engine)))
     }
 
     fn explained(&self, solution: &Solution, best: &Candidate, engine: &Engine) -> Record {
@@ -134,8 +136,8 @@ impl<'a> Search<'a> {
         } else {
             let loosen =
                 |index: usize| self.loosening(engine, best, index, audit.limits[index].level);
-            let (loosenings, holds): (Vec<_>, _) = parallel::join(
-                || parallel::filter_map(0..audit.limits.len(), loosen),
+            let (loosenings, holds): (Vec<_>, _) = rayon::join(
+                || (0..audit.limits.len()).into_par_iter().filter_map(loosen).collect::<Vec<_>>(),
                 || self.holds(engine, design, audit.objective.level, record.signal_kept.is_some()),
             );
             for (is_tight, loosening) in loosenings {
@@ -147,11 +149,6 @@ impl<'a> Search<'a> {
             record.holds = holds;
         }
         record
-    }
-
-    /// The best design under `limits`. It is no worse than `known`.
-    pub fn under(&self, limits: &[Limit], known: Option<&Design>) -> Result<Solution> {
-        Ok(self.solve_receiving(limits, known, &|_, _| ())?.0)
     }
 
     /// Searches with every list relaxed, which leaves the basins that the lists are searched from.

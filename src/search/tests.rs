@@ -58,7 +58,7 @@ fn branch_and_bound_alone_matches_enumeration() {
     for seed in 0..24 {
         let problem = problem(seed);
         let mesh = Mesh::of(&problem, &problem.flight).unwrap();
-        let search = Search::new(&problem, &mesh, problem.field(), seed);
+        let search = Search::new(&problem, &mesh, problem.field().into(), seed);
         let (mut engine, mut best) = (search.engine(&problem.limits, 0.0), None);
         search.explore_relaxed(&mut engine, &mut best);
         best = None;

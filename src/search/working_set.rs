@@ -269,6 +269,20 @@ impl<'a> WorkingSet<'a> {
         (is_built && !has_nan).then_some(levels)
     }
 
+    /// The `known` rating of `design`, or a worse one if the probes prove it.
+    pub fn at_least(&self, design: &Design, known: Rating) -> Rating {
+        let Some(mut levels) = self.levels(design, f64::INFINITY) else { return known };
+        // The probes of an RMS deviation are estimates, and prove nothing.
+        if matches!(self.terms[SCORE], Some(Term { goal: Goal::Score(Objective::Rms), .. })) {
+            levels[SCORE] = f64::NEG_INFINITY;
+        }
+        let seen = self.rating(&levels);
+        Rating {
+            score: known.score.max(seen.score),
+            violation: known.violation.max(seen.violation),
+        }
+    }
+
     /// The objective and the broken limits that the probes see, or `None` if the design cannot be built.
     pub fn score_and_breaches(&self, design: &Design) -> Option<(f64, Vec<LimitKind>)> {
         let levels = self.levels(design, f64::INFINITY)?;
@@ -366,7 +380,8 @@ impl<'a> WorkingSet<'a> {
             corners.truncate(ADDED_AT_ONCE);
             for WorstCorner { offsets, probe, .. } in corners.into_iter().filter(was_overlooked) {
                 has_grown = true;
-                if let Some(wide) = widen.then(|| probe.widened(self.builds.mesh)).flatten() {
+                if let Some(wide) = widen.then(|| probe.widened(self.builds.mesh, design)).flatten()
+                {
                     self.add(&goal, &offsets, wide);
                 }
                 self.add(&goal, &offsets, probe);

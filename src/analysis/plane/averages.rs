@@ -228,9 +228,9 @@ impl Evaluator<'_> {
 impl Scan<'_> {
     /// Its terms in the mean square of the deviation (dB²), and in the share of the rectangle within 1 dB.
     pub(super) fn square_and_share(&self) -> (f64, f64) {
-        let Self { evaluator, case, sweeps, bounds, .. } = self;
+        let Self { evaluator, case, sweeps, loadings, .. } = self;
         let terms = evaluator.terms(sweeps, |i| {
-            evaluator.means_among::<true>(&sweeps[i], &bounds.loadings[i], self.signals(i))
+            evaluator.means_among::<true>(&sweeps[i], &loadings[i], self.signals(i))
         });
         let area = panels(terms.len(), |i| (terms[i].altitude, terms[i].means.within))
             .map(|panel| evaluator.contour_area(*case, panel, CONTOUR_DEPTH));

@@ -2,7 +2,6 @@
 
 use num_complex::Complex64;
 
-use super::bounds::Bounds;
 use super::calibration::Calibration;
 use super::measure::{Measure, Transfer, Transfers};
 use super::mesh::{Mesh, sweep_count};
@@ -25,8 +24,6 @@ pub(crate) struct Evaluator<'a> {
     /// The receiver at every 2^`shift`-th of `Mesh::frequencies`.
     transfers: Vec<Transfer>,
     shift: u32,
-    /// `None` if it is unprepared, or of the phase, which has no bounds.
-    pub bounds: Option<Bounds>,
 }
 
 impl<'a> Evaluator<'a> {
@@ -56,45 +53,32 @@ impl<'a> Evaluator<'a> {
     }
 
     fn prepared_for(self, count: usize) -> Self {
-        let Self { mesh, measure, .. } = self;
+        let mesh = self.mesh;
         let step = mesh.stride.min(match count {
             ..40 => 16,
             40..400 => 4,
             _ => 1,
         });
         let frequencies = mesh.frequencies.iter().step_by(step);
-        let transfers: Vec<Transfer> =
-            frequencies.clone().map(|frequency| self.computed(*frequency)).collect();
-        let common = frequencies.zip(&transfers).step_by(mesh.stride / step);
-        let bounds = measure
-            .scale()
-            .map(|_| Bounds::new(common.map(|(frequency, at)| (*frequency, at.chain, at.rest))));
-        Self { transfers, shift: step.ilog2(), bounds, ..self }
+        let transfers = frequencies.map(|frequency| self.computed(*frequency)).collect();
+        Self { transfers, shift: step.ilog2(), ..self }
     }
 
     /// An evaluator for a single sweep, which would not repay the preparation.
     pub fn unprepared(mesh: &'a Mesh, circuit: &'a Circuit<'a>, measure: Measure) -> Self {
-        Self {
-            mesh,
-            circuit,
-            measure,
-            calibration: None,
-            transfers: Vec::new(),
-            shift: 0,
-            bounds: None,
-        }
+        Self { mesh, circuit, measure, calibration: None, transfers: Vec::new(), shift: 0 }
     }
 
     /// From an evaluator of `High`, that of `Phase`.
     pub fn of_phase(&self) -> Self {
-        Self { measure: Measure::Phase, transfers: self.transfers.clone(), bounds: None, ..*self }
+        Self { measure: Measure::Phase, transfers: self.transfers.clone(), ..*self }
     }
 
     /// The receiver at one of `Mesh::frequencies`, if it has been prepared.
     #[inline(always)]
     pub fn prepared(&self, shared: u32) -> Option<&Transfer> {
-        // An index that is no multiple of the step rotates into a huge one, which is not found.
-        self.transfers.get(shared.rotate_right(self.shift) as usize)
+        let is_multiple_of_step = shared.trailing_zeros() >= self.shift;
+        self.transfers.get((shared >> self.shift) as usize).filter(|_| is_multiple_of_step)
     }
 
     fn transfer(&self, (shared, frequency): Point) -> Transfer {

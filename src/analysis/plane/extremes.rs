@@ -1,12 +1,11 @@
 //! The extremes of k_c, its phase and the noise over the continuous rectangle, a piece at a time.
 //!
-//! Panels in altitude are ruled out by ever closer and costlier bounds. On those that remain, the maximiser runs
-//! up each edge of the band, and then up the line of *crests*: the best point of each sweep.
+//! The maximiser runs up each edge of the band, and then up the line of *crests*: the best point of each sweep.
+//! A panel's crests are sought only if its nodes and their curvature leave room for a new extreme.
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
 
-use super::bounds::UNKNOWN;
 use super::evaluator::Evaluator;
 use super::measure::{Extreme, Measure};
 use super::mesh::{Mesh, Piece};
@@ -22,25 +21,12 @@ const PLATEAU: usize = 24;
 const ROUGH_SHARE: f64 = 1.0 / 32.0;
 
 impl Evaluator<'_> {
-    /// Bounds each of `sweeps`.
-    pub fn sweep_bounds(&self, sweeps: &[Sweep]) -> SweepBounds {
-        let scale = self.measure.scale().unwrap_or(1.0);
-        let loadings: Vec<Loading> =
-            sweeps.iter().map(|sweep| sweep.load(&self.circuit.electrode)).collect();
-        let range = |(sweep, loading)| {
-            let range = self.bounds.as_ref().map_or(UNKNOWN, |bounds| bounds.range(sweep, loading));
-            range.map(|end| end * scale)
-        };
-        let ranges = sweeps.iter().zip(&loadings).map(range).collect();
-        SweepBounds { loadings, ranges }
-    }
-
     pub fn scan<'a>(&'a self, piece: &'a Piece) -> Scan<'a> {
         let sweeps = self.mesh.sweeps(piece);
         Scan {
             evaluator: self,
             case: piece.case,
-            bounds: self.sweep_bounds(&sweeps),
+            loadings: sweeps.iter().map(|sweep| sweep.load(&self.circuit.electrode)).collect(),
             signals: vec![OnceCell::new(); sweeps.len()],
             sweep_ranges: vec![OnceCell::new(); sweeps.len()],
             sweeps,
@@ -48,36 +34,19 @@ impl Evaluator<'_> {
     }
 }
 
-/// For each sweep of a piece: how it loads the antenna, and the range that the signal's modulus keeps to.
-pub(crate) struct SweepBounds {
-    pub loadings: Vec<Loading>,
-    ranges: Vec<[f64; 2]>,
-}
-
-impl SweepBounds {
-    /// Whether the merit may pass `floor` on the panel of these three sweeps.
-    #[inline(always)]
-    pub fn may_pass(&self, rows: [usize; 3], sense: Sense, floor: f64) -> bool {
-        let ceilings = at_rows(rows, |i| {
-            if sense == Sense::SmallestModulus { -self.ranges[i][0] } else { self.ranges[i][1] }
-        });
-        may_exceed(panel_top(ceilings, ceilings), floor)
-    }
-}
-
-/// One piece under one evaluator. A sweep's nodes are read only if the bounds cannot rule it out.
+/// One piece under one evaluator.
 pub(crate) struct Scan<'a> {
     pub(super) evaluator: &'a Evaluator<'a>,
     pub(super) case: usize,
     pub(super) sweeps: Cow<'a, [Sweep]>,
-    pub(super) bounds: SweepBounds,
+    pub(super) loadings: Vec<Loading>,
     signals: Vec<OnceCell<Signals>>,
     sweep_ranges: Vec<OnceCell<SweepRange>>,
 }
 
 /// The most that a function can reach on a panel in altitude, from `tops` that bound it at its three
 /// sweeps and `values` that show its curvature.
-pub(super) fn panel_top(tops: [f64; 3], [a, m, b]: [f64; 3]) -> f64 {
+fn panel_top(tops: [f64; 3], [a, m, b]: [f64; 3]) -> f64 {
     tops[0].max(tops[1]).max(tops[2]) + (a - 2.0 * m + b).abs()
 }
 
@@ -95,9 +64,8 @@ fn may_exceed(bound: f64, floor: f64) -> bool {
 impl<'a> Scan<'a> {
     /// The signal at each node of one sweep.
     pub(super) fn signals(&self, index: usize) -> &Signals {
-        self.signals[index].get_or_init(|| {
-            self.evaluator.signals(&self.sweeps[index], &self.bounds.loadings[index])
-        })
+        self.signals[index]
+            .get_or_init(|| self.evaluator.signals(&self.sweeps[index], &self.loadings[index]))
     }
 
     #[inline]
@@ -109,30 +77,12 @@ impl<'a> Scan<'a> {
     pub(super) fn into_phases(mut self, phase: &'a Evaluator<'a>) -> Self {
         self.signals.iter_mut().filter_map(OnceCell::get_mut).for_each(Signals::turn_into_phases);
         self.sweep_ranges.fill(OnceCell::new());
-        self.bounds.ranges.fill(UNKNOWN);
         Self { evaluator: phase, ..self }
     }
 
     /// The `High` and the `Low` extreme.
     pub(super) fn deviations(&self) -> [Extreme; 2] {
         [Measure::High, Measure::Low].map(|measure| self.extreme(measure, f64::NEG_INFINITY))
-    }
-
-    /// The panels that the bounds cannot keep under `floor`, which rises to the best node among them.
-    fn candidates(&self, sense: Sense, floor: &mut f64) -> Vec<[usize; 3]> {
-        let mut kept = Vec::with_capacity(self.sweeps.len() / 2);
-        for rows in panels(self.sweep_ranges.len(), |i| i) {
-            if self.bounds.may_pass(rows, sense, *floor) {
-                for row in rows {
-                    *floor = floor.max(just_under(self.sweep_range(row).merit(sense)));
-                }
-                kept.push(rows);
-            }
-        }
-        let has_best =
-            |rows: &[usize; 3]| rows.iter().any(|i| self.sweep_range(*i).merit(sense) >= *floor);
-        kept.retain(|rows| self.bounds.may_pass(*rows, sense, *floor) || has_best(rows));
-        kept
     }
 
     /// Those of `panels` whose crests may pass `floor`.
@@ -168,8 +118,7 @@ impl<'a> Scan<'a> {
         let maximiser =
             Maximiser { relative: 0.0, absolute: error, ..Maximiser::along_frequency(sense) };
         let panels = self.signals(index).promising(&maximiser, sweep.nodes().frequencies, range);
-        let at =
-            |frequency| self.evaluator.at(&sweep.medium, &self.bounds.loadings[index], frequency);
+        let at = |frequency| self.evaluator.at(&sweep.medium, &self.loadings[index], frequency);
         let best = maximiser.search(panels.iter().copied(), f64::NEG_INFINITY, at);
         (best.map_or(range.merit(sense), |best| sense.merit(best.w)), error)
     }
@@ -179,14 +128,11 @@ impl<'a> Scan<'a> {
         let Self { evaluator, case, .. } = self;
         let (mesh, circuit, sense) = (evaluator.mesh, evaluator.circuit, measure.sense());
         let (sweeps, maximiser) = (&self.sweeps, Maximiser::along_altitude(sense));
-        let mut floor = measure.merit(circuit, floor);
-        let candidates = self.candidates(sense, &mut floor);
-        if candidates.is_empty() {
-            let (altitude, frequency) = (sweeps[0].altitude, mesh.band[0]);
-            return Extreme { measure, value: f64::NEG_INFINITY, case: *case, altitude, frequency };
-        }
+        let at_nodes = (0..sweeps.len()).map(|i| just_under(self.sweep_range(i).merit(sense)));
+        let mut floor = at_nodes.fold(measure.merit(circuit, floor), f64::max);
+        let candidates: Vec<[usize; 3]> = panels(sweeps.len(), |i| i).collect();
 
-        let corner = evaluator.at_edge(&sweeps[0].medium, &self.bounds.loadings[0], 0);
+        let corner = evaluator.at_edge(&sweeps[0].medium, &self.loadings[0], 0);
         let mut best = (sweeps[0].altitude, Trial { at: mesh.band[0], w: corner });
         let mut offer = |altitude: f64, point: Trial| {
             if sense.merit(point.w) > sense.merit(best.1.w) {
@@ -214,7 +160,7 @@ impl<'a> Scan<'a> {
         for rows in self.with_high_crests(candidates, sense, floor) {
             let crest = |i: usize| {
                 let known = (self.signals(i), self.sweep_range(i));
-                evaluator.best_among(&sweeps[i], &self.bounds.loadings[i], known, sense)
+                evaluator.best_among(&sweeps[i], &self.loadings[i], known, sense)
             };
             let points = rows.map(|i| *crests[i].get_or_insert_with(|| crest(i)));
             if points.iter().any(|point| !mesh.band.contains(&point.at)) {

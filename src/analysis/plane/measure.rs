@@ -109,7 +109,7 @@ impl Measure {
         if self != Self::Noise {
             return circuit.chain(frequency).into();
         }
-        let (chain, rest) = circuit.design.receiver.noise_form(frequency);
+        let (chain, rest) = circuit.noise_form(frequency);
         let factor = circuit.noise_weight(frequency);
         let weight = factor * factor;
         Transfer { chain: chain.scaled(factor), rest: rest * weight, weight }
@@ -143,15 +143,6 @@ impl Measure {
                 let direction = Phasor::select(is_zero, Phasor::new(rest.splat(1.0), zero), k);
                 direction * (scale * T::select(is_zero, rest, rest / size + 1.0).sqrt())
             }
-        }
-    }
-
-    /// The signal's modulus divided by √(|A + C·Z_a|² + rest), for a quiet source. `None` for the phase.
-    pub(crate) fn scale(self) -> Option<f64> {
-        match self {
-            Self::High | Self::Low => Some(1.0),
-            Self::Phase => None,
-            Self::Noise => Some(NANOVOLTS),
         }
     }
 

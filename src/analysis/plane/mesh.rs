@@ -7,16 +7,19 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 use super::nodes::Point;
 use super::refiner::{Refiner, resolved};
+use super::resonance::KnownResonances;
 use super::room::Room;
 use super::sweep::Sweep;
+use super::twins::Twin;
 use crate::antenna::Kind;
 use crate::error::{Error, Result};
 use crate::impedance::{Electrode, Medium, Resonators};
 use crate::interrupt::Interrupt;
 use crate::ionosphere::Plasma;
-use crate::parallel;
 use crate::problem::{Case, Flight, Problem};
 
 /// The widest panel in frequency, in nepers; and the same on a sparse mesh.
@@ -69,6 +72,8 @@ pub(crate) struct Mesh {
     /// m.
     pub altitude: [f64; 2],
     pub cases: Vec<Case>,
+    /// Cases once more, under the signs of the antenna's bias. A case's index may be that of a twin.
+    pub(super) twins: Vec<Twin>,
     /// Frequencies at which the receiver's response has a corner.
     pub knots: Vec<f64>,
     /// The frequencies that sweeps share, so that the receiver is computed once for all: those that every sweep
@@ -78,7 +83,8 @@ pub(crate) struct Mesh {
     pub(crate) stride: usize,
     /// By case, and then by altitude.
     pub(in crate::analysis) pieces: Vec<Piece>,
-    room: Room,
+    pub(super) room: Room,
+    pub(super) known_resonances: KnownResonances,
     /// Checked whenever a goal is read on this mesh.
     pub interrupt: Interrupt,
 }
@@ -115,8 +121,8 @@ fn is_within(ratio: f64, a: &Plasma, b: &Plasma) -> bool {
 }
 
 impl Mesh {
-    /// Whether its panels start out wider. Where h changes in the plasma, no enclosure rules a sweep out, so each
-    /// point costs far more. The halving towards resonances is the same.
+    /// Whether its panels start out wider, as they do where h changes in the plasma and each point therefore costs
+    /// far more. The halving towards resonances is the same.
     fn is_sparse(&self) -> bool {
         self.cases.iter().all(|case| case.model.description().has_height_and_noise)
     }
@@ -147,11 +153,13 @@ impl Mesh {
             band,
             altitude,
             cases,
+            twins: Vec::new(),
             knots: knots.to_vec(),
             frequencies: Vec::new(),
             stride: 1,
             pieces: Vec::new(),
             room: Room::default(),
+            known_resonances: KnownResonances::default(),
             interrupt: Interrupt::default(),
         };
         mesh.frequencies = mesh.frequency_points([]);
@@ -171,20 +179,20 @@ impl Mesh {
             let [low, high] = mesh.altitude;
             let ends: Vec<f64> =
                 [low].into_iter().chain(mesh.rows(&mesh.cases[case])).chain([high]).collect();
-            let firsts = (0..ends.len() - 1).step_by(PIECE_ROWS);
+            let firsts = (0..ends.len() - 1).into_par_iter().step_by(PIECE_ROWS);
             let piece = |first: usize| {
                 mesh.piece(case, &ends[first..ends.len().min(first + PIECE_ROWS + 1)], is_sparse)
             };
-            parallel::map(firsts, piece)
+            firsts.map(piece).collect::<Vec<_>>()
         };
-        mesh.pieces = parallel::map(0..mesh.cases.len(), pieces).into_iter().flatten().collect();
+        mesh.pieces = (0..mesh.cases.len()).into_par_iter().flat_map_iter(pieces).collect();
         Ok(mesh)
     }
 
     /// Keeps the antenna of `electrode` at every node, for the many receivers that will be read behind it. It changes
     /// no result. Only the first antenna is kept, and only where nodes are costly and the mesh is small.
     pub fn remember(&self, electrode: &Electrode) {
-        if self.is_sparse() && self.room.take_again() {
+        if self.is_sparse() && self.room.double() {
             self.map_pieces(&self.pieces, |_, piece| {
                 piece.kept.iter().flatten().for_each(|sweep| sweep.remember(electrode));
             });
@@ -201,10 +209,12 @@ impl Mesh {
     pub(super) fn with(&self, pieces: Vec<Piece>) -> Self {
         Self {
             cases: self.cases.clone(),
+            twins: self.twins.clone(),
             knots: self.knots.clone(),
             frequencies: self.frequencies.clone(),
             pieces,
             room: Room::default(),
+            known_resonances: KnownResonances::default(),
             interrupt: self.interrupt.clone(),
             ..*self
         }
@@ -219,9 +229,9 @@ impl Mesh {
     /// The medium of a case at an `altitude` (m) of the rectangle.
     pub fn medium(&self, case: usize, altitude: f64) -> Medium {
         let altitude = altitude.clamp(self.altitude[0], self.altitude[1]);
-        self.cases[case]
-            .medium(self.kind, altitude)
-            .expect("every profile covers the mesh's altitudes")
+        let (case, signs) = self.twin(case);
+        let medium = self.cases[case].medium(self.kind, altitude);
+        medium.expect("every profile covers the mesh's altitudes").signed(signs)
     }
 
     /// The panels through the altitudes of `rows`. They close in where a resonance crosses an edge of the band, and
@@ -340,11 +350,11 @@ impl Mesh {
         if sweep_count(pieces) < FEW_SWEEPS {
             return pieces.iter().enumerate().map(work).collect();
         }
-        parallel::map(pieces.iter().enumerate(), work)
+        pieces.par_iter().enumerate().map(work).collect::<Vec<_>>()
     }
 
     /// A case's ionosphere, with whatever else tells it from the other cases.
     pub fn label(&self, case: usize) -> String {
-        self.cases[case].label_among(&self.cases)
+        self.case(case).label_among(&self.cases)
     }
 }

@@ -11,7 +11,6 @@ use super::measure::Measure;
 use super::mesh::Mesh;
 use super::sweep::Sweep;
 use crate::problem::Circuit;
-use crate::sorting::SortByNumber;
 
 /// A few sweeps of one case, each with its weight.
 #[derive(Debug)]
@@ -56,7 +55,7 @@ impl Group {
     /// Its members on either side of the centre, by the feature in which they differ most.
     fn halves(mut self) -> [Self; 2] {
         let i = usize::from(self.scatter[1] > self.scatter[0]);
-        self.members.sort_by_number(|item| features(item)[i]);
+        self.members.sort_by(|a, b| features(a)[i].total_cmp(&features(b)[i]));
         let under = self.members.partition_point(|term| features(term)[i] < self.centre[i]);
         let upper = self.members.split_off(under.clamp(1, self.members.len() - 1));
         [self.members, upper].map(Self::new)

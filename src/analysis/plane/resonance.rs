@@ -4,21 +4,35 @@
 //! modes of the two together are the zeros of Z_a + Z_in. By Nyquist's criterion, one of them grows for each time
 //! that the sum's reactance rises through zero while its resistance is negative, less each time that it falls there.
 
+use std::collections::VecDeque;
 use std::f64::consts::TAU;
+use std::sync::{Mutex, PoisonError};
 
 use num_complex::Complex64;
 
-use super::mesh::{Mesh, WIDEST_PANEL, panel_points};
+use super::along::read_around_peaks;
+use super::mesh::{Mesh, Piece, WIDEST_PANEL, panel_points};
 use super::refiner::{Refiner, resolved};
 use super::sampler::compass_search;
-use crate::impedance::{Loading, Medium, Resonators};
+use super::sweep::Sweep;
+use crate::impedance::{Electrode, Loading, Medium, Resonators};
 use crate::problem::Circuit;
-use crate::receiver::Receiver;
+use crate::receiver::{Receiver, Stage};
 
 /// Above this many times the upper hybrid frequency, the antenna is a capacitor again.
 const PAST_UPPER_HYBRID: f64 = 1.1;
-/// The steps that close in on a zero of the reactance, which is nearly straight between two points of a sweep.
-const SECANT_STEPS: usize = 6;
+/// From under every ion resonance to over the upper hybrid frequency of any ionosphere, Hz.
+const ALL_FREQUENCIES: [f64; 2] = [10.0, 1e8];
+/// A zero of the reactance is closed in on until that is under this share of the input's, or for so many steps.
+const CANCELLED: f64 = 1e-9;
+const MOST_STEPS: usize = 30;
+/// A resonance that a design has moved is sought this far away, in nepers, and then at each of these.
+const NEARBY: [f64; 7] = [1e-4, 1e-3, 5e-3, 0.02, 0.08, 0.25, 0.7];
+/// The density changes by at most this factor between the altitudes that are read first. That moves a resonance
+/// by less than the panel that a [`NegativeInput`] has to spare.
+const DENSITY_STEP: f64 = 1.7;
+/// How many inputs a mesh keeps the resonances of.
+const KEPT_INPUTS: usize = 32;
 /// A resonance with less gain at the mesh's altitudes cannot reach 1 between them.
 const NEGLIGIBLE: f64 = 0.1;
 
@@ -33,6 +47,8 @@ pub(crate) struct Resonance {
     pub altitude: f64,
     /// Hz.
     pub frequency: f64,
+    /// The index in [`Receiver::completions`].
+    completion: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -44,6 +60,16 @@ struct Point {
 }
 
 impl Point {
+    fn new(medium: &Medium, loading: &Loading, frequency: f64, input: Complex64) -> Self {
+        let (response, resonators) = medium.respond(frequency);
+        Self {
+            frequency,
+            antenna: loading.source(&response, frequency).impedance(),
+            input,
+            resonators,
+        }
+    }
+
     fn reactance(&self) -> f64 {
         self.antenna.im + self.input.im
     }
@@ -53,50 +79,64 @@ impl Point {
     }
 }
 
-/// The point between two at which the reactance is zero, by the method of false position.
-fn crossing(mut ends: [Point; 2], read: impl Fn(f64) -> Point) -> Point {
-    let mut found = ends[0];
-    for _ in 0..SECANT_STEPS {
-        let [a, b] = &ends;
-        let share = a.reactance() / (a.reactance() - b.reactance());
-        found = read(a.frequency + share * (b.frequency - a.frequency));
-        ends[usize::from((found.reactance() > 0.0) != (ends[0].reactance() > 0.0))] = found;
+/// The point between two at which the reactance is zero, by the Illinois variant of false position.
+fn crossing([first, mut last]: [Point; 2], read: impl Fn(f64) -> Point) -> Point {
+    let (mut far, mut far_reactance) = (first.frequency, first.reactance());
+    for _ in 0..MOST_STEPS {
+        let share = last.reactance() / (last.reactance() - far_reactance);
+        let next = read(last.frequency + share * (far - last.frequency));
+        if (next.reactance() > 0.0) == (last.reactance() > 0.0) {
+            far_reactance /= 2.0;
+        } else {
+            (far, far_reactance) = (last.frequency, last.reactance());
+        }
+        last = next;
+        if last.reactance().abs() <= CANCELLED * last.input.im.abs() {
+            break;
+        }
     }
-    found
+    last
 }
 
-/// A receiver's Z_in at the frequencies where its resistance is negative, and a panel beyond them.
-pub(crate) struct GuardedInput<'a> {
-    receiver: &'a Receiver,
-    /// The points of panels: Hz and Ω.
+/// Z_in of `receiver` at the points of panels across all frequencies: Hz and Ω.
+fn input_impedances(receiver: &Receiver) -> Vec<(f64, Complex64)> {
+    let with_impedance = |at: f64| (at, receiver.chain(at).input_impedance());
+    panel_points(ALL_FREQUENCIES, WIDEST_PANEL, []).into_iter().map(with_impedance).collect()
+}
+
+/// The least resistance of the input of any of the completions of `receiver`, at any frequency, Ω.
+pub(crate) fn least_resistance(receiver: &Receiver) -> f64 {
+    let impedances = receiver.completions().into_iter().flat_map(|it| input_impedances(&it));
+    impedances.map(|(_, impedance)| impedance.re).fold(f64::INFINITY, f64::min)
+}
+
+/// One of a receiver's completions, with Z_in at the frequencies where its resistance is negative, and a panel
+/// beyond them.
+struct NegativeInput {
+    receiver: Receiver,
+    completion: usize,
     impedances: Vec<(f64, Complex64)>,
 }
 
-impl<'a> GuardedInput<'a> {
-    /// `None` if its resistance is nowhere negative within `range` (Hz), so that no antenna can make it oscillate there.
-    pub fn new(receiver: &'a Receiver, range: [f64; 2]) -> Option<Self> {
-        let with_impedance = |at: f64| (at, receiver.chain(at).input_impedance());
-        let all: Vec<_> =
-            panel_points(range, WIDEST_PANEL, []).into_iter().map(with_impedance).collect();
-        let is_negative = |(_, impedance): &(f64, Complex64)| impedance.re < 0.0;
-        let (first, last) = (all.iter().position(is_negative)?, all.iter().rposition(is_negative)?);
-        let kept =
-            (first & !1).saturating_sub(2)..=(last.next_multiple_of(2) + 2).min(all.len() - 1);
-        Some(Self { receiver, impedances: all[kept].to_vec() })
-    }
-
-    /// Its most negative resistance, Ω.
-    pub fn least_resistance(&self) -> f64 {
-        self.impedances.iter().map(|(_, impedance)| impedance.re).fold(0.0, f64::min)
+impl NegativeInput {
+    /// A completion whose resistance is nowhere negative is left out, since no antenna can make it oscillate.
+    fn all(receiver: &Receiver) -> Vec<Self> {
+        let negative_part = |(completion, receiver): (usize, Receiver)| {
+            let all = input_impedances(&receiver);
+            let is_negative = |(_, impedance): &(f64, Complex64)| impedance.re < 0.0;
+            let (first, last) =
+                (all.iter().position(is_negative)?, all.iter().rposition(is_negative)?);
+            let kept =
+                (first & !1).saturating_sub(2)..=(last.next_multiple_of(2) + 2).min(all.len() - 1);
+            Some(Self { receiver, completion, impedances: all[kept].to_vec() })
+        };
+        receiver.completions().into_iter().enumerate().filter_map(negative_part).collect()
     }
 
     /// The gain and the frequency of its strongest resonance in one medium.
     fn strongest(&self, medium: &Medium, loading: &Loading) -> Option<(f64, f64)> {
-        let with_input = |(frequency, input): (f64, Complex64)| {
-            let (response, resonators) = medium.respond(frequency);
-            let antenna = loading.source(&response, frequency).impedance();
-            Point { frequency, antenna, input, resonators }
-        };
+        let with_input =
+            |(frequency, input): (f64, Complex64)| Point::new(medium, loading, frequency, input);
         let read = |at: f64| with_input((at, self.receiver.chain(at).input_impedance()));
         let plasma = &medium.plasma;
         let top = PAST_UPPER_HYBRID
@@ -112,8 +152,12 @@ impl<'a> GuardedInput<'a> {
                 before.filter(|at| is_rising || at.gain().max(next.gain()) > NEGLIGIBLE)
             {
                 let found = crossing([before, *next], read);
-                growing += i32::from(found.gain() > 1.0) * if is_rising { 1 } else { -1 };
-                resonances.extend(is_rising.then_some((found.gain(), found.frequency)));
+                if found.gain() > 1.0 {
+                    growing += if is_rising { 1 } else { -1 };
+                }
+                if is_rising {
+                    resonances.push((found.gain(), found.frequency));
+                }
             }
         };
         Refiner {
@@ -126,44 +170,27 @@ impl<'a> GuardedInput<'a> {
         real.max_by(|a, b| a.0.total_cmp(&b.0))
     }
 
-    /// Its strongest resonance in one case, at one `altitude`.
-    pub fn resonance(
-        &self,
-        mesh: &Mesh,
-        circuit: &Circuit,
-        case: usize,
-        altitude: f64,
-    ) -> Option<Resonance> {
-        let medium = mesh.medium(case, altitude);
-        let (gain, frequency) = self.strongest(&medium, &medium.load(&circuit.electrode))?;
-        Some(Resonance { gain, case, altitude, frequency })
-    }
-
-    /// Its resonances at each altitude of the mesh, and at the strongest place between them. If it `is_in_band`, the
-    /// altitudes at which the antenna is a capacitor across the band are passed over.
-    pub fn resonances(&self, mesh: &Mesh, circuit: &Circuit, is_in_band: bool) -> Vec<Resonance> {
-        let of_each = mesh.map_pieces(&mesh.pieces, |_, piece| {
-            let sweeps = if is_in_band { mesh.sweeps(piece) } else { mesh.bare_sweeps(piece) };
-            let (case, mut found) = (piece.case, Vec::new());
-            for sweep in sweeps.iter() {
-                let loading = sweep.load(&circuit.electrode);
-                if (!is_in_band || sweep.is_inductive(&circuit.electrode, &loading))
-                    && let Some((gain, frequency)) = self.strongest(&sweep.medium, &loading)
-                {
-                    found.push(Resonance { gain, case, altitude: sweep.altitude, frequency });
-                }
-            }
-            if let Some(best) = strongest(&found).filter(|best| best.gain > NEGLIGIBLE) {
-                let at = |altitude: f64| self.resonance(mesh, circuit, case, altitude);
-                let gain = |[altitude]: [f64; 1]| at(altitude).map_or(0.0, |found| found.gain);
-                let step = piece.step_at(best.altitude);
-                found.extend(at(
-                    compass_search([best.altitude], [step], [mesh.altitude], &gain).0[0]
-                ));
-            }
-            found
-        });
-        of_each.concat()
+    /// Its resonances up the altitudes of `piece`, and at the strongest place between them.
+    fn resonances(&self, mesh: &Mesh, circuit: &Circuit, piece: &Piece) -> Vec<Resonance> {
+        let (case, completion) = (piece.case, self.completion);
+        let placed = |altitude: f64, medium: &Medium, loading: &Loading| {
+            let (gain, frequency) = self.strongest(medium, loading)?;
+            Some(Resonance { gain, case, altitude, frequency, completion })
+        };
+        let of_sweep =
+            |sweep: &Sweep| placed(sweep.altitude, &sweep.medium, &sweep.load(&circuit.electrode));
+        let mut found =
+            read_around_peaks(&mesh.bare_sweeps(piece), DENSITY_STEP, of_sweep, |found| found.gain);
+        if let Some(best) = strongest(&found).filter(|best| best.gain > NEGLIGIBLE) {
+            let at = |altitude: f64| {
+                let medium = mesh.medium(case, altitude);
+                placed(altitude, &medium, &medium.load(&circuit.electrode))
+            };
+            let gain = |[altitude]: [f64; 1]| at(altitude).map_or(0.0, |found| found.gain);
+            let step = piece.step_at(best.altitude);
+            found.extend(at(compass_search([best.altitude], [step], [mesh.altitude], &gain).0[0]));
+        }
+        found
     }
 }
 
@@ -172,22 +199,58 @@ pub(crate) fn strongest(resonances: &[Resonance]) -> Option<Resonance> {
     resonances.iter().copied().max_by(|a, b| a.gain.total_cmp(&b.gain))
 }
 
+impl Resonance {
+    /// Its gain under `circuit`, at whatever frequency nearby that has moved it to; 0 if it is gone. `medium` is its
+    /// own. The gain of a damped input is negative, which shows a search how far it is from oscillating.
+    pub fn gain_under(&self, medium: &Medium, circuit: &Circuit) -> f64 {
+        let receiver = circuit.design.receiver.completions().swap_remove(self.completion);
+        let loading = medium.load(&circuit.electrode);
+        let read = |at: f64| Point::new(medium, &loading, at, receiver.chain(at).input_impedance());
+        let mut near = read(self.frequency);
+        let is_above = near.reactance() > 0.0;
+        for distance in NEARBY {
+            let far = read(self.frequency * if is_above { -distance } else { distance }.exp());
+            if (far.reactance() > 0.0) != is_above {
+                return crossing([far, near], read).gain();
+            }
+            near = far;
+        }
+        0.0
+    }
+}
+
+/// The strongest resonances that were found last. They depend on nothing behind the follower, so many designs of
+/// one search share them.
+#[derive(Debug, Default)]
+pub(super) struct KnownResonances(Mutex<VecDeque<(Electrode, Vec<Stage>, Vec<Resonance>)>>);
+
 impl Mesh {
-    /// The strongest resonance in the band, at any altitude and in any case.
-    pub fn resonance_in_band(&self, circuit: &Circuit) -> Option<Resonance> {
-        let input = GuardedInput::new(&circuit.design.receiver, self.band)?;
-        strongest(&input.resonances(self, circuit, true))
+    /// For each piece, the resonances at any frequency of an input that has a negative resistance.
+    pub fn resonances(&self, circuit: &Circuit) -> Vec<Vec<Resonance>> {
+        let inputs = NegativeInput::all(&circuit.design.receiver);
+        if inputs.is_empty() {
+            return Vec::new();
+        }
+        self.map_pieces(&self.pieces, |_, piece| {
+            inputs.iter().flat_map(|input| input.resonances(self, circuit, piece)).collect()
+        })
     }
 
-    /// The gain of the strongest resonance in the band in one case, at one `altitude`; 0 with none.
-    pub(in crate::analysis) fn loop_gain_at(
-        &self,
-        circuit: &Circuit,
-        case: usize,
-        altitude: f64,
-    ) -> f64 {
-        let input = GuardedInput::new(&circuit.design.receiver, self.band);
-        let found = input.and_then(|input| input.resonance(self, circuit, case, altitude));
-        found.map_or(0.0, |found| found.gain.max(0.0))
+    /// The strongest of those in each piece.
+    pub fn strongest_resonances(&self, circuit: &Circuit) -> Vec<Resonance> {
+        let known = || self.known_resonances.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let input = circuit.design.receiver.up_to_follower();
+        let is_same = |(electrode, stages, _): &&(Electrode, Vec<Stage>, _)| {
+            *electrode == circuit.electrode && stages == input
+        };
+        if let Some((.., found)) = known().iter().find(is_same) {
+            return found.clone();
+        }
+        let found: Vec<Resonance> =
+            self.resonances(circuit).iter().filter_map(|all| strongest(all)).collect();
+        let mut known = known();
+        known.push_front((circuit.electrode, input.to_vec(), found.clone()));
+        known.truncate(KEPT_INPUTS);
+        found
     }
 }

@@ -36,8 +36,8 @@ impl Room {
         is_taken
     }
 
-    /// Takes as much again as a small mesh has, once.
-    pub fn take_again(&self) -> bool {
+    /// Doubles the bytes that this mesh keeps. It is granted only once, and only to a small mesh.
+    pub fn double(&self) -> bool {
         let bytes = self.bytes.load(Relaxed);
         2 * bytes <= SMALL_MESH && !self.is_doubled.swap(true, Relaxed) && self.take(bytes)
     }

@@ -11,11 +11,10 @@ use num_complex::Complex64;
 use super::calibration::Calibration;
 use super::column::SIDES;
 use super::evaluator::Evaluator;
-use super::measure::{Extreme, Measure, UNBOUNDED};
+use super::measure::{Extreme, UNBOUNDED};
 use super::mesh::Mesh;
 use crate::analysis::maximiser::{Maximiser, Sense, Trial, panels};
 use crate::problem::Circuit;
-use crate::sorting::SortByNumber;
 
 /// How many of the highest peaks, and of the deepest notches, have their frequencies tried in one round.
 const LEADS: usize = 4;
@@ -35,7 +34,7 @@ pub(crate) fn half_range([high, low]: &[Extreme; 2]) -> f64 {
 fn leads_among(extremes: &[[Extreme; 2]]) -> impl Iterator<Item = Extreme> {
     (0..2).flat_map(move |side| {
         let mut ranked: Vec<Extreme> = extremes.iter().map(|pair| pair[side]).collect();
-        ranked.sort_by_number(|item| -item.value);
+        ranked.sort_by(|a, b| b.value.total_cmp(&a.value));
         ranked.into_iter().take(LEADS)
     })
 }
@@ -59,7 +58,7 @@ impl Tried {
             frequencies.iter().copied().filter(|at| self.get(*at).is_none()).collect();
         new.dedup();
         self.0.extend(ranges(&new));
-        self.0.sort_by_number(|item| item[0].frequency);
+        self.0.sort_by(|a, b| a[0].frequency.total_cmp(&b[0].frequency));
         let trial =
             |at: &f64| Some(Trial { at: *at, w: Complex64::from(half_range(self.get(*at)?)) });
         frequencies.iter().filter_map(trial).collect()
@@ -73,7 +72,7 @@ impl Tried {
         };
         let mut peaks: Vec<_> =
             (0..self.0.len()).filter(is_peak).map(|index| self.0[index]).collect();
-        peaks.sort_by_number(|item| -half_range(item));
+        peaks.sort_by(|a, b| half_range(b).total_cmp(&half_range(a)));
         peaks
     }
 }
@@ -86,7 +85,6 @@ impl Mesh {
         circuit: &Circuit,
         extremes: &[[Extreme; 2]],
     ) -> Vec<[Extreme; 2]> {
-        let evaluator = Evaluator::for_sweeps(self, circuit, Measure::High, 0);
         let maximiser = Maximiser {
             absolute: PEAK_TOLERANCE,
             ..Maximiser::along_frequency(Sense::LargestReal)
@@ -94,11 +92,12 @@ impl Mesh {
         let (mut leads, mut tried) = (Vec::from_iter(leads_among(extremes)), Tried(Vec::new()));
         for _ in 0..MOST_ROUNDS {
             let frequencies = self.frequency_points(leads.iter().map(|lead| lead.frequency));
-            let grid = tried.add(&frequencies, |new| evaluator.ranges_at(new, &leads, extremes));
+            let grid =
+                tried.add(&frequencies, |new| self.ranges_at(circuit, new, &leads, extremes));
             let widest = tried.peaks()[0];
             let near = [&leads[..], &widest].concat();
             maximiser.search(panels(grid.len(), |i| grid[i]), half_range(&widest), |frequency| {
-                tried.add(&[frequency], |new| evaluator.ranges_at(new, &near, extremes))[0].w
+                tried.add(&[frequency], |new| self.ranges_at(circuit, new, &near, extremes))[0].w
             });
             let overlooked = self.beyond_calibration(circuit, &tried);
             if overlooked.is_empty() {

@@ -7,8 +7,8 @@ use fearless_simd::SimdBase;
 
 use super::band::refine_bands;
 use super::nodes::{Nodes, Point, Store};
-use crate::impedance::{Electrode, Enclosure, Loading, Medium, Sources};
-use crate::lanes::{LANES, Lanes, Phasor, Real, Simd, gather, widest};
+use crate::impedance::{Electrode, Loading, Medium, Signs, Sources};
+use crate::lanes::{LANES, Lanes, Phasor, Simd, widest};
 
 /// About how many nodes a sweep gains near its resonances. It only sizes an allocation.
 const USUAL_EXTRA_NODES: usize = 40;
@@ -21,8 +21,6 @@ pub(crate) struct Sweep {
     store: Arc<Store>,
     /// Where its nodes lie in `store`.
     span: Range<usize>,
-    /// The square root of the largest of each `Model::departure` among the nodes. It sizes the [`Enclosure`].
-    reach: [f64; 2],
     remembered: OnceLock<Arc<Remembered>>,
 }
 
@@ -57,7 +55,12 @@ impl Sweep {
     /// One with no nodes, for reading at single frequencies.
     pub(super) fn bare(altitude: f64, medium: Medium, store: &Arc<Store>) -> Self {
         let (store, remembered) = (store.clone(), OnceLock::new());
-        Self { altitude, medium, store, span: 0..0, reach: [f64::INFINITY; 2], remembered }
+        Self { altitude, medium, store, span: 0..0, remembered }
+    }
+
+    /// The same nodes, where the antenna's bias has these `signs`.
+    pub(super) fn signed(&self, signs: Signs) -> Self {
+        Self { medium: self.medium.signed(signs), remembered: OnceLock::new(), ..self.clone() }
     }
 
     /// The antenna at each group of its nodes: Re Z_a, Im Z_a, h_0/h and the noise.
@@ -83,7 +86,10 @@ impl Sweep {
     /// What [`Self::remember`] kept, if it is of this `electrode`.
     #[inline]
     pub(super) fn remembered(&self, electrode: &Electrode) -> Option<&Remembered> {
-        self.remembered.get().map(Arc::as_ref).filter(|known| known.electrode == *electrode)
+        self.remembered
+            .get()
+            .map(Arc::as_ref)
+            .filter(|known| self.medium.loads_alike(&known.electrode, electrode))
     }
 
     /// How its medium loads `electrode`.
@@ -95,40 +101,9 @@ impl Sweep {
         }
     }
 
-    /// Whether Z_a of `electrode`, which has this `loading`, is inductive at any of its nodes.
-    pub(super) fn is_inductive(&self, electrode: &Electrode, loading: &Loading) -> bool {
-        let sources: &[_] = match self.remembered(electrode) {
-            Some(known) => &known.sources,
-            None => &self.sources(loading),
-        };
-        sources.iter().any(|[_, reactance, ..]| reactance.iter().any(|x| *x > 0.0))
-    }
-
-    /// What holds the antenna's impedance across the band, if the model has such a bound and the sweep has nodes.
-    #[inline(always)]
-    pub(super) fn enclosure(&self, loading: &Loading) -> Option<Enclosure> {
-        loading.enclosure(self.reach).filter(|_| !self.span.is_empty())
-    }
-
     /// The memory that it holds.
     pub(super) fn bytes(&self) -> usize {
         size_of::<Self>() + self.span.len() * self.store.bytes_per_node()
-    }
-
-    #[inline(always)]
-    fn find_reach(&mut self, simd: impl Simd) {
-        let (nodes, lanes) = (self.nodes(), gather(simd, |lane| lane as f64));
-        let mut most = [lanes.splat(0.0); 2];
-        for first in (0..self.span.len()).step_by(LANES) {
-            let (frequencies, response) = nodes.group(simd, first / LANES);
-            let is_own = lanes.splat((self.span.len() - 1 - first) as f64).is_at_least(lanes);
-            for (most, each) in
-                most.iter_mut().zip(self.medium.model.departure(response, frequencies))
-            {
-                *most = Real::select(is_own & each.is_at_least(*most), each, *most);
-            }
-        }
-        self.reach = [most[0].reduce_max().sqrt(), most[1].reduce_max().sqrt()];
     }
 
     /// Gives [`Self::bare`] `sweeps` of one case their nodes: the `common` points, and more near each resonance.
@@ -141,10 +116,9 @@ impl Sweep {
         store.finish();
         let store = Arc::new(store);
         let mut start = 0;
-        widest!(simd => for (sweep, end) in sweeps.iter_mut().zip(ends) {
+        for (sweep, end) in sweeps.iter_mut().zip(ends) {
             (sweep.store, sweep.span, start) = (store.clone(), start..end, end);
-            sweep.find_reach(simd);
-        });
+        }
         sweeps
     }
 }

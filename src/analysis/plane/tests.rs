@@ -4,11 +4,10 @@ use std::sync::Arc;
 use num_complex::Complex64;
 use proptest::prelude::*;
 
-use super::bounds::disc;
 use super::refiner::{Refiner, resolved};
 use super::*;
 use crate::analysis::focus::Focus;
-use crate::analysis::{Goal, NoiseBudget, Scores};
+use crate::analysis::{Figures, Goal, Scores};
 use crate::antenna::field::FreeSpace;
 use crate::antenna::{Antenna, Geometry, Kind, Structure};
 use crate::impedance::{Conditions, Model, Resonators};
@@ -231,7 +230,7 @@ fn spread_matches_a_dense_grid_over_two_cases() {
 
 /// The scores and the noise with its spectrum, to the last digit.
 fn every_figure(mesh: &Mesh, circuit: &Circuit) -> String {
-    let noise = NoiseBudget::of(mesh, circuit).unwrap();
+    let noise = Figures::default().noise(mesh, circuit).unwrap();
     format!("{:?}", (Scores::of(mesh, circuit), noise.spectrum(mesh, circuit), &noise))
 }
 
@@ -370,26 +369,6 @@ proptest! {
         prop_assert_eq!(signals.range().merit(Measure::Low.sense()), -least.sqrt());
     }
 
-    #[test]
-    fn the_bounds_hold_every_point_of_a_sweep(case in cases(), receiver in receivers()) {
-        let (mesh, design) = (mesh(Kind::Whip, vec![case]), Design { receiver, ..paper_whip(&[]) });
-        let circuit = circuit(&design, 35e-12);
-        let bounds = super::evaluator::Evaluator::new(&mesh, &circuit, Measure::High).bounds.unwrap();
-        for sweep in mesh.sweeps(&mesh.pieces[0]).iter().step_by(5) {
-            let loading = sweep.load(&circuit.electrode);
-            let [least, most] = bounds.range(sweep, &loading);
-            let between = sweep.nodes().frequencies.windows(2).map(|pair| (pair[0] * pair[1]).sqrt());
-            for frequency in between.chain(mesh.band) {
-                let k = circuit.sample(&sweep.medium, frequency).coefficient;
-                let size = k.norm();
-                prop_assert!(least <= size && size <= most, "{size} at {frequency} is outside {least} to {most}");
-                if let Some((centre, radius)) = disc(sweep, &loading, frequency, &design.receiver.chain(frequency)) {
-                    prop_assert!((k - centre).norm() <= radius + 1e-12 * size, "{k} at {frequency} is outside its disc");
-                }
-            }
-        }
-    }
-
     /// Samples a grid, then closes in on the best samples, which is how a missed peak shows.
     #[test]
     fn no_sampled_point_exceeds_a_reported_extreme(
@@ -417,7 +396,7 @@ proptest! {
             let range = all.iter().copied().fold(f64::MIN, f64::max) - all.iter().copied().fold(f64::MAX, f64::min);
             prop_assert!(range / 2.0 < scores.spread + 1e-4, "{range} at {frequency} beats twice {}", scores.spread);
         }
-        for reported in [high, low, scores.phase, NoiseBudget::of(&mesh, &circuit).unwrap().worst] {
+        for reported in [high, low, scores.phase, Figures::default().noise(&mesh, &circuit).unwrap().worst] {
             let value = |[u, v]: [f64; 2]| {
                 let frequency = 3e3 * 20f64.powf(v);
                 let sample = circuit.sample(&mesh.medium(0, 80e3 + 220e3 * u), frequency);
@@ -426,7 +405,7 @@ proptest! {
                     Measure::Low => -sample.deviation(),
                     Measure::Phase => sample.coefficient.arg().abs(),
                     Measure::Noise => {
-                        let sources = circuit.noise_by_source(&sample.source, frequency);
+                        let sources = circuit.noise_by_source(&mesh.medium(0, 80e3 + 220e3 * u), frequency);
                         sources.iter().map(|(_, noise)| noise * noise).sum::<f64>().sqrt()
                     }
                 }

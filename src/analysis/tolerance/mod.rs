@@ -5,14 +5,14 @@ mod monte_carlo;
 mod sensitivity;
 
 use num_complex::Complex64;
+use rayon::prelude::*;
 
 use crate::analysis::focus::Focus;
 use crate::analysis::maximiser::{Maximiser, Sense, Trial, panels};
+use crate::analysis::stability::least_stable;
 use crate::analysis::{Goal, Mesh, Probe};
 use crate::antenna::FieldMap;
-use crate::parallel;
-use crate::problem::{Circuit, Design, Limit, Objective, Slot, Tolerance};
-use crate::sorting::SortByNumber;
+use crate::problem::{Circuit, Design, Limit, LimitKind, Objective, Slot, Tolerance};
 pub(crate) use bench::{Band, BenchReading, Dummy, bench_card};
 pub(crate) use monte_carlo::MonteCarlo;
 pub(crate) use sensitivity::{Sensitivity, prepare_sensitivities, scores_and_sensitivities};
@@ -124,7 +124,7 @@ impl ToleranceBox<'_> {
     }
 
     /// `level` of the design at `offsets`.
-    pub(super) fn level_at(
+    pub fn level_at(
         &self,
         design: &Design,
         offsets: &[f64],
@@ -165,6 +165,13 @@ impl ToleranceBox<'_> {
         };
         let mut leads: Vec<WorstCorner> = found.iter().take(FOLLOWED).cloned().collect();
         let mut visited = vec![nominal.clone()];
+        if matches!(goal, Goal::Limit(limit) if limit.kind == LimitKind::LoopGain) {
+            let offsets = least_stable(design, self.tolerances, &coordinates);
+            let peaks = self.peaks(goal, design, &offsets, highest(&found));
+            leads.splice(..0, peaks.iter().take(FOLLOWED).cloned());
+            found.extend(peaks);
+            visited.push(offsets);
+        }
         while let Some(lead) =
             (!leads.is_empty() && visited.len() < MOST_VISITED).then(|| leads.remove(0))
         {
@@ -181,7 +188,7 @@ impl ToleranceBox<'_> {
                 visited.push(offsets);
             }
         }
-        let rank = |found: &mut Vec<WorstCorner>| found.sort_by_number(|item| -item.level);
+        let rank = |found: &mut Vec<WorstCorner>| found.sort_by(|a, b| b.level.total_cmp(&a.level));
         if effort == Effort::Thorough {
             let mut centre = nominal;
             for _ in 0..MOST_FOCUSES {
@@ -258,7 +265,7 @@ impl ToleranceBox<'_> {
             let seen = self.level_at(design, offsets, |circuit| focus.level(circuit));
             self.peaks(goal, design, offsets, seen + MISJUDGED).into_iter().next()
         };
-        let overlooked: Vec<WorstCorner> = parallel::filter_map(others.iter(), overlooked);
+        let overlooked: Vec<WorstCorner> = others.par_iter().filter_map(overlooked).collect();
         known.extend(overlooked.iter().map(|corner| &corner.probe));
         Some(if overlooked.is_empty() { focus } else { around(&known) })
     }
@@ -288,14 +295,18 @@ impl ToleranceBox<'_> {
         let most = if goal.is_formula(self.mesh) { ENUMERATED_FOR_FORMULA } else { ENUMERATED };
         let corners = 0..if coordinates.len() <= most { 1 << coordinates.len() } else { 0 };
         let bar = level(&known);
-        let (_, worst) =
-            parallel::map(corners, corner).into_iter().fold((bar, known.clone()), higher);
+        let (_, worst) = corners
+            .into_par_iter()
+            .map(corner)
+            .collect::<Vec<_>>()
+            .into_iter()
+            .fold((bar, known.clone()), higher);
         let climbed = |start: Vec<f64>| {
             let offsets = climb(start, &coordinates, Effort::Thorough, level);
             (level(&offsets), offsets)
         };
         let (from_worst, from_nominal) =
-            parallel::join(|| climbed(worst), || climbed(nominal.clone()));
+            rayon::join(|| climbed(worst), || climbed(nominal.clone()));
         let (estimate, offsets) =
             Some(higher(from_worst, from_nominal)).filter(|top| top.0 > bar)?;
         let peaks = self.peaks(goal, design, &offsets, f64::NEG_INFINITY);
@@ -314,8 +325,9 @@ impl ToleranceBox<'_> {
 
     /// The highest place of the objective and of each limit, searched thoroughly.
     pub fn audit(&self, objective: Objective, limits: &[Limit], design: &Design) -> Option<Audit> {
-        let mut worst =
-            Goal::all(objective, limits).map(|goal| self.worst(&goal, design, Effort::Thorough));
+        let goals: Vec<Goal> = Goal::all(objective, limits).collect();
+        let worst = goals.par_iter().map(|goal| self.worst(goal, design, Effort::Thorough));
+        let mut worst = worst.collect::<Vec<_>>().into_iter();
         Some(Audit { objective: worst.next()??, limits: worst.collect::<Option<_>>()? })
     }
 }

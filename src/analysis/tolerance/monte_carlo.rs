@@ -2,12 +2,11 @@
 
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
+use rayon::prelude::*;
 
 use super::{ToleranceBox, WorstCorner};
 use crate::analysis::Goal;
-use crate::parallel;
 use crate::problem::Design;
-use crate::sorting::SortByNumber;
 
 /// The most builds that are spent on narrowing the focus to single points, at which all builds are then scored.
 const LEARNED_FROM: usize = 300;
@@ -49,8 +48,8 @@ impl MonteCarlo {
             })
         };
         let mut scored: Vec<(f64, Vec<f64>)> =
-            parallel::map(draws, |offsets| (score(&offsets), offsets));
-        scored.sort_by_number(|item| item.0);
+            draws.into_par_iter().map(|offsets| (score(&offsets), offsets)).collect();
+        scored.sort_by(|a, b| a.0.total_cmp(&b.0));
 
         // The highest build is judged on the whole mesh, and no estimate is left above its true score.
         let (_, offsets) = &scored[scored.len() - 1];

@@ -1,13 +1,13 @@
 //! What each value does to the score.
 
+use rayon::prelude::*;
+
 use super::ToleranceBox;
 use crate::analysis::focus::Focus;
 use crate::analysis::goal::MOST_PEAKS;
 use crate::analysis::{Extreme, Goal, Mesh, Probe, Scores};
 use crate::antenna::{FieldMap, Geometry};
-use crate::parallel;
 use crate::problem::{Circuit, Design, Objective, Slot};
-use crate::sorting::SortByNumber;
 
 /// Enough sweeps to make the RMS deviation of a built-in profile exact.
 const RMS_SWEEPS: usize = 400;
@@ -69,12 +69,15 @@ fn sensitivities(builds: &ToleranceBox, circuit: &Circuit, focus: &Focus) -> Vec
     let change = |slot: Slot, factor: f64| {
         Some(focus.level(&moved(design, slot, factor).circuit(field).ok()?) - nominal)
     };
-    let mut found: Vec<Sensitivity> = parallel::map(slots(builds.mesh, design), |slot| {
-        let [less, more] = Sensitivity::STEPS;
-        let (up, down) = parallel::join(|| change(slot, more), || change(slot, less));
-        Sensitivity { slot, up, down }
-    });
-    found.sort_by_number(|item| -item.size());
+    let mut found: Vec<Sensitivity> = slots(builds.mesh, design)
+        .into_par_iter()
+        .map(|slot| {
+            let [less, more] = Sensitivity::STEPS;
+            let (up, down) = rayon::join(|| change(slot, more), || change(slot, less));
+            Sensitivity { slot, up, down }
+        })
+        .collect();
+    found.sort_by(|a, b| b.size().total_cmp(&a.size()));
     found
 }
 
@@ -106,11 +109,7 @@ fn moved(design: &Design, slot: Slot, factor: f64) -> Design {
 
 /// Has `field` solve, and remember, the antennas that the sensitivities of `design` will need.
 pub(crate) fn prepare_sensitivities(mesh: &Mesh, field: &FieldMap, design: &Design) {
-    let shapes = slots(mesh, design).into_iter().filter(|slot| slot.is_shape());
-    parallel::map(
-        shapes.flat_map(|slot| Sensitivity::STEPS.map(|step| (slot, step))),
-        |(slot, factor)| {
-            _ = moved(design, slot, factor).circuit(field);
-        },
-    );
+    let shapes = slots(mesh, design).into_par_iter().filter(|slot| slot.is_shape());
+    let steps = shapes.flat_map(|slot| Sensitivity::STEPS.map(|step| (slot, step)));
+    steps.for_each(|(slot, factor)| _ = moved(design, slot, factor).circuit(field));
 }

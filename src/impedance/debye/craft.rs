@@ -30,7 +30,9 @@ pub(super) struct Craft {
 /// What shapes a craft's sheaths, apart from the craft.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Surroundings {
+    /// At the sensor's potential.
     pub screening: Screening,
+    pub body_screening: Screening,
     /// sin²θ, for the angle θ between a wire and the geomagnetic field.
     pub across: f64,
     /// Multiplies the capacitance that a sheath adds.
@@ -60,16 +62,18 @@ impl Surroundings {
         &Electrode { geometry, sensor, body, elastance: free, .. }: &Electrode,
     ) -> Craft {
         // ln(a/R), for a sheath that reaches to a.
-        let depth = |Conductor { radius, .. }| {
-            (1.0 + self.screening.thickness(radius) / radius).ln() / self.capacitance_scale
+        let depth = |screening: &Screening, Conductor { radius, .. }| {
+            (1.0 + screening.thickness(radius) / radius).ln() / self.capacitance_scale
         };
         let local = |wire: Conductor, depth: f64| Surface {
             area: wire.area(),
             elastance: depth / (TAU * EPSILON_0 * wire.extent),
         };
-        let own = depth(sensor);
-        let mut surfaces =
-            [local(sensor, own), body.map(|body| local(body, depth(body))).unwrap_or_default()];
+        let own = depth(&self.screening, sensor);
+        let mut surfaces = [
+            local(sensor, own),
+            body.map(|body| local(body, depth(&self.body_screening, body))).unwrap_or_default(),
+        ];
         let ratio = (surfaces[0].elastance + surfaces[1].elastance) / free;
         let blend = 1.0 / (1.0 + ratio.powi(4)).sqrt().sqrt();
         surfaces.iter_mut().for_each(|surface| surface.elastance *= blend);

@@ -12,21 +12,41 @@ use crate::ionosphere::Plasma;
 
 /// The photoelectrons' temperature, V.
 const PHOTOELECTRON_VOLTS: f64 = 1.5;
-/// The search for the floating potential stops at a step under this share of 1 + |x|, or after this many steps.
-const CONVERGED: f64 = 1e-12;
+/// The search for a potential stops at a step under this share of 1 + |x|, or after this many steps.
+const CONVERGED: f64 = 1e-11;
 const MOST_STEPS: usize = 200;
+/// Its first step in x is at most this long, and that limit doubles with each.
+const FIRST_STEP: f64 = 8.0;
 /// Beyond this, eˣ nears the largest `f64`.
 const LARGEST_EXPONENT: f64 = 600.0;
 
-/// A conductor where its currents cancel.
+/// A conductor at one potential.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Floating {
+pub(super) struct Collecting {
     /// φ, V.
     pub potential: f64,
-    /// j_e, A/m².
-    pub electron_current: f64,
-    /// d(j_e − j_i − j_ph)/dφ, S/m².
+    /// j = j_e − j_i − j_ph, A/m².
+    pub current: f64,
+    /// j_e + j_i + j_ph, A/m², which sets the shot noise.
+    pub traffic: f64,
+    /// dj/dφ, S/m².
     pub conductance: f64,
+}
+
+/// Where a rising function is zero, by Newton's method, kept within a bracket of that root. `newton_step` gives
+/// the step from any x. Its last call is at the root.
+fn find_root(mut x: f64, mut newton_step: impl FnMut(f64) -> f64) {
+    let (mut low, mut high, mut longest) = (f64::NEG_INFINITY, f64::INFINITY, FIRST_STEP);
+    for _ in 0..MOST_STEPS {
+        let step = newton_step(x);
+        if step.is_nan() || step.abs().min(high - low) <= CONVERGED * (1.0 + x.abs()) {
+            break;
+        }
+        *(if step > 0.0 { &mut low } else { &mut high }) = x;
+        let next = x + step.clamp(-longest, longest);
+        x = if low < next && next < high { next } else { (low + high) / 2.0 };
+        longest *= 2.0;
+    }
 }
 
 /// The currents of electrons, ions and photoelectrons to a wire or a sphere.
@@ -74,23 +94,52 @@ impl Currents {
         [ion + escaping * (1.0 + rate * x), ion * power * gain + escaping * rate * rate * x]
     }
 
-    /// Newton's method on ln(j_e/(j_i + j_ph)), which rises with x, kept within a bracket of its root.
-    pub fn float(&self) -> Floating {
-        let (mut x, mut low, mut high) = (0.0_f64, f64::NEG_INFINITY, f64::INFINITY);
-        let mut state = (self.electrons(x), self.positive(x));
-        for _ in 0..MOST_STEPS {
-            let ([electron, rise], [positive, fall]) = state;
-            let step = (positive / electron).ln() / (rise / electron + fall / positive);
-            if step.abs() <= CONVERGED * (1.0 + x.abs()) {
-                break;
-            }
-            *(if electron < positive { &mut low } else { &mut high }) = x;
-            x = if low < x + step && x + step < high { x + step } else { (low + high) / 2.0 };
-            state = (self.electrons(x), self.positive(x));
+    fn state(&self, x: f64, [electron, rise]: [f64; 2], [positive, fall]: [f64; 2]) -> Collecting {
+        Collecting {
+            potential: x * self.volts,
+            current: electron - positive,
+            traffic: electron + positive,
+            conductance: (rise + fall) / self.volts,
         }
-        let ([electron_current, rise], [_, fall]) = state;
-        let conductance = (rise + fall) / self.volts;
-        Floating { potential: x * self.volts, electron_current, conductance }
+    }
+
+    /// Where its currents cancel. It is sought as the root of ln(j_e/(j_i + j_ph)), which is nearly straight.
+    pub fn float(&self) -> Collecting {
+        let mut last = (0.0, [0.0; 2], [0.0; 2]);
+        find_root(0.0, |x| {
+            let ([electron, rise], [positive, fall]) = (self.electrons(x), self.positive(x));
+            last = (x, [electron, rise], [positive, fall]);
+            (positive / electron).ln() / (rise / electron + fall / positive)
+        });
+        self.state(last.0, last.1, last.2)
+    }
+
+    /// Where a `balance` of currents is zero. That gives a current in A which rises with the potential, and its
+    /// slope in S.
+    pub fn balanced(
+        &self,
+        start: Collecting,
+        mut balance: impl FnMut(&Collecting) -> [f64; 2],
+    ) -> Collecting {
+        let (first, mut state) = (start.potential / self.volts, start);
+        find_root(first, |x| {
+            if x != first {
+                state = self.state(x, self.electrons(x), self.positive(x));
+            }
+            let [excess, slope] = balance(&state);
+            -excess / (slope * self.volts)
+        });
+        state
+    }
+
+    /// χ = −eφ/kT_e of a conductor in that `state`.
+    pub fn chi(&self, state: &Collecting) -> f64 {
+        -state.potential / self.volts
+    }
+
+    /// The same conductor out of the sunlight; `None` if it is not in it.
+    pub fn shaded(&self) -> Option<Self> {
+        (self.photo > 0.0).then_some(Self { photo: 0.0, ..*self })
     }
 }
 

@@ -7,6 +7,7 @@ mod currents;
 mod height;
 mod ions;
 mod noise;
+mod operating;
 mod sheath;
 pub(super) mod spheroid;
 #[cfg(test)]
@@ -19,22 +20,25 @@ use num_complex::Complex64;
 
 use super::cold::ColdPlasma;
 use super::{
-    Assumption, Conditions, DcPath, Description, Electrode, Exposure, ImpedanceModel,
-    MeasuredError, Move, Resonators, Response, Responses, Sampled, Setting, Sheath, Source,
-    Sources, WorstPoint,
+    Assumption, Bias, Conditions, DcPath, Description, Electrode, Exposure, ImpedanceModel,
+    MeasuredError, Move, OperatingPoint, Resonators, Response, Responses, Sampled, Setting, Sheath,
+    Signs, Source, Sources, WorstPoint,
 };
 use crate::antenna::{BLIND, Geometry, Shape};
-use crate::constants::{BOLTZMANN, CHARGE};
 use crate::ionosphere::{Plasma, Profile};
 use crate::lanes::{Lanes, Phasor, Real, Simd};
 use craft::Surroundings;
-use currents::{Currents, Floating};
+use currents::{Collecting, Currents};
 use height::Height;
+use operating::Surfaces;
+pub(super) use sheath::MOST_CHI;
 use sheath::Screening;
 use spheroid::Spheroid;
 
 /// The photoemission of a metal in full sunlight, A/m².
 const SUNLIT: f64 = 30e-6;
+/// The speed at 80 km of a flight to 300 km, m/s.
+const SPEED: f64 = 2e3;
 /// The mesh resolves the resonance cone of wires up to this long, m. Longer ones sharpen it only slowly.
 const LONGEST: f64 = 20.0;
 
@@ -72,7 +76,12 @@ impl Debye {
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Medium {
-    floating: Floating,
+    /// The sensor's, and the state in which it floats.
+    currents: Currents,
+    floating: Collecting,
+    body_currents: Currents,
+    /// Whether the body's currents are the sensor's, as they are for wires in the same light.
+    is_like_body: bool,
     surroundings: Surroundings,
     cold: ColdPlasma,
     te: f64,
@@ -104,6 +113,29 @@ pub(super) struct Loading {
 }
 
 impl Medium {
+    /// The sensor and the body of `electrode` under a signed `bias`.
+    fn surfaces(&self, electrode: &Electrode, bias: Bias) -> [Collecting; 2] {
+        let body = if self.is_like_body { self.floating } else { self.body_currents.float() };
+        Surfaces { sensor: (&self.currents, self.floating), body: (&self.body_currents, body) }
+            .under(electrode, bias)
+    }
+
+    /// Whether each surface that is in the signal's path floats under `bias`, at the sensor's floating potential.
+    fn floats(&self, electrode: &Electrode, Bias { load, emf }: Bias) -> bool {
+        let is_open = load.resistance.is_infinite();
+        load.current == 0.0
+            && if self.is_like_body {
+                is_open || emf == 0.0
+            } else {
+                is_open && electrode.body.is_none()
+            }
+    }
+
+    fn screening(&self, surface: &Collecting) -> Screening {
+        let debye_length = self.surroundings.screening.debye_length;
+        Screening::new(debye_length, self.currents.chi(surface), self.currents.orbit.shape)
+    }
+
     #[inline(always)]
     fn respond<T: Real>(&self, omega: T) -> Responses<T> {
         let [[s, p], [electrons, ions]] = self.cold.at(omega);
@@ -145,7 +177,7 @@ impl ImpedanceModel for Debye {
     const DESCRIPTION: &'static Description = &Description {
         name: "debye",
         summary: "`debye` solves Poisson's equation for the sheaths of the antenna and the body, in \
-            sunlight or dark, and sets them in a cold magnetised plasma. It counts the change of h \
+            sunlight or dark and at the potentials that the receiver's DC path gives them, and sets them in a cold magnetised plasma. It counts the change of h \
             in the plasma, and the plasma's own noise.",
         omissions: "It leaves out the rocket's wake, collisions inside the sheath below about \
             100 km, the field's effect on the currents, v×B along the antenna, and warm-plasma waves.",
@@ -158,9 +190,8 @@ impl ImpedanceModel for Debye {
 
     fn defaults(setting: Setting, shape: Shape, profile: &Profile) -> Option<Vec<f64>> {
         match setting {
-            Setting::Speed | Setting::DensityScale => {
-                Some(vec![Conditions::default().get(setting)])
-            }
+            Setting::Speed => Some(vec![SPEED]),
+            Setting::DensityScale => Some(vec![Conditions::default().get(setting)]),
             Setting::FieldAngle => (shape == Shape::Wire).then(|| vec![0.0, FRAC_PI_2]),
             Setting::Photoemission => {
                 Some(if profile.dark { vec![0.0] } else { vec![0.0, SUNLIT] })
@@ -177,16 +208,24 @@ impl ImpedanceModel for Debye {
         let plasma = &self.assumed(plasma);
         let speed = self.value(Assumption::Speed).unwrap_or(conditions.speed);
         let light = conditions.photoemission * self.factor(Assumption::Photoemission);
-        let mut currents = Currents::new(&ions::with_d_region(plasma), shape, speed, light);
-        currents.orbit.ion *= self.factor(Assumption::IonCurrent);
+        let with_ions = ions::with_d_region(plasma);
+        let currents_of = |shape: Shape| {
+            let mut currents = Currents::new(&with_ions, shape, speed, light);
+            currents.orbit.ion *= self.factor(Assumption::IonCurrent);
+            currents
+        };
+        let (currents, is_like_body) = (currents_of(shape), shape == Shape::Wire);
         let floating = currents.float();
-        let chi = -floating.potential * CHARGE / (BOLTZMANN * plasma.te);
         let debye_length = sheath::debye_length(plasma);
-        let screening = Screening::new(debye_length, chi, shape);
+        let screening = Screening::new(debye_length, currents.chi(&floating), shape);
         let medium = Medium {
+            currents,
             floating,
+            body_currents: if is_like_body { currents } else { currents_of(Shape::Wire) },
+            is_like_body,
             surroundings: Surroundings {
                 screening,
+                body_screening: screening,
                 across: conditions.field_angle.sin().powi(2),
                 capacitance_scale: self.factor(Assumption::SheathCapacitance),
             },
@@ -208,19 +247,31 @@ impl ImpedanceModel for Debye {
     }
 
     #[inline]
-    fn load(medium: &Medium, electrode: &Electrode) -> Loading {
-        let Electrode { geometry, free_space, sensor, body, elastance: free } = electrode;
-        let Floating { conductance, electron_current, .. } = medium.floating;
-        let craft = medium.surroundings.craft(electrode);
+    fn load(medium: &Medium, electrode: &Electrode, bias: Bias) -> Loading {
+        let Electrode { geometry, free_space, sensor, body, elastance: free, .. } = electrode;
+        let (states, craft) = if medium.floats(electrode, bias) {
+            ([medium.floating; 2], medium.surroundings.craft(electrode))
+        } else {
+            let states = medium.surfaces(electrode, bias);
+            let screening = medium.screening(&states[0]);
+            let body_screening = body.map_or(screening, |_| medium.screening(&states[1]));
+            (
+                states,
+                Surroundings { screening, body_screening, ..medium.surroundings }.craft(electrode),
+            )
+        };
         let sheath = craft.surfaces[0].elastance + craft.surfaces[1].elastance;
         let plateau = |conductor| {
             noise::plateau(medium.te, medium.surroundings.screening.debye_length, conductor)
         };
         Loading {
-            sheaths: craft.surfaces.map(|surface| LeakyCapacitor {
-                elastance: surface.elastance,
-                leak_rate: conductance * surface.area * surface.elastance,
-                shot_current: noise::shot(electron_current * surface.area),
+            sheaths: [0, 1].map(|index| {
+                let (surface, state) = (craft.surfaces[index], states[index]);
+                LeakyCapacitor {
+                    elastance: surface.elastance,
+                    leak_rate: state.conductance * surface.area * surface.elastance,
+                    shot_current: noise::shot(state.traffic * surface.area),
+                }
             }),
             plasma_elastance: (free - sheath).max(0.0),
             spheroid: craft.spheroid,
@@ -279,13 +330,33 @@ impl ImpedanceModel for Debye {
         surfaces.map(|sheath| sheath.elastance / sheath.leak_rate).sum()
     }
 
-    /// It cancels the electrons' current.
-    fn ion_current(medium: &Medium) -> Option<f64> {
-        Some(medium.floating.electron_current)
+    fn feels_bias(medium: &Medium, signs: Signs) -> bool {
+        signs != Signs::NEITHER || !medium.is_like_body
+    }
+
+    fn operating_point(
+        medium: &Medium,
+        electrode: &Electrode,
+        bias: Bias,
+    ) -> Option<OperatingPoint> {
+        let [sensor, body] = medium.surfaces(electrode, bias);
+        Some(OperatingPoint {
+            sensor: sensor.potential,
+            input: sensor.potential - body.potential + bias.emf,
+            chi: medium.currents.chi(&sensor),
+        })
+    }
+
+    fn shaded(medium: &Medium) -> Option<Medium> {
+        let currents = medium.currents.shaded()?;
+        let floating = currents.float();
+        let surroundings =
+            Surroundings { screening: medium.screening(&floating), ..medium.surroundings };
+        Some(Medium { currents, floating, is_like_body: false, surroundings, ..*medium })
     }
 
     fn dc_path(&self) -> DcPath {
-        DcPath::Conducts
+        DcPath::Biased
     }
 
     fn measured_error(geometry: &Geometry) -> Option<MeasuredError> {

@@ -6,11 +6,10 @@ use crate::antenna::{Conductor, Shape};
 use crate::constants::{BOLTZMANN, CHARGE, ELECTRON_MASS, EPSILON_0};
 use crate::lanes::Real;
 
-/// The shot noise 4eI, in A²/Hz, of a floating surface that collects the `electron_current` I (A). As much
-/// current flows the other way, and each gives Schottky's 2eI.
+/// Schottky's shot noise 2eI, in A²/Hz, of a surface whose currents in both directions add up to `traffic` (A).
 #[inline(always)]
-pub(super) fn shot(electron_current: f64) -> f64 {
-    4.0 * CHARGE * electron_current
+pub(super) fn shot(traffic: f64) -> f64 {
+    2.0 * CHARGE * traffic
 }
 
 /// Nyquist's noise 4kT_e·R, in V²/Hz, of the plasma's `resistance` R (Ω) at the electrons' temperature `te` (K).

@@ -14,7 +14,7 @@ use crate::ionosphere::Plasma;
 /// at either end of the radii.
 const LOG_RADII: [f64; 2] = [-6.0 * LN_10, 4.0 * LN_10];
 const RADIUS_SPANS: usize = 32;
-const MOST_CHI: f64 = 40.0;
+pub(in crate::impedance) const MOST_CHI: f64 = 40.0;
 const CHI_SPANS: usize = 12;
 
 type Spline = Vec<[f64; CHI_SPANS + 3]>;

@@ -46,8 +46,8 @@ pub(super) fn warnings(Exposure { electrode, passes, .. }: &Exposure) -> Vec<Str
 
 /// Says so, if the worst point lies where nothing has checked the model.
 pub(super) fn caveat(worst: &WorstPoint) -> Option<String> {
-    (worst.medium.sheath.potential < 0.0).then(|| {
-        "At the worst point the antenna floats above the plasma's potential, where the sheath's model \
+    (worst.medium.potential(worst.electrode) > 0.0).then(|| {
+        "At the worst point the antenna lies above the plasma's potential, where the sheath's model \
          has not been checked."
             .to_owned()
     })

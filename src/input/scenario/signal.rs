@@ -12,8 +12,6 @@ use crate::run::keys::{self, Text, TextOr};
 use crate::units::hertz;
 use crate::wording::file_name;
 
-/// A probe floats a few kT/e below the plasma, and the body differs from it by about this, V.
-const USUAL_POTENTIAL: f64 = 1.0;
 /// Every point of the weakest signal is a point of the mesh, so one with more is made coarser.
 const MOST_POINTS: u32 = 200;
 
@@ -89,8 +87,6 @@ pub(super) fn read(
     draft.knots.extend(weakest.iter().flat_map(|weakest| weakest.corners(band)));
     let strongest = place.optional("strongest", &keys.strongest, FIELD)?;
     let steady = place.optional("steady", &keys.steady, FIELD)?.unwrap_or(0.0);
-    let potential = place
-        .optional("probe_potential", &keys.probe_potential, PROBE_POTENTIAL)?
-        .unwrap_or(USUAL_POTENTIAL);
-    Ok(Signal { weakest, strongest, steady, motional, probe_potential: potential.abs() })
+    let potential = place.optional("probe_potential", &keys.probe_potential, PROBE_POTENTIAL)?;
+    Ok(Signal { weakest, strongest, steady, motional, probe_potential: potential.map(f64::abs) })
 }

@@ -31,7 +31,7 @@ const APPENDIX: [Part; 5] = [
 ];
 
 fn first_page(outcome: &Outcome) -> Markup {
-    let mut risks = provenance::foremost(&outcome.ranked_warnings());
+    let mut risks = provenance::foremost(&outcome.warnings);
     let doubts = [notes::overrun, notes::noise_doubt, notes::uncovered];
     risks.extend(doubts.iter().filter_map(|doubt| doubt(outcome)));
     risks.push(UNVALIDATED.to_owned());
@@ -110,7 +110,7 @@ pub(crate) fn design(review: &Review, command: &str) -> Result<Vec<File>> {
     let all = [&BODY[..], &APPENDIX].concat();
     let (page, parts) = Page::in_parallel(&all, |page, part| part(page, review));
     let (outcome, scenario) = (review.outcome, &review.outcome.scenario);
-    let (mut scenarios, mut warnings) = (vec![scenario], outcome.ranked_warnings());
+    let (mut scenarios, mut warnings) = (vec![scenario], outcome.warnings.clone());
     if let Some(before) = &outcome.baseline {
         scenarios.push(&before.scenario);
         let own = before.warnings.iter().filter(|warning| !outcome.warnings.contains(warning));

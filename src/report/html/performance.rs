@@ -6,19 +6,17 @@ use super::parts::{Page, pairs, section, unbroken};
 use super::tables::{headed, table};
 use crate::analysis::CaseScores;
 use crate::impedance::Model;
-use crate::parallel;
 use crate::problem::{LimitKind, Objective};
 use crate::report::notes::{self, decibels, percent};
 use crate::report::plot::{
     self, Against, ColourScale, Envelope, Figure, Subject, height, hertz, place, signed,
 };
 use crate::run::{Outcome, Review};
-use crate::sorting::SortByNumber;
 use crate::units::{self, Dimension};
 use crate::wording::{capitalised, listed};
 
 fn both(draw: impl Fn(Against) -> Figure + Sync) -> [Figure; 2] {
-    parallel::join(|| draw(Against::Frequency), || draw(Against::Altitude)).into()
+    rayon::join(|| draw(Against::Frequency), || draw(Against::Altitude)).into()
 }
 
 /// The largest deviation of each of `subjects`, against frequency and against altitude.
@@ -111,7 +109,7 @@ pub(super) fn other_models(page: &mut Page, review: &Review) -> Markup {
     let (Review { outcome, other_models }, own) = (review, Subject::of(review.outcome));
     let models = outcome.scenario.problem.flight.models.iter();
     let mut all: Vec<Subject> = models.filter_map(|model| own.under(*model)).collect();
-    all.sort_by_number(|subject| (subject.model() != own.model()).into());
+    all.sort_by_key(|subject| subject.model() != own.model());
     let counted = all.len();
     let others = other_models.iter();
     all.extend(others.map(|(mesh, scores)| Subject::new(mesh, outcome.circuit(), scores)));
@@ -125,7 +123,7 @@ pub(super) fn other_models(page: &mut Page, review: &Review) -> Markup {
         let stem = format!("other-model{number}");
         plot::map(&stem, &format!("The same design under {name}"), other, &scale(other))
     };
-    let (maps, curve) = parallel::join(
+    let (maps, curve) = rayon::join(
         || named[1..].iter().enumerate().map(map).collect::<Vec<_>>(),
         || plot::overlay("models", &named, Against::Altitude),
     );

@@ -4,7 +4,6 @@ use super::{Table, bound_reached, decibels, labels, signed, value_name};
 use crate::problem::{Limit, LimitKind, Variable};
 use crate::run::Outcome;
 use crate::search::{Hold, Record};
-use crate::sorting::SortByNumber;
 use crate::wording::listed;
 
 /// A smaller gain in the score is not worth a change, dB.
@@ -52,12 +51,12 @@ pub(crate) fn most_helpful(outcome: &Outcome) -> Vec<String> {
         return Vec::new();
     }
     let mut all = trades(outcome);
-    all.extend(outcome.improvements().into_iter().map(|(slot, value, gain)| {
+    all.extend(outcome.improvements().take(2).map(|(slot, value, gain)| {
         let (name, value, shown) = (slot.label(), slot.show_to(value, 3), decibels(gain));
-        (gain, format!("`--set \"{name}={value}\"` would buy {shown}, if the limits still hold."))
+        (gain, format!("`--set \"{name}={value}\"` would buy {shown}."))
     }));
     all.retain(|(gain, _)| *gain >= WORTHWHILE);
-    all.sort_by_number(|(gain, _)| -gain);
+    all.sort_by(|a, b| b.0.total_cmp(&a.0));
     all.into_iter().take(2).map(|(_, sentence)| sentence).collect()
 }
 

@@ -130,7 +130,7 @@ impl Inventory {
         let field = |field: f64| units::si(field, "V/m", DIGITS);
         self.add("strongest signal", signal.strongest.map(field));
         self.add("steady field", field(signal.steady));
-        self.add("probe potential", shown(signal.probe_potential, Dimension::Voltage));
+        self.add("probe potential", signal.probe_potential.map(|it| shown(it, Dimension::Voltage)));
         self.add("objective", problem.objective.label().to_owned());
         self.add("target", problem.target.map(|target| shown(target, Dimension::Level)));
         for limit in &problem.limits {

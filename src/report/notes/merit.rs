@@ -50,7 +50,7 @@ pub(crate) fn verdict(outcome: &Outcome) -> String {
     };
     let oscillation = outcome.oscillation.as_ref().map_or(String::new(), |found| {
         let cure = found.cure(&outcome.design.receiver);
-        format!(" The input may oscillate with the plasma {}. {cure}", found.pitch())
+        format!(" The input oscillates with the plasma {}. {cure}", found.pitch())
     });
     let faults = [
         (LimitKind::Snr, " The weakest signal lies under the noise."),
@@ -207,8 +207,7 @@ pub(crate) fn tolerances(outcome: &Outcome) -> Table {
 pub(crate) fn noise_doubt(outcome: &Outcome) -> Option<String> {
     let budget = outcome.noise.as_ref()?;
     let is_doubtful = |at: Extreme| {
-        outcome.mesh.cases[at.case].conditions.photoemission > 0.0
-            && at.altitude < COLLISIONAL_BELOW
+        outcome.mesh.case(at.case).conditions.photoemission > 0.0 && at.altitude < COLLISIONAL_BELOW
     };
     let doubt = "The noise counts most in sunlight below 100 km, where it is uncertain.";
     budget.snr.into_iter().chain([budget.worst]).any(is_doubtful).then(|| doubt.to_owned())

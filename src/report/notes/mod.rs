@@ -78,7 +78,7 @@ fn check_of(outcome: &Outcome, kind: LimitKind) -> Option<&LimitCheck> {
 pub(super) fn place(mesh: &Mesh, extreme: &Extreme) -> String {
     let (frequency, case) =
         (show(extreme.frequency, Dimension::Frequency), mesh.label(extreme.case));
-    if mesh.cases[extreme.case].model.is_given() {
+    if mesh.case(extreme.case).model.is_given() {
         return format!("at {frequency} behind the {case}");
     }
     format!("at {} and {frequency} in {case}", kilometres(extreme.altitude))

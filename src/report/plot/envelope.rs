@@ -1,14 +1,14 @@
 //! The range of |k_c| and of its phase over all cases, against frequency and against altitude.
 
+use rayon::prelude::*;
+
 use super::draw::{
     Axis, BLUE, Figure, GREEN, Layer, Layers, Marker, Panel, Pen, SHORT, Series, TALL, chart,
     extent,
 };
 use super::subject::{Subject, even_steps, height, hertz, rising, signed};
 use crate::analysis::{Extreme, Reading, Tracer};
-use crate::parallel;
 use crate::report::notes::decibels;
-use crate::sorting::SortByNumber;
 use crate::units::{self, Dimension};
 
 /// Even steps along an axis.
@@ -117,7 +117,7 @@ impl Envelope {
         let mut marks = also.to_vec();
         for side in 0..2 {
             let mut ranked: Vec<Extreme> = cases.iter().map(|case| case.extremes[side]).collect();
-            ranked.sort_by_number(|item| -item.value);
+            ranked.sort_by(|a, b| b.value.total_cmp(&a.value));
             marks.extend(ranked.into_iter().take(MARKED_CASES));
         }
         let thinning = match against {
@@ -133,18 +133,28 @@ impl Envelope {
             if against == Against::Frequency {
                 let across = rising(subject.altitudes(case).chain(own));
                 let tracer = Tracer::new(mesh, circuit, case, &across, &[]);
-                parallel::map(&along, |at| Range::of(&tracer.along_altitude(*at)))
+                along
+                    .par_iter()
+                    .map(|at| Range::of(&tracer.along_altitude(*at)))
+                    .collect::<Vec<_>>()
             } else {
                 let steps = Against::Frequency.steps(subject, STEPS_ACROSS);
                 let across = rising(steps.into_iter().chain(own).chain(subject.knots()));
                 let tracer = Tracer::new(mesh, circuit, case, &[], &across);
-                parallel::map(&along, |at| Range::of(&tracer.along_frequency(*at)))
+                along
+                    .par_iter()
+                    .map(|at| Range::of(&tracer.along_frequency(*at)))
+                    .collect::<Vec<_>>()
             }
         };
         let join =
             |a: Vec<Range>, b: Vec<Range>| a.into_iter().zip(b).map(|(a, b)| a.with(b)).collect();
-        let ranges =
-            parallel::map(cases.iter(), |case| of_case(case.worst().case)).into_iter().reduce(join);
+        let ranges = cases
+            .par_iter()
+            .map(|case| of_case(case.worst().case))
+            .collect::<Vec<_>>()
+            .into_iter()
+            .reduce(join);
         let tip = |extreme: &Extreme| (against.of(extreme), extreme.deviation());
         let tips = [1, 0].map(|side| cases.iter().map(|case| tip(&case.extremes[side])).collect());
         Self { against, points: along.into_iter().zip(ranges.unwrap_or_default()).collect(), tips }
@@ -221,13 +231,13 @@ pub(crate) fn overlay(stem: &str, subjects: &[(String, &Subject)], against: Agai
     let subjects = &subjects[..subjects.len().min(MOST_OVERLAID)];
     let largest =
         |(_, subject): &(String, &Subject)| Envelope::new(subject, against, &[]).largest();
-    let curves: Vec<Series> = parallel::map(subjects, largest);
+    let curves: Vec<Series> = subjects.into_par_iter().map(largest).collect();
     let span = |curve: &Series| extent(curve.iter().map(|point| point.1)).unwrap_or_default();
     let spans: Vec<[f64; 2]> = curves.iter().map(span).collect();
     let names = subjects.iter().map(|(name, _)| name);
     let top = |curve: &Series| curve.iter().copied().max_by(|a, b| a.1.total_cmp(&b.1));
     let mut peaks: Vec<_> = names.clone().zip(curves.iter().filter_map(top)).collect();
-    peaks.sort_by_number(|(_, (_, level))| *level);
+    peaks.sort_by(|a, b| a.1.1.total_cmp(&b.1.1));
     let mut layers = Layers::default().with_curves(names.zip(curves));
     let [low, high] = extent(spans.iter().map(|span| span[1])).unwrap_or_default();
     let panel = if high > WIDE * low && spans.iter().all(|span| span[0] > 1e-6) {

@@ -1,12 +1,13 @@
 //! What the plasma does to the effective height, and the potential at which the antenna floats.
 
+use rayon::prelude::*;
+
 use super::curves::{Cuts, series};
 use super::draw::{
     Axis, BLUE, Figure, INK, Layer, Layers, Marker, Pen, SILVER, Series, TALL, VERMILION, chart,
     extent, with_minus,
 };
 use super::subject::{Subject, height, hertz, signed};
-use crate::parallel;
 use crate::problem::Sample;
 use crate::units::{self, Dimension};
 
@@ -16,8 +17,10 @@ fn band<Values: Iterator<Item = f64>>(
     values: impl Fn(f64) -> Values + Sync,
 ) -> [Series; 2] {
     let altitudes = subject.altitudes_with(110);
-    let ranges: Vec<(f64, [f64; 2])> =
-        parallel::filter_map(altitudes, |at| Some((at, extent(values(at))?)));
+    let ranges: Vec<(f64, [f64; 2])> = altitudes
+        .into_par_iter()
+        .filter_map(|at| Some((at, extent(values(at))?)))
+        .collect::<Vec<_>>();
     [0, 1].map(|side| ranges.iter().map(|(at, ends)| (*at, ends[side])).collect())
 }
 
@@ -77,17 +80,21 @@ pub(crate) fn coefficient_parts(subject: &Subject) -> Figure {
     subject.chart("kc-parts", &title, caption, &[layers.linear("Deviation (dB)", TALL + 30.0)])
 }
 
-/// The range of the floating potential over the dark cases, and over the sunlit ones.
+/// The range of the antenna's potential over the dark cases and over the sunlit ones, and over the signs of its bias.
 pub(crate) fn potential(subject: &Subject) -> Figure {
     let (mesh, mut layers, mut spans) = (subject.mesh, Layers::around(0.0), Vec::new());
+    let (electrode, signs) = (&subject.circuit.electrode, &mesh.signs(&subject.circuit));
     let pens = [Pen::solid(BLUE, 1.6), Pen::solid(VERMILION, 1.6).dashed(&[8.0, 3.0])];
     for ((name, is_sunlit), pen) in [("dark", false), ("sunlit", true)].into_iter().zip(pens) {
         let all = subject.cases.iter().map(|case| case.worst().case);
         let own: Vec<usize> = all
-            .filter(|case| (mesh.cases[*case].conditions.photoemission > 0.0) == is_sunlit)
+            .filter(|case| (mesh.case(*case).conditions.photoemission > 0.0) == is_sunlit)
             .collect();
         let sides = band(subject, |at| {
-            own.iter().map(move |case| -mesh.medium(*case, at).sheath.potential)
+            let media = own.iter().map(move |case| mesh.medium(*case, at));
+            media.flat_map(|medium| {
+                signs.iter().map(move |signs| medium.signed(*signs).potential(electrode))
+            })
         });
         let Some(ends) = extent(sides.iter().flatten().map(|point| point.1)) else { continue };
         let [low, high] =
@@ -95,12 +102,17 @@ pub(crate) fn potential(subject: &Subject) -> Figure {
         spans.push(format!("from {low} to {high} V when {name}"));
         layers.name(name, Layer::Band(sides, pen));
     }
-    let caption = format!("Against the plasma, the antenna floats {}.", spans.join(", and "));
+    let biased = if signs.len() > 1 {
+        " That spans both signs of the emf and of the bias current, which act through the receiver's DC path."
+    } else {
+        ""
+    };
+    let caption = format!("Against the plasma, the antenna lies {}.{biased}", spans.join(", and "));
     let cases = match subject.cases.len() {
         1 => subject.worst_case(),
         count => format!("The range over all {count} cases"),
     };
-    let titles = ["Floating potential against altitude", &cases];
+    let titles = ["The antenna's potential against altitude", &cases];
     let panel = layers.linear("Potential above the plasma (V)", TALL + 30.0);
     chart("potential", titles, caption, &Axis::altitude(mesh.altitude), &[panel])
 }

@@ -5,11 +5,10 @@ use super::draw::{
     extent,
 };
 use super::subject::{hertz, place};
-use crate::analysis::{Balance, Levels, NoiseBudget, NoiseColumn};
+use crate::analysis::{Balance, Difference, Levels, NoiseBudget, NoiseColumn};
 use crate::problem::LimitKind;
 use crate::report::notes::{self, field_noise, percent, ranked};
 use crate::run::Outcome;
-use crate::sorting::SortByNumber;
 use crate::units::{self, Dimension};
 use crate::wording::listed;
 
@@ -59,7 +58,7 @@ pub(crate) fn noise(outcome: &Outcome, budget: &NoiseBudget) -> Figure {
         shares.extend(sources.iter().map(|(source, own)| (*source, (own / range[1]).powi(2))));
     }
     shares.retain(|(_, share)| *share >= AUDIBLE);
-    shares.sort_by_number(|(_, share)| -share);
+    shares.sort_by(|a, b| b.1.total_cmp(&a.1));
     for pen in PENS {
         let Some(&(source, _)) = shares.first() else { break };
         let own = curve(outcome, |column| column.of(source).max(floor * NANO / DEPTH));
@@ -164,11 +163,14 @@ pub(crate) fn balance(outcome: &Outcome, Balance { worst, shares, curve }: &Bala
     for check in outcome.limits.iter().filter(|check| check.limit.kind == LimitKind::Cmrr) {
         layers.name("limit", Layer::Level(check.limit.bound, BOUND));
     }
-    let culprit = shares.first().map(|(slot, share)| {
-        let (name, share) = (notes::value_name(&outcome.design, *slot), percent(*share));
-        format!(
-            " The tolerance of {name} spoils it most, and makes {share} of the imbalance there."
-        )
+    let culprit = shares.first().map(|(difference, share)| {
+        let name = match difference {
+            Difference::Mismatch(slot) => {
+                format!("The mismatch of {}", notes::value_name(&outcome.design, *slot))
+            }
+            Difference::Shadow => "The body's shadow on one arm".to_owned(),
+        };
+        format!(" {name} spoils it most, and makes {} of the imbalance there.", percent(*share))
     });
     let caption = format!(
         "The common-mode rejection is least at {}, where it is {}.{}",

@@ -6,16 +6,16 @@
 
 use std::collections::BTreeSet;
 
+use rayon::prelude::*;
+
 use super::draw::{
     Axis, Canvas, ColourScale, Figure, Font, Frame, MARGIN, MUTED, Marker, Pen, Point, WIDTH,
     stretches,
 };
 use super::subject::{Subject, place, signed};
 use crate::analysis::{Reading, Tracer};
-use crate::parallel;
 use crate::report::notes::percent;
 use crate::run::Outcome;
-use crate::sorting::SortByNumber;
 
 /// Cells along the altitudes and along the band.
 const CELLS: [usize; 2] = [240, 200];
@@ -47,8 +47,8 @@ pub(super) fn cells(subject: &Subject, [x, y]: [&Axis; 2]) -> Vec<Vec<f64>> {
     let tracer = Tracer::new(mesh, circuit, subject.worst().case, &altitudes, &frequencies);
     let along_row = |at: &f64| farthest(&tracer.along_altitude(*at), &altitudes);
     let along_column = |at: &f64| farthest(&tracer.along_frequency(*at), &frequencies);
-    let level: Vec<Vec<f64>> = parallel::map(&frequencies, along_row);
-    let upright: Vec<Vec<f64>> = parallel::map(&altitudes, along_column);
+    let level: Vec<Vec<f64>> = frequencies.par_iter().map(along_row).collect();
+    let upright: Vec<Vec<f64>> = altitudes.par_iter().map(along_column).collect();
     let cell = |row: usize, column: usize| {
         let sides = [0, 1].map(|far| [level[row + far][column], upright[column + far][row]]);
         sides.into_iter().flatten().fold(0.0, farther)
@@ -109,7 +109,7 @@ pub(crate) fn map(stem: &str, title: &str, subject: &Subject, scale: &ColourScal
     let frame = Frame { x: &x, y: &y, left, right, top, bottom: top + HEIGHT };
     // Each shade is painted over all the paler ones, so that no seam shows between them.
     let mut used = Vec::from_iter(BTreeSet::from_iter(shades.iter().flatten().copied()));
-    used.sort_by_number(|shade| shade.abs().into());
+    used.sort_by_key(|shade| shade.abs());
     for (index, shade) in used.into_iter().enumerate() {
         let reaches = |other: i32| index == 0 || other * shade.signum() >= shade.abs();
         let tiles = tiles(&frame, |row, column| reaches(shades[row][column]));

@@ -6,7 +6,6 @@ use crate::impedance::Model;
 use crate::problem::Circuit;
 use crate::report::notes;
 use crate::run::Outcome;
-use crate::sorting::SortByNumber;
 use crate::units::{self, Dimension};
 
 /// Figures read about this many altitudes over all cases, and never fewer than a short profile has.
@@ -58,7 +57,7 @@ impl<'a> Subject<'a> {
     /// Every case of `mesh`.
     pub fn new(mesh: &'a Mesh, circuit: Circuit<'a>, scores: &Scores) -> Self {
         let mut cases = scores.cases.clone();
-        cases.sort_by_number(|item| -item.worst().value);
+        cases.sort_by(|a, b| b.worst().value.total_cmp(&a.worst().value));
         Self { mesh, circuit, cases }
     }
 
@@ -69,13 +68,13 @@ impl<'a> Subject<'a> {
     /// Those of its cases that `model` computes, if there are any.
     pub fn under(&self, model: Model) -> Option<Self> {
         let mut part = self.clone();
-        part.cases.retain(|case| self.mesh.cases[case.worst().case].model == model);
+        part.cases.retain(|case| self.mesh.case(case.worst().case).model == model);
         (!part.cases.is_empty()).then_some(part)
     }
 
     /// That of the worst case.
     pub fn model(&self) -> Model {
-        self.mesh.cases[self.worst().case].model
+        self.mesh.case(self.worst().case).model
     }
 
     pub fn worst(&self) -> Extreme {
@@ -105,7 +104,7 @@ impl<'a> Subject<'a> {
     /// The worst case's ionosphere, model and plasma settings.
     pub fn worst_case(&self) -> String {
         let index = self.worst().case;
-        let case = &self.mesh.cases[index];
+        let case = self.mesh.case(index);
         let settings = case.settings_among(&self.mesh.cases);
         // A subtitle has no room for more.
         let noun = if settings.is_empty() { " model" } else { "" };

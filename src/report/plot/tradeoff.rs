@@ -6,7 +6,6 @@ use super::draw::{
 };
 use crate::report::notes::decibels;
 use crate::run::{Tradeoff, Varied};
-use crate::sorting::SortByNumber;
 use crate::units::Dimension;
 use crate::wording::capitalised;
 
@@ -74,7 +73,7 @@ fn caption(tradeoff: &Tradeoff) -> String {
         }
         (all, Varied::Value(..)) => {
             let mut ranked = all.to_vec();
-            ranked.sort_by_number(|item| item.1);
+            ranked.sort_by(|a, b| a.1.total_cmp(&b.1));
             let [best, worst] = [&ranked[0], &ranked[ranked.len() - 1]].map(at);
             format!("As {name} moves, the {score} runs from {best} to {worst}")
         }

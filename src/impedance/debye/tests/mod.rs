@@ -10,7 +10,7 @@ use super::*;
 
 use crate::antenna::field::FreeSpace;
 use crate::antenna::{Boom, Kind, field};
-use crate::constants::AMU;
+use crate::constants::{AMU, BOLTZMANN, CHARGE};
 
 /// The antenna at `frequency` (Hz), and its potential above the plasma.
 fn source(
@@ -22,7 +22,7 @@ fn source(
 ) -> (Source, f64) {
     let omega = std::f64::consts::TAU * frequency;
     let (sheath, medium) = Debye::NOMINAL.medium(plasma, geometry.kind.shape(), conditions);
-    let loading = Debye::load(&medium, &Electrode::new(geometry, free_space));
+    let loading = Debye::load(&medium, &Electrode::new(geometry, free_space), Bias::NONE);
     (Debye::source(&loading, &Debye::respond(&medium, omega).0, omega), -sheath.potential)
 }
 

@@ -67,8 +67,11 @@ fn a_sphere_in_flowing_plasma_follows_sceptic() {
         let [ne, te, ti, amu] = ["ne_m3", "te_k", "ti_k", "ion_mass_amu"].map(|key| row.get(key));
         let conditions = Conditions { speed: row.get("speed_m_per_s"), ..Conditions::default() };
         let plasma = collisionless(ne, te, ti, amu, 0.0);
-        let loading =
-            Debye::load(&Debye::NOMINAL.medium(&plasma, Shape::Sphere, &conditions).1, &electrode);
+        let loading = Debye::load(
+            &Debye::NOMINAL.medium(&plasma, Shape::Sphere, &conditions).1,
+            &electrode,
+            Bias::NONE,
+        );
         let own = [Debye::sheath_resistance(&loading), Debye::sheath_capacitance(&loading)];
         let theirs = [row.get("resistance_ohm"), row.get("slow_capacitance_f")];
         let is_dense = usize::from(ne >= 1e12);

@@ -171,7 +171,7 @@ let ions = (1e6 + spread * BOLTZMANN * plasma.ti / plasma.ion_mass).sqrt();
         let net = |x: f64| currents.electrons(x)[0] - currents.positive(x)[0];
         let x = floating.potential / volts;
         let step = 1e-5 * x.abs();
-        prop_assert!(net(x).abs() < 1e-8 * floating.electron_current);
+        prop_assert!(net(x).abs() < 1e-8 * floating.traffic / 2.0);
         assert_close(floating.conductance, (net(x + step) - net(x - step)) / (2.0 * step * volts), 1e-4);
     }
 }
@@ -262,7 +262,7 @@ fn the_budget_moves_the_sheaths_capacitance_and_the_ion_current_as_it_says() {
     let electrode = Electrode::new(&Geometry::new(Kind::Whip, 4, 1.0, 2e-3), free_space);
     let state = |model: Debye, plasma: Plasma| {
         let (sheath, medium) = model.medium(&plasma, Shape::Wire, &Conditions::default());
-        (sheath.potential, Debye::sheath_capacitance(&Debye::load(&medium, &electrode)))
+        (sheath.potential, Debye::sheath_capacitance(&Debye::load(&medium, &electrode, Bias::NONE)))
     };
     let moved =
         |assumption: Assumption| assumption.moves().map(|each| state(Debye(Some(each)), F_REGION));

@@ -5,6 +5,7 @@ use std::f64::consts::{PI, TAU};
 use super::*;
 use crate::antenna::Body;
 use crate::constants::EPSILON_0;
+use crate::receiver::DcLoad;
 
 /// dQ/dφ of a length of wire, over ε0 and that length. `radius` is in Debye lengths.
 fn wire_capacitance(radius: f64, chi: f64) -> f64 {
@@ -67,6 +68,49 @@ fn the_whole_model_matches_a_separate_implementation() {
     }
 }
 
+#[test]
+fn the_operating_point_matches_a_separate_implementation() {
+    let mut errors: [Vec<f64>; 6] = Default::default();
+    for row in rows("bias", 36) {
+        let (geometry, omega) = (row.geometry(), TAU * 3e3);
+        let photoemission = row.get("photoemission_a_m2");
+        let conditions = Conditions {
+            speed: 1e3,
+            field_angle: PI / 2.0,
+            photoemission,
+            ..Conditions::default()
+        };
+        let lit = Debye::NOMINAL.medium(&row.plasma(), geometry.kind.shape(), &conditions).1;
+        let medium = if row.get("shaded") == 1.0 { Debye::shaded(&lit).unwrap() } else { lit };
+        let load = DcLoad { resistance: row.get("resistance_ohm"), current: row.get("current_a") };
+        let (electrode, bias) = (
+            Electrode::new(&geometry, row.free_space(&geometry)),
+            Bias { load, emf: row.get("emf_v") },
+        );
+        let found = Debye::source(
+            &Debye::load(&medium, &electrode, bias),
+            &Debye::respond(&medium, omega).0,
+            omega,
+        );
+        let point = Debye::operating_point(&medium, &electrode, bias).unwrap();
+        let (zp, zs) = (row.complex("zp"), row.complex("zs"));
+        let own = [
+            ((found.plasma - zp).norm() + (found.sheath - zs).norm()) / (zp + zs).norm(),
+            (found.plasma / zp - 1.0).norm(),
+            row.get("free_height_m") / found.height_ratio / row.get("height_m") - 1.0,
+            point.sensor / row.get("sensor_v") - 1.0,
+            (point.sensor - point.input + bias.emf) / row.get("body_v") - 1.0,
+            found.noise() / row.get("noise_v2_per_hz") - 1.0,
+        ];
+        errors.iter_mut().zip(own).for_each(|(all, error)| all.push(error));
+    }
+    let bounds =
+        [("Z_a", 5e-3), ("Z_p", 5e-3), ("h", 5e-3), ("φ_s", 5e-3), ("φ_b", 5e-3), ("noise", 1e-2)];
+    for ((what, most), errors) in bounds.into_iter().zip(&errors) {
+        assert_largest(what, errors, most);
+    }
+}
+
 /// The bounds are the stated figures, up to where they would round to the next.
 #[test]
 fn the_blends_follow_boundary_elements() {
@@ -97,7 +141,7 @@ fn the_blends_follow_boundary_elements() {
             medium.floating.conductance = 0.0;
             medium.surroundings.screening =
                 Screening::new(row.get("debye_length_m"), 0.0, Shape::Wire);
-            let loading = Debye::load(&medium, &Electrode::new(&geometry, free_space));
+            let loading = Debye::load(&medium, &Electrode::new(&geometry, free_space), Bias::NONE);
             let found = Debye::source(&loading, &spheroid::roots([row.complex("epsilon"); 2]), 1.0);
             elastances
                 .push((Complex64::I * found.impedance() / row.complex("elastance") - 1.0).norm());
@@ -186,7 +230,8 @@ fn a_lone_sphere_at_the_plasmas_potential_has_debyes_capacitance() {
     // 4πε0·a·(1 + a/λ).
     let (radius, debye_length) = (0.04, 0.1);
     let screening = Screening::new(debye_length, 0.0, Shape::Sphere);
-    let surroundings = Surroundings { screening, across: 1.0, capacitance_scale: 1.0 };
+    let surroundings =
+        Surroundings { screening, body_screening: screening, across: 1.0, capacitance_scale: 1.0 };
     let alone = 4.0 * PI * EPSILON_0 * radius;
     let free_space = FreeSpace { capacitance: alone, effective_height: 1.0, dense_height: 1.0 };
     let craft = surroundings
