@@ -1,7 +1,7 @@
 //! Designs the receiver input network and the antenna of a sounding-rocket VLF instrument.
 //!
 //! A [`Scenario`] comes from a file, from text or from [`Scenario::builder`]. It goes to [`optimize`],
-//! [`evaluate`], [`compare`], [`tradeoff`] or [`fit`], whose results give their numbers as data, a
+//! [`evaluate`], [`compare`], [`tradeoff`] or [`fit`], whose results give their numbers as [data](result), a
 //! summary, JSON and a report. [`table`], [`convert`] and [`profile`] stream CSV, and [`kamada`] holds
 //! the paper's equations. Numbers are SI, and levels dB. Nothing here prints, and nothing is validated
 //! against flight data.
@@ -64,17 +64,18 @@ mod units;
 mod wording;
 
 pub use api::{
-    AmplifierSpec, AntennaSpec, Bench, BudgetEntry, CaseResult, DesignValue, Fields, FittedValue,
-    FollowerSpec, Ionosphere, IonosphereTable, LimitResult, Part, Place, PointResult, Readings,
-    Recording, ScenarioBuilder, Spec, StageSpec, Written, convert, convert_readings,
-    convert_recording, fit, ionospheres, profile, table, tabulate, tabulate_profile,
+    AmplifierSpec, AntennaSpec, Bench, DesignValue, Fields, FittedValue, FollowerSpec, Ionosphere,
+    IonosphereTable, Part, PointResult, Readings, Recording, ScenarioBuilder, Spec, StageSpec,
+    Written, convert, convert_readings, convert_recording, fit, ionospheres, profile, table,
+    tabulate, tabulate_profile,
 };
 pub use conversion::{Flag, Flags, Level};
 pub use error::{Error, ErrorKind, Result};
 pub use impedance::{Setting, kamada};
 pub use num_complex::Complex64;
 pub use problem::{LimitKind, Objective};
-pub use report::Grid;
+pub use report::result::{BudgetEntry, CaseResult, LimitResult, Place};
+pub use report::{Grid, result};
 pub use run::{
     Comparison, Conversion, Fit, Options, Outcome, Scenario, Span, Tradeoff, compare, evaluate,
     optimize, tradeoff,

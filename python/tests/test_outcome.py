@@ -123,3 +123,25 @@ def test_the_budget_is_the_objective_under_each_assumption(fixed):
     budget = pd.DataFrame(outcome.budget).set_index("name")
     assert ((budget.low_db <= outcome.worst_db) & (outcome.worst_db <= budget.high_db)).all()
     assert budget.low_db["electron density"] < budget.high_db["electron density"]
+
+
+def test_scores_and_verdicts_are_read_without_the_whole_result(fixed):
+    outcome = whipz.evaluate({**fixed, "limits": {"max_mass": "1 g"}})
+    assert outcome.worst_db > 0 and not outcome.limits_met and outcome.read == []
+    assert outcome.kc(100, 1e4).shape == (1, 1, 1)
+    assert not {"result", "budget", "figures"} & vars(outcome).keys()
+    assert outcome.result.score == outcome.score
+
+
+def test_warnings_have_kinds_and_an_adc_has_an_alias_rejection(fixed):
+    instrument = {
+        # 1 nA has a shot noise of 18 fA/√Hz.
+        "amplifier": {"bias_current": "1 nA", "current_noise": "1 fA/rtHz"},
+        "filter": {"lowpass": 70e3, "order": 2},
+        "adc": {"full_scale": 2, "bits": 16, "rate": 200e3},
+    }
+    outcome = whipz.evaluate({**fixed, **instrument, "band": [3e3, 60e3]})
+    assert "shot noise" in dict(zip(outcome.warning_kinds, outcome.warnings))["understated_noise"]
+    # A Butterworth filter, at the band's top and at its image.
+    passed, image = 10 * np.log10(1 + (np.array([60e3, 140e3]) / 70e3) ** 4)
+    assert outcome.figures.alias_rejection_db == pytest.approx(image - passed, abs=1e-9)

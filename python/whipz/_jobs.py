@@ -106,7 +106,8 @@ def tradeoff(
             raise InputError('`between` takes two values, such as ("100 g", "1 kg")')
         ends = (str(between[0]), str(between[1]))
         flags += ["--from", ends[0], "--to", ends[1]]
-    flags += ["--points", str(points)] * (points != 9)
+    if points != 9:
+        flags += ["--points", str(points)]
     found = _engine.tradeoff(read.engine, name, value is not None, ends, points, seed)
     curve = Tradeoff(found, _scenario.command("tradeoff", [read], seed, *flags))
     warn(curve.warnings)

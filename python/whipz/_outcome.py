@@ -1,6 +1,7 @@
 """One finished design."""
 
 import json
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -26,7 +27,9 @@ class Impedances(NamedTuple):
 class Outcome(Result):
     """One design, with its scores, limits and budget. It comes from `optimize` or `evaluate`.
 
-    `print` gives the command's summary, and a notebook shows the verdict and the map.
+    `print` gives the command's summary, and a notebook shows the verdict and the map. `budget`,
+    `figures`, `noise_spectrum` and `result` are computed when they are first read, so a loop that
+    reads only scores and limits does not pay for them.
     """
 
     name: str
@@ -49,9 +52,8 @@ class Outcome(Result):
     """Every score of the nominal design, and `worst_at`, as in `result.json`."""
     limits: list[Record]
     """Each with `name`, `limit`, `value`, `met` and `unit`."""
-    budget: list[Record]
-    """Each with `name`, `low_db` and `high_db`: the least and the greatest objective as that
-    assumption of `debye` moves alone. It is empty under the other models."""
+    warning_kinds: list[str]
+    """The kind of each of `warnings`, such as "oscillation". Test these: the wording may change."""
     values: dict[str, float]
     """Every size and part in SI, by name: "length", or "R3" for the third section's resistor."""
     parts: list[Record]
@@ -65,18 +67,31 @@ class Outcome(Result):
 
     def __init__(self, found: _engine.Outcome, command: str) -> None:
         super().__init__(found, command)
-        result = self.result
-        self.name, self.objective = result.name, result.objective
-        self.design, self.score, self.limits = result.design, result.score, result.limits
+        self.name, self.objective = self._field("name"), self._field("objective")
+        self.design, self.score = self._field("design"), self._field("score")
         self.worst_db, self.rms_db = self.score.worst_db, self.score.rms_db
-        self.spread_db, self.assumptions = self.score.spread_db, result.assumptions
-        self.worst_corner_db = result.tolerance.worst_corner_db if result.tolerance else None
+        self.spread_db = self.score.spread_db
+        tolerance = self._field("tolerance")
+        self.worst_corner_db = tolerance.worst_corner_db if tolerance else None
+        self.limits, self.assumptions = self._field("limits"), self._field("assumptions")
         self.limits_met = all(limit.met for limit in self.limits)
-        self.budget = result.budget or []
+        self.warnings, self.warning_kinds = self._field("warnings"), self._field("warning_kinds")
         self.values = dict(found.values())
         fields = ["reference", "value", "unit", "series", "quantity"]
         self.parts = [Record(zip(fields, part)) for part in found.parts()]
-        self.cases = [_case(*each) for each in zip(found.case_labels(), result.cases)]
+        self.cases = [_case(*each) for each in zip(found.case_labels(), self._field("cases"))]
+
+    @cached_property
+    def budget(self) -> list[Record]:
+        """Each with `name`, `low_db` and `high_db`: the least and the greatest objective as that
+        assumption of `debye` moves alone. It is empty under the other models."""
+        return self._field("budget") or []
+
+    @cached_property
+    def figures(self) -> Record:
+        """The nominal `snr_db`, `alias_rejection_db` and the rest, as in `result.json`."""
+        figures: Record = self._field("figures")
+        return figures
 
     @property
     def monte_carlo_db(self) -> Real:
@@ -89,7 +104,8 @@ class Outcome(Result):
 
         The keys are `frequency_hz`, `low_v_per_m_per_rthz` and `high_v_per_m_per_rthz`.
         """
-        points = self.result.noise.spectrum if self.result.noise else []
+        noise = self._field("noise")
+        points = noise.spectrum if noise else []
         keys = ["frequency_hz", "low_v_per_m_per_rthz", "high_v_per_m_per_rthz"]
         return {key: np.array([point[key] for point in points], dtype=np.float64) for key in keys}
 
@@ -129,16 +145,23 @@ class Outcome(Result):
     def to_scenario(self) -> dict[str, Any]:
         """The scenario with every free value fixed, as a new dict: change it, and `evaluate` it."""
         keys: dict[str, Any] = json.loads(self._found.design_keys())
-        names = {f"ionosphere-{each.sha256[:8]}.csv": each.name for each in self.result.inputs}
+        names = {f"ionosphere-{each.sha256[:8]}.csv": each.name for each in self._inputs()}
         for file, columns in self._found.attachments():
             given = Ionosphere._of(names[file], columns)
             keys["ionosphere"] = [given if each == file else each for each in keys["ionosphere"]]
         return keys
 
+    def _field(self, name: str) -> Any:
+        """One field of `result`, without computing the others."""
+        return json.loads(self._found.field_to_json(name), object_hook=Record)
+
+    def _inputs(self) -> list[Record]:
+        return list(self._field("inputs"))
+
     def _on_grid(self, quantity: str, altitude_km: ArrayLike, frequency_hz: ArrayLike) -> Complex:
         altitudes = 1e3 * _arrays.axis("altitude_km", altitude_km)
         frequencies = _arrays.axis("frequency_hz", frequency_hz)
-        shape = (len(self.result.cases), altitudes.size, frequencies.size)
+        shape = (len(self.cases), altitudes.size, frequencies.size)
         grid = np.empty(shape, np.complex128)
         self._found.fill(quantity, altitudes, frequencies, grid.reshape(-1))
         return grid
@@ -146,7 +169,7 @@ class Outcome(Result):
     def _cautions(self) -> list[str]:
         """The warnings, and what the command would say by its exit status."""
         broken = ", ".join(f"`{limit.name}`" for limit in self.limits if not limit.met)
-        return self.warnings + [f"The design breaks {broken}."] * bool(broken)
+        return [*self.warnings, f"The design breaks {broken}."] if broken else self.warnings
 
     def _repr_html_(self) -> str:
         return self._found.to_html()

@@ -2,6 +2,7 @@
 
 import html
 import json
+from functools import cached_property
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -26,22 +27,28 @@ class Record(dict[str, Any]):
 class Result:
     """The result of a job."""
 
-    result: Record
-    """All of `result.json`."""
-    warnings: list[str]
-    """What was filled in or assumed, and where a design leaves a theory."""
-
     def __init__(self, found: _Found, command: str) -> None:
         self._found, self._command = found, command
-        self.result = json.loads(found.to_json(), object_hook=Record)
-        self.warnings = self.result.warnings
+
+    @cached_property
+    def result(self) -> Record:
+        """All of `result.json`. It is computed when it is first read."""
+        result: Record = json.loads(self.to_json(), object_hook=Record)
+        return result
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        """What was filled in or assumed, and where a design leaves a theory."""
+        return list(self.result.warnings)
 
     @property
     def read(self) -> list[str]:
         """For each file, the column and the unit that were taken for each quantity. Check them."""
-        results = self.result.get("ranking", [self.result])
-        files = (each for result in results for each in result.inputs if "read" in each)
+        files = (each for each in self._inputs() if "read" in each)
         return list(dict.fromkeys(f"{each.name}: {each.read}" for each in files))
+
+    def _inputs(self) -> list[Record]:
+        return list(self.result.inputs)
 
     def to_json(self) -> str:
         """The text of `result.json`."""

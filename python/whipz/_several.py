@@ -32,6 +32,9 @@ class Comparison(Result):
             "limits_met": np.array([each.limits_met for each in self]),
         }
 
+    def _inputs(self) -> list[Record]:
+        return [each for outcome in self for each in outcome._inputs()]
+
     def __len__(self) -> int:
         return len(self.outcomes)
 

@@ -14,6 +14,6 @@ pub use builder::{IonosphereTable, ScenarioBuilder};
 pub use convert::{Fields, Readings, Recording, convert, convert_readings, convert_recording};
 pub use fit::{Bench, FittedValue, fit};
 pub use profile::{Ionosphere, ionospheres, profile, tabulate_profile};
-pub use results::{BudgetEntry, CaseResult, DesignValue, LimitResult, Part, Place, PointResult};
+pub use results::{DesignValue, Part, PointResult};
 pub use spec::{AmplifierSpec, AntennaSpec, FollowerSpec, Spec, StageSpec};
 pub use table::{Written, table, tabulate};

@@ -1,14 +1,12 @@
-//! An outcome as data.
+//! What an outcome gives besides the parts of its result: single numbers, its values by name, and k_c at any point.
 
 use num_complex::Complex64;
 use rayon::prelude::*;
 
-use crate::analysis::Extreme;
 use crate::error::{Error, Result};
-use crate::impedance::{Conditions, Setting};
 use crate::input::ionosphere::to_csv;
-use crate::problem::{LimitKind, Objective, Slot};
-use crate::run::{LimitCheck, Outcome, Scenario};
+use crate::problem::{Objective, Slot};
+use crate::run::{Outcome, Scenario};
 use crate::table::Table;
 
 /// One value of a design.
@@ -41,78 +39,6 @@ pub struct Part {
     pub quantity: u32,
 }
 
-/// How a design stands against one limit.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct LimitResult {
-    /// What is limited, and in which unit.
-    pub kind: LimitKind,
-    /// The limit itself.
-    pub bound: f64,
-    /// The design's own figure, at the worst place within the tolerances. It may be infinite.
-    pub value: f64,
-    /// Whether the limit holds there.
-    pub met: bool,
-}
-
-/// What one assumption of the model does to the objective.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct BudgetEntry {
-    /// Such as `electron density`.
-    pub name: &'static str,
-    /// The least objective as it moves, dB. The nominal one counts too.
-    pub low_db: f64,
-    /// The greatest, dB.
-    pub high_db: f64,
-}
-
-/// One point of one case.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct Place {
-    /// The index in [`Outcome::cases`].
-    pub case: usize,
-    /// m.
-    pub altitude: f64,
-    /// Hz.
-    pub frequency: f64,
-}
-
-impl Place {
-    fn of(extreme: &Extreme) -> Self {
-        Self { case: extreme.case, altitude: extreme.altitude, frequency: extreme.frequency }
-    }
-}
-
-/// One ionosphere under one model and one plasma setting, with the nominal design's scores in it.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct CaseResult {
-    /// The ionosphere, with whatever else tells the case from the others.
-    pub label: String,
-    /// The ionosphere's name.
-    pub ionosphere: String,
-    /// The model's name.
-    pub model: &'static str,
-    /// The largest deviation, dB.
-    pub worst_db: f64,
-    /// Where that is.
-    pub worst_at: Place,
-    /// The root mean square deviation, dB.
-    pub rms_db: f64,
-    /// The share of the rectangle within 1 dB.
-    pub within_1db: f64,
-    conditions: Conditions,
-}
-
-impl CaseResult {
-    /// One of its plasma settings.
-    pub fn setting(&self, setting: Setting) -> f64 {
-        self.conditions.get(setting)
-    }
-}
-
 /// The nominal design at one altitude and frequency. The time factor is exp(+jωt).
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 #[non_exhaustive]
@@ -133,11 +59,6 @@ impl Outcome {
         self.scenario.problem.objective
     }
 
-    /// Where the nominal design's deviation is largest.
-    pub fn worst_at(&self) -> Place {
-        Place::of(&self.scores.worst)
-    }
-
     /// The share of the rectangle that the nominal design keeps within 1 dB, in its worst case.
     pub fn within_1db(&self) -> f64 {
         self.scores.within_1db
@@ -151,25 +72,6 @@ impl Outcome {
     /// The objective of each build of the Monte Carlo in rising order, dB; none without tolerances.
     pub fn monte_carlo_db(&self) -> &[f64] {
         self.corner.as_ref().map_or(&[], |corner| &corner.monte_carlo.scores)
-    }
-
-    /// The error budget of the nominal design in its `debye` cases; empty without any. Each assumption
-    /// moves alone, so it does not cover several at once, nor what the model leaves out.
-    pub fn budget(&self) -> Vec<BudgetEntry> {
-        let influences = self.budget.iter().flat_map(|budget| &budget.influences);
-        let entry = |name, [low_db, high_db]: [f64; 2]| BudgetEntry { name, low_db, high_db };
-        influences.map(|each| entry(each.assumption.name(), each.range)).collect()
-    }
-
-    /// Each limit, in the scenario's order.
-    pub fn limits(&self) -> Vec<LimitResult> {
-        let result = |check: &LimitCheck| LimitResult {
-            kind: check.limit.kind,
-            bound: check.limit.bound,
-            value: check.value,
-            met: check.met,
-        };
-        self.limits.iter().map(result).collect()
     }
 
     /// Each source's name and noise where their sum is highest, V/m/√Hz, the loudest first.
@@ -243,26 +145,11 @@ impl Outcome {
         self.scenario.attachments.iter().filter_map(table).collect()
     }
 
-    /// Every case, with its own scores.
-    pub fn cases(&self) -> Vec<CaseResult> {
-        let each = self.mesh.cases.iter().zip(&self.scores.cases);
-        each.map(|(case, scores)| CaseResult {
-            label: case.label_among(&self.mesh.cases),
-            ionosphere: case.profile.name.clone(),
-            model: case.model.name(),
-            worst_db: scores.worst().value,
-            worst_at: Place::of(&scores.worst()),
-            rms_db: scores.rms,
-            within_1db: scores.within_1db,
-            conditions: case.conditions,
-        })
-        .collect()
-    }
-
     /// Z_p, Z_s, Z_in and k_c in one of [`Self::cases`], at an `altitude` (m) and a `frequency` (Hz).
     ///
     /// The point may lie outside the scenario's rectangle, but nothing is extrapolated: one outside
-    /// the ionosphere, or outside a measured impedance, is an error.
+    /// the ionosphere, or outside a measured impedance, is an error. The antenna's bias, whose sign is
+    /// unknown, is taken as zero here, while the scores are the worst over both signs.
     pub fn at(&self, case: usize, altitude: f64, frequency: f64) -> Result<PointResult> {
         Ok(self.on_grid(case, &[altitude], &[frequency], |point| point)?[0])
     }

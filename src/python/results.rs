@@ -65,6 +65,10 @@ impl Outcome {
         self.get(py, crate::Outcome::to_json)
     }
 
+    fn field_to_json(&self, py: Python<'_>, name: &str) -> PyResult<String> {
+        run(py, |_| self.inner().field_to_json(name))
+    }
+
     fn summary(&self, py: Python<'_>) -> PyResult<String> {
         self.get(py, crate::Outcome::checked_summary)
     }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::manifest::{self, Kind};
 use super::replace::replace;
-use super::{File, fit, html, parts, spice, table};
+use super::{File, bench_card, html, parts, spice, table};
 use crate::error::Result;
 use crate::run::{Comparison, Conversion, Fit, Outcome, Review, Scenario, Source, Tradeoff};
 
@@ -38,7 +38,7 @@ impl Review<'_> {
             ("result.json".to_owned(), outcome.to_json()),
             ("design.yaml".to_owned(), outcome.to_scenario()),
             ("parts.csv".to_owned(), parts::parts_list(outcome)),
-            ("bench.csv".to_owned(), fit::card(outcome).to_csv()),
+            ("bench.csv".to_owned(), bench_card::table(outcome).to_csv()),
             ("calibration.csv".to_owned(), table::calibration(outcome)),
             ("front-end.cir".to_owned(), spice::netlist(outcome)),
             ("front-end.lib".to_owned(), spice::subcircuit(outcome)),
@@ -52,7 +52,7 @@ impl Comparison {
     pub(crate) fn write(&self, folder: &Path, command: &str) -> Result<()> {
         let mut files = vec![
             ("result.json".to_owned(), self.to_json()),
-            ("comparison.csv".to_owned(), self.to_csv()),
+            ("comparison.csv".to_owned(), self.table().to_csv()),
         ];
         for (outcome, rank) in self.outcomes.iter().zip(1..) {
             files.push((format!("design-{rank}.yaml"), outcome.to_scenario()));
@@ -68,7 +68,7 @@ impl Tradeoff {
     pub fn write_report(&self, folder: impl AsRef<Path>, command: &str) -> Result<()> {
         let mut files = vec![
             ("result.json".to_owned(), self.to_json()),
-            ("tradeoff.csv".to_owned(), self.to_csv()),
+            ("tradeoff.csv".to_owned(), self.table().to_csv()),
         ];
         for (point, number) in self.points.iter().zip(1..) {
             if point.score.is_some() {

@@ -1,7 +1,7 @@
 //! A result to text, JSON, CSV, SPICE, SVG and HTML.
 
+mod bench_card;
 mod design_file;
-mod fit;
 mod folder;
 mod html;
 mod json;
@@ -10,6 +10,7 @@ mod notes;
 mod parts;
 mod plot;
 mod replace;
+pub mod result;
 mod several;
 mod spice;
 mod summary;

@@ -1,6 +1,6 @@
 //! Several designs as a table of numbers, with a row for each.
 
-use super::json::{outward, unit};
+use super::json::{in_result_unit, result_unit};
 use crate::problem::LimitKind;
 use crate::run::{Comparison, Outcome, TradePoint, Tradeoff, Varied};
 use crate::table::Table;
@@ -8,16 +8,11 @@ use crate::units::Dimension;
 
 /// A name and its unit in ASCII and in one word, such as `r3_ohm`.
 fn heading(name: &str, dimension: Dimension) -> String {
-    let words = format!("{name} {}", unit(dimension)).trim().to_lowercase();
+    let words = format!("{name} {}", result_unit(dimension)).trim().to_lowercase();
     words.replace('ω', "ohm").replace('/', "_per_").replace('√', "rt").replace([' ', '.'], "_")
 }
 
 impl Comparison {
-    /// The text of `comparison.csv`.
-    pub fn to_csv(&self) -> String {
-        self.table().to_csv()
-    }
-
     /// The columns of `comparison.csv`.
     pub fn table(&self) -> Table {
         let each = || self.outcomes.iter();
@@ -39,15 +34,10 @@ impl Comparison {
 }
 
 impl Tradeoff {
-    /// The text of `tradeoff.csv`.
-    pub fn to_csv(&self) -> String {
-        self.table().to_csv()
-    }
-
     /// The columns of `tradeoff.csv`.
     pub fn table(&self) -> Table {
         let quantity = |table: Table, name: &str, dimension, value: &dyn Fn(&TradePoint) -> f64| {
-            let values = self.points.iter().map(|point| outward(value(point), dimension));
+            let values = self.points.iter().map(|point| in_result_unit(value(point), dimension));
             table.numbers(&heading(name, dimension), values)
         };
         let mut table =

@@ -67,6 +67,45 @@ fn a_built_scenario_gives_what_its_file_gives() {
 }
 
 #[test]
+fn a_result_has_its_units_in_rust_and_in_json() {
+    let text = "ionosphere: kamada-night\nmodel: magnetized\naltitude: [100 km, 110 km]\n\
+        band: [3 kHz, 60 kHz]\nantenna: {length: 1 m, radius: 2 mm}\nreceiver: [shunt: {r: 10 MΩ}]\n\
+        amplifier: {bias_current: 1 nA, current_noise: 1 fA/rtHz}\nlimits: {max_phase_error: 30 deg}\n\
+        filter: {lowpass: 70 kHz, order: 2}\nadc: {full_scale: 2 V, bits: 16, rate: 200 kHz}";
+    let scenario = Scenario::parse(text, "a.yaml").unwrap();
+    let outcome = whipz::evaluate(&scenario, &Options::default()).unwrap();
+    let result = outcome.result();
+    let json: serde_json::Value = serde_json::from_str(&outcome.to_json()).unwrap();
+
+    assert!((result.limits[0].bound - TAU / 12.0).abs() < 1e-12);
+    assert_eq!(json["limits"][0]["limit"], 30.0);
+    assert!((100e3..=110e3).contains(&result.score.worst_at.altitude));
+    assert_eq!(json["score"]["worst_at"]["altitude_km"], result.score.worst_at.altitude / 1e3);
+    // 1 nA has a shot noise of 18 fA/√Hz.
+    assert!(result.warning_kinds.contains(&"understated_noise"), "{:?}", result.warnings);
+    // A Butterworth filter, at the band's top and at its image of 140 kHz.
+    let loss = |frequency: f64| 10.0 * (1.0 + (frequency / 70e3).powi(4)).log10();
+    let rejection = result.figures.alias_rejection_db.unwrap();
+    assert!((rejection - (loss(140e3) - loss(60e3))).abs() < 1e-9, "{rejection}");
+
+    for (name, whole) in json.as_object().unwrap() {
+        let alone = outcome.field_to_json(name).unwrap();
+        assert_eq!(serde_json::from_str::<serde_json::Value>(&alone).unwrap(), *whole, "{name}");
+    }
+    assert_eq!(outcome.field_to_json("scores").unwrap_err().kind(), ErrorKind::Input);
+}
+
+#[test]
+fn the_worst_point_names_a_case_whatever_the_sign_of_the_bias() {
+    let text = "ionosphere: kamada-night\naltitude: [85 km, 95 km]\nplasma: {field_angle: 0 deg}\n\
+        antenna: {kind: dipole, length: 1 m, radius: 3 mm}\n\
+        receiver: [shunt: {r: 1 GΩ, c: 10 pF}]\namplifier: {bias_current: 5 nA}";
+    let scenario = Scenario::parse(text, "a.yaml").unwrap();
+    let outcome = whipz::evaluate(&scenario, &Options::default()).unwrap();
+    assert_eq!((outcome.cases().len(), outcome.worst_at().case), (1, 0));
+}
+
+#[test]
 fn points_follow_eq_3_and_are_never_extrapolated() {
     let scenario = whip("a").ionosphere("kamada-night").stage(StageSpec::shunt().r(1e7).c(1e-11));
     let outcome = whipz::evaluate(&scenario.build().unwrap(), &Options::default()).unwrap();
