@@ -94,6 +94,15 @@ class Outcome(Result):
         return figures
 
     @property
+    def networks(self) -> list[Record]:
+        """The best network of each size, with `parts`, `sections`, `limits_met` and `score_db`.
+
+        It is empty if the scenario has no `network`.
+        """
+        networks: list[Record] = self._field("networks")
+        return networks
+
+    @property
     def monte_carlo_db(self) -> Real:
         """The objective of each build of the Monte Carlo, rising; empty without tolerances."""
         return np.array(self._found.monte_carlo_db(), dtype=np.float64)

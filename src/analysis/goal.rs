@@ -70,6 +70,15 @@ impl Goal {
         }
     }
 
+    /// Ranks goals by the time that it takes to read them on the whole mesh.
+    pub fn expense(&self) -> u8 {
+        match self.figure() {
+            None | Some(Figure::Formula(_) | Figure::WorstDeviation | Figure::WorstPhase) => 0,
+            Some(Figure::Behind(Antennas::All, _)) => 2,
+            Some(_) => 1,
+        }
+    }
+
     pub(super) fn figure(&self) -> Option<Figure> {
         if let Self::Limit(limit) = self { Some(limit.kind.figure()) } else { None }
     }

@@ -146,8 +146,8 @@ impl Dip {
 #[derive(Debug, Clone)]
 pub(crate) struct Peak {
     output: Output,
-    /// Of the greatest offset.
-    terminal: Terminal,
+    /// Of the greatest offset; `None` with no bias current.
+    terminal: Option<Terminal>,
     /// Of the greatest potential at the receiver's input; `None` if that is given, or not computed.
     input: Option<Terminal>,
     /// Of the greatest h; `None` under the models that hold it fixed.
@@ -172,11 +172,9 @@ impl Peak {
             } else {
                 Receiver::offset
             };
-            let terminal = if receiver.has_bias() {
-                mesh.worst_terminal(circuit, Antennas::Settling, offset).1
-            } else {
-                Terminal::FreeSpace
-            };
+            let terminal = receiver
+                .has_bias()
+                .then(|| mesh.worst_terminal(circuit, Antennas::Settling, offset).1);
             Some(Self {
                 output,
                 terminal,
@@ -191,10 +189,17 @@ impl Peak {
             .collect()
     }
 
+    /// The antenna behind which the bias currents leave the most. If that was not sought, it is a short circuit,
+    /// behind which any receiver's leave the least.
+    fn antenna(&self, mesh: &Mesh, circuit: &Circuit) -> Lumped {
+        let short = Lumped { resistance: 0.0, capacitance: 0.0 };
+        self.terminal.map_or(short, |terminal| terminal.lumped(mesh, circuit))
+    }
+
     /// The size of the steady potential at the receiver's input, V, and the antenna behind which the bias currents
     /// add to it.
     fn potential(&self, mesh: &Mesh, circuit: &Circuit) -> (f64, Lumped) {
-        let (design, sheath) = (circuit.design, self.terminal.lumped(mesh, circuit));
+        let (design, sheath) = (circuit.design, self.antenna(mesh, circuit));
         let assumed = design.context.signal.probe_potential.unwrap_or(USUAL_POTENTIAL);
         let Some(point) = self.input.and_then(|at| at.operating_point(mesh, circuit)) else {
             return (assumed, sheath);
@@ -219,7 +224,7 @@ impl Peak {
         let (potential, antenna) = if sees_potential {
             self.potential(mesh, circuit)
         } else {
-            (0.0, self.terminal.lumped(mesh, circuit))
+            (0.0, self.antenna(mesh, circuit))
         };
         // What multiplies a field's voltage besides 1/k_c: a follower has only its own arm's share.
         let (gain, offset) = match (output, receiver.follower()) {

@@ -307,6 +307,19 @@ impl StageSpec {
         Self { keys: keys::Stage { follower: Some(follower.keys), ..Default::default() } }
     }
 
+    /// Any ladder of up to so many `parts`, which the search arranges. Give it [`Self::r`], [`Self::c`] or both,
+    /// which then hold for each of its resistors and capacitors.
+    ///
+    /// ```
+    /// use whipz::{Spec, StageSpec};
+    ///
+    /// let network = StageSpec::network(4).r(Spec::range(1e3, 1e9)).c(Spec::range(1e-12, 1e-8));
+    /// ```
+    pub fn network(parts: u32) -> Self {
+        let network = keys::Network { parts: Some(parts.to_string().into()), ..Default::default() };
+        Self { keys: keys::Stage { network: Some(network), ..Default::default() } }
+    }
+
     /// Its name in the summary, the schematic and the parts list.
     #[must_use]
     pub fn part(mut self, name: &str) -> Self {
@@ -324,16 +337,34 @@ impl StageSpec {
         self
     }
 
+    /// Ω.
+    #[must_use]
+    pub fn r(mut self, value: impl Into<Spec>) -> Self {
+        let value = value.into().stated(Slot::Resistor(0));
+        match &mut self.keys.network {
+            Some(network) => network.r = value,
+            None => self.block().r = value,
+        }
+        self
+    }
+
+    /// F.
+    #[must_use]
+    pub fn c(mut self, value: impl Into<Spec>) -> Self {
+        let value = value.into().stated(Slot::Capacitor(0));
+        match &mut self.keys.network {
+            Some(network) => network.c = value,
+            None => self.block().c = value,
+        }
+        self
+    }
+
     setters! {
-        /// Ω.
-        r: Slot::Resistor(0),
-        /// F.
-        c: Slot::Capacitor(0),
         /// The share, from 0 to 1, of a shunt ahead of the follower that returns to the follower's output.
         guard: Slot::Guard(0),
     }
 
-    /// Its section. A follower that is given a section's value becomes two stages in one, which is refused.
+    /// Its section. A follower or a network that is given a key which only a section has becomes two stages in one, which is refused.
     fn block(&mut self) -> &mut keys::Section {
         self.keys.series.as_mut().unwrap_or_else(|| self.keys.shunt.get_or_insert_default())
     }

@@ -109,7 +109,10 @@ fn design(
     path: Option<PathBuf>,
 ) -> Ending {
     let path = path.map_or_else(examples::default_scenario, Ok)?;
-    let outcome = job(&flags.load(&path)?, &flags.options())?;
+    let (scenario, options) = (flags.load(&path)?, flags.options());
+    let outcome = job(&scenario, &options)?;
+    outcome.find_budget(&options)?;
+    drop(options);
     flags.warn(outcome.warnings());
     let command = flags.command_line(name, std::slice::from_ref(&path), &[]);
     flags.deliver(
@@ -135,7 +138,10 @@ fn expanded(pattern: &Path) -> Vec<PathBuf> {
 fn compare(flags: &Flags, patterns: &[PathBuf]) -> Ending {
     let paths: Vec<PathBuf> = patterns.iter().flat_map(|pattern| expanded(pattern)).collect();
     let scenarios = paths.iter().map(|path| flags.load(path)).collect::<whipz::Result<Vec<_>>>()?;
-    let comparison = whipz::compare(&scenarios, &flags.options())?;
+    let options = flags.options();
+    let comparison = whipz::compare(&scenarios, &options)?;
+    comparison.outcomes().iter().try_for_each(|outcome| outcome.find_budget(&options))?;
+    drop(options);
     for outcome in comparison.outcomes() {
         for warning in outcome.warnings() {
             flags.tell("warning", &format!("{}: {warning}", outcome.name()));

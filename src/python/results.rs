@@ -10,7 +10,7 @@ use pyo3::prelude::*;
 
 use super::columns::{Columns, Table};
 use super::input::Scenario;
-use super::worker::run;
+use super::worker::{options, run};
 use crate::Complex64;
 
 /// A grid is filled in pieces of about this many values, between which it can be stopped.
@@ -57,31 +57,41 @@ impl Outcome {
     fn get<T: Send>(&self, py: Python<'_>, get: fn(&crate::Outcome) -> T) -> PyResult<T> {
         run(py, |_| Ok(get(self.inner())))
     }
+
+    /// Itself, once it has its error budget. Ctrl-C can stop that here, but not where it is first read.
+    fn whole(&self, py: Python<'_>) -> PyResult<&Self> {
+        run(py, |stop| self.inner().find_budget(&options(stop))).map(|()| self)
+    }
 }
 
 #[pymethods]
 impl Outcome {
     fn to_json(&self, py: Python<'_>) -> PyResult<String> {
-        self.get(py, crate::Outcome::to_json)
+        self.whole(py)?.get(py, crate::Outcome::to_json)
     }
 
     fn field_to_json(&self, py: Python<'_>, name: &str) -> PyResult<String> {
+        if name == "budget" {
+            self.whole(py)?;
+        }
         run(py, |_| self.inner().field_to_json(name))
     }
 
     fn summary(&self, py: Python<'_>) -> PyResult<String> {
-        self.get(py, crate::Outcome::checked_summary)
+        self.whole(py)?.get(py, crate::Outcome::checked_summary)
     }
 
     fn verbose_summary(&self, py: Python<'_>) -> PyResult<String> {
-        self.get(py, crate::Outcome::verbose_summary)
+        self.whole(py)?.get(py, crate::Outcome::verbose_summary)
     }
 
     fn write_report(&self, py: Python<'_>, folder: PathBuf, command: &str) -> PyResult<()> {
+        self.whole(py)?;
         run(py, |_| self.inner().write_report(folder, command))
     }
 
     fn to_html(&self, py: Python<'_>) -> PyResult<String> {
+        self.whole(py)?;
         run(py, |_| self.inner().to_html())
     }
 
@@ -159,17 +169,29 @@ impl Outcome {
 #[pyclass(frozen, module = "whipz._engine")]
 pub(super) struct Comparison(pub Arc<crate::Comparison>);
 
+impl Comparison {
+    /// As [`Outcome::whole`], for each design.
+    fn find_budgets(&self, py: Python<'_>) -> PyResult<()> {
+        run(py, |stop| {
+            self.0.outcomes().iter().try_for_each(|each| each.find_budget(&options(stop)))
+        })
+    }
+}
+
 #[pymethods]
 impl Comparison {
     fn to_json(&self, py: Python<'_>) -> PyResult<String> {
+        self.find_budgets(py)?;
         run(py, |_| Ok(self.0.to_json()))
     }
 
     fn summary(&self, py: Python<'_>) -> PyResult<String> {
+        self.find_budgets(py)?;
         run(py, |_| Ok(self.0.checked_summary()))
     }
 
     fn write_report(&self, py: Python<'_>, folder: PathBuf, command: &str) -> PyResult<()> {
+        self.find_budgets(py)?;
         run(py, |_| self.0.write_report(folder, command))
     }
 

@@ -93,6 +93,7 @@ fn caveats(outcome: &Outcome, detail: Detail) -> Vec<String> {
     let all = [
         notes::conflict(outcome),
         notes::choice(outcome),
+        notes::network(outcome),
         notes::uncovered(outcome),
         notes::resonance(outcome),
         outcome.scores.doubt.clone(),
@@ -144,6 +145,8 @@ impl Outcome {
             return note.0;
         }
         note.section("What differs from the baseline", notes::differences(self));
+        note.section("The best network of each size", notes::networks(self));
+        note.section("The best design with each choice of parts", notes::choices(self));
         note.section("What follows from the values", notes::properties(self));
         note.section("Scores", notes::scores(self));
         note.section("Tolerances", notes::tolerances(self));

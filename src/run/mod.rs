@@ -16,9 +16,7 @@ mod span;
 mod tests;
 mod tradeoff;
 
-use std::sync::Arc;
-
-pub(crate) use choice::Rival;
+pub(crate) use choice::{BestNetwork, Rival};
 pub use compare::{Comparison, compare};
 pub use conversion::Conversion;
 pub use fit::Fit;
@@ -38,7 +36,7 @@ pub use tradeoff::{Tradeoff, tradeoff};
 use crate::analysis::WarningKind;
 use crate::error::Result;
 use crate::problem::Design;
-use solve::solve;
+use solve::{Known, solve, survey};
 
 /// Searches every free value of `scenario`; with none, it is [`evaluate`].
 ///
@@ -48,7 +46,7 @@ pub fn optimize(scenario: &Scenario, options: &Options) -> Result<Outcome> {
     optimize_from(scenario, None, options)
 }
 
-/// The same, with an answer that is no worse than a `known` design of a scenario that has no `choices` of parts.
+/// The same, with an answer that is no worse than a `known` design of a scenario that has only one variant.
 fn optimize_from(
     scenario: &Scenario,
     known: Option<&Design>,
@@ -59,8 +57,11 @@ fn optimize_from(
 }
 
 fn find(scenario: &Scenario, known: Option<&Design>, options: &Options) -> Result<Outcome> {
-    let mut outcome =
-        best_choice(scenario, known.filter(|_| scenario.alternatives.is_empty()), options)?;
+    let mut outcome = if scenario.variants.is_empty() {
+        solve(scenario, survey(scenario, options)?, Known { start: None, rival: known }, options)?
+    } else {
+        choice::best_variant(scenario, options)?
+    };
     if let Some(baseline) = &scenario.baseline {
         let before = optimize(baseline, &options.clone().with_progress(|_, _| ()))?;
         for text in fairness::unfairness(&[baseline, scenario], "the comparison with the baseline")
@@ -70,33 +71,6 @@ fn find(scenario: &Scenario, known: Option<&Design>, options: &Options) -> Resul
         outcome.baseline = Some(Box::new(before));
     }
     Ok(outcome)
-}
-
-/// Solves the scenario with each of its choices of follower and amplifier, and keeps the best.
-fn best_choice(scenario: &Scenario, known: Option<&Design>, options: &Options) -> Result<Outcome> {
-    let (mut best, mut ranking) = (None, Vec::<Rival>::new());
-    for (index, choice) in scenario.choices().enumerate() {
-        let outcome = solve(choice, known, &options.part(index, 1 + scenario.alternatives.len()))?;
-        let broken = outcome.limits.iter().filter(|check| !check.met);
-        let rival = Rival {
-            name: choice.chosen.clone(),
-            score: outcome.score(),
-            noise: outcome.noise.as_ref().map(|budget| budget.worst.value),
-            broken: broken.map(|check| (check.limit, check.value)).collect(),
-        };
-        let rank = ranking.iter().position(|known| rival.beats(known)).unwrap_or(index);
-        ranking.insert(rank, rival);
-        if rank == 0 {
-            best = Some(outcome);
-        }
-    }
-    let mut best = best.expect("a scenario is its own first choice");
-    // The choice is made, and only the first of them was told what was set.
-    best.scenario.alternatives = Arc::new([]);
-    best.scenario.overrides = scenario.overrides.clone();
-    best.scenario.sources[0] = scenario.sources[0].clone();
-    best.rivals = ranking.split_off(1);
-    Ok(best)
 }
 
 /// Scores a design that has no free values.

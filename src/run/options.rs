@@ -60,8 +60,12 @@ impl Options {
 
     /// The options for one of `count` equal parts of a job.
     pub(super) fn part(&self, index: usize, count: usize) -> Self {
+        self.between(index as f64 / count as f64, (index + 1) as f64 / count as f64)
+    }
+
+    /// The options for the part of a job that takes it `from` one share of its work `to` another.
+    pub(super) fn between(&self, from: f64, to: f64) -> Self {
         let whole = self.progress.clone();
-        self.clone()
-            .with_progress(move |stage, done| whole(stage, (index as f64 + done) / count as f64))
+        self.clone().with_progress(move |stage, done| whole(stage, from + done * (to - from)))
     }
 }

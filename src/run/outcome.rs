@@ -3,11 +3,11 @@
 use std::sync::{Arc, OnceLock};
 
 use super::Scenario;
-use super::choice::Rival;
+use super::choice::{BestNetwork, Rival};
 use crate::analysis::{
     self, Audit, Balance, ErrorBudget, Figures, Goal, HeightRange, Levels, Mesh, MonteCarlo,
-    NoiseBudget, NoiseColumn, Oscillation, Peak, Rescorer, Scores, Sensitivity, ToleranceBox,
-    Warning, WarningKind, WorstCorner,
+    NoiseBudget, NoiseColumn, Oscillation, Peak, Scores, Sensitivity, ToleranceBox, Warning,
+    WarningKind, WorstCorner,
 };
 use crate::antenna::FieldMap;
 use crate::antenna::field::FreeSpace;
@@ -62,12 +62,15 @@ pub struct Outcome {
     pub(crate) oscillation: Option<Oscillation>,
     /// The scenario's other choices of follower and amplifier, the best first.
     pub(crate) rivals: Vec<Rival>,
+    /// The best network of each number of parts; empty if the scenario has no network.
+    pub(crate) networks: Vec<BestNetwork>,
     /// The effective height is zero, at the nominal values or within the tolerances.
     pub(crate) is_blind: bool,
     /// `None` under the models that hold h fixed.
     pub(crate) heights: Option<HeightRange>,
-    /// `None` under the models that have none.
-    pub(crate) budget: Option<ErrorBudget>,
+    /// These two are found when they are first read.
+    pub(super) budget: OnceLock<Option<ErrorBudget>>,
+    pub(super) unloaded: OnceLock<f64>,
     /// The objective under the model to design with, once a review has asked for it.
     pub(super) preferred_score: OnceLock<Option<f64>>,
     /// `None` without tolerances.
@@ -206,27 +209,16 @@ impl Outcome {
                 problem.tolerances.iter().map(|(slot, _)| (*slot, shifted.get(*slot))).collect();
             Corner { score: worst.level.max(scores.get(problem.objective)), values, monte_carlo }
         });
-        let interrupt = mesh.interrupt.clone();
-        let rescorer = Rescorer {
-            problem,
-            circuit,
-            worst: scores.worst,
-            has_twins: !mesh.twins().is_empty(),
-            interrupt,
-        };
-        let instrument = || {
+        let levels = || {
             let has_levels = design.context.signal.strongest.is_some() && design.spin.is_some();
             let peaks = if has_levels { Peak::all(&mesh, &circuit, false) } else { Vec::new() };
-            (
-                peaks.iter().map(|peak| peak.levels(&mesh, &circuit)).collect(),
-                figures.balance(&mesh, &circuit),
-                oscillation(&tolerance_box, &circuit, &problem.limits, &audit),
-                HeightRange::of(&mesh, &circuit),
-            )
+            peaks.iter().map(|peak| peak.levels(&mesh, &circuit)).collect()
         };
-        let (budget, (levels, balance, oscillation, heights)) =
-            rayon::join(|| ErrorBudget::of(&rescorer, scores.get(problem.objective)), instrument);
-        let budget = budget?;
+        let ((levels, heights), balance) = rayon::join(
+            || (levels(), HeightRange::of(&mesh, &circuit)),
+            || figures.balance(&mesh, &circuit),
+        );
+        let oscillation = oscillation(&tolerance_box, &circuit, &problem.limits, &audit);
         let mut warnings = [scores.warnings.clone(), own_warnings].concat();
         warnings
             .extend(scenario.warnings.iter().map(|text| WarningKind::Input.saying(text.clone())));
@@ -262,9 +254,11 @@ impl Outcome {
             balance,
             oscillation,
             rivals: Vec::new(),
+            networks: Vec::new(),
             is_blind,
             heights,
-            budget,
+            budget: OnceLock::new(),
+            unloaded: OnceLock::new(),
             preferred_score: OnceLock::new(),
             corner,
             sensitivities,

@@ -1,13 +1,17 @@
-//! What a review shows beyond a design's own scores: the changes that are open to it, and the
+//! What a review shows beyond a design's own scores: the changes that are open to it, its error budget, and the
 //! same design under the other models.
 //!
 //! Each model needs a mesh of its own, so those are computed only for those who ask.
 
-use super::Outcome;
-use crate::analysis::{Effort, Goal, Mesh, Rescorer, Scores, Sensitivity};
+use super::{Options, Outcome};
+use crate::analysis::{
+    Effort, ErrorBudget, Goal, Mesh, Rescorer, Scores, Sensitivity, ToleranceBox, cached,
+};
+use crate::error::Result;
 use crate::impedance::Model;
 use crate::interrupt::Interrupt;
-use crate::problem::{Circuit, Design, MET_WITHIN, Slot};
+use crate::problem::{Circuit, Design, MET_WITHIN, Objective, Slot};
+use crate::receiver::Receiver;
 use crate::units;
 
 /// A smaller change in a score is shown as zero, dB.
@@ -34,6 +38,7 @@ impl Outcome {
         let others = Model::named()
             .filter(|model| !flight.models.contains(model) && !flight.ionospheres.is_empty());
         self.seek_second_opinion();
+        self.error_budget();
         Review { outcome: self, other_models: others.filter_map(scored).collect() }
     }
 
@@ -77,9 +82,12 @@ impl Outcome {
         })
     }
 
-    /// Each step of one value that lowers the objective and keeps to the limits, the best first, with the new value
-    /// and the gain in dB. Each is judged when the iterator reaches it.
-    pub(crate) fn improvements(&self) -> impl Iterator<Item = (Slot, f64, f64)> {
+    /// Each step of one value that lowers the objective and keeps to the limits, the best first: its `words`, and the
+    /// gain in dB. A step that has no words is left out, and each other is judged when the iterator reaches it.
+    pub(crate) fn improvements(
+        &self,
+        words: impl Fn(Slot, f64) -> Option<String>,
+    ) -> impl Iterator<Item = (String, f64)> {
         let step = |slot: Slot, factor: f64, change: Option<f64>| {
             let gain = -change.filter(|change| *change <= -NEGLIGIBLE)?;
             Some((
@@ -94,10 +102,53 @@ impl Outcome {
         let mut steps: Vec<_> =
             self.open_sensitivities().into_iter().flat_map(both).flatten().collect();
         steps.sort_by(|a, b| b.2.total_cmp(&a.2));
-        steps.into_iter().filter(|(slot, value, _)| {
-            let mut design = self.design.clone();
-            design.set(*slot, *value);
-            !self.breaks_more(&design)
+        steps.into_iter().filter_map(move |(slot, value, gain)| {
+            let (words, mut design) = (words(slot, value)?, self.design.clone());
+            design.set(slot, value);
+            (!self.breaks_more(&design)).then_some((words, gain))
+        })
+    }
+
+    fn rescorer(&self, has_twins: bool, interrupt: Interrupt) -> Rescorer<'_> {
+        let (problem, circuit, worst) = (&self.scenario.problem, self.circuit(), self.scores.worst);
+        Rescorer { problem, circuit, worst, has_twins, interrupt }
+    }
+
+    fn budget_unless(&self, interrupt: Interrupt) -> Option<&ErrorBudget> {
+        let find = || {
+            let rescorer = self.rescorer(!self.mesh.twins().is_empty(), interrupt);
+            let budget =
+                ErrorBudget::of(&rescorer, self.scores.get(self.scenario.problem.objective));
+            budget
+                .expect("a moved model has the cases and the rows of its own, which were accepted")
+        };
+        cached(&self.budget, find).as_ref()
+    }
+
+    /// `None` under the models that have none.
+    pub(crate) fn error_budget(&self) -> Option<&ErrorBudget> {
+        self.budget_unless(Interrupt::default())
+    }
+
+    /// Finds the error budget now, with the progress reports and the interruption of `options`. Otherwise it is found
+    /// when a summary, a report or [`Self::budget`] first needs it. It can take as long as the search.
+    pub fn find_budget(&self, options: &Options) -> Result<()> {
+        options.step("finding the error budget", 0.95)?;
+        let find = || rayon::scope(|_| _ = self.budget_unless(options.interrupt.clone()));
+        options.interrupt.guard(|| {
+            find();
+            Ok(())
+        })
+    }
+
+    /// The worst deviation with no receiver at all, dB. It is the antenna's own share of [`Self::worst_db`], and is 0
+    /// under the models that hold the effective height fixed.
+    pub fn unloaded_db(&self) -> f64 {
+        *cached(&self.unloaded, || {
+            let bare = Design { receiver: Receiver::new(Vec::new()), ..self.design.clone() };
+            let nominal = ToleranceBox { tolerances: &[], ..self.builds() };
+            let worst = nominal.worst(&Goal::Score(Objective::Worst), &bare, Effort::Quick);
+            worst.map_or(0.0, |worst| worst.level.abs())
         })
     }
 
@@ -108,14 +159,7 @@ impl Outcome {
         let is_older = Model::named().any(|named| models.contains(&named));
         // Parallel work inside `get_or_init` could wait on itself.
         if is_older && !models.contains(&model) && self.preferred_score.get().is_none() {
-            let (circuit, worst) = (self.circuit(), self.scores.worst);
-            let rescorer = Rescorer {
-                problem,
-                circuit,
-                worst,
-                has_twins: true,
-                interrupt: Interrupt::default(),
-            };
+            let rescorer = self.rescorer(true, Interrupt::default());
             _ = self.preferred_score.set(rescorer.under(model).ok());
         }
     }

@@ -1,6 +1,7 @@
 //! What a job starts from: a checked problem, and where it came from.
 
 pub(crate) mod keys;
+mod variant;
 
 use std::fmt;
 use std::panic::RefUnwindSafe;
@@ -9,6 +10,7 @@ use std::sync::Arc;
 
 pub(crate) use keys::Document;
 use keys::Keys;
+pub(crate) use variant::{Selection, Variant};
 
 use crate::analysis::Mesh;
 use crate::error::{Error, Result};
@@ -35,13 +37,12 @@ pub struct Scenario {
     pub(crate) warnings: Vec<String>,
     /// The ionospheres that came as arrays, which `design.yaml` needs beside it: file names and text.
     pub(crate) attachments: Vec<(String, String)>,
-    /// As they were stated, but with absolute paths and with one of any `choices` of parts.
+    /// As they were stated, but with absolute paths one of any `choices` of parts, and any network written out.
     pub(crate) keys: Arc<Keys>,
     pub(crate) document: Document,
-    /// The follower and the amplifier that it has from its `choices` of them; empty with no such choices.
-    pub(crate) chosen: String,
-    /// The same scenario with each other combination of those choices.
-    pub(crate) alternatives: Arc<[Scenario]>,
+    pub(crate) selection: Selection,
+    /// What its `choices` of parts and its network leave to choose from, with itself first; empty once that is chosen.
+    pub(crate) variants: Arc<[Variant]>,
     /// Each value that was set in place of the file's, in words.
     pub(crate) overrides: Vec<String>,
     /// `None` once a design has taken the place of its free values.
@@ -128,17 +129,31 @@ impl Scenario {
         read.map(|source| format!("{}: {}", source.name, source.read.join("; "))).collect()
     }
 
-    /// Itself, and then its alternatives.
-    pub(crate) fn choices(&self) -> impl Iterator<Item = &Self> {
-        [self].into_iter().chain(self.alternatives.iter())
+    /// The same scenario as the one of its variants at this `index`.
+    pub(super) fn with_variant(&self, index: usize) -> Self {
+        let Variant { problem, keys, assumptions, warnings, selection } =
+            self.variants[index].clone();
+        let variants = Arc::new([]);
+        Self { problem, keys, assumptions, warnings, selection, variants, ..self.clone() }
     }
 
     /// The design, if no value of it is free.
     pub(crate) fn fixed_design(&self) -> Result<&Design> {
-        let parts = self.alternatives.first().map(|_| "the `choices` of parts".to_owned());
-        let free = listed(
-            self.problem.variables.iter().map(|variable| variable.slot.label()).chain(parts),
-        );
+        let Selection { network, names, .. } = &self.selection;
+        let slots = self.problem.variables.iter().map(|variable| variable.slot);
+        let mut free: Vec<String> = slots.filter_map(|slot| self.selection.name_of(slot)).collect();
+        if !self.variants.is_empty() {
+            let open = [
+                (network.is_some(), "the `network`"),
+                (!names.is_empty(), "the `choices` of parts"),
+            ];
+            free.extend(
+                open.into_iter().filter(|(is_open, _)| *is_open).map(|(_, name)| name.to_owned()),
+            );
+        } else if free.is_empty() {
+            free.extend(self.problem.variables.iter().map(|variable| variable.slot.label()));
+        }
+        let free = listed(free);
         if free.is_empty() {
             return Ok(&self.problem.template);
         }

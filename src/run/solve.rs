@@ -37,27 +37,42 @@ fn middle(problem: &Problem) -> Design {
     design
 }
 
-/// The best design, which is no worse than one that is `known`.
+/// Designs of a problem that are known before its search.
+#[derive(Clone, Copy)]
+pub(super) struct Known<'a> {
+    /// The search starts from this one.
+    pub start: Option<&'a Design>,
+    /// This one is the answer, unless the search finds a better.
+    pub rival: Option<&'a Design>,
+}
+
+/// The mesh and the field of `scenario`, which serve all its variants.
+pub(super) fn survey(scenario: &Scenario, options: &Options) -> Result<(Mesh, Arc<FieldMap>)> {
+    (options.progress)("mapping the plasma", 0.0);
+    let (mesh, field) = rayon::join(|| scenario.mesh(), || Arc::new(scenario.problem.field()));
+    let mut mesh = mesh?;
+    mesh.interrupt = options.interrupt.clone();
+    Ok((mesh, field))
+}
+
+/// The best design of a scenario that leaves no choice of parts.
 ///
-/// Which signs of the antenna's bias matter depends on the design. A search starts with those of a middling one,
+/// Which signs of the antenna's bias matter depends on the design. A search starts with those of its first design,
 /// and is made again if its answer needs more. That answer is judged under its own alone, as `evaluate` would.
 pub(super) fn solve(
     scenario: &Scenario,
-    known: Option<&Design>,
+    (mut mesh, field): (Mesh, Arc<FieldMap>),
+    Known { start, rival }: Known,
     options: &Options,
 ) -> Result<Outcome> {
-    (options.progress)("mapping the plasma", 0.0);
     let problem = &scenario.problem;
-    let (mesh, field) = rayon::join(|| scenario.mesh(), || Arc::new(problem.field()));
-    let mut mesh = mesh?;
-    mesh.interrupt = options.interrupt.clone();
-    mesh.set_twins(twins_for(&mesh, &field, &middle(problem)));
+    mesh.set_twins(twins_for(&mesh, &field, start.unwrap_or(&middle(problem))));
     let mut mesh = Arc::new(mesh);
     let assess = |mesh: &Arc<Mesh>, origin: Origin| {
         (options.progress)("scoring the design", 0.9);
         Outcome::new(scenario, mesh.clone(), origin, options.seed)
     };
-    let mut known = known.cloned();
+    let mut known = rival.cloned();
     let mut outcome = loop {
         if problem.variables.is_empty() {
             break assess(&mesh, Origin::Given(field))?;
@@ -72,6 +87,7 @@ pub(super) fn solve(
             }
         };
         let (assessed, record) = Search::new(problem, &mesh, field.clone(), options.seed)
+            .starting_from(start)
             .run(known.as_ref(), &*options.progress, assess_in_place)
             .map_err(|error| error.in_file(&scenario.path))?;
         let mut outcome = match assessed {

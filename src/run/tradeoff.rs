@@ -86,7 +86,7 @@ impl Tradeoff {
 /// each point's design competes at the next.
 pub fn tradeoff(scenario: &Scenario, span: &Span, options: &Options) -> Result<Tradeoff> {
     let (kind, places) = span.places(scenario)?;
-    let is_fixed = scenario.problem.variables.is_empty() && scenario.alternatives.is_empty();
+    let is_fixed = scenario.problem.variables.is_empty() && scenario.variants.is_empty();
     let (name, varied_limit) = match &kind {
         Varied::Limit(_) if is_fixed => {
             let message = "a trade-off needs free values; give some a `{min, max}` or `{choices}`";

@@ -3,9 +3,10 @@
 
 use std::collections::HashSet;
 
-use super::engine::{Candidate, Descent, Engine, to_beat};
+use super::engine::{Candidate, Descent, Engine};
 use super::record::Stop;
 use super::space::{Axis, Cell, ON_LEVEL, Relaxation};
+use super::working_set::Manner;
 
 /// Branch and bound gives up after this many cells.
 const MOST_CELLS: usize = 4000;
@@ -71,11 +72,11 @@ impl Engine<'_> {
         let mut open: Vec<Open> = Vec::new();
         for Descent { x, .. } in self.basins.clone() {
             let cell = self.cell_at(&x, Relaxation::Elements);
-            open.push(self.open(&x, cell, 0, to_beat(best)));
+            open.push(self.open(&x, cell, 0, self.to_beat(best)));
         }
         let mut settled = HashSet::new();
         for _ in 0..MOST_CELLS {
-            open.retain(|part| part.descent.cost < to_beat(best));
+            open.retain(|part| part.descent.cost < self.to_beat(best));
             let priority = |part: &Open| part.descent.cost - DEPTH_BONUS * f64::from(part.depth);
             let order = |a: &usize, b: &usize| priority(&open[*a]).total_cmp(&priority(&open[*b]));
             let Some(next) = (0..open.len()).min_by(order) else { return true };
@@ -86,7 +87,7 @@ impl Engine<'_> {
                 // Settling adds probes, which may move this part's optimum to other levels.
                 if settled.insert(key) {
                     self.settle_at(&x, relaxation, best);
-                    open.push(self.open(&x, cell, depth, to_beat(best)));
+                    open.push(self.open(&x, cell, depth, self.to_beat(best)));
                 }
                 continue;
             };
@@ -96,7 +97,7 @@ impl Engine<'_> {
             for bounds in branches.into_iter().flatten().filter(|[low, high]| low <= high) {
                 let mut part = cell.clone();
                 part[index] = bounds;
-                open.push(self.open(&x, part, depth + 1, to_beat(best)));
+                open.push(self.open(&x, part, depth + 1, self.to_beat(best)));
             }
         }
         open.sort_by(|a, b| a.descent.cost.total_cmp(&b.descent.cost));
@@ -124,11 +125,11 @@ impl Engine<'_> {
             }
             self.evaluations += 1;
             // On a plateau the probes see every twin of the best a hair too low, so a real gain is asked for.
-            let cutoff = to_beat(best);
+            let cutoff = self.to_beat(best);
             if has_ranges {
                 self.settle_at(&x, relaxation, best);
             } else if self.cost(&x, cutoff) < cutoff {
-                self.judge(&x, false, best);
+                self.judge(&x, Manner::Full, best);
             }
         }
         Some(count)

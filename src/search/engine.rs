@@ -5,7 +5,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use super::record::{Step, StepKind};
 use super::refinement::refine;
 use super::space::{Cell, Relaxation, Space};
-use super::working_set::{BREACH, Rating, WorkingSet};
+use super::working_set::{BREACH, Manner, Rating, WorkingSet};
 use crate::analysis::UNBUILDABLE;
 
 /// The first penalty of a descent, in dB for each neper past a limit. It is far more than a limit usually buys,
@@ -13,8 +13,10 @@ use crate::analysis::UNBUILDABLE;
 const MILD_PENALTY: f64 = 100.0;
 /// A design that the mild penalty leaves this far past its limits, in nepers, will not meet them nearby.
 const HOPELESS: f64 = 0.02;
+/// So many judgements of one design may stop early. The next is made in full, so that the design has a rating.
+const LAZY_JUDGEMENTS: usize = 6;
 /// After this many judgements of one design, its worst places are taken to move with it, and their probes are widened.
-const WIDEN_AFTER: usize = 8;
+const WIDEN_AFTER: usize = 10;
 const MOST_JUDGEMENTS: usize = 30;
 /// To replace the best design, another must cost less by this, dB: a few times what a judgement may overlook.
 const LEAST_GAIN: f64 = 3e-5;
@@ -37,14 +39,6 @@ pub(super) struct Descent {
     pub evaluations: u64,
 }
 
-/// The cost that a design must be under to replace `best`.
-pub(super) fn to_beat(best: &Option<Candidate>) -> f64 {
-    best.as_ref().map_or(UNBUILDABLE, |best| {
-        best.rating.cost()
-            - if best.rating.is_feasible() { LEAST_GAIN } else { LEAST_GAIN_IF_BROKEN }
-    })
-}
-
 /// One search's working state.
 #[derive(Debug, Clone)]
 pub(super) struct Engine<'a> {
@@ -55,11 +49,20 @@ pub(super) struct Engine<'a> {
     pub basins: Vec<Descent>,
     /// Coordinates that [`Self::cell_at`] fixes, whatever the relaxation.
     pub held: Vec<usize>,
+    /// A design that costs this much is of no use, even if there is no better one.
+    pub bar: f64,
     pub evaluations: u64,
     pub history: Vec<Step>,
 }
 
 impl Engine<'_> {
+    /// The cost that a design must be under to replace `best`.
+    pub fn to_beat(&self, best: &Option<Candidate>) -> f64 {
+        let Some(Candidate { rating, .. }) = best else { return self.bar };
+        let gain = if rating.is_feasible() { LEAST_GAIN } else { LEAST_GAIN_IF_BROKEN };
+        self.bar.min(rating.cost() - gain)
+    }
+
     /// A lower bound of the cost at `x`. It may stop at any value over `cutoff`.
     pub fn cost(&self, x: &[f64], cutoff: f64) -> f64 {
         self.working_set.cost(&self.space.design(x), cutoff)
@@ -96,15 +99,15 @@ impl Engine<'_> {
         descent
     }
 
-    /// Judges `x` in full, and keeps it in `best` if it is better. Returns whether the working set grew.
-    pub fn judge(&mut self, x: &[f64], widen: bool, best: &mut Option<Candidate>) -> bool {
-        let (rating, has_grown) = self.working_set.judge(&self.space.design(x), widen);
+    /// Judges `x`, and keeps it in `best` if it is better. Returns whether the working set grew.
+    pub fn judge(&mut self, x: &[f64], manner: Manner, best: &mut Option<Candidate>) -> bool {
+        let (rating, has_grown) = self.working_set.judge(&self.space.design(x), manner);
         self.evaluations += 1;
         // A judgement can overlook a corner of the tolerances, which a later probe then shows.
         if has_grown && let Some(best) = best {
             best.rating = self.working_set.at_least(&self.space.design(&best.x), best.rating);
         }
-        if rating.score < UNBUILDABLE {
+        if let Some(rating) = rating.filter(|rating| rating.score < UNBUILDABLE) {
             let is_listed = self.space.axes.iter().zip(x).all(|(axis, x)| axis.nearest(*x) == *x);
             let kind = match (rating.is_feasible(), is_listed) {
                 (false, _) => StepKind::BreaksLimit,
@@ -122,16 +125,21 @@ impl Engine<'_> {
     /// Refines and judges in turn, until the working set holds the worst places of the result or
     /// shows that it cannot beat `best`.
     pub fn settle(&mut self, x: &[f64], cell: &Cell, best: &mut Option<Candidate>) -> Descent {
-        let mut descent = self.descend(x, cell, to_beat(best));
+        let mut descent = self.descend(x, cell, self.to_beat(best));
         for judgement in 0..MOST_JUDGEMENTS {
             self.evaluations += descent.evaluations;
             let widen = judgement >= WIDEN_AFTER;
             // A design that surely breaks a limit is not worth the costly wide probes.
-            let is_lost = descent.cost >= to_beat(best) || (widen && descent.cost >= BREACH);
-            if is_lost || !self.judge(&descent.x, widen, best) {
+            let is_lost = descent.cost >= self.to_beat(best) || (widen && descent.cost >= BREACH);
+            let manner = match judgement {
+                WIDEN_AFTER.. => Manner::Widening,
+                LAZY_JUDGEMENTS.. => Manner::Full,
+                _ => Manner::Lazy,
+            };
+            if is_lost || !self.judge(&descent.x, manner, best) {
                 break;
             }
-            descent = self.descend(&descent.x, cell, to_beat(best));
+            descent = self.descend(&descent.x, cell, self.to_beat(best));
         }
         self.working_set.narrow();
         descent

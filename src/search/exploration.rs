@@ -4,11 +4,11 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
 
-use super::engine::{Candidate, Descent, Engine, to_beat};
+use super::engine::{Candidate, Descent, Engine};
 use super::evolution::{Trace, evolve, random_point};
 use super::record::{Step, StepKind, Stop};
-use super::space::{Cell, Relaxation};
-use super::working_set::BREACH;
+use super::space::{Cell, Relaxation, free_axes};
+use super::working_set::{BREACH, Manner};
 use crate::analysis::UNBUILDABLE;
 
 const MOST_ROUNDS: usize = 12;
@@ -128,7 +128,7 @@ impl Engine<'_> {
         // Since the last gain: the rounds, their starts, and the starts that came back to the best design.
         let (mut quiet, mut searches, mut returns) = (0, 0, 0);
         for _ in 0..MOST_ROUNDS {
-            let cutoff = to_beat(best);
+            let cutoff = self.to_beat(best);
             if self.is_satisfied(best) {
                 return Stop::Confirmed { searches };
             }
@@ -136,7 +136,7 @@ impl Engine<'_> {
             let (minima, starts) = self.round(relaxation, cutoff, known.map(|best| &best.x[..]));
             let mut returned = 0;
             for Minimum { mut descent, starts } in minima {
-                if descent.cost < to_beat(best) {
+                if descent.cost < self.to_beat(best) {
                     descent =
                         self.settle(&descent.x, &self.space.cell_at(&descent.x, relaxation), best);
                 }
@@ -145,7 +145,7 @@ impl Engine<'_> {
                     self.keep_basin(descent);
                 }
             }
-            if to_beat(best) < cutoff && !is_same(to_beat(best), cutoff) {
+            if self.to_beat(best) < cutoff && !is_same(self.to_beat(best), cutoff) {
                 (quiet, searches, returns) = (0, 0, 0);
             } else {
                 (quiet, searches, returns) = (quiet + 1, searches + starts, returns + returned);
@@ -188,6 +188,25 @@ impl Engine<'_> {
             {
                 self.basins.push(basin);
             }
+        }
+    }
+
+    /// A much shorter search with every list relaxed, on one thread: it settles the known basins again, and then
+    /// so many random `starts`. Its best design stays in `best`.
+    pub fn scout(&mut self, starts: usize, best: &mut Option<Candidate>) {
+        let mut points: Vec<Vec<f64>> = self.basins.drain(..).map(|basin| basin.x).collect();
+        if points.is_empty() {
+            let centre = self.space.centre();
+            self.judge(&centre, Manner::Lazy, &mut None);
+            points.push(centre);
+        }
+        for cell in &self.space.cells() {
+            let starts = if free_axes(cell).is_empty() { 1 } else { starts };
+            points.extend((0..starts).map(|_| random_point(cell, &mut self.rng)));
+        }
+        for x in points {
+            let descent = self.settle(&x, &self.space.cell_at(&x, Relaxation::Elements), best);
+            self.keep_basin(descent);
         }
     }
 }

@@ -108,7 +108,7 @@ impl Search<'_> {
         close.working_set.calibrate(&self.space.design(&x));
         let x = shortened(&close, x);
         let expected = close.cost(&x, f64::INFINITY);
-        engine.working_set.take_probes(close.working_set);
+        engine.working_set.set_probes(close.working_set.into_probes());
         (engine.evaluations, engine.history) = (close.evaluations, close.history);
 
         let design = self

@@ -6,7 +6,8 @@ use super::Search;
 use super::engine::Engine;
 use super::record::Hold;
 use super::space::{Axis, ON_LEVEL};
-use crate::problem::{Design, Slot};
+use super::working_set::Manner;
+use crate::problem::{Design, Limit, Slot};
 
 /// A range is tried this far either way: in its logarithm, or as a share of its width.
 const STEP: f64 = 0.05;
@@ -41,17 +42,17 @@ impl Search<'_> {
             let mut moved = design.clone();
             let axis = &self.space.axes[index];
             moved.set(axis.variable.slot, axis.value(to));
-            let verdict = |(level, broken): (f64, Vec<_>)| match broken.is_empty() {
-                false => Hold::Limits(broken),
+            let verdict = |(level, broken): (f64, Vec<(Limit, f64)>)| match broken.is_empty() {
+                false => Hold::Limits(broken.iter().map(|(limit, _)| limit.kind).collect()),
                 true if level > score + UNMOVED => Hold::Score,
-                true if keeps_signal && level < score - UNMOVED => Hold::Limits(broken),
+                true if keeps_signal && level < score - UNMOVED => Hold::Limits(Vec::new()),
                 true => Hold::Nothing,
             };
             match engine.working_set.score_and_breaches(&moved).map(verdict) {
                 // The probes give only a lower bound, so this needs the whole mesh.
                 Some(Hold::Nothing) => {
                     let mut working_set = engine.working_set.clone();
-                    working_set.judge(&moved, false);
+                    working_set.judge(&moved, Manner::Full);
                     working_set.score_and_breaches(&moved).map_or(Hold::Clash, verdict)
                 }
                 seen => seen.unwrap_or(Hold::Clash),

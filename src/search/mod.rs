@@ -1,12 +1,15 @@
 //! From free values to the best design. `docs/search.md` tells the steps in order.
 
 mod conflicts;
+mod contest;
 mod discrete;
 mod engine;
+mod entrant;
 mod evolution;
 mod exploration;
 mod finish;
 mod holds;
+mod pool;
 mod quadratic;
 mod reception;
 mod record;
@@ -21,11 +24,13 @@ use std::sync::Arc;
 
 use rand::SeedableRng;
 
+pub(crate) use contest::{Contest, Entry};
+pub(crate) use entrant::Standing;
 pub(crate) use record::{Hold, Loosening, Record, StepKind, Stop};
 
 use rayon::prelude::*;
 
-use crate::analysis::{Audit, Mesh, ToleranceBox, prepare_sensitivities};
+use crate::analysis::{Audit, Mesh, ToleranceBox, UNBUILDABLE, prepare_sensitivities};
 use crate::antenna::FieldMap;
 use crate::error::{Error, Result};
 use crate::problem::{Design, Limit, MET_WITHIN, Objective, Problem};
@@ -33,7 +38,7 @@ use engine::{Candidate, Engine};
 use finish::{Audited, Check};
 use record::SignalKept;
 use space::{Axis, Relaxation, Space};
-use working_set::WorkingSet;
+use working_set::{Manner, WorkingSet};
 
 /// A limit with less margin than this, in nepers, binds.
 const BINDING: f64 = 1e-3;
@@ -62,6 +67,8 @@ pub(crate) struct Search<'a> {
     /// Solves the field for every design, where `field` interpolates.
     exact: FieldMap,
     seed: u64,
+    /// A good design to start from.
+    start: Option<Vec<f64>>,
 }
 
 /// The answer of one pass from the relaxed lists to the strict ones.
@@ -86,7 +93,12 @@ impl<'a> Search<'a> {
         {
             mesh.remember(&circuit.electrode);
         }
-        Self { problem, mesh, space, field, exact, seed }
+        Self { problem, mesh, space, field, exact, seed, start: None }
+    }
+
+    /// The same search, which starts from a `design` within the problem's ranges and lists.
+    pub fn starting_from(self, design: Option<&Design>) -> Self {
+        Self { start: design.map(|design| self.space.coordinates(design)), ..self }
     }
 
     fn builds<'s>(&'s self, field: &'s FieldMap) -> ToleranceBox<'s> {
@@ -104,6 +116,7 @@ impl<'a> Search<'a> {
             rng: SeedableRng::seed_from_u64(self.seed),
             basins: Vec::new(),
             held: Vec::new(),
+            bar: UNBUILDABLE,
             evaluations: 0,
             history: Vec::new(),
         }
@@ -153,11 +166,10 @@ impl<'a> Search<'a> {
 
     /// Searches with every list relaxed, which leaves the basins that the lists are searched from.
     fn explore_relaxed(&self, engine: &mut Engine, best: &mut Option<Candidate>) -> Stop {
-        let cell = self.space.cells().swap_remove(0);
-        let centre: Vec<f64> = cell.iter().map(|[low, high]| (low + high) / 2.0).collect();
+        let start = self.start.clone().unwrap_or_else(|| self.space.centre());
         engine.basins.clear();
-        engine.judge(&centre, false, best);
-        let first = engine.settle(&centre, &cell, best);
+        engine.judge(&start, Manner::Full, best);
+        let first = engine.settle(&start, &self.space.cell_at(&start, Relaxation::Elements), best);
         engine.keep_basin(first);
         engine.explore(Relaxation::Elements, best)
     }
@@ -178,24 +190,37 @@ impl<'a> Search<'a> {
             unrounded = best.take().filter(|relaxed| {
                 relaxation == Relaxation::Standard && relaxed.rating.is_feasible()
             });
+            if let Some(start) = &self.start {
+                engine.settle(start, &self.space.cell_at(start, relaxation), &mut best);
+            }
             stop = engine.choose(relaxation, &mut best);
         }
         let mut best = best?;
         let rounding_cost = unrounded
             .filter(|_| best.rating.is_feasible())
             .map(|relaxed| (best.rating.score - relaxed.rating.score).max(0.0));
+        let (chosen, signal_kept) = self.untied(engine, limits, &mut best);
+        Some(Pass { best, chosen, signal_kept, stop, rounding_cost })
+    }
+
+    /// Chooses among the designs that score nearly as well as `best`, which moves if it loses too much signal.
+    fn untied(
+        &self,
+        engine: &mut Engine,
+        limits: &[Limit],
+        best: &mut Candidate,
+    ) -> (Candidate, Option<SignalKept>) {
         let (mut signal_kept, mut chosen) = (None, None);
         if best.rating.is_feasible() {
             if self.problem.objective == Objective::Spread {
-                signal_kept = engine.keep_signal(&mut best);
+                signal_kept = engine.keep_signal(best);
             }
             if !self.space.design(&best.x).receiver.is_silent() {
-                chosen = engine.quietest(&best);
+                chosen = engine.quietest(best);
             }
         }
-        let chosen = engine.with_gain_centred(chosen.as_ref().unwrap_or(&best), limits).or(chosen);
-        let chosen = chosen.unwrap_or_else(|| best.clone());
-        Some(Pass { best, chosen, signal_kept, stop, rounding_cost })
+        let chosen = engine.with_gain_centred(chosen.as_ref().unwrap_or(best), limits).or(chosen);
+        (chosen.unwrap_or_else(|| best.clone()), signal_kept)
     }
 
     /// Makes passes until the audit, on the exact field and at every tolerance corner, confirms the answer. Also
@@ -242,6 +267,7 @@ impl<'a> Search<'a> {
             ties: engine.held.drain(..).map(|i| self.space.axes[i].variable.slot).collect(),
             signal_kept: pass.signal_kept,
             holds: Vec::new(),
+            least_height: 0.0,
             height_floor: None,
             low_height: None,
         };

@@ -71,6 +71,7 @@ impl Search<'_> {
             if self.reception(&kept.0) > first && (is_no_worse || first == Reception::Blind) {
                 let is_held = self.height(&kept.0.design).is_some_and(|h| h < MUCH_HIGHER * floor);
                 kept.0.record.height_floor = is_held.then_some(floor);
+                kept.0.record.least_height = floor;
                 solved = kept;
                 if is_no_worse {
                     break;

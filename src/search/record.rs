@@ -140,7 +140,9 @@ pub(crate) struct Record {
     pub signal_kept: Option<SignalKept>,
     /// For each free value, downwards and upwards; empty if the limits cannot be met.
     pub holds: Vec<(Slot, [Hold; 2])>,
-    /// The least h, m, that the search kept to of its own accord.
+    /// The least h, m, that the search kept to of its own accord; 0 if it needed none.
+    pub least_height: f64,
+    /// The same, if it holds the answer where it is.
     pub height_floor: Option<f64>,
     pub low_height: Option<LowHeight>,
 }

@@ -129,6 +129,11 @@ impl Space {
         self.axes[index].levels.iter().rev().map(with_count).collect()
     }
 
+    /// The middle of the first of [`Self::cells`].
+    pub fn centre(&self) -> Vec<f64> {
+        self.cells()[0].iter().map(|[low, high]| (low + high) / 2.0).collect()
+    }
+
     /// `x` with what is discrete at `relaxation` on its nearest level.
     pub fn snapped(&self, x: &[f64], relaxation: Relaxation) -> Vec<f64> {
         let axes = self.axes.iter().zip(x);

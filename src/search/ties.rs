@@ -6,13 +6,13 @@
 use super::engine::{Candidate, Descent, Engine};
 use super::record::SignalKept;
 use super::space::{Axis, Relaxation};
-use super::working_set::BREACH;
-use crate::analysis::Goal;
+use super::working_set::{BREACH, Manner};
+use crate::analysis::{Goal, UNBUILDABLE};
 use crate::problem::{Limit, LimitKind, Slot};
 use crate::wording::rounded;
 
 /// Scores this close are a tie, dB. With the rounding of the answer, that stays under 0.001 dB.
-const TIE: f64 = 9e-4;
+pub(super) const TIE: f64 = 9e-4;
 /// Every smooth optimum ties with its close neighbours. A range is tied only if the tie reaches a bound, or goes
 /// this far: a factor of 1.5, or a quarter of the range.
 const TIED_NEPERS: f64 = 0.4;
@@ -42,7 +42,8 @@ impl Engine<'_> {
     /// A copy that minimises the highest level among `goals`, within `allowance` dB of the score of `best`. For
     /// two limits that pull against each other, that gives them equal margins. Its `held` keeps values out of it.
     pub fn preferring(&self, goals: &[Goal], best: &Candidate, allowance: f64) -> Self {
-        let mut other = Self { evaluations: 0, history: Vec::new(), ..self.clone() };
+        let mut other =
+            Self { evaluations: 0, history: Vec::new(), bar: UNBUILDABLE, ..self.clone() };
         other.working_set.prefer(goals, best.rating.score, allowance);
         other
     }
@@ -51,7 +52,7 @@ impl Engine<'_> {
     /// than that at `x`. `None` if none meets the limits.
     pub fn improved(&mut self, x: &[f64]) -> Option<(Candidate, f64)> {
         let mut best = None;
-        self.judge(x, false, &mut best);
+        self.judge(x, Manner::Full, &mut best);
         let before = best.as_ref()?.rating;
         self.basins.push(Descent { x: x.to_vec(), cost: before.cost(), evaluations: 0 });
         self.branch_and_bound(Relaxation::Standard, &mut best);
@@ -97,7 +98,7 @@ impl Engine<'_> {
                     moved[index];
             }
             moved[index] = inside;
-            if !self.judge(&moved, false, &mut None) {
+            if !self.judge(&moved, Manner::Full, &mut None) {
                 break;
             }
         }
@@ -122,7 +123,7 @@ impl Engine<'_> {
         };
         x[index] = Some(plain).filter(|plain| (low..=high).contains(plain))?;
         self.held.retain(|held| *held != index);
-        self.judge(&x, false, &mut centred);
+        self.judge(&x, Manner::Full, &mut centred);
         centred.filter(|centred| centred.rating.cost() < bar)
     }
 

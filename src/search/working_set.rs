@@ -8,6 +8,7 @@
 
 use std::borrow::Cow;
 
+use super::pool::Pool;
 use super::refinement::{Row, RowKind};
 use crate::analysis::{ChainCache, Effort, Goal, Probe, ToleranceBox, UNBUILDABLE, WorstCorner};
 use crate::antenna::field;
@@ -55,6 +56,23 @@ impl Rating {
     pub fn cost(&self) -> f64 {
         self.score + if self.is_feasible() { 0.0 } else { BREACH * (1.0 + self.violation) }
     }
+}
+
+/// How a design is judged.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Manner {
+    /// The costly goals are read only if the cheap ones show nothing that would move the design.
+    Lazy,
+    Full,
+    /// In full, and the places that were overlooked also get probes that follow them as the design moves.
+    Widening,
+}
+
+/// Where a judgement looks for a goal's worst places.
+#[derive(Clone, Copy)]
+enum Source {
+    Pool,
+    Mesh { widen: bool },
 }
 
 /// The part that one goal plays in a search.
@@ -110,19 +128,41 @@ pub(super) struct WorkingSet<'a> {
     corners: Vec<Corner>,
     /// A floor under h, m, that holds whatever the limits are.
     least_height: f64,
+    /// The places that other searches have found. A judgement looks there before it reads the mesh.
+    pub pool: Option<&'a Pool>,
+    /// Whether a judgement takes the pool for the whole mesh, and so gives only a lower bound.
+    pub trusts_pool: bool,
+    /// The places that its own judgements have found on the mesh.
+    pub found: Pool,
 }
+
+/// The probes of a working set, kept for a later one of the same problem.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Probes(Vec<Corner>);
 
 impl<'a> WorkingSet<'a> {
     /// It has no limits and no probes yet.
     pub fn new(builds: ToleranceBox<'a>, objective: Objective, least_height: f64) -> Self {
         let mut terms = [None; TERMS];
         terms[SCORE] = Some(Term::minimised(Goal::Score(objective)));
-        Self { builds, terms, corners: Vec::new(), least_height }
+        Self {
+            builds,
+            terms,
+            corners: Vec::new(),
+            least_height,
+            pool: None,
+            trusts_pool: false,
+            found: Pool::default(),
+        }
     }
 
-    /// Takes the probes of a copy, which may have worked on another field.
-    pub fn take_probes(&mut self, copy: WorkingSet) {
-        self.corners = copy.corners;
+    pub fn into_probes(self) -> Probes {
+        Probes(self.corners)
+    }
+
+    /// Takes the probes of another working set, which may have worked on another field.
+    pub fn set_probes(&mut self, probes: Probes) {
+        self.corners = probes.0;
     }
 
     /// Puts `limits` in force. The probes of every limit stay, since they do not depend on its bound.
@@ -163,17 +203,20 @@ impl<'a> WorkingSet<'a> {
         self.terms[SCORE].is_none()
     }
 
-    pub fn add(&mut self, goal: &Goal, offsets: &[f64], probe: Probe) {
+    /// Returns whether the probe is a new one.
+    pub fn add(&mut self, goal: &Goal, offsets: &[f64], probe: Probe) -> bool {
         let known = self.corners.iter().position(|corner| corner.offsets == offsets);
         let corner = known.unwrap_or_else(|| {
             self.corners.push(Corner { offsets: offsets.to_vec(), probes: Vec::new() });
             self.corners.len() - 1
         });
         let (index, probes) = (index_of(goal), &mut self.corners[corner].probes);
-        if !probes.iter().any(|(own, known)| *own == index && known.is_same(&probe)) {
+        let is_new = !probes.iter().any(|(own, known)| *own == index && known.is_same(&probe));
+        if is_new {
             // The cheap ones come first, so that a hopeless design is dropped sooner.
             probes.insert(if probe.is_cheap() { 0 } else { probes.len() }, (index, probe));
         }
+        is_new
     }
 
     /// Drops the probes that [`Probe::widened`] made.
@@ -283,12 +326,12 @@ impl<'a> WorkingSet<'a> {
         }
     }
 
-    /// The objective and the broken limits that the probes see, or `None` if the design cannot be built.
-    pub fn score_and_breaches(&self, design: &Design) -> Option<(f64, Vec<LimitKind>)> {
+    /// The objective, and each broken limit with its value, as the probes see them. `None` if the design cannot be built.
+    pub fn score_and_breaches(&self, design: &Design) -> Option<(f64, Vec<(Limit, f64)>)> {
         let levels = self.levels(design, f64::INFINITY)?;
         let broken = self.terms.iter().zip(levels).filter_map(|(term, level)| match (*term)? {
             Term { goal: Goal::Limit(limit), ceiling, .. } if level - ceiling > MET_WITHIN => {
-                Some(limit.kind)
+                Some((limit, limit.value_at(level)))
             }
             _ => None,
         });
@@ -354,39 +397,78 @@ impl<'a> WorkingSet<'a> {
         (after - before).abs() > MISJUDGED
     }
 
-    /// The design's true rating, from the whole mesh, and whether the probes fell short of it. The places that
-    /// they overlooked are added; with `widen`, so are probes that follow those places as the design moves.
-    pub fn judge(&mut self, design: &Design, widen: bool) -> (Rating, bool) {
-        let mut has_grown = self.calibrate(design);
-        let mut levels = self.levels(design, f64::INFINITY).unwrap_or([f64::NEG_INFINITY; TERMS]);
-        // Where only the limits count, it is enough to know that one is broken.
-        if self.ignores_score() && !self.rating(&levels).is_feasible() {
-            return (self.rating(&levels), false);
-        }
-        for Term { goal, is_minimised, ceiling, .. } in self.terms.into_iter().flatten() {
-            let index = index_of(&goal);
-            let seen = levels[index];
-            // Once a limit has a probe, its other places matter only where they come near the ceiling.
-            let needs_level = is_minimised || seen == f64::NEG_INFINITY;
-            let floor = if needs_level { seen } else { seen.max(ceiling - LIMIT_MARGIN) };
-            let mut corners = self.builds.corners(&goal, design, floor, Effort::Quick);
-            corners.iter_mut().for_each(|corner| corner.level = goal.snap_phase(corner.level));
-            levels[index] = corners.first().map_or(seen, |corner| corner.level);
-            let slack = if is_minimised { SCORE_OVERLOOKED } else { LIMIT_OVERLOOKED };
-            let breaks = |level: f64| level - ceiling > MET_WITHIN;
-            let was_overlooked = |corner: &WorstCorner| {
-                corner.level > floor + slack || (breaks(corner.level) && !breaks(floor))
-            };
-            corners.truncate(ADDED_AT_ONCE);
-            for WorstCorner { offsets, probe, .. } in corners.into_iter().filter(was_overlooked) {
-                has_grown = true;
+    /// The pool's probes of the term at `index`, if it has any.
+    fn pooled(&self, index: usize) -> Option<impl Iterator<Item = &'a Probe> + use<'a>> {
+        let mut probes = self.pool?.of(index).peekable();
+        probes.peek().is_some().then_some(probes)
+    }
+
+    /// Reads one `term` of `design` at a `source`, raises its entry in `levels`, and adds the places that the probes
+    /// overlooked. Returns whether there were any.
+    fn read(&mut self, term: Term, design: &Design, source: Source, levels: &mut Levels) -> bool {
+        let Term { goal, is_minimised, ceiling, .. } = term;
+        let index = index_of(&goal);
+        let seen = levels[index];
+        // Once a limit has a probe, its other places matter only where they come near the ceiling.
+        let needs_level =
+            is_minimised || (seen == f64::NEG_INFINITY && self.pooled(index).is_none());
+        let floor = if needs_level { seen } else { seen.max(ceiling - LIMIT_MARGIN) };
+        let mut corners = match (source, self.pooled(index)) {
+            (Source::Pool, Some(probes)) => {
+                self.builds.corners_among(&goal, design, floor, &mut { probes })
+            }
+            (Source::Pool, None) => return false,
+            (Source::Mesh { .. }, _) => self.builds.corners(&goal, design, floor, Effort::Quick),
+        };
+        corners.iter_mut().for_each(|corner| corner.level = goal.snap_phase(corner.level));
+        levels[index] = corners.first().map_or(seen, |corner| corner.level);
+        let slack = if is_minimised { SCORE_OVERLOOKED } else { LIMIT_OVERLOOKED };
+        let breaks = |level: f64| level - ceiling > MET_WITHIN;
+        corners.truncate(ADDED_AT_ONCE);
+        corners.retain(|corner| {
+            corner.level > floor + slack || (breaks(corner.level) && !breaks(floor))
+        });
+        let mut has_grown = false;
+        for WorstCorner { offsets, probe, .. } in corners {
+            if let Source::Mesh { widen } = source {
                 if let Some(wide) = widen.then(|| probe.widened(self.builds.mesh, design)).flatten()
                 {
                     self.add(&goal, &offsets, wide);
                 }
-                self.add(&goal, &offsets, probe);
+                self.found.add(index, probe.clone());
+                has_grown = true;
+            }
+            has_grown |= self.add(&goal, &offsets, probe);
+        }
+        has_grown
+    }
+
+    /// The design's true rating, and whether the probes fell short of it. The places that they overlooked are
+    /// added. A lazy judgement stops as soon as it has found some, and then has no rating.
+    pub fn judge(&mut self, design: &Design, manner: Manner) -> (Option<Rating>, bool) {
+        let mut has_grown = self.calibrate(design);
+        let mut levels = self.levels(design, f64::INFINITY).unwrap_or([f64::NEG_INFINITY; TERMS]);
+        // Where only the limits count, it is enough to know that one is broken.
+        if self.ignores_score() && !self.rating(&levels).is_feasible() {
+            return (Some(self.rating(&levels)), false);
+        }
+        let mut terms: Vec<Term> = self.terms.into_iter().flatten().collect();
+        for term in &terms {
+            has_grown |= self.pool.is_some() && self.read(*term, design, Source::Pool, &mut levels);
+        }
+        if self.trusts_pool {
+            terms.retain(|term| term.is_minimised && self.pooled(index_of(&term.goal)).is_none());
+        }
+        terms.sort_by_key(|term| term.goal.expense());
+        let source = Source::Mesh { widen: manner == Manner::Widening };
+        for alike in terms.chunk_by(|a, b| a.goal.expense() == b.goal.expense()) {
+            if has_grown && manner == Manner::Lazy {
+                return (None, true);
+            }
+            for term in alike {
+                has_grown |= self.read(*term, design, source, &mut levels);
             }
         }
-        (self.rating(&levels), has_grown)
+        (Some(self.rating(&levels)), has_grown)
     }
 }

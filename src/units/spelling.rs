@@ -1,36 +1,46 @@
 //! The spellings of particular quantities: a tolerance, a gain, a bias current and a place on the Earth.
 
+use std::ops::RangeInclusive;
+
 use super::{Believable, Dimension, between, exact, parse, percentage};
 use crate::wording::quoted;
 
 const GAIN_DB: Believable = between(Dimension::Level, -60.0, 120.0, "dB");
+/// A bare number is plainly in SI if that brings it this many times nearer to its neighbour than the neighbour's unit.
+const FAR_NEARER: f64 = 10.0;
+/// But these numbers are written with any prefix: `{min: 1 kΩ, max: 1000}` may well end at 1 MΩ.
+const WITH_ANY_PREFIX: RangeInclusive<f64> = 2.0..=5000.0;
 
 /// Whether `text` is a number with no unit and no prefix.
 pub(crate) fn is_bare(text: &str) -> bool {
     text.trim().parse::<f64>().is_ok()
 }
 
-/// The `bare` number in the unit of the `other` quantity, or in SI if that brings it nearer to the other.
-fn likely_spelling(bare: &str, other: &str, dimension: Dimension) -> String {
+/// How the `bare` number was most likely meant, beside the `other` quantity; `None` if it is plainly in SI.
+fn likely_spelling(bare: &str, other: &str, dimension: Dimension) -> Option<String> {
     let unit = match other.rsplit_once(' ') {
         Some((_, unit)) => unit,
         None => other.trim_matches(|c: char| c.is_ascii_digit() || ".+-".contains(c)),
     };
     let in_unit = format!("{bare} {unit}");
-    match [bare, &in_unit, other].map(|text| parse(text, dimension)) {
-        [Ok(si), Ok(alike), Ok(other)] if (si / other).ln().abs() < (alike / other).ln().abs() => {
-            if dimension == Dimension::Number {
-                percentage(si)
-            } else {
-                exact(si, dimension)
-            }
-        }
-        _ => in_unit,
+    let [Ok(si), Ok(alike), Ok(other)] = [bare, &in_unit, other].map(|text| parse(text, dimension))
+    else {
+        return Some(in_unit);
+    };
+    let [as_si, as_alike] = [si, alike].map(|value| (value / other).ln().abs());
+    let is_plain =
+        si == alike || (as_si + FAR_NEARER.ln() < as_alike && !WITH_ANY_PREFIX.contains(&si));
+    match (is_plain, as_si < as_alike) {
+        (true, _) => None,
+        (false, true) if dimension == Dimension::Number => Some(percentage(si)),
+        (false, true) => Some(exact(si, dimension)),
+        (false, false) => Some(in_unit),
     }
 }
 
 /// Refuses a number with no unit among `texts` of which another has one, as in `[10, 22, 47 kΩ]`. It would be
-/// taken as SI, and was probably meant in the other's unit. A zero needs no unit.
+/// taken as SI, and may have been meant in the other's unit. A zero needs no unit, nor does a number that is plainly
+/// in SI.
 ///
 /// If `is_list`, the number may also be the first half of one with a decimal comma.
 pub(crate) fn check_units_alike(
@@ -38,14 +48,24 @@ pub(crate) fn check_units_alike(
     dimension: Dimension,
     is_list: bool,
 ) -> Result<(), String> {
+    (0..texts.len()).try_for_each(|index| check_unit(texts, index, dimension, is_list))
+}
+
+fn check_unit(
+    texts: &[&str],
+    index: usize,
+    dimension: Dimension,
+    is_list: bool,
+) -> Result<(), String> {
+    if !texts[index].trim().parse::<f64>().is_ok_and(|number| number != 0.0) {
+        return Ok(());
+    }
     let has_unit = |text: &&&str| !is_bare(text) && text.contains(|c: char| c.is_ascii_digit());
-    let is_doubtful = |text: &&str| text.trim().parse::<f64>().is_ok_and(|number| number != 0.0);
-    let Some(index) = texts.iter().position(is_doubtful) else { return Ok(()) };
     // A unit that is written once usually stands last.
     let (before, after) = (&texts[..index], &texts[index + 1..]);
     let Some(other) = after.iter().chain(before.iter().rev()).find(has_unit) else { return Ok(()) };
     let (bare, other) = (texts[index].trim(), other.trim());
-    let meant = likely_spelling(bare, other, dimension);
+    let Some(meant) = likely_spelling(bare, other, dimension) else { return Ok(()) };
     let mut fix = format!("did you mean `{meant}`?");
     let joined = format!("{bare}.{other}");
     // YAML splits `[4,7 kΩ]` at the comma.

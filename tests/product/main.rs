@@ -11,6 +11,7 @@ mod headings;
 mod instrument;
 mod layouts;
 mod library;
+mod network;
 mod refusals;
 mod report;
 mod review;

@@ -41,7 +41,7 @@ fn a_narrow_basin_on_the_far_bound_is_found() {
 ionosphere: kamada-night
 model: kamada
 band: [20 kHz, 300 kHz]
-antenna: {kind: spheres, length: {min: 0.38 m, max: 5 m}, radius: {min: 28 mm, max: 120 mm}, body: none}
+antenna: {kind: spheres, length: {min: 0.38 m, max: 5 m}, radius: {min: 28 mm, max: 120 mm}, body: none, boom: {material: aluminium, grounded: false}}
 receiver:
   - series: {c: {min: 23 pF, max: 720 pF}}
   - series: {c: 13 pF}

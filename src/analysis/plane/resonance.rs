@@ -203,7 +203,9 @@ impl Resonance {
     /// Its gain under `circuit`, at whatever frequency nearby that has moved it to; 0 if it is gone. `medium` is its
     /// own. The gain of a damped input is negative, which shows a search how far it is from oscillating.
     pub fn gain_under(&self, medium: &Medium, circuit: &Circuit) -> f64 {
-        let receiver = circuit.design.receiver.completions().swap_remove(self.completion);
+        // It may have been found with another follower, which has more completions.
+        let mut completions = circuit.design.receiver.completions();
+        let receiver = completions.swap_remove(self.completion % completions.len());
         let loading = medium.load(&circuit.electrode);
         let read = |at: f64| Point::new(medium, &loading, at, receiver.chain(at).input_impedance());
         let mut near = read(self.frequency);

@@ -168,8 +168,12 @@ impl Mesh {
 
     /// Gives it these `twins`, in place of any that it has.
     pub fn set_twins(&mut self, twins: Vec<Twin>) {
-        self.pieces.truncate(self.own_pieces().len());
-        for (index, &(case, signs)) in (self.cases.len()..).zip(&twins) {
+        if twins == self.twins {
+            return;
+        }
+        let kept = twins.iter().zip(&self.twins).take_while(|(new, old)| new == old).count();
+        self.pieces.retain(|piece| piece.case < self.cases.len() + kept);
+        for (index, &(case, signs)) in (self.cases.len()..).zip(&twins).skip(kept) {
             let twin = |piece: &Piece| {
                 let kept =
                     piece.kept.as_ref().filter(|sweeps| self.room.take(size_of_val(&sweeps[..])));

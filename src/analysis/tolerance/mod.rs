@@ -205,6 +205,37 @@ impl ToleranceBox<'_> {
         found
     }
 
+    /// The same as [`Self::corners`], as far as some known `probes` of the goal can see.
+    pub fn corners_among(
+        &self,
+        goal: &Goal,
+        design: &Design,
+        floor: f64,
+        probes: &mut dyn Iterator<Item = &Probe>,
+    ) -> Vec<WorstCorner> {
+        let Ok(circuit) = design.circuit(self.field) else { return Vec::new() };
+        let mut leads: Vec<(f64, &Probe)> =
+            probes.map(|probe| (goal.probe(probe, self.mesh, &circuit), probe)).collect();
+        leads.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let coordinates = self.coordinates(goal);
+        let mut found = Vec::new();
+        for (mut level, probe) in leads.into_iter().take(FOLLOWED) {
+            let mut offsets = vec![0.0; self.tolerances.len()];
+            if !coordinates.is_empty() {
+                let at = |offsets: &[f64]| {
+                    self.level_at(design, offsets, |circuit| goal.probe(probe, self.mesh, circuit))
+                };
+                offsets = climb(offsets, &coordinates, Effort::Quick, at);
+                level = at(&offsets);
+            }
+            if level > floor {
+                found.push(WorstCorner { level, offsets, probe: probe.clone() });
+            }
+        }
+        found.sort_by(|a, b| b.level.total_cmp(&a.level));
+        found
+    }
+
     /// Whether the computed h comes so near zero, at the nominal values or within the tolerances, that
     /// nothing referred to the field has a bound.
     pub fn is_blind(&self, design: &Design) -> bool {

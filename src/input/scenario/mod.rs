@@ -9,6 +9,7 @@ mod choices;
 mod document;
 mod files;
 mod ionospheres;
+mod network;
 mod one_arm;
 mod origin;
 mod overrides;

@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::input::caps;
 use crate::problem::Slot;
 use crate::run::Override;
-use crate::run::keys::{Amplifier, Antenna, Block, Boom, Follower, Keys, Section, Stage};
+use crate::run::keys::{Amplifier, Antenna, Block, Boom, Follower, Keys, Network, Section, Stage};
 use crate::wording::{listed, quoted, suggestion};
 
 /// The keys of a design value that a plain value leaves in place.
@@ -26,7 +26,7 @@ fn at<'a>(tree: &'a Value, path: &str) -> Option<&'a Value> {
     path.split('.').try_fold(tree, child)
 }
 
-/// `series`, `shunt` or `follower`: the one key of the stage with that number.
+/// `series`, `shunt`, `follower` or `network`: the one key of the stage with that number.
 fn kind_of_stage<'a>(tree: &'a Value, number: &str) -> Option<&'a str> {
     child(tree.get("receiver")?, number)?.as_mapping()?.keys().next()?.as_str()
 }
@@ -38,19 +38,27 @@ fn values_of<B: Block + Default>(path: &str, context: B::Context) -> Vec<(String
 }
 
 /// The name and the path of each design value. A part that a section lacks has none, so that a slip
-/// of its number adds no part.
+/// of its number adds no part. Nor has a section behind a network, whose number depends on the arrangement.
 fn design_values(tree: &Value) -> Vec<(String, String)> {
     let is_given = |(_, path): &(String, String)| at(tree, path).is_some();
     let mut values = values_of::<Antenna>("antenna", Slot::BoomRadius);
     // A boom's size goes into the `boom` block, unless the scenario gives it beside the block.
     values.retain(|value| !value.1.starts_with("antenna.boom_") || is_given(value));
     values.extend(values_of::<Boom>("antenna.boom", Slot::BoomRadius));
+    let mut is_numbered = true;
     for (index, number) in (1..).map(|number: usize| number.to_string()).enumerate() {
         let Some(kind) = kind_of_stage(tree, &number) else { break };
         let path = format!("receiver.{number}.{kind}");
         if kind == "follower" {
             values.extend(values_of::<Follower>(&path, index));
-        } else {
+        } else if kind == "network" {
+            is_numbered = false;
+            values.extend(
+                keys_of::<Network>()
+                    .iter()
+                    .map(|key| (format!("network.{key}"), format!("{path}.{key}"))),
+            );
+        } else if is_numbered {
             values.extend(values_of::<Section>(&path, index).into_iter().filter(is_given));
         }
     }

@@ -1,4 +1,4 @@
-//! A follower or an amplifier, and its `choices` of whole parts. Each combination is a scenario of its own.
+//! A follower or an amplifier, and its `choices` of whole parts. Each combination is a variant of the scenario.
 
 use super::place::Place;
 use super::value::Draft;
@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::run::keys::{ActivePart, Keys};
 use crate::wording::listed;
 
-/// Each one is searched in full.
+/// The best design with each one is judged in full.
 const MOST_COMBINATIONS: usize = 64;
 
 /// One follower and one amplifier, by their indices among their `choices`.
@@ -75,8 +75,11 @@ pub(super) fn read<P: ActivePart>(
                 draft.read(shared, slot, &place.key(key))?;
                 *value = Some(shared.clone());
             }
-            (None, Some(own)) => draft.read(own, slot, &own_place.key(key))?,
-            (None, None) => {}
+            (None, Some(own)) => {
+                draft.read(own, slot, &own_place.key(key))?;
+                draft.of_choice.push(slot);
+            }
+            (None, None) => draft.of_choice.push(slot),
         }
     }
     if let Some(name) = block.part()

@@ -4,24 +4,28 @@ use std::sync::Arc;
 
 use super::files::Files;
 use super::ionospheres::{self, Ionospheres};
+use super::network::{self, Arrangement, Rung};
 use super::origin::{self, Origin};
 use super::parts::{self, Choice};
-use super::place::Place;
+use super::place::{Lines, Place};
 use super::quantity::{ALTITUDE, FREQUENCY, SCORE};
+use super::receiver::ReceiverFiles;
 use super::value::Draft;
 use super::{antenna, one_arm, plasma, receiver, signal};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::impedance::{Conditions, Model, Setting};
 use crate::input::caps;
-use crate::problem::{Context, Design, Flight, Limit, LimitKind, Objective, Problem, Slot};
-use crate::run::keys::{Entries, Keys, Signal, Text};
-use crate::run::{Document, FORMAT, Scenario};
+use crate::problem::{Context, Design, Flight, Limit, LimitKind, Objective, Problem, Signal, Slot};
+use crate::run::keys::{Entries, Keys, Text};
+use crate::run::{Document, FORMAT, Scenario, Selection, Variant};
 use crate::wording::listed;
 
 const BAND: [f64; 2] = [3e3, 60e3];
 const ALTITUDES: [f64; 2] = [80e3, 300e3];
 const SAMPLES: usize = 1000;
 const MOST_SAMPLES: usize = 100_000;
+/// The most combinations of a network's arrangement, a follower and an amplifier. Each is searched.
+const MOST_VARIANTS: usize = 2400;
 
 /// Warnings for keys that are read and then change nothing.
 fn idle_keys(keys: &Keys, problem: &Problem) -> Vec<String> {
@@ -72,17 +76,17 @@ fn document(stated: &Document) -> Document {
     Document { project, author, revision, date }
 }
 
-/// What is the same for every choice of parts, and so is read once.
+/// What is the same for every variant, and so is read once.
 struct Common<'a> {
     origin: &'a Origin,
     keys: Keys,
     flight: Flight,
     ionospheres: Ionospheres,
-    ionosphere_files: Files,
-    /// A draft that holds the antenna.
-    antenna: Draft,
+    signal: Signal,
+    /// It holds the antenna, and what was noted of the signal.
+    draft: Draft,
     baseline: Option<Arc<Scenario>>,
-    baseline_file: Files,
+    files: Files,
 }
 
 impl<'a> Common<'a> {
@@ -98,52 +102,45 @@ impl<'a> Common<'a> {
         let models = plasma::models(&mut keys, top)?;
         let settings =
             plasma::settings(&top.key("plasma"), keys.plasma.clone().unwrap_or_default())?;
-        let antenna = top
+        let mut draft = top
             .read("antenna", &keys.antenna, |place, keys| antenna::read(place, keys, &models))?
             .ok_or_else(|| {
                 top.missing("antenna", "{kind: whip, elements: 4, length: 1 m, radius: 2 mm}")
             })?;
 
-        let mut ionosphere_files = Files::beside(&origin.path);
+        let mut files = Files::beside(&origin.path);
         let ionospheres =
             if keys.ionosphere.is_none() && models.iter().all(|model| model.is_given()) {
                 Ionospheres::default()
             } else {
-                ionospheres::read(&mut keys, top, altitude, &origin.arrays, &mut ionosphere_files)?
+                ionospheres::read(&mut keys, top, altitude, &origin.arrays, &mut files)?
             };
         let flight =
             Flight { band, altitude, ionospheres: ionospheres.profiles.clone(), models, settings };
 
-        let (mut baseline, mut baseline_file) = (None, Files::beside(&origin.path));
+        let no_signal = &mut Default::default();
+        let signal = keys.signal.as_mut().unwrap_or(no_signal);
+        let signal = signal::read(signal, &top.key("signal"), &flight, &mut files, &mut draft)?;
+
+        let mut baseline = None;
         if let Some(name) = keys.baseline.as_mut().filter(|_| !origin.is_baseline) {
-            let path = baseline_file.named(name, &top.key("baseline"))?;
+            let path = files.named(name, &top.key("baseline"))?;
             baseline = Some(Arc::new(origin::load(&path, true, &[])?));
         }
-        Ok(Self {
-            origin,
-            keys,
-            flight,
-            ionospheres,
-            ionosphere_files,
-            antenna,
-            baseline,
-            baseline_file,
-        })
+        Ok(Self { origin, keys, flight, ionospheres, signal, draft, baseline, files })
     }
 
-    /// The scenario with one `choice` of follower and amplifier.
-    fn with(&self, choice: &Choice, top: &Place) -> Result<Scenario> {
-        let Self { origin, flight, ionospheres, .. } = self;
-        let (mut keys, mut draft) = (self.keys.clone(), self.antenna.clone());
-        let mut files =
-            Files { sources: vec![origin.source.clone()], ..Files::beside(&origin.path) };
-        receiver::read(&mut keys, top, choice, flight, &mut draft, &mut files)?;
-        files.include(&self.ionosphere_files);
+    /// The problem with one `choice` of follower and amplifier, and one `arrangement` of the network.
+    fn variant(
+        &self,
+        (choice, arrangement): (&Choice, &[Rung]),
+        top: &Place,
+        files: &mut ReceiverFiles,
+    ) -> Result<Variant> {
+        let (flight, signal) = (&self.flight, self.signal.clone());
+        let (mut keys, mut draft) = (self.keys.clone(), self.draft.clone());
+        receiver::read(&mut keys, top, (choice, arrangement), flight, &mut draft, files)?;
         top.read("spin", &keys.spin, |place, rate| draft.read(rate, Slot::Spin, place))?;
-        let no_signal = &mut Signal::default();
-        let signal = keys.signal.as_mut().unwrap_or(no_signal);
-        let signal = signal::read(signal, &top.key("signal"), flight, &mut files, &mut draft)?;
-        files.include(&self.baseline_file);
         one_arm::widen_mismatches(&keys, &mut draft);
         let mismatch = draft.design.mismatch(&draft.mismatches, &draft.variables);
         draft.design.context = Arc::new(Context { signal, mismatch, part_names: draft.part_names });
@@ -175,35 +172,90 @@ impl<'a> Common<'a> {
 
         let own =
             keys.assumptions.iter().flat_map(|list| list.items()).map(|text| text.to_string());
-        let stem = || origin.path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        Ok(Scenario {
-            name: keys.name.as_ref().and_then(Text::as_name).unwrap_or_else(stem),
-            path: origin.path.clone(),
-            text: origin.text.clone(),
-            baseline: self.baseline.clone(),
-            sources: files.sources,
-            filled: ionospheres.filled.clone(),
-            attachments: ionospheres.attachments.clone(),
+        Ok(Variant {
             assumptions: own.chain(draft.assumptions).chain(plasma::defaults(&problem)).collect(),
-            warnings: [ionospheres.warnings.clone(), draft.warnings, idle_keys(&keys, &problem)]
-                .concat(),
-            document: keys.document.as_ref().map(document).unwrap_or_default(),
-            chosen: choice.names.clone(),
-            alternatives: Arc::new([]),
-            overrides: Vec::new(),
-            reread: None,
+            warnings: [
+                &self.ionospheres.warnings[..],
+                &draft.warnings,
+                &idle_keys(&keys, &problem),
+            ]
+            .concat(),
+            selection: Selection {
+                choice: (choice.follower, choice.amplifier),
+                names: choice.names.clone(),
+                of_choice: draft.of_choice,
+                network: draft.network,
+                parts: network::count_parts(arrangement),
+            },
             keys: Arc::new(keys),
             problem,
         })
     }
+
+    /// The variants of one `choice`. An arrangement that is refused is left out, unless they all are.
+    fn variants(
+        &self,
+        (choice, arrangements): (&Choice, &[Arrangement]),
+        top: &Place,
+        files: &mut ReceiverFiles,
+    ) -> Result<Vec<Variant>> {
+        // Finding a fault's line takes longer than reading a variant.
+        let no_lines = Lines { text: None, changed: Vec::new() };
+        let read = |ladder: &Arrangement| {
+            self.variant((choice, ladder), &Place::top(&no_lines), files).ok()
+        };
+        let variants: Vec<Variant> = arrangements.iter().filter_map(read).collect();
+        if !variants.is_empty() {
+            return Ok(variants);
+        }
+        // The second is a single shunt, which is the least likely to be at fault itself.
+        let plainest = arrangements.get(1).unwrap_or(&arrangements[0]);
+        Ok(vec![self.variant((choice, plainest), top, files)?])
+    }
 }
 
-/// The scenario with the first of its choices of parts, which holds those with the others.
+/// The scenario as its first variant, which holds them all if there is anything to choose.
 pub(super) fn scenario(keys: Keys, top: &Place, origin: &Origin) -> Result<Scenario> {
     let choices = parts::combinations(&keys, top)?;
     let common = Common::read(keys, top, origin)?;
-    let mut all =
-        choices.iter().map(|choice| common.with(choice, top)).collect::<Result<Vec<_>>>()?;
-    let first = all.remove(0);
-    Ok(Scenario { alternatives: all.into(), ..first })
+    let arrangements = network::arrangements(&common.keys, top, &common.draft)?;
+    let count = choices.len() * arrangements.len();
+    if count > MOST_VARIANTS {
+        return Err(top.key("receiver").locate(Error::too_large(format!(
+            "{} arrangements of the network with {} choices of parts make {count} candidates, past the limit of \
+             {MOST_VARIANTS}; lower the network's `parts`, or list fewer `choices`",
+            arrangements.len(),
+            choices.len(),
+        ))));
+    }
+    let files = Files { sources: vec![origin.source.clone()], ..Files::beside(&origin.path) };
+    let (mut own, mut variants) = (ReceiverFiles { files, measured: None }, Vec::new());
+    for choice in &choices {
+        variants.extend(common.variants((choice, &arrangements), top, &mut own)?);
+    }
+    own.files.include(&common.files);
+    let Variant { problem, keys, assumptions, warnings, selection } = variants[0].clone();
+    if count == 1 {
+        variants.clear();
+    }
+    let Common { origin, ionospheres, baseline, .. } = common;
+    let stem = || origin.path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+    Ok(Scenario {
+        name: keys.name.as_ref().and_then(Text::as_name).unwrap_or_else(stem),
+        path: origin.path.clone(),
+        text: origin.text.clone(),
+        problem,
+        baseline,
+        sources: own.files.sources,
+        filled: ionospheres.filled,
+        attachments: ionospheres.attachments,
+        assumptions,
+        warnings,
+        document: keys.document.as_ref().map(document).unwrap_or_default(),
+        keys,
+        selection,
+        variants: variants.into(),
+        overrides: Vec::new(),
+        reread: None,
+    })
 }

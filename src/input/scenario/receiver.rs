@@ -1,9 +1,9 @@
 //! The `receiver` and `amplifier` blocks, and what follows them.
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::files::Files;
+use super::network::Rung;
 use super::parts::{self, Choice};
 use super::place::Place;
 use super::quantity::TEMPERATURE;
@@ -22,7 +22,11 @@ const KNOT_TOLERANCE: f64 = 5e-4;
 const MOST_KNOTS: usize = 400;
 
 /// Refuses a part of no or of infinite impedance.
-fn check_not_degenerate(place: &Place, keys: &keys::Section, placement: Placement) -> Result<()> {
+pub(super) fn check_not_degenerate(
+    place: &Place,
+    keys: &keys::Section,
+    placement: Placement,
+) -> Result<()> {
     for (slot, value) in [(Slot::Resistor(0), &keys.r), (Slot::Capacitor(0), &keys.c)] {
         let Some(DesignValue::Plain(text)) = value else { continue };
         let is_infinite = units::is_infinite(text);
@@ -40,47 +44,91 @@ fn check_not_degenerate(place: &Place, keys: &keys::Section, placement: Placemen
     Ok(())
 }
 
+/// A measured section, which is read from its file once for all variants of the receiver.
+pub(super) struct MeasuredSection {
+    section: Section,
+    /// The file's absolute path.
+    file: Option<keys::Text>,
+    knots: Vec<f64>,
+    warnings: Vec<String>,
+}
+
+/// The files that a receiver names, and what they hold.
+pub(super) struct ReceiverFiles {
+    pub files: Files,
+    pub measured: Option<MeasuredSection>,
+}
+
 /// One list of stages, as it is read.
 struct Reader<'a> {
     band: [f64; 2],
     draft: &'a mut Draft,
-    files: &'a mut Files,
+    files: &'a mut ReceiverFiles,
     choice: &'a Choice,
+    arrangement: &'a [Rung],
+    /// The keys of the sections that the network stands for.
+    written_out: Vec<keys::Stage>,
     /// The place of the first guard, until a follower comes to drive it.
     undriven: Option<Place<'a>>,
 }
 
 impl<'a> Reader<'a> {
     fn stage(&mut self, place: &Place<'a>, stage: &mut keys::Stage, is_last: bool) -> Result<()> {
-        match (&mut stage.series, &mut stage.shunt, &mut stage.follower) {
-            (Some(keys), None, None) => self.section(&place.key("series"), keys, Placement::Series, is_last),
-            (None, Some(keys), None) => self.section(&place.key("shunt"), keys, Placement::Shunt, is_last),
-            (None, None, Some(keys)) => self.follower(&place.key("follower"), keys),
+        match (&mut stage.series, &mut stage.shunt, &mut stage.follower, &stage.network) {
+            (Some(keys), None, None, None) => self.section(&place.key("series"), keys, Placement::Series, is_last),
+            (None, Some(keys), None, None) => self.section(&place.key("shunt"), keys, Placement::Shunt, is_last),
+            (None, None, Some(keys), None) => self.follower(&place.key("follower"), keys),
+            (None, None, None, Some(keys)) => self.network(&place.key("network"), keys),
             _ => Err(place.fault(
-                "a stage is either `series` or `shunt`, or a `follower`; start each with its own `- `",
+                "a stage is either `series` or `shunt`, or a `follower` or a `network`; start each with its own `- `",
             )),
         }
     }
 
-    /// The section whose impedance is in the file at `path`, which these `keys` name.
-    fn measured(&mut self, path: PathBuf, keys: &keys::Section) -> Result<Section> {
-        let draft = &mut *self.draft;
-        let impedance::Loaded { measured, read, warnings } =
+    fn network(&mut self, place: &Place<'a>, network: &keys::Network) -> Result<()> {
+        let first = self.draft.design.receiver.stages.len();
+        self.draft.network = Some(first..first + self.arrangement.len());
+        for rung in self.arrangement {
+            let (mut section, mut stage) = (rung.keys(network), keys::Stage::default());
+            self.section(place, &mut section, rung.placement, false)?;
+            match rung.placement {
+                Placement::Series => stage.series = Some(section),
+                Placement::Shunt => stage.shunt = Some(section),
+            }
+            self.written_out.push(stage);
+        }
+        Ok(())
+    }
+
+    /// Reads the file that these `keys` name.
+    fn load(&mut self, place: &Place, keys: &keys::Section) -> Result<MeasuredSection> {
+        let (files, mut file) = (&mut self.files.files, keys.file.clone());
+        let path = files.named(file.get_or_insert_with(|| "".into()), &place.key("file"))?;
+        let impedance::Loaded { measured, read, mut warnings } =
             impedance::load(&path, &choices::read(&keys.columns, &keys.units), self.band)?;
-        self.files.note_read(&path, read);
+        files.note_read(&path, read);
         let (knots, left_out) = measured.knots(self.band, KNOT_TOLERANCE, MOST_KNOTS);
-        draft.knots.extend(knots);
-        draft.warnings.extend(warnings);
         if left_out > KNOT_TOLERANCE {
-            draft.warnings.push(format!(
+            warnings.push(format!(
                 "The measured impedance is rough from point to point, so the worst deviation may be understated by about {:.3} dB. Average the sweep.",
                 20.0 * (1.0 + left_out).log10(),
             ));
         }
-        draft.assumptions.push("Outside its sweep, the measured section is its best R‖C fit: for spin rejection, offset and recovery.".to_owned());
         let fit = measured.fit();
         let fitted = Section::new(Placement::Shunt, fit.r, fit.c);
-        Ok(Section { measured: Some(Arc::new(measured)), ..fitted })
+        let section = Section { measured: Some(Arc::new(measured)), ..fitted };
+        Ok(MeasuredSection { section, file, knots, warnings })
+    }
+
+    /// The section whose impedance is in the file that these `keys` name.
+    fn measured(&mut self, place: &Place, keys: &mut keys::Section) -> Result<Section> {
+        let known = self.files.measured.take().map_or_else(|| self.load(place, keys), Ok)?;
+        let known = self.files.measured.insert(known);
+        keys.file.clone_from(&known.file);
+        self.draft.knots.extend(&known.knots);
+        self.draft.warnings.extend_from_slice(&known.warnings);
+        self.draft.assumptions.push("Outside its sweep, the measured section is its best R‖C fit: for spin rejection, offset and recovery.".to_owned());
+        Ok(known.section.clone())
     }
 
     fn section(
@@ -104,11 +152,8 @@ impl<'a> Reader<'a> {
                 "a measured impedance stands alone, as the last section: `- shunt: {file: …}`";
             place.forbid("file", &keys.file, fault)?;
         }
-        let section = match &mut keys.file {
-            Some(name) => {
-                let path = self.files.named(name, &place.key("file"))?;
-                self.measured(path, keys)?
-            }
+        let section = match keys.file {
+            Some(_) => self.measured(place, keys)?,
             None => Section::new(placement, None, None),
         };
         check_not_degenerate(place, keys, placement)?;
@@ -178,34 +223,38 @@ fn check_paths(list: &Place, draft: &Draft, models: &[Model]) -> Result<()> {
 }
 
 /// Adds the receiver, the amplifier and their temperature to `draft`. In `keys`, the `choice` takes the place
-/// of the lists of parts.
+/// of the lists of parts, and the `arrangement` that of the network.
 pub(super) fn read(
     keys: &mut Keys,
     top: &Place,
-    choice: &Choice,
+    (choice, arrangement): (&Choice, &[Rung]),
     flight: &Flight,
     draft: &mut Draft,
-    files: &mut Files,
+    files: &mut ReceiverFiles,
 ) -> Result<()> {
     let (list, band) = (top.key("receiver"), flight.band);
     let items = keys
         .receiver
         .as_mut()
         .ok_or_else(|| top.missing("receiver", "[shunt: {r: 10 MΩ, c: 10 pF}]"))?;
-    if items.len() > caps::SECTIONS {
+    let sections = items.iter().filter(|stage| stage.network.is_none()).count() + arrangement.len();
+    if sections > caps::SECTIONS {
         return Err(list.locate(Error::too_large(format!(
-            "the receiver has {} sections, past the limit of {}",
-            items.len(),
+            "the receiver has {sections} sections, past the limit of {}",
             caps::SECTIONS
         ))));
     }
-    let mut reader = Reader { band, draft, files, choice, undriven: None };
+    let mut reader =
+        Reader { band, draft, files, choice, arrangement, written_out: Vec::new(), undriven: None };
     let count = items.len();
     for (index, stage) in items.iter_mut().enumerate() {
         reader.stage(&list.item(index), stage, index + 1 == count)?;
     }
     if let Some(guard) = reader.undriven {
         return Err(guard.fault("a guard is driven by a follower's output, and this receiver has no follower; add `- follower: {}` after this section, or remove `guard`"));
+    }
+    if let Some(index) = items.iter().position(|stage| stage.network.is_some()) {
+        items.splice(index..=index, reader.written_out);
     }
     if let Some(amplifier) = &mut keys.amplifier {
         parts::read(amplifier, (), choice.amplifier, &top.key("amplifier"), draft)?;

@@ -1,5 +1,7 @@
 //! A design value: fixed, ranged or listed, with its series and its tolerance.
 
+use std::ops::Range;
+
 use super::place::Place;
 use crate::antenna::field::MOST_RIBS;
 use crate::error::Result;
@@ -22,6 +24,10 @@ pub(super) struct Draft {
     pub unstated_mismatches: Vec<Slot>,
     pub series: Vec<(Slot, Series)>,
     pub part_names: Vec<(Option<usize>, String)>,
+    /// The stages that a `network` became.
+    pub network: Option<Range<usize>>,
+    /// The values that come with a part that is one of `choices`.
+    pub of_choice: Vec<Slot>,
     pub knots: Vec<f64>,
     pub assumptions: Vec<String>,
     pub warnings: Vec<String>,
@@ -148,6 +154,8 @@ impl Draft {
             unstated_mismatches: Vec::new(),
             series: Vec::new(),
             part_names: Vec::new(),
+            network: None,
+            of_choice: Vec::new(),
             knots: Vec::new(),
             assumptions: Vec::new(),
             warnings: Vec::new(),

@@ -29,8 +29,7 @@ const SCORES: [&str; 5] = [
 /// The error budgets of the best two designs, which tell whether their order can be trusted.
 fn budgets(outcomes: &[Outcome]) -> Option<String> {
     let [first, second, ..] = outcomes else { return None };
-    let [first, second] =
-        [first.budget.as_ref()?, second.budget.as_ref()?].map(notes::budget_range);
+    let [first, second] = [first.error_budget()?, second.error_budget()?].map(notes::budget_range);
     Some(format!("Their error budgets are {first} and {second}. {}", notes::UNCOVERED))
 }
 

@@ -51,6 +51,8 @@ fn hardware(page: &mut Page, outcome: &Outcome) -> Markup {
     let content = html! {
         (page.show(plot::schematic("schematic", outcome)))
         (pairs([page.show(plot::rocket("antenna", outcome)), properties]))
+        (headed("The best network of each size", notes::networks(outcome)))
+        (headed("The best design with each choice of parts", notes::choices(outcome)))
     };
     section("The hardware", "", content)
 }
@@ -92,7 +94,7 @@ fn tolerances(page: &mut Page, outcome: &Outcome) -> Markup {
 fn reasons(page: &mut Page, outcome: &Outcome) -> Markup {
     let objective = outcome.scenario.problem.objective;
     let figures = [
-        outcome.budget.as_ref().map(|budget| plot::budget(budget, objective)),
+        outcome.error_budget().map(|budget| plot::budget(budget, objective)),
         plot::sensitivity(outcome),
         outcome.search.as_ref().map(|record| plot::convergence(outcome, record)),
     ];

@@ -1,13 +1,16 @@
 //! Why a design is where it is, and what to change next.
 
-use super::{Table, bound_reached, decibels, labels, signed, value_name};
-use crate::problem::{Limit, LimitKind, Variable};
-use crate::run::Outcome;
+use super::{Table, bound_reached, check_of, decibels, labels, signed, value_name};
+use crate::problem::{Domain, Limit, LimitKind, Objective, Slot, Variable};
+use crate::run::{Outcome, Scenario};
 use crate::search::{Hold, Record};
 use crate::wording::listed;
 
 /// A smaller gain in the score is not worth a change, dB.
 const WORTHWHILE: f64 = 0.005;
+/// With no limit on it, a worst deviation over the first is a failure, and one under the second needs no advice, dB.
+const POOR: f64 = 1.0;
+const SLIGHT: f64 = 0.1;
 
 /// What 10 % of each value does to the nominal objective.
 pub(crate) fn sensitivities(outcome: &Outcome) -> Table {
@@ -44,20 +47,56 @@ pub(crate) fn loosenings(outcome: &Outcome) -> Vec<String> {
     trades(outcome).into_iter().map(|(_, sentence)| sentence).collect()
 }
 
-/// The two changes of a limit or a value that would lower the objective most. There are none while a limit on
+/// What to give `--set` so that `slot` can take this `value`, if anything would do. A part of the network can be
+/// reached only through the range that all its like share.
+fn setting(outcome: &Outcome, slot: Slot, value: f64) -> Option<String> {
+    let Scenario { selection, problem, .. } = &outcome.scenario;
+    let name = match problem.domain(slot) {
+        Some(Domain::Range([low, high])) if selection.is_in_network(slot) => {
+            let ends = [("min", value < *low), ("max", value > *high)];
+            format!("network.{}.{}", slot.key(), ends.iter().find(|(_, is_past)| *is_past)?.0)
+        }
+        _ => selection.name_of(slot)?,
+    };
+    Some(format!("{name}={}", slot.show_to(value, 3)))
+}
+
+/// Whether to improve the antenna or the receiver, from the deviation that the antenna has with no receiver.
+fn share_of_antenna(outcome: &Outcome) -> Option<String> {
+    let worst = outcome.worst_db();
+    let is_failing =
+        check_of(outcome, LimitKind::Deviation).map_or(worst > POOR, |check| !check.met);
+    let is_judged = outcome.scenario.problem.objective == Objective::Worst || is_failing;
+    if !is_judged || worst < SLIGHT || outcome.is_blind {
+        return None;
+    }
+    let unloaded = outcome.unloaded_db();
+    let own = format!("With no receiver the worst deviation would be {}", decibels(unloaded));
+    Some(if unloaded > worst / 2.0 {
+        format!("{own}, so improve the antenna first.")
+    } else if is_failing && outcome.design.receiver.follower().is_none() {
+        format!(
+            "{own}, so most of it is the receiver's load. A guarded follower is the usual remedy; `whipz init` writes a design with one."
+        )
+    } else {
+        format!("{own}, so improve the receiver first.")
+    })
+}
+
+/// Which end to improve, and the two changes of a limit or a value that would lower the objective most. There are none while a limit on
 /// anything else is broken, since that comes first.
 pub(crate) fn most_helpful(outcome: &Outcome) -> Vec<String> {
     if outcome.limits.iter().any(|check| !check.met && check.limit.kind != LimitKind::Deviation) {
         return Vec::new();
     }
     let mut all = trades(outcome);
-    all.extend(outcome.improvements().take(2).map(|(slot, value, gain)| {
-        let (name, value, shown) = (slot.label(), slot.show_to(value, 3), decibels(gain));
-        (gain, format!("`--set \"{name}={value}\"` would buy {shown}."))
-    }));
+    all.extend(outcome.improvements(|slot, value| setting(outcome, slot, value)).take(2).map(
+        |(setting, gain)| (gain, format!("`--set \"{setting}\"` would buy {}.", decibels(gain))),
+    ));
     all.retain(|(gain, _)| *gain >= WORTHWHILE);
     all.sort_by(|a, b| b.0.total_cmp(&a.0));
-    all.into_iter().take(2).map(|(_, sentence)| sentence).collect()
+    let changes = all.into_iter().take(2).map(|(_, sentence)| sentence);
+    share_of_antenna(outcome).into_iter().chain(changes).collect()
 }
 
 fn hold_phrase(hold: &Hold) -> String {
@@ -148,12 +187,20 @@ fn inside_note(record: &Record) -> String {
 
 /// Which limits no design can meet together, if the search found any.
 pub(crate) fn conflict(outcome: &Outcome) -> Option<String> {
+    // The conflicts were sought for the nearest receiver alone.
+    let design = match (outcome.networks.is_empty(), outcome.rivals.is_empty()) {
+        (false, _) => "design with this network",
+        (true, false) => "design with these parts",
+        (true, true) => "design",
+    };
     let conflict = |kinds: &Vec<LimitKind>| {
         let keys = listed(kinds.iter().map(|kind| kind.key()));
         if kinds.len() == 1 {
-            format!("No design in these ranges meets {keys}, even with the other limits removed. ")
+            format!(
+                "No {design} in these ranges meets {keys}, even with the other limits removed. "
+            )
         } else {
-            format!("{keys} conflict: no design within the ranges meets them together. ")
+            format!("{keys} conflict: no {design} within the ranges meets them together. ")
         }
     };
     let conflicts: String = outcome.search.as_ref()?.conflicts.iter().map(conflict).collect();

@@ -17,7 +17,7 @@ pub(crate) fn range(budget: &ErrorBudget) -> String {
 
 /// Follows the objective in a verdict.
 pub(super) fn aside(outcome: &Outcome) -> String {
-    let Some(budget) = &outcome.budget else { return String::new() };
+    let Some(budget) = outcome.error_budget() else { return String::new() };
     match outcome.scenario.problem.flight.models.len() {
         1 => format!(" (error budget: {})", range(budget)),
         _ => format!(" (error budget under `{}`: {})", budget.model.name(), range(budget)),
@@ -26,13 +26,13 @@ pub(super) fn aside(outcome: &Outcome) -> String {
 
 /// What the error budget does not cover, and the model's own error, if there is a budget.
 pub(crate) fn uncovered(outcome: &Outcome) -> Option<String> {
-    outcome.budget.as_ref()?;
+    outcome.error_budget()?;
     Some(format!("{UNCOVERED} {}", outcome.scenario.problem.model_error()?))
 }
 
 /// Says so, if the error budget passes a `max_deviation` that the design meets.
 pub(crate) fn overrun(outcome: &Outcome) -> Option<String> {
-    let (budget, check) = (outcome.budget.as_ref()?, check_of(outcome, LimitKind::Deviation)?);
+    let (budget, check) = (outcome.error_budget()?, check_of(outcome, LimitKind::Deviation)?);
     let is_comparable = outcome.scenario.problem.objective == Objective::Worst;
     (is_comparable && check.met && budget.range()[1] > check.limit.bound).then(|| {
         format!(

@@ -63,7 +63,7 @@ pub(crate) fn verdict(outcome: &Outcome) -> String {
 
 /// Which of the `choices` of parts was taken, and what the next best would cost.
 pub(crate) fn choice(outcome: &Outcome) -> Option<String> {
-    let (next, chosen) = (outcome.rivals.first()?, &outcome.scenario.chosen);
+    let (next, chosen) = (outcome.rivals.first()?, &outcome.scenario.selection.names);
     let cost = if next.broken.is_empty() {
         let noises = next.noise.zip(outcome.figure(LimitKind::Noise));
         let noise = noises.map(|(its, own)| signed(20.0 * (its / own).log10()));

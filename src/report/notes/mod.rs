@@ -6,6 +6,7 @@ mod design;
 mod differences;
 pub(super) mod fit;
 mod merit;
+mod network;
 mod several;
 
 pub(super) use advice::{conflict, findings, holds, loosenings, most_helpful, sensitivities};
@@ -15,6 +16,7 @@ pub(super) use differences::differences;
 pub(super) use merit::{
     choice, limits, noise, noise_doubt, resonance, scores, tolerances, unlimited, verdict,
 };
+pub(super) use network::{choices, network, networks};
 pub(super) use several::{curve, margins, ranked, ranking};
 
 use crate::analysis::{Extreme, Mesh};

@@ -238,7 +238,7 @@ impl Stage {
 }
 
 impl Section {
-    fn of(section: &receiver::Section) -> Self {
+    pub(super) fn of(section: &receiver::Section) -> Self {
         let measured = section.measured.as_ref();
         Self {
             r_ohm: section.r,

@@ -30,6 +30,8 @@ pub struct Figures {
     pub alias_rejection_db: Option<f64>,
     /// The least and the greatest |h| over the flight.
     pub effective_height_range_m: Option<[f64; 2]>,
+    /// See [`Outcome::unloaded_db`].
+    pub unloaded_db: f64,
 }
 
 impl Outcome {
@@ -49,6 +51,7 @@ impl Outcome {
             cmrr_db: self.figure(LimitKind::Cmrr),
             alias_rejection_db: self.alias_rejection_db(),
             effective_height_range_m: self.heights.map(|heights| heights.ends),
+            unloaded_db: self.unloaded_db(),
         }
     }
 }

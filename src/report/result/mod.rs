@@ -80,6 +80,8 @@ design_result! {
     oscillation: Option<Oscillation> = Oscillation::of,
     /// The best first.
     other_choices: Vec<OtherChoice> = OtherChoice::all,
+    /// The fewest parts first; empty without a `network`.
+    networks: Vec<Network> = Outcome::networks,
     document: Document = |outcome| Document::of(&outcome.scenario),
     /// `None` without a `debye` case.
     budget: Option<Vec<BudgetEntry>> = BudgetEntry::all,

@@ -165,7 +165,7 @@ pub struct Trial {
 
 impl BudgetEntry {
     pub(super) fn all(outcome: &Outcome) -> Option<Vec<Self>> {
-        let entries = outcome.budget.as_ref()?.influences.iter().map(|influence| {
+        let entries = outcome.error_budget()?.influences.iter().map(|influence| {
             let trials = influence.trials.iter();
             Self {
                 name: influence.assumption.name(),

@@ -2,11 +2,12 @@
 
 use serde::Serialize;
 
-use super::NamedValue;
+use super::{NamedValue, Section, Stage, StageValues};
 use crate::problem::Variable;
+use crate::receiver;
 use crate::report::json::in_result_unit;
 use crate::report::notes;
-use crate::run::{Outcome, Rival};
+use crate::run::{BestNetwork, Outcome, Rival};
 use crate::search::{self, Hold};
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -120,5 +121,36 @@ impl OtherChoice {
             broken: rival.broken.iter().map(|(limit, _)| limit.kind.key()).collect(),
         };
         outcome.rivals.iter().map(of).collect()
+    }
+}
+
+/// The best design whose `network` has exactly so many parts.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Network {
+    pub parts: usize,
+    /// From the antenna's end.
+    pub sections: Vec<Stage>,
+    pub limits_met: bool,
+    /// The objective, at the worst corner if there are tolerances.
+    pub score_db: f64,
+}
+
+impl Outcome {
+    /// The best network of each number of parts, the fewest first; empty if the scenario has no `network`. A number
+    /// is left out if every arrangement of it would be refused.
+    pub fn networks(&self) -> Vec<Network> {
+        let stage = |section: &receiver::Section| Stage {
+            kind: section.placement.name(),
+            values: StageValues::Section(Section::of(section)),
+            part: None,
+        };
+        let of = |BestNetwork { parts, sections, score, broken }: &BestNetwork| Network {
+            parts: *parts,
+            sections: sections.iter().map(stage).collect(),
+            limits_met: broken.is_empty(),
+            score_db: *score,
+        };
+        self.networks.iter().map(of).collect()
     }
 }

@@ -16,7 +16,7 @@ use serde::{Deserialize, Serialize};
 pub(crate) use antenna::{Antenna, Body, Boom, Material, boom_radius_slot};
 pub(crate) use flight::{GivenSource, IonosphereFile, Plasma, Signal, Spectrum};
 pub(crate) use forms::{Entries, Interval, OneOrMore, Text, TextOr};
-pub(crate) use receiver::{ActivePart, Adc, Amplifier, Filter, Follower, Section, Stage};
+pub(crate) use receiver::{ActivePart, Adc, Amplifier, Filter, Follower, Network, Section, Stage};
 pub(crate) use value::{Block, DesignValue, ValueKeys};
 
 use crate::problem::{Design, LimitKind, Slot};

@@ -18,6 +18,20 @@ pub(crate) struct Stage {
     pub shunt: Option<Section>,
     /// The receiver's one follower. With no keys it is ideal.
     pub follower: Option<Follower>,
+    /// Any ladder of resistors and capacitors, which the search arranges. A receiver has at most one.
+    pub network: Option<Network>,
+}
+
+/// Any ladder of up to so many resistors and capacitors, or none.
+#[derive(Debug, Clone, Default, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Network {
+    /// The most resistors and capacitors together, from 1 to 6. The default is 4.
+    pub parts: Option<Text>,
+    /// What each resistor may be. Without it the network has no resistors.
+    pub r: Option<DesignValue>,
+    /// What each capacitor may be. Without it the network has no capacitors.
+    pub c: Option<DesignValue>,
 }
 
 /// A resistor, a capacitor, both in parallel, or a measured impedance.
