@@ -57,6 +57,7 @@ mod receiver;
 mod report;
 mod run;
 mod search;
+mod simplify;
 mod table;
 #[cfg(test)]
 mod testing;

@@ -4,6 +4,8 @@ use std::f64::consts::TAU;
 
 use num_complex::Complex64;
 
+use crate::simplify::{Simplified, simplify};
+
 /// The R‖C closest to a measurement.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Fit {
@@ -16,12 +18,12 @@ pub(crate) struct Fit {
 }
 
 /// A frequency in Hz, and the admittance there in S.
-pub(crate) type Reading = (f64, Complex64);
+pub(crate) type SweepPoint = (f64, Complex64);
 
 /// A passive one-port, as measured.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct MeasuredImpedance {
-    readings: Vec<Reading>,
+    readings: Vec<SweepPoint>,
     fit: Fit,
 }
 
@@ -31,9 +33,10 @@ impl Fit {
     }
 
     /// Least squares in the relative error, over samples that each carry their weight.
-    fn to(samples: &[(Reading, f64)]) -> Self {
+    fn to(samples: &[(SweepPoint, f64)]) -> Self {
         let sum = |term: &dyn Fn(f64, Complex64) -> f64| -> f64 {
-            let weighted = |&((f, y), weight): &(Reading, f64)| weight * term(f, y) / y.norm_sqr();
+            let weighted =
+                |&((f, y), weight): &(SweepPoint, f64)| weight * term(f, y) / y.norm_sqr();
             samples.iter().map(weighted).filter(|term| term.is_finite()).sum()
         };
         let g = sum(&|_, y| y.re) / sum(&|_, _| 1.0);
@@ -54,7 +57,7 @@ impl Fit {
 impl MeasuredImpedance {
     /// `readings` are at least two, passive and not zero, rise strictly in frequency and cover
     /// `band` (Hz), over which the fit is made.
-    pub fn new(readings: Vec<Reading>, band: [f64; 2]) -> Self {
+    pub fn new(readings: Vec<SweepPoint>, band: [f64; 2]) -> Self {
         let mut measured = Self { readings, fit: Fit { r: None, c: None, residual: 0.0 } };
         let inside = measured.within(band);
         let weighted = inside.iter().enumerate().map(|(at, reading)| {
@@ -91,34 +94,19 @@ impl MeasuredImpedance {
     /// The measured frequencies inside `band` at which the admittance bends by more than
     /// `tolerance` relative, in rising order, and the largest relative bend left out.
     ///
-    /// The largest bends are taken first (Douglas and Peucker), up to `most` of them.
+    /// The largest bends are taken first, up to `most` of them.
     pub fn knots(&self, band: [f64; 2], tolerance: f64, most: usize) -> (Vec<f64>, f64) {
         let points = self.within(band);
-        // A piece is the size and the place of its largest bend, and its ends.
-        let piece = |from: usize, to: usize| {
-            let bends = (from + 1..to).map(|at| {
-                let (f, y) = points[at];
-                ((chord(points[from], points[to], f) - y).norm() / y.norm(), at)
-            });
-            let (bend, at) = bends.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((0.0, from));
-            (bend, at, [from, to])
+        let bend = |at: usize, [from, to]: [usize; 2]| {
+            let (frequency, admittance) = points[at];
+            (chord(points[from], points[to], frequency) - admittance).norm() / admittance.norm()
         };
-        let mut pieces = vec![piece(0, points.len() - 1)];
-        let mut knots = Vec::new();
-        loop {
-            let largest = (0..pieces.len()).max_by(|&a, &b| pieces[a].0.total_cmp(&pieces[b].0));
-            let (bend, at, [from, to]) = pieces.swap_remove(largest.unwrap_or(0));
-            if bend <= tolerance.max(0.0) || knots.len() == most {
-                knots.sort_by(f64::total_cmp);
-                return (knots, bend);
-            }
-            knots.push(points[at].0);
-            pieces.extend([piece(from, at), piece(at, to)]);
-        }
+        let Simplified { kept, error } = simplify(points.len(), tolerance.max(0.0), most, bend);
+        (kept.into_iter().map(|at| points[at].0).collect(), error)
     }
 
     /// The band's edges, and the readings between them.
-    fn within(&self, [low, high]: [f64; 2]) -> Vec<Reading> {
+    fn within(&self, [low, high]: [f64; 2]) -> Vec<SweepPoint> {
         let mut points = vec![(low, self.admittance(low))];
         points.extend(self.readings.iter().filter(|(f, _)| low < *f && *f < high));
         points.push((high, self.admittance(high)));
@@ -126,7 +114,8 @@ impl MeasuredImpedance {
     }
 }
 
-fn chord((f0, y0): Reading, (f1, y1): Reading, frequency_hz: f64) -> Complex64 {
+/// The admittance at a frequency, on the straight line through two points.
+fn chord((f0, y0): SweepPoint, (f1, y1): SweepPoint, frequency_hz: f64) -> Complex64 {
     let share = (frequency_hz - f0) / (f1 - f0);
     y0 * (1.0 - share) + y1 * share
 }

@@ -1,9 +1,10 @@
 //! Curves made fit to draw: cut to the plot, split at gaps, and thinned.
 
 use super::canvas::Point;
+use crate::simplify::simplify;
 
 /// A point this near to the line through its neighbours is not drawn, in pixels.
-const UNSEEN: f64 = 0.12;
+const INVISIBLE: f64 = 0.12;
 
 /// The stretches of a curve between the heights `top` and `bottom`. A point that is not finite
 /// breaks it.
@@ -39,19 +40,12 @@ fn distance(point: Point, a: Point, b: Point) -> f64 {
     (offset.0 - share * along.0).hypot(offset.1 - share * along.1)
 }
 
-/// The points that show, by Douglas and Peucker's rule. A spike keeps its tip, however narrow.
+/// The points that show. A spike keeps its tip, however narrow.
 pub(super) fn thinned(points: &[Point]) -> Vec<Point> {
-    let mut kept: Vec<Point> = points.first().copied().into_iter().collect();
-    let mut pending: Vec<_> =
-        (points.len() > 1).then(|| (0, points.len() - 1)).into_iter().collect();
-    while let Some((first, last)) = pending.pop() {
-        let off = |index: usize| (distance(points[index], points[first], points[last]), index);
-        match (first + 1..last).map(off).max_by(|a, b| a.0.total_cmp(&b.0)) {
-            Some((far, index)) if far > UNSEEN => pending.extend([(index, last), (first, index)]),
-            _ => kept.push(points[last]),
-        }
-    }
-    kept
+    let [first, .., last] = *points else { return points.to_vec() };
+    let off_line = |at: usize, [a, b]: [usize; 2]| distance(points[at], points[a], points[b]);
+    let inner = simplify(points.len(), INVISIBLE, usize::MAX, off_line).kept;
+    [first].into_iter().chain(inner.into_iter().map(|at| points[at])).chain([last]).collect()
 }
 
 #[cfg(test)]
