@@ -19,9 +19,9 @@ pub(super) struct Linearised<'a> {
     pub gradients: &'a DMatrix<f64>,
 }
 
-/// An active constraint: what holds the step, besides the leader of each group.
+/// What can hold the step, besides the leader of each group.
 #[derive(Clone, Copy, PartialEq)]
-enum Tie {
+enum Constraint {
     /// This row equals its group's leader.
     Row(usize),
     /// This coordinate is on its lower (0) or upper (1) bound.
@@ -30,35 +30,10 @@ enum Tie {
 
 /// A constraint that may be made inactive.
 enum Release {
-    /// The tie at this index.
-    Tie(usize),
+    /// The active constraint at this index.
+    Active(usize),
     /// The leading row of this group.
     Leader(usize),
-}
-
-/// What [`Linearised::stationary`] works in, kept from one call to the next.
-struct Scratch<'a> {
-    /// The downhill gradient of the objective.
-    force: Vec<f64>,
-    /// The coordinates that are on no bound.
-    free: Vec<usize>,
-    /// For each tied row: its index among the ties, its gradient, and its leader's.
-    tied: Vec<(usize, &'a [f64], &'a [f64])>,
-    system: Vec<f64>,
-    solution: Vec<f64>,
-}
-
-impl Scratch<'_> {
-    /// With room for a step of `size` coordinates, and as many ties.
-    fn new(size: usize) -> Self {
-        Self {
-            force: Vec::with_capacity(size),
-            free: Vec::with_capacity(size),
-            tied: Vec::with_capacity(size),
-            system: Vec::with_capacity(2 * size * (2 * size + 1)),
-            solution: Vec::with_capacity(2 * size),
-        }
-    }
 }
 
 fn dot(a: &[f64], b: &[f64]) -> f64 {
@@ -75,31 +50,7 @@ fn column(matrix: &DMatrix<f64>, index: usize) -> &[f64] {
     &matrix.as_slice()[index * matrix.nrows()..][..matrix.nrows()]
 }
 
-/// Solves `order` equations in place, by Gaussian elimination with partial pivoting. Each row ends in its
-/// right-hand side, which is replaced by the solution. That of a singular system is not finite. At this size
-/// nalgebra's LU, which allocates, takes several times as long.
-fn eliminate(system: &mut [f64], order: usize) {
-    let width = order + 1;
-    for k in 0..order {
-        let size = |row: usize| system[row * width + k].abs();
-        let pivot = (k..order).fold(k, |best, row| if size(row) > size(best) { row } else { best });
-        let (own, below) = system[k * width..].split_at_mut(width);
-        if pivot > k {
-            own.swap_with_slice(&mut below[(pivot - k - 1) * width..][..width]);
-        }
-        for row in below.chunks_exact_mut(width).filter(|row| row[k] != 0.0) {
-            let factor = row[k] / own[k];
-            subtract(&mut row[k + 1..], factor, &own[k + 1..]);
-        }
-    }
-    for k in (0..order).rev() {
-        let known: f64 =
-            (k + 1..order).map(|j| system[k * width + j] * system[j * width + order]).sum();
-        system[k * width + order] = (system[k * width + order] - known) / system[k * width + k];
-    }
-}
-
-impl<'a> Linearised<'a> {
+impl Linearised<'_> {
     /// The highest row of each group that has rows.
     fn leaders(&self, values: &[f64]) -> Vec<Option<usize>> {
         let mut leaders = vec![None; self.weights.len()];
@@ -149,13 +100,12 @@ impl<'a> Linearised<'a> {
         let (mut step, mut values) = (vec![0.0; size], self.values.as_slice().to_vec());
         let mut leaders = self.leaders(&values);
         let contenders = self.contenders(&leaders, bounds);
-        let (mut ties, mut scratch) = (Vec::with_capacity(size), Scratch::new(size));
+        let mut active = Vec::with_capacity(size);
         let (mut multipliers, mut rates) = (vec![0.0; values.len()], vec![0.0; values.len()]);
-        // Degenerate ties could make it cycle.
+        // The count of steps is bounded, since degenerate constraints could make the method cycle.
         for _ in 0..20 + 10 * size {
             let leader_of = |row: usize| leaders[self.groups[row]].unwrap_or(row);
-            let Some(solution) = self.stationary(hessian, &step, &leaders, &ties, &mut scratch)
-            else {
+            let Some(solution) = self.stationary(hessian, &step, &leaders, &active) else {
                 break;
             };
             let direction = &solution[..size];
@@ -163,8 +113,8 @@ impl<'a> Linearised<'a> {
             for (leader, weight) in leaders.iter().zip(self.weights) {
                 leader.iter().for_each(|row| multipliers[*row] = *weight);
             }
-            for (k, tie) in ties.iter().enumerate() {
-                if let Tie::Row(row) = *tie {
+            for (k, constraint) in active.iter().enumerate() {
+                if let Constraint::Row(row) = *constraint {
                     multipliers[row] += solution[size + k];
                     multipliers[leader_of(row)] -= solution[size + k];
                 }
@@ -176,42 +126,49 @@ impl<'a> Linearised<'a> {
             }
             let least_rate = PARALLEL * direction.iter().fold(0.0, |most, x| x.abs().max(most));
             let (mut length, mut blocker) = (1.0, None);
-            let mut meet = |tie: Tie, room: f64, rate: f64| {
-                if ties.len() < size
+            let mut meet = |constraint: Constraint, room: f64, rate: f64| {
+                if active.len() < size
                     && rate > least_rate
                     && room.max(0.0) < length * rate
-                    && !ties.contains(&tie)
+                    && !active.contains(&constraint)
                 {
-                    (length, blocker) = (room.max(0.0) / rate, Some(tie));
+                    (length, blocker) = (room.max(0.0) / rate, Some(constraint));
                 }
             };
             for &row in &contenders {
                 let leader = leader_of(row);
-                meet(Tie::Row(row), values[leader] - values[row], rates[row] - rates[leader]);
+                meet(
+                    Constraint::Row(row),
+                    values[leader] - values[row],
+                    rates[row] - rates[leader],
+                );
             }
             for (i, [low, high]) in bounds.iter().enumerate() {
-                meet(Tie::Bound(i, 0), step[i] - low, -direction[i]);
-                meet(Tie::Bound(i, 1), high - step[i], direction[i]);
+                meet(Constraint::Bound(i, 0), step[i] - low, -direction[i]);
+                meet(Constraint::Bound(i, 1), high - step[i], direction[i]);
             }
             subtract(&mut step, -length, direction);
             subtract(&mut values, -length, &rates);
-            if let Some(tie) = blocker {
-                ties.push(tie);
+            if let Some(constraint) = blocker {
+                active.push(constraint);
                 continue;
             }
 
-            // At the lowest point with these ties: release what pulls the wrong way, or finish.
-            let tied = (0..ties.len()).map(|k| (solution[size + k], Release::Tie(k)));
+            // At the lowest point under these constraints: release what pulls the wrong way, or finish.
+            let held = (0..active.len()).map(|k| (solution[size + k], Release::Active(k)));
             let leading = |row: &usize| (multipliers[*row], Release::Leader(self.groups[*row]));
-            let active = tied.chain(leaders.iter().flatten().map(leading));
-            match active.min_by(|a, b| a.0.total_cmp(&b.0)).filter(|(least, _)| *least < NEGATIVE) {
+            let candidates = held.chain(leaders.iter().flatten().map(leading));
+            match candidates
+                .min_by(|a, b| a.0.total_cmp(&b.0))
+                .filter(|(least, _)| *least < NEGATIVE)
+            {
                 None => break,
-                Some((_, Release::Tie(k))) => drop(ties.remove(k)),
+                Some((_, Release::Active(k))) => drop(active.remove(k)),
                 Some((_, Release::Leader(group))) => {
-                    let heir = ties
+                    let successor = active
                         .iter()
-                        .position(|tie| matches!(tie, Tie::Row(row) if self.groups[*row] == group));
-                    if let Some(Tie::Row(row)) = heir.map(|k| ties.remove(k)) {
+                        .position(|constraint| matches!(constraint, Constraint::Row(row) if self.groups[*row] == group));
+                    if let Some(Constraint::Row(row)) = successor.map(|k| active.remove(k)) {
                         leaders[group] = Some(row);
                     }
                 }
@@ -223,67 +180,69 @@ impl<'a> Linearised<'a> {
         (step.into(), multipliers.into())
     }
 
-    /// Solves the KKT system: the way from `step` to the lowest point that keeps `ties`, and then their multipliers.
-    fn stationary<'s>(
+    /// Solves the KKT system: the way from `step` to the lowest point that keeps to the `active` constraints,
+    /// followed by their multipliers. `None` if the system is singular.
+    fn stationary(
         &self,
         hessian: &DMatrix<f64>,
         step: &[f64],
         leaders: &[Option<usize>],
-        ties: &[Tie],
-        Scratch { force, free, tied, system, solution }: &'s mut Scratch<'a>,
-    ) -> Option<&'s [f64]> {
+        active: &[Constraint],
+    ) -> Option<Vec<f64>> {
         let size = step.len();
-        force.clear();
-        force.extend(hessian.as_slice().chunks_exact(size).map(|column| -dot(column, step)));
+        // The downhill gradient of the objective.
+        let mut force: Vec<f64> = (0..size).map(|i| -dot(column(hessian, i), step)).collect();
         for (leader, weight) in leaders.iter().zip(self.weights) {
-            leader.iter().for_each(|row| subtract(force, *weight, column(self.gradients, *row)));
+            leader
+                .iter()
+                .for_each(|row| subtract(&mut force, *weight, column(self.gradients, *row)));
         }
         // A coordinate on a bound does not move, so it stays out of the system.
-        free.clear();
-        free.extend(0..size);
-        tied.clear();
-        for (k, tie) in ties.iter().enumerate() {
-            match *tie {
-                Tie::Bound(i, _) => free.retain(|other| *other != i),
-                Tie::Row(row) => {
+        let mut free = Vec::from_iter(0..size);
+        // For each active row: its index in `active`, its gradient, and its leader's.
+        let mut rows = Vec::new();
+        for (k, constraint) in active.iter().enumerate() {
+            match *constraint {
+                Constraint::Bound(i, _) => free.retain(|other| *other != i),
+                Constraint::Row(row) => {
                     let leader = leaders[self.groups[row]]?;
-                    tied.push((k, column(self.gradients, row), column(self.gradients, leader)));
+                    rows.push((k, column(self.gradients, row), column(self.gradients, leader)));
                 }
             }
         }
-        let order = free.len() + tied.len();
-        system.clear();
-        system.resize(order * (order + 1), 0.0);
+        let order = free.len() + rows.len();
+        let (mut system, mut unknowns) = (DMatrix::zeros(order, order), DVector::zeros(order));
         for (a, &i) in free.iter().enumerate() {
             let curvatures = free.iter().map(|j| column(hessian, i)[*j]);
-            let normals = tied.iter().map(|(_, own, led)| own[i] - led[i]);
+            let normals = rows.iter().map(|(_, own, led)| own[i] - led[i]);
             for (b, entry) in curvatures.chain(normals).enumerate() {
-                (system[a * (order + 1) + b], system[b * (order + 1) + a]) = (entry, entry);
+                (system[(a, b)], system[(b, a)]) = (entry, entry);
             }
-            system[a * (order + 1) + order] = force[i];
+            unknowns[a] = force[i];
         }
-        eliminate(system, order);
-        let mut unknowns = system.chunks_exact(order + 1).map(|row| &row[order]);
+        if order > 0 && !system.lu().solve_mut(&mut unknowns) {
+            return None;
+        }
+        let (changes, multipliers) = unknowns.as_slice().split_at(free.len());
 
-        solution.clear();
-        solution.resize(size + ties.len(), 0.0);
-        for (i, change) in free.iter().zip(&mut unknowns) {
+        let mut solution = vec![0.0; size + active.len()];
+        for (i, change) in free.iter().zip(changes) {
             solution[*i] = *change;
-            subtract(force, *change, column(hessian, *i));
+            subtract(&mut force, *change, column(hessian, *i));
         }
-        for ((k, own, led), multiplier) in tied.iter().zip(unknowns) {
+        for ((k, own, led), multiplier) in rows.iter().zip(multipliers) {
             solution[size + k] = *multiplier;
             for (force, (own, led)) in force.iter_mut().zip(own.iter().zip(*led)) {
                 *force -= multiplier * (own - led);
             }
         }
         // What is left of the force presses on the bounds.
-        for (k, tie) in ties.iter().enumerate() {
-            if let Tie::Bound(i, side) = *tie {
+        for (k, constraint) in active.iter().enumerate() {
+            if let Constraint::Bound(i, side) = *constraint {
                 solution[size + k] = [-1.0, 1.0][side] * force[i];
             }
         }
-        solution.iter().all(|x| x.is_finite()).then_some(&solution[..])
+        solution.iter().all(|x| x.is_finite()).then_some(solution)
     }
 }
 
