@@ -22,7 +22,8 @@ const STEP_DIGITS: usize = 3;
 /// One design, with all that its report shows.
 pub(crate) struct Review<'a> {
     pub outcome: &'a Outcome,
-    /// The design under each model that its scenario does not use.
+    /// The design under each model that its scenario does not use. It is empty if the scenario has only the
+    /// model to design with, since the older ones then tell a reviewer nothing.
     pub other_models: Vec<(Mesh, Scores)>,
 }
 
@@ -35,15 +36,15 @@ impl Outcome {
             let scores = Scores::of(&mesh, &self.circuit());
             Some((mesh, scores))
         };
-        let others = Model::named()
-            .filter(|model| !flight.models.contains(model) && !flight.ionospheres.is_empty());
+        let shows_others = !flight.ionospheres.is_empty() && flight.models != [Model::preferred()];
+        let others = Model::named().filter(|model| shows_others && !flight.models.contains(model));
         self.seek_second_opinion();
         self.error_budget();
         Review { outcome: self, other_models: others.filter_map(scored).collect() }
     }
 
-    /// The sensitivities that can be acted on, the strongest first. A guard cannot pass the whole, and a follower
-    /// cannot be made to amplify.
+    /// The sensitivities that can be acted on, the strongest first. A step up is left out where it would take a
+    /// guard past 100 %, or a follower's gain past 1.
     pub(crate) fn open_sensitivities(&self) -> Vec<Sensitivity> {
         let open = |each: &Sensitivity| {
             let value = self.design.get(each.slot);
@@ -60,7 +61,7 @@ impl Outcome {
         all
     }
 
-    /// Whether `design`, which is near this one, is further past any limit.
+    /// Whether `design`, which is near this one, breaks a limit that this one meets, or breaks one by more.
     fn breaks_more(&self, design: &Design) -> bool {
         let builds = self.builds();
         let limits = || {
