@@ -1,6 +1,7 @@
 //! A result to text, JSON, CSV, SPICE, SVG and HTML.
 
 mod bench_card;
+mod calibration;
 mod design_file;
 mod folder;
 mod html;

@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 use std::fs;
 
-use crate::support::Folder;
+use crate::support::{Folder, cells, numbers};
 
 /// The worst case of `tests/data/reference/worst.csv`: 96.383 dB at 300 km and 40066.4 Hz.
 const RESONANT: &str = "
@@ -185,5 +185,115 @@ fn a_broken_limit_is_on_the_first_screen() {
     // Four 1 m aluminium rods of 2 mm radius weigh 135.7 g.
     for phrase in ["verdict broken", "135.7 g", "−35.7 %", "BROKEN"] {
         assert!(first_screen.contains(phrase), "{phrase}");
+    }
+}
+
+/// The index of the step of `axis` that holds `at`, and the share of the way along it.
+fn locate(axis: &[f64], at: f64) -> (usize, f64) {
+    let index = axis.partition_point(|point| *point <= at).clamp(1, axis.len() - 1) - 1;
+    (index, (at - axis[index]) / (axis[index + 1] - axis[index]))
+}
+
+/// The `calibration.csv` of a scenario with one case, interpolated as the manual says at 3600 points that
+/// are not its own. For each: how far it is from `table`, and the error that it states there, dB.
+fn interpolation_errors(scenario: &str) -> Vec<[f64; 2]> {
+    let folder = Folder::with(&[("a.yaml", scenario)]);
+    folder.run(&["evaluate", "a.yaml", "--out", "out"]).expect(0);
+    let file = folder.read("out/calibration.csv");
+    let [mut altitudes, frequencies, re, im, level, stated] =
+        ["altitude_km", "frequency_hz", "kc_re", "kc_im", "kc_db", "interpolation_error_db"]
+            .map(|heading| numbers(&file, heading));
+    altitudes.dedup();
+    let width = frequencies.len() / altitudes.len();
+    assert_eq!(frequencies, frequencies[..width].repeat(altitudes.len()));
+    let logarithms: Vec<f64> = frequencies[..width].iter().map(|at| at.ln()).collect();
+
+    let spread = |axis: &[f64], index: u32| {
+        let share = (f64::from(index) * std::f64::consts::FRAC_1_SQRT_2).fract();
+        axis[0] + share * (axis[axis.len() - 1] - axis[0])
+    };
+    let flags = (1..=60).flat_map(|index| {
+        [
+            format!("--altitude={} km", spread(&altitudes, index)),
+            format!("--frequency={} Hz", spread(&logarithms, index).exp()),
+        ]
+    });
+    let flags: Vec<String> = flags.collect();
+    let words = ["table", "a.yaml"].into_iter().chain(flags.iter().map(String::as_str));
+    let table = folder.run(&words.collect::<Vec<_>>()).expect(0);
+    let exact = ["altitude_km", "frequency_hz", "kc_db"].map(|heading| table.column(heading));
+    assert_eq!(exact[0].len(), 3600);
+
+    let compare = |row: usize| {
+        let (below, up) = locate(&altitudes, exact[0][row]);
+        let (left, across) = locate(&logarithms, exact[1][row].ln());
+        let corner = below * width + left;
+        let interpolated = |column: &[f64]| {
+            let along = |at: usize| column[at] + across * (column[at + 1] - column[at]);
+            along(corner) + up * (along(corner + width) - along(corner))
+        };
+        let [direct, complex] =
+            [interpolated(&level), 20.0 * interpolated(&re).hypot(interpolated(&im)).log10()]
+                .map(|found| (found - exact[2][row]).abs());
+        [direct.max(complex), stated[corner].min(stated[corner + width])]
+    };
+    (0..exact[0].len()).map(compare).collect()
+}
+
+#[test]
+fn the_calibration_interpolates_to_a_tenth_of_a_decibel() {
+    // Near 88 km, the k_c of this short dipole changes too fast for the default grid of `table`.
+    let scenario = "
+ionosphere: esrange/jan-day-solarmin
+altitude: [80 km, 300 km]
+antenna: {kind: dipole, length: 0.52 m, radius: 2.5 mm, gap: 60 mm}
+receiver: [shunt: {c: 600 fF}, series: {c: 10 nF}, shunt: {r: 1 GΩ}]
+amplifier: {capacitance: 3.9 pF, bias_current: 8.2 pA}
+";
+    for (angle, light) in [("0 deg", "0"), ("90 deg", "0"), ("90 deg", "30 µA/m²")] {
+        let case = format!("{scenario}plasma: {{field_angle: {angle}, photoemission: {light}}}");
+        for [error, stated] in interpolation_errors(&case) {
+            assert!(error <= 0.1 && stated == 0.1, "{error} dB, stated as {stated}");
+        }
+    }
+}
+
+#[test]
+fn the_calibration_states_its_error_where_a_resonance_is_too_narrow_for_it() {
+    // The antenna resonates with the receiver just under the plasma frequency.
+    let scenario = "
+ionosphere: wallops/jul-day-solarmax
+altitude: [180 km, 230 km]
+band: [3 MHz, 4.5 MHz]
+plasma: {field_angle: 90 deg, photoemission: 0}
+antenna: {kind: dipole, length: 1 m, radius: 3 mm}
+receiver: [shunt: {r: 1 MΩ, c: 100 pF}]
+";
+    let errors = interpolation_errors(scenario);
+    assert!(errors.iter().any(|[error, _]| *error > 0.1));
+    for [error, stated] in errors {
+        assert!(error <= stated, "{error} dB, stated as {stated}");
+    }
+}
+
+#[test]
+fn the_older_models_have_no_stated_error_and_a_debye_report_draws_none_of_them() {
+    let scenario = "
+ionosphere: kamada-night
+altitude: [100 km, 110 km]
+antenna: {length: 1 m, radius: 2 mm}
+receiver: [shunt: {r: 10 MΩ, c: 10 pF}]
+";
+    let folder = Folder::with(&[("a.yaml", scenario)]);
+    folder.run(&["evaluate", "a.yaml", "--out", "alone"]).expect(0);
+    assert!(!folder.path("alone/other-model.svg").exists());
+
+    folder
+        .run(&["evaluate", "a.yaml", "--out", "both", "--set", "model=[kamada, debye]"])
+        .expect(0);
+    assert!(folder.path("both/other-model.svg").exists());
+    let file = folder.read("both/calibration.csv");
+    for (model, error) in cells(&file, "model").iter().zip(cells(&file, "interpolation_error_db")) {
+        assert_eq!(error, if model == "debye" { "0.1" } else { "" });
     }
 }
