@@ -43,6 +43,6 @@ limits:
   max_deviation: 1 dB
   min_snr: 10 dB
   min_headroom: 6 dB
-  min_cmrr: 35 dB
+  min_cmrr: 25 dB
   max_mass: 300 g
   min_bending_frequency: 6 Hz

@@ -6,7 +6,10 @@
 
 use num_complex::Complex64;
 
-use super::plane::{Extreme, Measure, Mesh, compass_search, curve_frequencies, log_steps, sample};
+use super::plane::{
+    Extreme, Measure, Mesh, Sweep, compass_search, curve_frequencies, log_steps, read_around_peaks,
+    sample,
+};
 use crate::antenna::field::{self, FreeSpace};
 use crate::impedance::{Medium, Signs, Sources};
 use crate::problem::{Circuit, Design, Role, Slot};
@@ -14,9 +17,11 @@ use crate::receiver::Chain;
 
 /// A derivative is taken over this share of a mismatch.
 const NUDGE: f64 = 1e-4;
-/// The frequencies at which every altitude is tried, before the worst places are climbed from.
+/// The frequencies at which the altitudes are tried, before the worst places are climbed from.
 const COLUMNS: usize = 12;
 const CLIMBED: usize = 3;
+/// The plasma changes by at most this factor between the altitudes that are read first.
+const PLASMA_STEP: f64 = 1.5;
 
 /// Why the arms differ.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -155,27 +160,40 @@ impl<'a> Arms<'a> {
         self.sums(medium, &[frequency], &self.chains(&[frequency]))[0]
     }
 
-    /// For each piece of the mesh and each of `frequencies`, the largest sum. It stands as the value of a `High` extreme.
-    fn scan(&self, mesh: &Mesh, frequencies: &[f64]) -> Vec<Vec<Extreme>> {
+    /// For each piece of the mesh, the largest sum at any of `frequencies`. It stands as the value of a `High` extreme.
+    fn peaks(&self, mesh: &Mesh, frequencies: &[f64]) -> Vec<Extreme> {
         let chains = self.chains(frequencies);
-        mesh.map_pieces(&mesh.pieces, |_, piece| {
-            let start = |&frequency: &f64| Extreme {
-                measure: Measure::High,
-                value: 0.0,
-                case: piece.case,
-                altitude: piece.altitudes[0],
-                frequency,
+        let of_each = mesh.map_pieces(&mesh.pieces, |_, piece| {
+            let read = |sweep: &Sweep| {
+                let (measure, case, altitude) = (Measure::High, piece.case, sweep.altitude);
+                let sums =
+                    self.sums(&sweep.medium, frequencies, &chains).into_iter().zip(frequencies);
+                sums.map(|(value, &frequency)| Extreme {
+                    measure,
+                    value,
+                    case,
+                    altitude,
+                    frequency,
+                })
+                .reduce(Extreme::or_higher)
             };
-            let mut worst: Vec<Extreme> = frequencies.iter().map(start).collect();
-            for sweep in mesh.bare_sweeps(piece).iter() {
-                for (worst, value) in
-                    worst.iter_mut().zip(self.sums(&sweep.medium, frequencies, &chains))
-                {
-                    *worst = worst.or_higher(Extreme { value, altitude: sweep.altitude, ..*worst });
-                }
-            }
-            worst
-        })
+            let found =
+                read_around_peaks(&mesh.bare_sweeps(piece), PLASMA_STEP, read, |at| at.value);
+            found.into_iter().reduce(Extreme::or_higher)
+        });
+        of_each.into_iter().flatten().collect()
+    }
+
+    /// At each of `frequencies`, the largest sum at any altitude of the mesh.
+    fn curve(&self, mesh: &Mesh, frequencies: &[f64]) -> Vec<f64> {
+        let chains = self.chains(frequencies);
+        let larger =
+            |a: Vec<f64>, b: Vec<f64>| a.into_iter().zip(b).map(|(a, b)| a.max(b)).collect();
+        let of_each = mesh.map_pieces(&mesh.pieces, |_, piece| {
+            let sweeps = mesh.bare_sweeps(piece);
+            sweeps.iter().map(|sweep| self.sums(&sweep.medium, frequencies, &chains)).reduce(larger)
+        });
+        of_each.into_iter().flatten().reduce(larger).expect("a mesh has a piece")
     }
 }
 
@@ -199,10 +217,9 @@ impl Imbalance {
         let sum = |case: usize, altitude: f64, frequency: f64| {
             arms.sum_at(&mesh.medium(case, altitude), frequency)
         };
-        let on_grid = arms.scan(mesh, &log_steps(mesh.band, COLUMNS)).into_iter();
+        let on_grid = arms.peaks(mesh, &log_steps(mesh.band, COLUMNS)).into_iter();
         let notches = mesh.extremes(circuit, Measure::Low, f64::NEG_INFINITY).into_iter();
         let mut starts: Vec<Extreme> = on_grid
-            .filter_map(|piece| piece.into_iter().reduce(Extreme::or_higher))
             .chain(
                 notches.map(|at| Extreme { value: sum(at.case, at.altitude, at.frequency), ..at }),
             )
@@ -262,15 +279,10 @@ impl Balance {
         });
         shares.sort_by(|a, b| b.1.total_cmp(&a.1));
         let frequencies = curve_frequencies(mesh.band, &[at]);
-        let pieces = arms.scan(mesh, &frequencies);
-        let point = |(column, &frequency): (usize, &f64)| {
-            let known = if frequency == at.frequency { at.value } else { 0.0 };
-            [
-                frequency,
-                decibels(pieces.iter().map(|piece| piece[column].value).fold(known, f64::max)),
-            ]
+        let point = |(&frequency, sum): (&f64, f64)| {
+            [frequency, decibels(if frequency == at.frequency { sum.max(at.value) } else { sum })]
         };
-        let curve = frequencies.iter().enumerate().map(point).collect();
+        let curve = frequencies.iter().zip(arms.curve(mesh, &frequencies)).map(point).collect();
         Self { worst: Extreme { value: decibels(at.value), ..at }, shares, curve }
     }
 }

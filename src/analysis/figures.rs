@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::balance::Balance;
-use super::{Extreme, Goal, Mesh, NoiseBudget, Probe, WorstCorner};
+use super::{Extreme, Goal, Mesh, NoiseBudget, Probe, WorstCorner, cached};
 use crate::problem::{Circuit, Limit, LimitKind};
 
 /// A figure at its worst place.
@@ -18,14 +18,6 @@ struct Worst {
 /// and circuit.
 #[derive(Debug, Default)]
 pub(crate) struct Figures([OnceLock<Option<Worst>>; LimitKind::ALL.len()]);
-
-/// What `cell` holds, which is `find` the first time. Parallel work inside `get_or_init` could wait on itself.
-pub(crate) fn cached<T>(cell: &OnceLock<T>, find: impl FnOnce() -> T) -> &T {
-    cell.get().unwrap_or_else(|| {
-        let found = find();
-        cell.get_or_init(|| found)
-    })
-}
 
 impl Figures {
     /// Takes over the worst `corner` of a `limit`, for a design with no tolerance that could move it.

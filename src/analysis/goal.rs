@@ -6,8 +6,9 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::balance::Imbalance;
+use super::cached;
 use super::headroom::Peak;
-use super::plane::{Evaluator, Extreme, Measure, Mesh, Quadrature, half_range};
+use super::plane::{Evaluator, Extreme, Measure, Mesh, Quadrature, Resonance, half_range};
 use super::probe::{ChainCache, PlanePoint, Probe, RMS_SWEEPS};
 use crate::problem::{Antennas, Circuit, Figure, Limit, Objective, Slot, View};
 
@@ -270,20 +271,22 @@ impl Goal {
                     Figure::WorstNoise | Figure::LeastSnr => {
                         return places(mesh.noise_peaks(circuit, self.value_at(floor)));
                     }
-                    Figure::Behind(antennas, figure) => {
-                        let mut probes =
-                            vec![Probe::Terminal(mesh.worst_terminal(circuit, antennas, figure).1)];
-                        if antennas == Antennas::All {
-                            for at in mesh.strongest_resonances(circuit) {
-                                probes.push(Probe::Resonance(Box::new((
-                                    at,
-                                    mesh.medium(at.case, at.altitude),
-                                ))));
-                            }
-                        }
-                        probes
+                    Figure::Behind(Antennas::All, figure) => {
+                        let find = || mesh.worst_terminal(circuit, Antennas::All, figure).1;
+                        let lumped = *cached(&mesh.memos.of(circuit).loop_terminal, find);
+                        let resonances = mesh.strongest_resonances(circuit).into_iter();
+                        let probe = |at: Resonance| {
+                            Probe::Resonance(Box::new((at, mesh.medium(at.case, at.altitude))))
+                        };
+                        [Probe::Terminal(lumped)].into_iter().chain(resonances.map(probe)).collect()
                     }
-                    Figure::SheathPotential => vec![Probe::Terminal(mesh.most_driven(circuit))],
+                    Figure::Behind(antennas, figure) => {
+                        vec![Probe::Terminal(mesh.worst_terminal(circuit, antennas, figure).1)]
+                    }
+                    Figure::SheathPotential => {
+                        let memo = mesh.memos.of(circuit);
+                        vec![Probe::Terminal(*cached(&memo.driven, || mesh.most_driven(circuit)))]
+                    }
                     Figure::Formula(_) => vec![Probe::Formula],
                     Figure::LeastHeadroom => {
                         let peaks = Peak::all(mesh, circuit, true).into_iter();

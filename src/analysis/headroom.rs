@@ -3,6 +3,7 @@
 //! A peak is the offset, plus the spin signal, plus the strongest signal. Each is taken where it is greatest, though
 //! they need not be so at one altitude.
 
+use super::cached;
 use super::notch::{self, Along};
 use super::plane::{Extreme, Measure, Mesh, Sweep, read_around_peaks};
 use super::terminals::Terminal;
@@ -36,6 +37,15 @@ impl Output {
             Self::Amplifier => "amplifier",
             Self::Adc => "ADC",
         }
+    }
+
+    fn is_of_follower(self) -> bool {
+        matches!(self, Self::FollowerInput | Self::Follower)
+    }
+
+    /// Whether the probe's potential can reach it. What two arms share cancels in their difference.
+    fn sees_potential(self, circuit: &Circuit) -> bool {
+        self.is_of_follower() || circuit.design.antenna.geometry.kind.arms() == 1
     }
 
     fn view(self) -> View {
@@ -114,18 +124,17 @@ fn lowest_at(mesh: &Mesh, circuit: &Circuit, frequency: f64) -> Option<Extreme> 
     of_each.into_iter().flatten().reduce(Extreme::or_higher)
 }
 
+/// The lowest |k_c| in a `view`, and the lowest on each edge of the band. A tolerance may make any of them the lowest.
+fn lowest_places(mesh: &Mesh, circuit: &Circuit, view: View) -> Vec<Extreme> {
+    let circuit = &circuit.viewed(view);
+    let lowest = mesh.extreme(circuit, Measure::Low);
+    let edges = mesh.band.into_iter().filter(|edge| *edge != lowest.frequency);
+    [lowest].into_iter().chain(edges.filter_map(|edge| lowest_at(mesh, circuit, edge))).collect()
+}
+
 impl Dip {
     fn new(mesh: &Mesh, view: View, at: Extreme) -> Self {
         Self { view, at, medium: mesh.medium(at.case, at.altitude) }
-    }
-
-    /// The lowest point of all, and the lowest on each edge of the band. A tolerance may make any of them the lowest.
-    fn all(mesh: &Mesh, circuit: &Circuit, view: View) -> Vec<Self> {
-        let circuit = &circuit.viewed(view);
-        let lowest = mesh.extreme(circuit, Measure::Low);
-        let edges = mesh.band.into_iter().filter(|edge| *edge != lowest.frequency);
-        let on_edges = edges.filter_map(|edge| lowest_at(mesh, circuit, edge));
-        [lowest].into_iter().chain(on_edges).map(|at| Self::new(mesh, view, at)).collect()
     }
 
     /// 1/|k_c| there. A dip that an inductive antenna makes is followed as the design moves it.
@@ -142,11 +151,16 @@ impl Dip {
     }
 }
 
+/// Whether every model of `mesh` computes the potential at the receiver's input.
+fn is_biased(mesh: &Mesh) -> bool {
+    mesh.cases.iter().all(|case| case.model.dc_path() == DcPath::Biased)
+}
+
 /// The places that set the peak at one output.
 #[derive(Debug, Clone)]
 pub(crate) struct Peak {
     output: Output,
-    /// Of the greatest offset; `None` with no bias current.
+    /// Of the greatest offset; `None` if that does not depend on the antenna, or the input's potential holds it.
     terminal: Option<Terminal>,
     /// Of the greatest potential at the receiver's input; `None` if that is given, or not computed.
     input: Option<Terminal>,
@@ -161,27 +175,32 @@ impl Peak {
         let receiver = &circuit.design.receiver;
         let moves_height =
             mesh.cases.iter().any(|case| case.model.description().has_height_and_noise);
+        let memo = mesh.memos.of(circuit);
         let greatest_height = || mesh.extreme(&circuit.viewed(View::Antenna), Measure::Low);
-        let height = moves_height.then(|| Dip::new(mesh, View::Antenna, greatest_height()));
+        let height = moves_height
+            .then(|| Dip::new(mesh, View::Antenna, *cached(&memo.height, greatest_height)));
         let is_given = circuit.design.context.signal.probe_potential.is_some();
-        let input = if is_given { None } else { mesh.farthest_input(circuit) };
+        let input =
+            if is_given { None } else { *cached(&memo.input, || mesh.farthest_input(circuit)) };
         let peak = |output: Output| {
             output.clipping(receiver).filter(|clipping| clipping.is_some() || !only_clipping)?;
-            let offset = if matches!(output, Output::FollowerInput | Output::Follower) {
-                Receiver::follower_offset
-            } else {
-                Receiver::offset
+            let find = || lowest_places(mesh, circuit, output.view());
+            let places = match output {
+                Output::FollowerInput => cached(&memo.follower_dips[0], find).clone(),
+                Output::Follower => cached(&memo.follower_dips[1], find).clone(),
+                Output::Amplifier | Output::Adc => find(),
             };
-            let terminal = receiver
-                .has_bias()
-                .then(|| mesh.worst_terminal(circuit, Antennas::Settling, offset).1);
-            Some(Self {
-                output,
-                terminal,
-                input,
-                height,
-                strongest: Dip::all(mesh, circuit, output.view()),
-            })
+            let follower =
+                receiver.follower().filter(|_| output.is_of_follower()).map(|(index, _)| index);
+            let offset =
+                if follower.is_some() { Receiver::follower_offset } else { Receiver::offset };
+            let holds_offset = input.is_some() && output.sees_potential(circuit) && is_biased(mesh);
+            let terminal =
+                (receiver.has_bias() && receiver.dc_gain(follower) > 0.0 && !holds_offset)
+                    .then(|| mesh.worst_terminal(circuit, Antennas::Settling, offset).1);
+            let strongest =
+                places.into_iter().map(|at| Dip::new(mesh, output.view(), at)).collect();
+            Some(Self { output, terminal, input, height, strongest })
         };
         [Output::FollowerInput, Output::Follower, Output::Amplifier, Output::Adc]
             .into_iter()
@@ -206,7 +225,7 @@ impl Peak {
         };
         // The fields' share is counted as the spin signal.
         let computed = (point.input.abs() - design.field_emf(circuit.free_space)).max(0.0);
-        if mesh.cases.iter().all(|case| case.model.dc_path() == DcPath::Biased) {
+        if is_biased(mesh) {
             // It holds what the bias current leaves across the sheath.
             (computed, Lumped { resistance: 0.0, ..sheath })
         } else {
@@ -218,10 +237,7 @@ impl Peak {
         let (output, design) = (self.output, circuit.design);
         let (receiver, signal) = (&design.receiver, &design.context.signal);
         let (back_end, arms) = (&receiver.back_end, design.antenna.geometry.kind.arms());
-        // The potential that two arms share cancels in their difference.
-        let sees_potential =
-            arms == 1 || matches!(output, Output::FollowerInput | Output::Follower);
-        let (potential, antenna) = if sees_potential {
+        let (potential, antenna) = if output.sees_potential(circuit) {
             self.potential(mesh, circuit)
         } else {
             (0.0, self.antenna(mesh, circuit))

@@ -79,7 +79,8 @@ pub(crate) enum Figure {
 pub(crate) enum Antennas {
     /// The sheath under the models that count its DC path, and C_p0 under the others.
     Settling,
-    /// C_p0, and the sheath under every model. The resonances of Z_a count too.
+    /// C_p0, and the sheath under every model. They are for the loop gain, in which the resonances of Z_a
+    /// count too.
     All,
 }
 

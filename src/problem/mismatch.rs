@@ -9,7 +9,12 @@ const CAPACITOR: f64 = 0.05;
 const STRAY: f64 = 0.1;
 
 impl Design {
-    fn default_mismatch(&self, slot: Slot) -> Option<Tolerance> {
+    /// Whether two arms that differ in `slot` have different k_c.
+    pub fn is_mismatched(&self, slot: Slot) -> bool {
+        self.antenna.geometry.kind.arms() == 2 && !Objective::IGNORES.contains(&slot.role())
+    }
+
+    pub fn default_mismatch(&self, slot: Slot) -> Option<Tolerance> {
         let share = match slot {
             Slot::Resistor(index) | Slot::Capacitor(index)
                 if self.receiver.section(index).is_stray =>

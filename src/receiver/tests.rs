@@ -142,9 +142,12 @@ proptest! {
     #[test]
     fn the_loop_gain_passes_1_where_a_pole_starts_to_grow(
         mut front in guarded_receivers(), r in log_uniform(1e4, 1e11), c in log_uniform(1e-12, 1e-9),
+        is_last in any::<bool>(),
     ) {
         let antenna = Lumped { resistance: r, capacitance: c };
         let (_, &Follower { gain, .. }) = front.follower().unwrap();
+        let mut completions = front.completions();
+        front = completions.swap_remove(if is_last { completions.len() - 1 } else { 0 });
         let edge = gain / front.loop_gain(antenna);
         for share in [0.01, 0.5, 0.9999, 1.0001] {
             front.follower_mut().unwrap().gain = share * edge.min(1e6);

@@ -61,8 +61,8 @@ fn the_default_cases_follow_the_sun_and_are_stated() {
     assert_eq!(settings(&january), [[0.0, 0.0], [90.0, 0.0]]);
     let older = outcome(&WHIP.replace("debye", "magnetized"));
     for (outcome, defaults) in [
-        (july, "speed 1 km/s, field at 0 deg and 90 deg, dark and sunlit at 30 µA/m²."),
-        (january, "speed 1 km/s, field at 0 deg and 90 deg, dark."),
+        (july, "speed 2 km/s, field at 0 deg and 90 deg, dark and sunlit at 30 µA/m²."),
+        (january, "speed 2 km/s, field at 0 deg and 90 deg, dark."),
         (older, "speed 1 km/s, field at 90 deg."),
     ] {
         assert!(unwrapped(&outcome.verbose_summary()).contains(defaults), "{defaults}");
@@ -205,18 +205,18 @@ fn a_dc_path_that_stops_the_probe_from_floating_is_warned_of_with_the_resistance
         ))
     };
     let phrase = "stop the probe from floating";
-    for model in ["debye", "magnetized"] {
-        let warnings = with(model, "r: 10 kΩ", "47 MΩ").warnings().join("\n");
-        assert!(warnings.contains("DC path of 47 MΩ") && warnings.contains("altitudes lie from"));
-        let (_, advice) = warnings.split_once("Use at least ").unwrap();
-        let megohms: f64 = advice.split_once(" MΩ").unwrap().0.parse().unwrap();
-        // 0.5 V over the least ion current of tests/data/debye/debye.py, which is 2.7 nA.
-        assert_eq!(megohms, 190.0);
-        assert!(!warns(&with(model, "r: 10 kΩ", &format!("{megohms} MΩ")), phrase));
-        assert!(!warns(&with(model, "c: 1 nF", "47 MΩ"), phrase));
-    }
+    let warnings = with("magnetized", "r: 10 kΩ", "47 MΩ").warnings().join("\n");
+    assert!(warnings.contains("DC path of 47 MΩ") && warnings.contains("altitudes lie from"));
+    let (_, advice) = warnings.split_once("Use at least ").unwrap();
+    let megohms: f64 = advice.split_once(" MΩ").unwrap().0.parse().unwrap();
+    // 0.5 V over the least ion current of tests/data/debye/debye.py, which is 2.7 nA.
+    assert_eq!(megohms, 190.0);
+    assert!(!warns(&with("magnetized", "r: 10 kΩ", &format!("{megohms} MΩ")), phrase));
+    assert!(!warns(&with("magnetized", "c: 1 nF", "47 MΩ"), phrase));
     // A guard of 90 % makes the resistor look ten times as large.
-    assert!(!warns(&with("debye", "r: 10 kΩ", "47 MΩ, guard: 90 %"), phrase));
+    assert!(!warns(&with("magnetized", "r: 10 kΩ", "47 MΩ, guard: 90 %"), phrase));
+    // `debye` computes what the path does.
+    assert!(!warns(&with("debye", "r: 10 kΩ", "47 MΩ"), phrase));
 }
 
 #[test]
@@ -311,7 +311,7 @@ fn the_budget_is_what_scenarios_with_those_assumptions_score() {
             ("electron density", vec![set("density_scale: 0.1"), set("density_scale: 10")]),
             ("temperatures", [1.0 / 1.5, 1.5].map(|by| edited(["te_k", "ti_k"], by)).into()),
             ("collision rates", [0.5, 2.0].map(|by| edited(["nu_e_hz", "nu_i_hz"], by)).into()),
-            ("speed", vec![set("speed: 0.3 km/s"), set("speed: 2 km/s")]),
+            ("speed", vec![set("speed: 0.3 km/s"), set("speed: 3 km/s")]),
             ("photoemission", vec![set("photoemission: [0, 60 µA/m²]")]),
         ];
         for (name, scenarios) in moves.iter().take(if objective == "worst" { 5 } else { 1 }) {

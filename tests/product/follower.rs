@@ -128,24 +128,24 @@ fn a_circuit_that_cannot_work_is_refused_with_its_cause() {
 
 #[test]
 fn under_debye_offset_and_recovery_count_the_sheath() {
-    let under = |model: &str, receiver: &str| {
+    let under = |model: &str, receiver: &str, bias: &str| {
         solved(&text(
             &FLIGHT.replace("magnetized", model),
             receiver,
-            "amplifier: {bias_current: 10 pA}\nlimits: {max_offset: 5 mV}",
+            &format!("amplifier: {{bias_current: {bias}}}\nlimits: {{max_offset: 5 mV}}"),
         ))
     };
-    let open = under("magnetized", "shunt: {r: 1e12}");
+    let open = under("magnetized", "shunt: {r: 1e12}", "10 pA");
     assert_close(open.figure(LimitKind::Offset).unwrap(), 10.0);
     assert!(unwrapped(&open.summary()).contains("10 V 2000 times the limit BROKEN"));
 
-    // Far below the band Z_s is the sheath's resistance, which alone is a DC path.
-    let coupled = under("debye", "shunt: {c: 1 uF}");
+    // Far below the band Z_s is the sheath's resistance, which alone is a DC path. So small a current leaves it as it is.
+    let coupled = under("debye", "shunt: {c: 1 uF}", "10 fA");
     let altitudes: Vec<f64> = (0..=440).map(|step| 80e3 + 500.0 * f64::from(step)).collect();
     let highest = (0..coupled.cases().len())
         .flat_map(|case| coupled.on_grid(case, &altitudes, &[1e-4], |point| point.z_s.re).unwrap())
         .fold(0.0, f64::max);
-    assert!((coupled.limits()[0].value / (1e-11 * highest) - 1.0).abs() < 1e-3);
+    assert!((coupled.limits()[0].value / (1e-14 * highest) - 1.0).abs() < 1e-3);
     assert!((coupled.figure(LimitKind::Recovery).unwrap() / (1e-6 * highest) - 1.0).abs() < 1e-3);
     assert!(!warns(&coupled, "no DC path"));
 

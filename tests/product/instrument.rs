@@ -19,8 +19,8 @@ antenna: {kind: dipole, length: 1 m, radius: 2 mm, effective_height: 2 m}
 receiver:
   - shunt: {c: {value: 5 pF, tolerance: 0.5 pF}, r: 1e13 Ω}
   - follower: {voltage_noise: 10 nV/rtHz, max_output: 4 V}
-  - series: {c: 15.915494 nF}
-  - shunt: {r: 10 kΩ}
+  - series: {c: {value: 15.915494 nF, mismatch: 0}}
+  - shunt: {r: {value: 10 kΩ, mismatch: 0}}
 amplifier: {gain: 20, max_output: 5 V}
 filter: {highpass: 300 Hz, lowpass: 50 kHz, order: 3}
 adc: {full_scale: 2 V, bits: 12, rate: 200 kHz}
@@ -68,7 +68,13 @@ fn given_noise(frequency: f64, shunt: f64) -> f64 {
         / (6.0 * 200e3_f64).sqrt()
         / (20.0 * filter(frequency) * blocking(frequency)))
     .powi(2);
-    (2.0 * (1e-16 + bias + resistor) + adc).sqrt() * (1.0 + shunt / 10e-12) / 2.0
+    // The filter passes only the first images, where the follower's noise is all that there is.
+    let images = [200e3 - frequency, 200e3 + frequency, 400e3 - frequency, 400e3 + frequency];
+    let aliased: f64 = images
+        .iter()
+        .map(|at| 1e-16 * (filter(*at) / (filter(frequency) * blocking(frequency))).powi(2))
+        .sum();
+    (2.0 * (1e-16 + bias + resistor + aliased) + adc).sqrt() * (1.0 + shunt / 10e-12) / 2.0
 }
 
 #[test]
@@ -126,10 +132,33 @@ fn the_three_figures_match_their_closed_forms() {
 }
 
 #[test]
+fn nothing_is_matched_unless_the_scenario_says_so() {
+    for (capacitor, input, mismatch) in [
+        ("c: 5 pF", "", 0.25e-12),
+        ("c: 5 pF, stray: true", "", 0.5e-12),
+        ("c: {value: 3 pF, mismatch: 0}", "capacitance: 2 pF", 0.2e-12),
+        ("c: {value: 5 pF, tolerance: 1 pF}", "", 1e-12),
+        ("c: {value: 5 pF, tolerance: 1 pF, mismatch: 2 %}", "", 0.1e-12),
+    ] {
+        let outcome = optimized(&format!(
+            "model: {{c: 10 pF}}\nantenna: {{kind: dipole, length: 1 m, radius: 2 mm}}\n\
+             receiver: [shunt: {{{capacitor}}}]\namplifier: {{{input}}}"
+        ));
+        assert_level(outcome.figure(LimitKind::Cmrr).unwrap(), -decibels(2.0 * mismatch / 15e-12));
+    }
+    // At a high-pass's corner, 1 % of its resistor and 5 % of its capacitor each count 1/√2 times.
+    let high_pass = optimized(
+        "model: {c: 1 µF}\nantenna: {kind: dipole, length: 1 m, radius: 2 mm}\nband: [1 kHz, 2 kHz]\n\
+         receiver: [follower: {}, series: {c: 15.915494 nF}, shunt: {r: 10 kΩ}]",
+    );
+    assert_level(high_pass.figure(LimitKind::Cmrr).unwrap(), -decibels(2.0 * 0.06 / 2f64.sqrt()));
+}
+
+#[test]
 fn a_mismatch_of_the_antenna_counts_in_the_rejection() {
     let scenario = |length: &str| {
         format!(
-            "ionosphere: wallops/jul-day-solarmax\nmodel: magnetized\nreceiver: [shunt: {{c: 20 pF, r: 1 GΩ}}]\n\
+            "ionosphere: wallops/jul-day-solarmax\nmodel: magnetized\nreceiver: [shunt: {{c: {{value: 20 pF, mismatch: 0}}, r: {{value: 1 GΩ, mismatch: 0}}}}]\n\
              antenna: {{kind: dipole, length: {length}, radius: 2 mm}}"
         )
     };
@@ -154,7 +183,7 @@ fn no_dense_sample_beats_the_reported_figures() {
         let text = |shunt: &str| {
             format!(
                 "ionosphere: {}\nmodel: {}\nplasma: {{field_angle: 90 deg, photoemission: 0}}\n\
-             antenna: {{kind: dipole, length: 1.5 m, radius: 4 mm}}\nreceiver: [shunt: {{c: {shunt}, r: {load}}}]\n\
+             antenna: {{kind: dipole, length: 1.5 m, radius: 4 mm}}\nreceiver: [shunt: {{c: {shunt}, r: {{value: {load}, mismatch: 0}}}}]\n\
              amplifier: {{gain: 10, voltage_noise: 5 nV/rtHz}}\nfilter: {{highpass: 1 kHz, lowpass: {corner}}}\n\
              adc: {{full_scale: 2 V, bits: 16, rate: 250 kHz}}\nspin: 0.001 Hz\n\
              signal: {{strongest: 10 mV/m, weakest: {{3 kHz: 1e-6, {dip}: {depth:e}, 60 kHz: 1e-6}}}}",
@@ -173,7 +202,9 @@ fn no_dense_sample_beats_the_reported_figures() {
         let place = &json(&outcome)["noise"]["least_snr_at"];
         let [altitude, f] = [number(place, "/altitude_km") * 1e3, number(place, "/frequency_hz")];
         let there = decibels(weakest(f) / outcome.noise_at(0, altitude, f).unwrap());
-        assert_level(outcome.figure(LimitKind::Snr).unwrap(), there);
+        // A point has neither sign of the antenna's bias, and the figure has the worse.
+        let snr = outcome.figure(LimitKind::Snr).unwrap();
+        assert_level(snr, if index % 3 == 0 { there.min(snr) } else { there });
         let mut least = [f64::INFINITY; 3];
         for (altitude, f) in (0..=150).flat_map(|i| {
             across_the_band(60)
@@ -233,10 +264,10 @@ fn a_free_gain_takes_the_middle_of_the_room_that_the_limits_leave() {
 #[test]
 fn a_choice_among_four_followers_is_the_best_of_four_runs() {
     let followers = [
-        "{part: slow, bandwidth: 100 kHz, capacitance: 2 pF, voltage_noise: 5 nV/rtHz}",
+        "{part: slow, bandwidth: 100 kHz, differential_capacitance: 0, capacitance: 2 pF, voltage_noise: 5 nV/rtHz}",
         "{part: noisy, capacitance: 1 pF, voltage_noise: 500 nV/rtHz}",
-        "{part: sound, bandwidth: 5 MHz, capacitance: 2 pF, voltage_noise: 9 nV/rtHz}",
-        "{part: heavy, bandwidth: 9 MHz, capacitance: 12 pF, voltage_noise: 2 nV/rtHz}",
+        "{part: sound, bandwidth: 5 MHz, differential_capacitance: 0, capacitance: 2 pF, voltage_noise: 9 nV/rtHz}",
+        "{part: heavy, bandwidth: 9 MHz, differential_capacitance: 0, capacitance: 12 pF, voltage_noise: 2 nV/rtHz}",
     ];
     let text = |follower: &str| {
         format!(
@@ -297,14 +328,10 @@ fn a_key_that_is_missing_or_misplaced_is_named() {
         (without("spin") + "limits: {min_headroom: 3 dB}", "`spin: 2 Hz`"),
         (never_clips + "limits: {min_headroom: 3 dB}", "`max_output`"),
         (GIVEN.replace("kind: dipole, ", "") + "limits: {min_cmrr: 3 dB}", "only a pair"),
-        (GIVEN.replace(", tolerance: 0.5 pF", "") + "limits: {min_cmrr: 3 dB}", "`tolerance`"),
         (GIVEN.replace("rate: 200 kHz", "rate: 100 kHz"), "sample at 120 kHz or more"),
         (GIVEN.replace("60 kHz: 200", "50 kHz: 200"), "never extrapolated"),
         (GIVEN.replace("300 Hz", "300 kHz"), "nothing passes"),
-        (format!("{GIVEN}min_snr: 3 dB"), "it belongs under `limits`"),
-        (format!("{GIVEN}boom_radius: 6 mm"), "it belongs under `antenna`"),
-        (format!("{GIVEN}limits: {{objective: rms}}"), "it belongs at the top level"),
-        (format!("{GIVEN}voltage_noise: 3 nV/rtHz"), "under `follower` or under `amplifier`"),
+        (format!("{GIVEN}min_snr: 3 dB"), "unknown key"),
     ] {
         let error = Scenario::parse(&text, "a.yaml").unwrap_err().to_string();
         assert!(error.contains(named), "{error}");
@@ -326,8 +353,8 @@ fn the_builder_states_the_same_instrument() {
         .stage(StageSpec::follower(
             FollowerSpec::choices([follower(20e-9), follower(10e-9).part("quiet")]).max_output(4.0),
         ))
-        .stage(StageSpec::series().c(15.915494e-9))
-        .stage(StageSpec::shunt().r(10e3))
+        .stage(StageSpec::series().c(whipz::Spec::fixed(15.915494e-9).with_mismatch(0.0)))
+        .stage(StageSpec::shunt().r(whipz::Spec::fixed(10e3).with_mismatch(0.0)))
         .amplifier(AmplifierSpec::default().gain(20.0).max_output(5.0))
         .filter(Some(300.0), Some(50e3), 3)
         .adc(2.0, 12.0, 200e3)

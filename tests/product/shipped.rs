@@ -52,10 +52,9 @@ fn the_flight_parts_can_be_ordered_and_lie_inside_their_bounds_for_a_stated_reas
             .iter()
             .all(|value| value["on_bound"].is_null())
     );
-    assert!(
-        unwrapped(&outcome.verbose_summary())
-            .contains("inside its bounds, held there by the limits on mass and bending")
-    );
+    assert!(unwrapped(&outcome.verbose_summary()).contains(
+        "inside its bounds, held there by the limits on spin rejection, recovery, mass and bending"
+    ));
     let digits =
         |pointer| format!("{:e}", number(&result, pointer)).split('e').next().unwrap().to_owned();
     assert!(

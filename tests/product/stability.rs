@@ -6,7 +6,7 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use whipz::{Complex64, LimitKind, Options, Outcome, Scenario};
 
-use crate::support::{Folder, number, unwrapped};
+use crate::support::{Folder, number, unwrapped, warning_kinds};
 
 const UNDAMPED: &str = "\
 ionosphere: kwajalein/jan-night-solarmax
@@ -15,7 +15,7 @@ antenna: {kind: dipole, length: 1.5 m, radius: 6 mm}
 receiver:
   - shunt: {c: 30 pF, stray: true, guard: 99 %}
   - shunt: {r: 100 MΩ}
-  - follower: {bandwidth: 2 MHz, capacitance: 2 pF}
+  - follower: {bandwidth: 2 MHz, capacitance: 2 pF, phase_margin: 90 deg, differential_capacitance: 0}
 ";
 
 const DAMPED: &str = "\
@@ -27,7 +27,7 @@ receiver:
   - series: {r: 33 kΩ}
   - shunt: {c: 5 pF, stray: true, guard: 90 %}
   - shunt: {r: 1 GΩ}
-  - follower: {gain: 0.999, bandwidth: 10 MHz, capacitance: 1 pF, voltage_noise: 5 nV/rtHz}
+  - follower: {gain: 0.999, bandwidth: 10 MHz, capacitance: 1 pF, phase_margin: 90 deg, differential_capacitance: 0}
 ";
 
 fn evaluated(text: &str) -> Outcome {
@@ -35,7 +35,9 @@ fn evaluated(text: &str) -> Outcome {
 }
 
 fn oscillates(outcome: &Outcome) -> bool {
-    outcome.warnings().iter().any(|warning| warning.contains("may oscillate"))
+    let result = serde_json::from_str(&outcome.to_json()).unwrap();
+    assert_eq!(warning_kinds(&result).contains(&"oscillation"), !outcome.limits_met());
+    !outcome.limits_met()
 }
 
 #[test]
@@ -49,7 +51,7 @@ fn an_oscillation_in_the_band_breaks_the_stability_limit() {
 }
 
 #[test]
-fn a_search_keeps_an_oscillation_out_of_the_band() {
+fn a_search_guards_no_more_than_is_stable() {
     let free = UNDAMPED.replace("guard: 99 %", "guard: {min: 0, max: 99 %}");
     let scenario = Scenario::parse(&format!("{free}band: [3 kHz, 1 MHz]"), "a.yaml").unwrap();
     let outcome = whipz::optimize(&scenario, &Options::default()).unwrap();
@@ -57,15 +59,14 @@ fn a_search_keeps_an_oscillation_out_of_the_band() {
 }
 
 #[test]
-fn one_outside_the_band_is_in_the_verdict_with_a_resistor_that_cures_it() {
+fn one_outside_the_band_breaks_it_too_and_the_verdict_names_a_resistor_that_cures_it() {
     let folder = Folder::with(&[("a.yaml", UNDAMPED)]);
-    let summary = unwrapped(&folder.run(&["evaluate", "a.yaml", "--no-report"]).expect(0).stdout);
+    let summary = unwrapped(&folder.run(&["evaluate", "a.yaml", "--no-report"]).expect(1).stdout);
     assert!(
-        summary.contains("may oscillate with the plasma at")
-            && summary.contains("ahead of the guard"),
+        summary.contains("oscillates with the plasma at") && summary.contains("ahead of stage 1"),
         "{summary}"
     );
-    let found = &folder.result(&["evaluate", "a.yaml"])["oscillation"];
+    let found = &folder.run(&["evaluate", "a.yaml", "--json", "--no-report"]).expect(1).json()["oscillation"];
     assert!((0.85e6..0.95e6).contains(&number(found, "/span_hz/0")), "{found}");
     let damper =
         format!("receiver:\n  - series: {{r: {}}}", number(found, "/damping_resistor_ohm"));
@@ -96,7 +97,7 @@ fn turn(value: &impl Fn(f64) -> Complex64, [low, high]: [(f64, Complex64); 2], d
 }
 
 /// The circuit is solved by hand here, and its unstable roots are counted by the argument principle: the determinant
-/// with the guard, over that with the guard grounded, turns back by π for each as the frequency rises.
+/// with the follower, over that with its output grounded, turns back by π for each as the frequency rises.
 #[test]
 fn the_verdict_agrees_with_a_count_of_the_unstable_roots() {
     let (mut rng, mut verdicts) = (Xoshiro256PlusPlus::seed_from_u64(21), [0; 2]);
@@ -105,12 +106,14 @@ fn the_verdict_agrees_with_a_count_of_the_unstable_roots() {
         let [damper, guarded, share, bandwidth, input] =
             [(1e2, 1e5), (5e-12, 5e-11), (0.8, 1.0), (5e5, 2e7), (5e-13, 5e-12)]
                 .map(|(a, b)| between(a, b));
-        let altitude = between(90e3, 290e3).round();
+        let (altitude, margin, differential) =
+            (between(90e3, 290e3).round(), between(0.8, 1.5), between(1e-12, 9e-12));
         let outcome = evaluated(&format!(
             "ionosphere: {}\nmodel: {}\naltitude: [{altitude} m, {} m]\nplasma: {{field_angle: 90 deg, photoemission: 0}}\n\
              antenna: {{kind: {}}}\nreceiver: [shunt: {{c: 1 pF}}, series: {{r: {damper}}}, \
              shunt: {{c: {guarded:e}, guard: {share}}}, shunt: {{r: 1 GΩ}}, \
-             follower: {{bandwidth: {bandwidth}, capacitance: {input:e}}}]",
+             follower: {{bandwidth: {bandwidth}, capacitance: {input:e}, phase_margin: {margin} rad, \
+             differential_capacitance: {differential:e}}}]",
             [
                 "kwajalein/jan-night-solarmax",
                 "esrange/jul-day-solarmin",
@@ -124,13 +127,19 @@ fn the_verdict_agrees_with_a_count_of_the_unstable_roots() {
         let ratio = |frequency: f64| {
             let (s, point) =
                 (Complex64::new(0.0, TAU * frequency), outcome.at(0, altitude, frequency).unwrap());
-            let determinant = |share: f64| {
-                let fed_back = share / Complex64::new(1.0, frequency / bandwidth);
-                let behind = 1e-9 + s * (input + guarded * (1.0 - fed_back));
+            let determinant = |closed: f64| {
+                let second_pole = bandwidth * margin.sin().powi(2) / margin.cos();
+                let open_loop = bandwidth
+                    / (Complex64::I * frequency * Complex64::new(1.0, frequency / second_pole));
+                let output = closed * open_loop / (1.0 + open_loop);
+                let behind = 1e-9
+                    + s * (input
+                        + guarded * (1.0 - share * output)
+                        + differential * (1.0 - output));
                 let divider = 1.0 + damper * behind;
                 divider + (point.z_p + point.z_s) * (behind + s * 1e-12 * divider)
             };
-            determinant(share) / determinant(0.0)
+            determinant(1.0) / determinant(0.0)
         };
         let points: Vec<_> = (0..=3600)
             .map(|i| 10f64.powf(f64::from(i) / 300.0 - 1.0))

@@ -128,3 +128,8 @@ pub fn cells(csv: &str, heading: &str) -> Vec<String> {
 pub fn numbers(csv: &str, heading: &str) -> Vec<f64> {
     cells(csv, heading).iter().map(|cell| cell.parse().unwrap()).collect()
 }
+
+/// The kind of each warning in a `result`, the worst first.
+pub fn warning_kinds(result: &Value) -> Vec<&str> {
+    result["warning_kinds"].as_array().unwrap().iter().map(|kind| kind.as_str().unwrap()).collect()
+}

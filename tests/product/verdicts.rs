@@ -1,5 +1,10 @@
 //! Scores and ties that were once wrong. Each is held against other runs that bound it.
 
+mod aliasing;
+mod faults;
+mod monotony;
+mod operating_point;
+
 use serde_json::Value;
 use whipz::{ErrorKind, Options, Outcome, Scenario};
 

@@ -11,10 +11,10 @@ use rayon::prelude::*;
 
 use super::nodes::Point;
 use super::refiner::{Refiner, resolved};
-use super::resonance::KnownResonances;
 use super::room::Room;
 use super::sweep::Sweep;
 use super::twins::Twin;
+use crate::analysis::memo::Memos;
 use crate::antenna::Kind;
 use crate::error::{Error, Result};
 use crate::impedance::{Electrode, Medium, Resonators};
@@ -84,7 +84,7 @@ pub(crate) struct Mesh {
     /// By case, and then by altitude.
     pub(in crate::analysis) pieces: Vec<Piece>,
     pub(super) room: Room,
-    pub(super) known_resonances: KnownResonances,
+    pub(in crate::analysis) memos: Memos,
     /// Checked whenever a goal is read on this mesh.
     pub interrupt: Interrupt,
 }
@@ -159,7 +159,7 @@ impl Mesh {
             stride: 1,
             pieces: Vec::new(),
             room: Room::default(),
-            known_resonances: KnownResonances::default(),
+            memos: Memos::default(),
             interrupt: Interrupt::default(),
         };
         mesh.frequencies = mesh.frequency_points([]);
@@ -214,7 +214,7 @@ impl Mesh {
             frequencies: self.frequencies.clone(),
             pieces,
             room: Room::default(),
-            known_resonances: KnownResonances::default(),
+            memos: Memos::default(),
             interrupt: self.interrupt.clone(),
             ..*self
         }

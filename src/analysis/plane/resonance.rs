@@ -4,9 +4,7 @@
 //! modes of the two together are the zeros of Z_a + Z_in. By Nyquist's criterion, one of them grows for each time
 //! that the sum's reactance rises through zero while its resistance is negative, less each time that it falls there.
 
-use std::collections::VecDeque;
 use std::f64::consts::TAU;
-use std::sync::{Mutex, PoisonError};
 
 use num_complex::Complex64;
 
@@ -15,9 +13,10 @@ use super::mesh::{Mesh, Piece, WIDEST_PANEL, panel_points};
 use super::refiner::{Refiner, resolved};
 use super::sampler::compass_search;
 use super::sweep::Sweep;
-use crate::impedance::{Electrode, Loading, Medium, Resonators};
+use crate::analysis::cached;
+use crate::impedance::{Loading, Medium, Resonators};
 use crate::problem::Circuit;
-use crate::receiver::{Receiver, Stage};
+use crate::receiver::Receiver;
 
 /// Above this many times the upper hybrid frequency, the antenna is a capacitor again.
 const PAST_UPPER_HYBRID: f64 = 1.1;
@@ -31,8 +30,6 @@ const NEARBY: [f64; 7] = [1e-4, 1e-3, 5e-3, 0.02, 0.08, 0.25, 0.7];
 /// The density changes by at most this factor between the altitudes that are read first. That moves a resonance
 /// by less than the panel that a [`NegativeInput`] has to spare.
 const DENSITY_STEP: f64 = 1.7;
-/// How many inputs a mesh keeps the resonances of.
-const KEPT_INPUTS: usize = 32;
 /// A resonance with less gain at the mesh's altitudes cannot reach 1 between them.
 const NEGLIGIBLE: f64 = 0.1;
 
@@ -221,11 +218,6 @@ impl Resonance {
     }
 }
 
-/// The strongest resonances that were found last. They depend on nothing behind the follower, so many designs of
-/// one search share them.
-#[derive(Debug, Default)]
-pub(super) struct KnownResonances(Mutex<VecDeque<(Electrode, Vec<Stage>, Vec<Resonance>)>>);
-
 impl Mesh {
     /// For each piece, the resonances at any frequency of an input that has a negative resistance.
     pub fn resonances(&self, circuit: &Circuit) -> Vec<Vec<Resonance>> {
@@ -240,19 +232,7 @@ impl Mesh {
 
     /// The strongest of those in each piece.
     pub fn strongest_resonances(&self, circuit: &Circuit) -> Vec<Resonance> {
-        let known = || self.known_resonances.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let input = circuit.design.receiver.up_to_follower();
-        let is_same = |(electrode, stages, _): &&(Electrode, Vec<Stage>, _)| {
-            *electrode == circuit.electrode && stages == input
-        };
-        if let Some((.., found)) = known().iter().find(is_same) {
-            return found.clone();
-        }
-        let found: Vec<Resonance> =
-            self.resonances(circuit).iter().filter_map(|all| strongest(all)).collect();
-        let mut known = known();
-        known.push_front((circuit.electrode, input.to_vec(), found.clone()));
-        known.truncate(KEPT_INPUTS);
-        found
+        let find = || self.resonances(circuit).iter().filter_map(|all| strongest(all)).collect();
+        cached(&self.memos.of(circuit).resonances, find).clone()
     }
 }

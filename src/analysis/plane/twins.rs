@@ -9,9 +9,9 @@ use std::f64::consts::LN_10;
 use num_complex::Complex64;
 
 use super::mesh::{Mesh, Piece};
-use super::resonance::KnownResonances;
 use super::sampler::{log_steps, sample};
 use super::sweep::Sweep;
+use crate::analysis::memo::Memos;
 use crate::impedance::{DcPath, Signs};
 use crate::lanes::LANES;
 use crate::problem::{Case, Circuit};
@@ -184,6 +184,6 @@ impl Mesh {
             let pieces: Vec<Piece> = self.pieces_of(case).iter().map(twin).collect();
             self.pieces.extend(pieces);
         }
-        (self.twins, self.known_resonances) = (twins, KnownResonances::default());
+        (self.twins, self.memos) = (twins, Memos::default());
     }
 }

@@ -89,11 +89,13 @@ impl Inventory {
             self.add(slot.label(), (value != 0.0 || !spread.is_empty()).then_some(text));
             let series = scenario.problem.series(slot);
             self.add(format!("series of {}", slot.label()), series.map(|series| series.name()));
-        }
-        for (slot, mismatch) in &design.context.mismatch {
-            // A mismatch that is the tolerance changes with it.
-            if scenario.problem.tolerance(*slot) != Some(*mismatch) {
-                self.add(format!("mismatch of {}", slot.label()), mismatch.show(*slot));
+            // A mismatch that follows from the tolerance, or from the kind of part, changes with those.
+            let implied = scenario.problem.tolerance(slot).or(design.default_mismatch(slot));
+            let stated =
+                design.context.mismatch.iter().find(|(own, _)| *own == slot).map(|own| own.1);
+            if stated != implied && value != 0.0 && design.is_mismatched(slot) {
+                let shown = stated.map_or("matched".to_owned(), |mismatch| mismatch.show(slot));
+                self.add(format!("mismatch of {}", slot.label()), shown);
             }
         }
         self.add("temperature", shown(receiver.temperature, Dimension::Temperature));

@@ -14,6 +14,7 @@ antenna:
   body: {radius: 0.22 m, length: 4.5 m}
   position: 0.8 m
 receiver:
+  - series: {r: 10 kΩ}                                                     # damping
   - shunt: {c: {value: 8 pF, tolerance: 2 pF}, stray: true, guard: 90 %}   # stub and PCB
   - series: {r: 10 kΩ}                                                     # protection
   - shunt: {c: 2 pF, stray: true, guard: 100 %}                            # BAV199, bootstrapped

@@ -5,7 +5,7 @@ set -eu
 here=$(dirname "$0")
 scratch=$(mktemp -d)
 for scenario in "$here"/*.yaml; do
-    "$1" evaluate "$scenario" --quiet --out "$scratch"
+    "$1" evaluate "$scenario" --quiet --out "$scratch" || [ $? = 1 ]
     cp "$scratch/front-end.cir" "${scenario%.yaml}.cir"
     ngspice -b "${scenario%.yaml}.cir" >"${scenario%.yaml}.out" 2>&1
     if grep -q follower: "$scenario"; then

@@ -141,6 +141,7 @@ fn the_blends_follow_boundary_elements() {
             medium.floating.conductance = 0.0;
             medium.surroundings.screening =
                 Screening::new(row.get("debye_length_m"), 0.0, Shape::Wire);
+            medium.surroundings.body_screening = medium.surroundings.screening;
             let loading = Debye::load(&medium, &Electrode::new(&geometry, free_space), Bias::NONE);
             let found = Debye::source(&loading, &spheroid::roots([row.complex("epsilon"); 2]), 1.0);
             elastances

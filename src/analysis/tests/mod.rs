@@ -1,5 +1,8 @@
 //! What each goal says that it ignores, against what moves it.
 
+mod op_amps;
+mod signs;
+
 use super::{Effort, Goal, ToleranceBox};
 use crate::problem::{Design, LimitKind};
 use crate::run::Scenario;
@@ -12,10 +15,11 @@ receiver:
   - shunt: {c: 6 pF~, guard: 80 %~}
   - series: {r: 33 kΩ~}
   - shunt: {r: 1 GΩ~}
-  - follower: {gain: 0.99~, bandwidth: 2 MHz~, INPUT}
+  - follower: {gain: 0.99~, bandwidth: 2 MHz~, phase_margin: 60 deg~, differential_capacitance: 3 pF~,
+               guard: 50 %~, max_input: 3 V~, INPUT}
   - series: {r: 1 MΩ~, c: 22 nF~}
   - shunt: {r: 18 kΩ~}
-amplifier: {gain: 10~, INPUT}
+amplifier: {gain: 10~, bandwidth: 1 MHz~, INPUT}
 adc: {full_scale: 2 V, bits: 12, rate: 200 kHz}
 signal: {weakest: 1 µV/m/rtHz, strongest: 10 mV/m}
 spin: 2 Hz~
