@@ -33,13 +33,15 @@ class Design:
     keys: str
     amplifier: str
     gain: float
-    tolerances: dict[str, float]
-    """In farads, by the capacitor's name."""
+    mismatches: dict[str, float]
+    """The share by which each part of one arm lies from the pair's mean, by its name in the netlist."""
     highpass: float | None = None
     lowpass: float | None = None
     adc: tuple[float, int, float] | None = None
     """Full scale, bits and rate."""
     temperature: float = 300
+    bandwidth: float = 1e11
+    """The amplifier's gain-bandwidth product."""
 
 
 DESIGNS = (
@@ -48,16 +50,18 @@ DESIGNS = (
         (2e6, 20e-12),
         """receiver:
   - shunt: {c: {value: 2 pF, tolerance: 0.2 pF}, stray: true}
-  - series: {r: 47 kΩ}
-  - shunt: {c: 10 pF, guard: 90 %}
-  - shunt: {r: 1 GΩ}
-  - follower: {gain: 0.99, bandwidth: 1 MHz, capacitance: 1 pF, max_output: 4.5 V, bias_current: 50 nA,
+  - series: {r: {value: 47 kΩ, mismatch: 0}}
+  - shunt: {c: {value: 10 pF, mismatch: 0}, guard: 90 %}
+  - shunt: {r: {value: 1 GΩ, mismatch: 0}}
+  - follower: {gain: 0.99, bandwidth: 1 MHz, phase_margin: 55 deg, max_output: 4.5 V, bias_current: 50 nA,
+               capacitance: {value: 3 pF, mismatch: 0}, guard: 60 %,
+               differential_capacitance: {value: 4 pF, mismatch: 0},
                voltage_noise: 40 nV/rtHz, noise_corner: 2 kHz, current_noise: 10 fA/rtHz}
-  - series: {c: 22 nF}
-  - shunt: {r: 47 kΩ}""",
+  - series: {c: {value: 22 nF, mismatch: 0}}
+  - shunt: {r: {value: 47 kΩ, mismatch: 0}}""",
         "voltage_noise: 8 nV/rtHz",
         gain=10,
-        tolerances={"C1": 0.2e-12},
+        mismatches={"C1": 0.1},
         highpass=200,
         lowpass=2500,
         adc=(2.5, 16, 20e3),
@@ -67,12 +71,14 @@ DESIGNS = (
         (100e3, 200e-12),
         """receiver:
   - shunt: {c: {value: 100 pF, tolerance: 5 pF}}
-  - series: {r: 220 kΩ}
-  - shunt: {r: 47 MΩ}""",
-        "capacitance: 5 pF, voltage_noise: 20 nV/rtHz, noise_corner: 500 Hz, current_noise: 100 fA/rtHz",
+  - series: {r: {value: 220 kΩ, mismatch: 0}}
+  - shunt: {r: {value: 47 MΩ, mismatch: 0}}""",
+        "capacitance: {value: 5 pF, mismatch: 0}, "
+        "voltage_noise: 20 nV/rtHz, noise_corner: 500 Hz, current_noise: 100 fA/rtHz",
         gain=3,
-        tolerances={"C1": 5e-12},
+        mismatches={"C1": 0.05},
         temperature=350,
+        bandwidth=6e3,
     ),
     Design(
         "blocked",
@@ -80,12 +86,12 @@ DESIGNS = (
         """receiver:
   - shunt: {c: {value: 20 pF, tolerance: 1 pF}}
   - shunt: {c: {value: 30 pF, tolerance: 2 pF}}
-  - series: {c: 100 pF}
-  - shunt: {r: 22 MΩ}
+  - series: {c: {value: 100 pF, mismatch: 0}}
+  - shunt: {r: {value: 22 MΩ, mismatch: 0}}
   - follower: {gain: 2, bandwidth: 5 kHz, max_output: 2.4 V, voltage_noise: 14 nV/rtHz}""",
         "voltage_noise: 30 nV/rtHz",
         gain=20,
-        tolerances={"C1": 1e-12, "C2": 2e-12},
+        mismatches={"C1": 0.05, "C2": 2 / 30},
         lowpass=1500,
         adc=(5, 12, 100e3),
     ),
@@ -102,7 +108,7 @@ def scenario(design: Design) -> str:
         f"antenna: {{kind: dipole, length: 1.7 m, radius: 5 mm, effective_height: {HEIGHT} m}}",
         design.keys,
         f"temperature: {design.temperature} K",
-        f"amplifier: {{gain: {design.gain}, max_output: 10 V, {design.amplifier}}}",
+        f"amplifier: {{gain: {design.gain}, bandwidth: {design.bandwidth} Hz, max_output: 10 V, {design.amplifier}}}",
         f"filter: {{{given}, order: 2}}" if given else "",
         "adc: {{full_scale: {} V, bits: {}, rate: {} Hz}}".format(*design.adc) if design.adc else "",
         f"spin: {SPIN} Hz",
@@ -121,7 +127,11 @@ def instrument(design: Design, arms: tuple[str, str]) -> list[str]:
             f"Csource{arm} open{arm} ant{arm} {design.source[1]}",
             f"X{arm} ant{arm} out{arm} {model}",
         ]
-    lines.append(f"Eamplifier amplifier 0 out0 out1 {design.gain}")
+    lines += [
+        f"Gamplifier 0 amplifier out0 out1 {design.gain}",
+        "Gload amplifier 0 amplifier 0 1",
+        f"Cpole amplifier 0 {design.gain / (math.tau * design.bandwidth)}",
+    ]
     last = "amplifier"
     # A series R, L and C of 1 Ω at resonance, with R = √2 Ω, is a Butterworth filter across its C or its L.
     for name, corner, (first, second) in (("high", design.highpass, "CL"), ("low", design.lowpass, "LC")):
@@ -138,7 +148,7 @@ def instrument(design: Design, arms: tuple[str, str]) -> list[str]:
     # A step q leaves a power of q²/12 up to half the rate. It is made from the thermal noise of 1 kΩ.
     power = (2 * full_scale / 2**bits) ** 2 / 12 / (rate / 2)
     scale = math.sqrt(power / (4 * BOLTZMANN * design.temperature * 1e3))
-    return [*lines, "Rstep step 0 1k", f"Eadc adc {last} step 0 {scale}"]
+    return [*lines, "Rstep step 0 1k", f"Eanalogue analogue 0 {last} 0 1", f"Eadc adc analogue step 0 {scale}"]
 
 
 def simulate(folder: Path, lines: list[str], commands: list[str]) -> list[float]:
@@ -152,6 +162,15 @@ def simulate(folder: Path, lines: list[str], commands: list[str]) -> list[float]
 def gains(folder: Path, lines: list[str], node: str, frequencies: list[float]) -> list[float]:
     """The size of `node` at each frequency."""
     return simulate(folder, lines, [f"ac lin 1 {at} {at}\nlet x = mag(v({node}))\nprint x" for at in frequencies])
+
+
+def aliased(folder: Path, lines: list[str], rate: float, frequencies: list[float]) -> list[float]:
+    """The power that sampling folds onto each frequency, referred to the field. The filters pass no further images."""
+    images = [[k * rate + side * at for k in range(1, 5) for side in (-1, 1)] for at in frequencies]
+    command = "noise v(analogue) Vfield lin 1 {0} {0}\nlet x = onoise_spectrum\nprint x"
+    noises = iter(simulate(folder, lines, [command.format(at) for own in images for at in own]))
+    powers = [sum(next(noises) ** 2 for _ in own) for own in images]
+    return [power / gain**2 for power, gain in zip(powers, gains(folder, lines, "adc", frequencies), strict=True)]
 
 
 def errors(whipz: str, design: Design, folder: Path) -> dict[str, list[float]]:
@@ -169,6 +188,9 @@ def errors(whipz: str, design: Design, folder: Path) -> dict[str, list[float]]:
     frequencies = [point["frequency_hz"] for point in spectrum]
     commands = [f"noise v(adc) Vfield lin 1 {at} {at}\nlet x = inoise_spectrum\nprint x" for at in frequencies]
     theirs = simulate(folder, matched + differential, commands)
+    if design.adc:
+        folded = aliased(folder, matched + differential, design.adc[2], frequencies)
+        theirs = [math.sqrt(own**2 + power) for own, power in zip(theirs, folded, strict=True)]
     noise = [point["high_v_per_m_per_rthz"] / own - 1 for point, own in zip(spectrum, theirs, strict=True)]
 
     peaks = []
@@ -188,8 +210,8 @@ def errors(whipz: str, design: Design, folder: Path) -> dict[str, list[float]]:
     for model, sign in (("higher", 1), ("lower", -1)):
         for line in library.replace("front_end", model).splitlines():
             name, *nodes, value = line.split()
-            change = design.tolerances.get(name)
-            unequal.append(" ".join([name, *nodes, str(float(value) + sign * change)]) if change else line)
+            share = design.mismatches.get(name)
+            unequal.append(" ".join([name, *nodes, str(float(value) * (1 + sign * share))]) if share else line)
     curve = result["balance"]["curve"]
     frequencies = [point["frequency_hz"] for point in curve]
     common = ["Vfield field 0 DC 0", f"Vcommon common 0 DC 0 AC {HEIGHT}"]
