@@ -1,8 +1,7 @@
-# One of four antennas in stock sizes, for the same flight, receiver and limits:
+# One of four antennas in stock sizes, each with a front end that suits it, for the same flight and limits:
 #   whipz compare whip.yaml dipole.yaml spheres.yaml spheres-grounded.yaml
 name: Bare dipole
-ionosphere: andoya/*
-model: debye
+ionosphere: esrange/*
 antenna:
   kind: dipole
   length: {min: 0.3 m, max: 3 m}      # of one arm
@@ -13,16 +12,17 @@ antenna:
   body: {radius: 0.15 m, length: 2.5 m}
   position: 0.25 m
 receiver:
-  - shunt: {c: 2 pF, stray: true}     # of the mount
-  - series: {r: 33 kΩ}                # input protection
+  - shunt: {c: 2 pF, stray: true}     # of the mount, at the body's skin
+  - series: {r: {min: 1 kΩ, max: 1 MΩ, series: E6}}       # keeps the input from oscillating
   - shunt: {r: 10 GΩ}                 # bias path
   - follower:
-      gain: 0.999
-      bandwidth: 2 MHz
-      capacitance: 2 pF
-      bias_current: 10 pA
-      voltage_noise: 5 nV/rtHz
-      current_noise: 1.8 fA/rtHz
+      bandwidth: 10 MHz
+      phase_margin: 65 deg
+      capacitance: 4 pF
+      differential_capacitance: 5 pF
+      bias_current: 2 pA
+      voltage_noise: 6 nV/rtHz
+      current_noise: 1 fA/rtHz
   - series: {r: {min: 10 Ω, max: 47 kΩ}}      # trims the gain
   - series: {c: {min: 1 nF, max: 100 nF}}     # blocks the spin signal
   - shunt: {r: 33 kΩ}
@@ -35,5 +35,6 @@ spin: 2 Hz
 limits:
   min_spin_rejection: 40 dB
   max_noise: 600 nV/m/rtHz
+  max_loop_gain: 0.9
   max_mass: 300 g
   min_bending_frequency: 6 Hz

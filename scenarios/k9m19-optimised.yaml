@@ -13,8 +13,11 @@ antenna:
   wall: 0.4 mm
 receiver:
   - shunt: {c: 5 pF}                          # the mount's stray capacitance
-  - series: {c: {min: 10 pF, max: 10 nF}}     # blocks the spin signal
-  - shunt: {r: {min: 100 kΩ, max: 1 GΩ}, c: {min: 3 pF, max: 100 pF}}
+  - network:                                  # any ladder of up to so many parts, to block the spin signal
+      parts: 3
+      r: {min: 100 kΩ, max: 1 GΩ}
+      c: {min: 10 pF, max: 10 nF}
+amplifier: {capacitance: 3 pF}
 spin: 2 Hz
 limits:
   min_spin_rejection: 40 dB

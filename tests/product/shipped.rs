@@ -84,14 +84,15 @@ fn the_flight_parts_can_be_ordered_and_lie_inside_their_bounds_for_a_stated_reas
 }
 
 #[test]
-fn the_guarded_designs_do_not_oscillate_and_the_starting_one_is_within_a_decibel() {
+fn the_guarded_designs_do_not_oscillate_and_the_starting_one_has_room_for_the_models_error() {
     let (start, result) = optimized("start", 1);
     assert!(
         start.limits_met()
-            && start.worst_corner_db() < Some(1.0)
+            && start.worst_corner_db() < Some(3.0 - 0.4)
             && result["oscillation"].is_null()
     );
     assert_eq!(start.warnings(), [""; 0]);
+    assert_eq!(result["networks"].as_array().unwrap().last().unwrap()["limits_met"], true);
     let text = std::fs::read_to_string(in_repository("scenarios/follower.yaml")).unwrap();
     let alone = Scenario::parse(&text.replace("baseline:", "#"), "a.yaml").unwrap();
     let follower = whipz::optimize(&alone, &Options::default()).unwrap();
