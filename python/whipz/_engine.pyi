@@ -109,8 +109,8 @@ def tradeoff(
 ) -> Tradeoff: ...
 def fit(
     scenario: Scenario,
-    readings: _Path,
-    table: GivenTable | None,
+    readings: list[tuple[str, GivenTable | None]],
+    dummies: list[str],
     accuracy: list[str | None],
     choices: list[list[tuple[str, str]]],
     seed: int,

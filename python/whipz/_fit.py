@@ -1,6 +1,6 @@
 """A built front end from its bench readings."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from . import _engine, _scenario
 from ._arrays import GivenTable, count
@@ -54,8 +54,9 @@ class Fit(Result):
 
 def fit(
     design: Outcome | ScenarioLike,
-    readings: StrPath | TableLike,
+    readings: StrPath | TableLike | Sequence[StrPath | TableLike],
     *,
+    dummy: str | Sequence[str] = (),
     gain_error_db: float | None = None,
     phase_error_deg: float | None = None,
     dummy_tolerance: float | str | None = None,
@@ -70,7 +71,10 @@ def fit(
 
     Args:
         design: An outcome, or a scenario with no free values.
-        readings: A file, a DataFrame or a dict of arrays, with the columns of a report's `bench.csv`.
+        readings: A file, a DataFrame or a dict of arrays, or a list of them. Each is an analyser's
+            sweep, or has the columns of a report's `bench.csv`.
+        dummy: For each of those that has no columns for its dummy, in their order: "22 pF",
+            "1 MΩ", or "1 MΩ, 120 pF".
         gain_error_db: The standard deviation of a gain that was read; 0.02 by default.
         phase_error_deg: That of a phase; 0.2 by default.
         dummy_tolerance: Of the dummies' parts, as a share or in per cent; "2 %" by default.
@@ -86,18 +90,24 @@ def fit(
         "--phase-error": None if phase_error_deg is None else f"{phase_error_deg} deg",
         "--dummy-tolerance": None if dummy_tolerance is None else str(dummy_tolerance),
     }
-    flags = [word for flag, value in accuracy.items() if value for word in (flag, value)]
+    dummies = [str(each) for each in dummy] if isinstance(dummy, (list, tuple)) else [str(dummy)]
+    flags = [word for each in dummies for word in ("--dummy", each)]
+    flags += [word for flag, value in accuracy.items() if value for word in (flag, value)]
     for flag, pairs in zip(["--column", "--unit"], chosen):
         flags += [word for pair in pairs for word in (flag, "=".join(pair))]
     tables: list[tuple[str, GivenTable]] = []
-    path = _as_table(readings, "readings", tables) or ""
-    table = dict(tables).get(path)
+    if isinstance(readings, (list, tuple)):
+        named = {f"readings[{index}]": each for index, each in enumerate(readings)}
+    else:
+        named = {"readings": readings}
+    paths = [_as_table(each, name, tables) or "" for name, each in named.items()]
+    files = [(path, dict(tables).get(path)) for path in paths]
     try:
-        found = _engine.fit(read.engine, path, table, list(accuracy.values()), chosen, seed)
+        found = _engine.fit(read.engine, files, dummies, list(accuracy.values()), chosen, seed)
     except InputError as error:
         if str(error.file) in dict(tables):
             error.file = None
         raise
-    result = Fit(found, _scenario.command("fit", [read], seed, path, *flags))
+    result = Fit(found, _scenario.command("fit", [read], seed, *paths, *flags))
     warn(result._cautions())
     return result

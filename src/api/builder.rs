@@ -174,10 +174,18 @@ impl ScenarioBuilder {
         for (frequency, own) in points {
             levels.insert(&Text::quantity(*frequency, Dimension::Frequency), level(*own));
         }
+        self.signal().bandwidth = None;
         self.signal().weakest = Some(match points {
             [(_, only)] => TextOr::Text(level(*only)),
             _ => TextOr::Keys(Spectrum { levels, ..Spectrum::default() }),
         });
+        self
+    }
+
+    /// The weakest signal as a tone of this rms `field` (V/m), which must be seen in this `bandwidth` (Hz).
+    pub fn weakest_tone(mut self, field: f64, bandwidth: f64) -> Self {
+        self.signal().weakest = Some(TextOr::Text(Text::quantity(field, Dimension::Field)));
+        self.signal().bandwidth = quantity(bandwidth, Dimension::Frequency);
         self
     }
 

@@ -1,12 +1,13 @@
 //! A built front end from its bench readings.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::spec::parsed;
 use crate::error::Result;
 use crate::fit::{Accuracy, Estimate};
-use crate::input::bench;
+use crate::input::bench::{self, BenchFile, dummy};
 use crate::input::table::Choices;
+use crate::receiver::Lumped;
 use crate::run::{Fit, Options, Scenario};
 use crate::units::{Believable, Dimension, between};
 
@@ -15,12 +16,12 @@ const GAIN_ERROR: Believable = between(Dimension::Level, 1e-4, 1.0, "dB");
 const PHASE_ERROR: Believable = between(Dimension::Angle, 1e-5, 0.2, "deg").bare(0.0, 0.0);
 const DUMMY_TOLERANCE: Believable = between(Dimension::Number, 1e-5, 0.25, "%");
 
-/// A table of bench readings, such as a report's `bench.csv`, and how far they can be trusted.
+/// Tables of bench readings, such as a report's `bench.csv` or an analyser's sweeps, and how far they can be trusted.
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct Bench {
-    path: PathBuf,
-    contents: Option<Vec<u8>>,
+    files: Vec<BenchFile>,
+    dummies: Vec<Lumped>,
     accuracy: Accuracy,
     choices: Choices,
 }
@@ -29,13 +30,28 @@ impl Bench {
     /// The readings in the file at `path`.
     pub fn new(path: impl AsRef<Path>) -> Self {
         let accuracy = Accuracy { gain: 0.02, phase: 0.2_f64.to_radians(), dummy: 0.02 };
-        let (path, choices) = (path.as_ref().to_owned(), Choices::default());
-        Self { path, contents: None, accuracy, choices }
+        Self { files: Vec::new(), dummies: Vec::new(), accuracy, choices: Choices::default() }
+            .with_file(path)
     }
 
-    /// Takes the table from these bytes. The path then only names it.
-    pub fn with_contents(self, bytes: Vec<u8>) -> Self {
-        Self { contents: Some(bytes), ..self }
+    /// Adds the readings in another file.
+    pub fn with_file(mut self, path: impl AsRef<Path>) -> Self {
+        self.files.push(BenchFile { path: path.as_ref().to_owned(), contents: None });
+        self
+    }
+
+    /// Takes the table that was added last from these bytes. Its path then only names it.
+    pub fn with_contents(mut self, bytes: Vec<u8>) -> Self {
+        if let Some(file) = self.files.last_mut() {
+            file.contents = Some(bytes);
+        }
+        self
+    }
+
+    /// The dummy of the next file that has no columns for one: `22 pF`, `1 MΩ`, or `1 MΩ, 120 pF`.
+    pub fn with_dummy(mut self, parts: &str) -> Result<Self> {
+        self.dummies.push(dummy::parse(parts)?);
+        Ok(self)
     }
 
     /// The standard deviation of a gain that is read; `0.02 dB` by default.
@@ -104,6 +120,6 @@ impl Fit {
 /// Readings that no values near the tolerances explain are no error: [`Fit::as_built`] is then `None`.
 pub fn fit(scenario: &Scenario, readings: &Bench, options: &Options) -> Result<Fit> {
     scenario.fixed_design()?;
-    let Bench { path, contents, accuracy, choices } = readings;
-    Fit::new(scenario, bench::load(path, contents.as_deref(), choices)?, *accuracy, options)
+    let Bench { files, dummies, accuracy, choices } = readings;
+    Fit::new(scenario, bench::load(files, dummies, choices)?, *accuracy, options)
 }

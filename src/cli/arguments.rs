@@ -102,8 +102,12 @@ pub struct TradeoffArguments {
 pub struct FitArguments {
     /// A fixed design with tolerances, such as a report's design.yaml
     pub scenario: PathBuf,
-    /// The report's bench.csv, with what was read in place of its gains and phases
-    pub readings: PathBuf,
+    /// An analyser's export for each dummy, or the report's bench.csv with what was read in place of its numbers
+    #[arg(required = true)]
+    pub readings: Vec<PathBuf>,
+    /// The dummy of a file that has no columns for it, such as "22 pF" or "1 MΩ, 120 pF"; one for each, in order
+    #[arg(long, value_name = "Z")]
+    pub dummy: Vec<String>,
     /// The standard deviation of a gain that was read [default: 0.02 dB]
     #[arg(long, value_name = "Q")]
     pub gain_error: Option<String>,

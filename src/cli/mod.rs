@@ -5,6 +5,7 @@
 mod arguments;
 mod convert;
 mod examples;
+mod fit;
 mod terminal;
 
 use std::ffi::OsString;
@@ -12,9 +13,9 @@ use std::io::ErrorKind::BrokenPipe;
 use std::io::stdout;
 use std::path::{Path, PathBuf};
 
-use arguments::{Arguments, Command, FitArguments, Flags, TradeoffArguments};
+use arguments::{Arguments, Command, Flags, TradeoffArguments};
 use clap::Parser;
-use whipz::{Bench, ErrorKind, Grid, Ionosphere, Options, Outcome, Scenario, Span, Written};
+use whipz::{ErrorKind, Grid, Ionosphere, Options, Outcome, Scenario, Span, Written};
 
 /// What a command that was carried out found, as its exit status.
 enum Verdict {
@@ -191,36 +192,6 @@ fn tradeoff(flags: &Flags, arguments: TradeoffArguments) -> Ending {
     )
 }
 
-fn fit(flags: &Flags, arguments: FitArguments) -> Ending {
-    let FitArguments { scenario, readings, gain_error, phase_error, dummy_tolerance, choices } =
-        arguments;
-    let mut bench = Bench::new(&readings);
-    bench = gain_error.as_deref().into_iter().try_fold(bench, Bench::with_gain_error)?;
-    bench = phase_error.as_deref().into_iter().try_fold(bench, Bench::with_phase_error)?;
-    bench = dummy_tolerance.as_deref().into_iter().try_fold(bench, Bench::with_dummy_tolerance)?;
-    bench = choices.column.iter().fold(bench, |bench, (key, name)| bench.with_column(key, name));
-    bench = choices.unit.iter().fold(bench, |bench, (key, unit)| bench.with_unit(key, unit));
-    let fit = whipz::fit(&flags.load(&scenario)?, &bench, &flags.options())?;
-    flags.tell("read", &fit.file_read());
-    flags.warn(fit.warnings());
-    let readings_stem = readings.file_stem().unwrap_or_default().to_string_lossy();
-    let folder = report_folder(&scenario).join(format!("fit-{readings_stem}"));
-    let extra = [
-        vec![("--gain-error", gain_error), ("--phase-error", phase_error)],
-        vec![("--dummy-tolerance", dummy_tolerance)],
-        assignments("--column", &choices.column),
-        assignments("--unit", &choices.unit),
-    ];
-    let command = flags.command_line("fit", &[scenario, readings], &extra.concat());
-    flags.deliver(
-        || fit.to_json(),
-        || fit.summary(),
-        folder,
-        |folder| fit.write_report(folder, &command),
-        fit.as_built().is_some_and(Outcome::limits_met),
-    )
-}
-
 /// Runs the command line `words`, of which the first is the program's name. Returns the exit status.
 pub fn main(words: impl IntoIterator<Item = OsString>) -> u8 {
     let arguments = Arguments::parse_from(words);
@@ -242,7 +213,7 @@ fn run(Arguments { command, flags }: Arguments) -> Ending {
         Command::Evaluate { scenario } => design(&flags, "evaluate", whipz::evaluate, scenario),
         Command::Compare { scenarios } => compare(&flags, &scenarios),
         Command::Tradeoff(arguments) => tradeoff(&flags, arguments),
-        Command::Fit(arguments) => fit(&flags, arguments),
+        Command::Fit(arguments) => fit::run(&flags, arguments),
         Command::Table { scenario, altitude, frequency } => flags.stream(|| {
             let grid =
                 altitude.iter().try_fold(Grid::default(), |grid, at| grid.with_altitude(at))?;

@@ -1,6 +1,7 @@
 //! Why readings do not fit. Each likely slip is undone in turn, and the fit is tried again.
 
 use std::f64::consts::PI;
+use std::fmt;
 
 use rayon::prelude::*;
 
@@ -17,6 +18,24 @@ const CONVINCING: f64 = 25.0;
 /// Slips whose χ² is within this of the best one's are as likely as it is.
 const AS_LIKELY: f64 = 9.0;
 
+/// Where a reading stands.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Line {
+    /// Its index among all readings.
+    index: usize,
+    /// In its file, from 1.
+    number: usize,
+    /// The number of its file from 1, if there are several.
+    file: Option<usize>,
+}
+
+impl fmt::Display for Line {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}", self.number)?;
+        self.file.map_or(Ok(()), |file| write!(f, " of file {file}"))
+    }
+}
+
 /// One slip that would account for the readings.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Cause {
@@ -26,7 +45,7 @@ pub(crate) enum Cause {
     Reciprocal,
     Inverted,
     /// The reading on this line is wrong.
-    Outlier(usize),
+    Outlier(Line),
     /// A part, a dummy or the meter's gain has this value, far from its own.
     Wrong(Quantity, f64),
 }
@@ -46,7 +65,7 @@ impl Cause {
             Self::ReversedGain => each([-1.0, 1.0], 0.0),
             Self::Reciprocal => each([-1.0, -1.0], 0.0),
             Self::Inverted => each([1.0, 1.0], PI),
-            Self::Outlier(line) => model.readings.retain(|reading| reading.line != line),
+            Self::Outlier(line) => _ = model.readings.remove(line.index),
             Self::Wrong(quantity, _) => {
                 model.unknowns.retain(|(other, _)| *other != quantity);
                 model.unknowns.push((quantity, Prior::Vague));
@@ -80,18 +99,24 @@ pub(super) fn find(
     model: &Model,
     solution: Option<&Solution>,
     suspects: Vec<Quantity>,
+    file_starts: &[usize],
     interrupt: &Interrupt,
 ) -> Vec<Cause> {
     let mut slips =
         vec![Cause::ReversedPhase, Cause::ReversedGain, Cause::Reciprocal, Cause::Inverted];
     slips.extend(suspects.into_iter().map(|quantity| Cause::Wrong(quantity, f64::NAN)));
     let setup = solution.map_or(model.nominal.clone(), |found| model.setup(&found.unknowns));
-    let misfit = |reading: &&Reading| {
+    let misfit = |reading: &Reading| {
         let [gain, phase] = setup.excess(reading).map(Option::unwrap_or_default);
         (gain / model.accuracy.gain).hypot(phase / model.accuracy.phase)
     };
-    let farthest = model.readings.iter().max_by(|a, b| misfit(a).total_cmp(&misfit(b)));
-    slips.extend(farthest.filter(|_| model.readings.len() > 1).map(|it| Cause::Outlier(it.line)));
+    let farthest =
+        model.readings.iter().enumerate().max_by(|a, b| misfit(a.1).total_cmp(&misfit(b.1)));
+    if let Some((index, reading)) = farthest.filter(|_| model.readings.len() > 1) {
+        let file =
+            (file_starts.len() > 1).then(|| file_starts.partition_point(|start| *start <= index));
+        slips.push(Cause::Outlier(Line { index, number: reading.line, file }));
+    }
 
     // A value that is far off is named even if it fits little better than under its own prior.
     let bar =

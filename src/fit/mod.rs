@@ -135,10 +135,13 @@ fn explained(model: &Model, solution: &Solution, widening: Option<f64>) -> Optio
 
 /// Fits to `readings` each dummy's parts, and every value of the `nominal` front end that has one of
 /// the `tolerances` and moves them. Returns the setup that fits best, and what follows from it.
+///
+/// `file_starts` holds the index of the first reading of each file.
 pub(crate) fn fit(
     nominal: &Setup,
     tolerances: &[(Slot, Tolerance)],
     readings: &[Reading],
+    file_starts: &[usize],
     accuracy: Accuracy,
     interrupt: &Interrupt,
 ) -> Result<(Setup, Finding)> {
@@ -177,7 +180,7 @@ pub(crate) fn fit(
     let mut solution = Solution::of(&model);
     let (mut causes, mut widening) = (Vec::new(), None);
     if !solution.as_ref().is_some_and(|found| found.is_good(&model)) {
-        causes = causes::find(&model, solution.as_ref(), suspects, interrupt);
+        causes = causes::find(&model, solution.as_ref(), suspects, file_starts, interrupt);
         // With no slip to blame, a little more scatter is taken as the meter's own.
         let near = solution.as_ref().filter(|found| found.is_near(&model) && causes.is_empty());
         let scatter = near.map(|found| (found.chi_squared() / found.misfits.len() as f64).sqrt());

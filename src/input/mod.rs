@@ -7,6 +7,7 @@ mod encoding;
 pub(crate) mod flight;
 pub(crate) mod impedance;
 pub(crate) mod ionosphere;
+mod response;
 pub(crate) mod scenario;
 mod spectrum;
 pub(crate) mod table;

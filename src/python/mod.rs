@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 use pyo3::prelude::*;
 
-use crate::{Bench, Ionosphere, Span};
+use crate::{Bench, Error, Ionosphere, Span};
 use columns::{Columns, Delivered, GivenTable, Table, copied, file_contents};
 use input::Scenario;
 use results::{Comparison, Fit, Outcome, Tradeoff};
@@ -69,22 +69,30 @@ fn tradeoff(
         .map(Tradeoff)
 }
 
-/// A `table` stands for the file `readings`. `accuracy` holds the gain's error, the phase's and the dummies' tolerance.
+/// Each of the `readings` is a path, or a name and the table that stands for it.
+/// `accuracy` holds the gain's error, the phase's and the dummies' tolerance.
 #[pyfunction]
 fn fit(
     py: Python<'_>,
     scenario: &Scenario,
-    readings: PathBuf,
-    table: Option<GivenTable<'_>>,
+    readings: Vec<(PathBuf, Option<GivenTable<'_>>)>,
+    dummies: Vec<String>,
     accuracy: [Option<String>; 3],
     choices: [Pairs; 2],
     seed: u64,
 ) -> PyResult<Fit> {
-    let table = table.map(copied);
+    let readings: Vec<_> =
+        readings.into_iter().map(|(path, table)| (path, table.map(copied))).collect();
     run(py, |stop| {
         let ([gain, phase, dummy], [columns, units]) = (accuracy, choices);
-        let mut it = Bench::new(readings);
-        it = table.iter().map(file_contents).fold(it, Bench::with_contents);
+        let mut bench = None::<Bench>;
+        for (path, table) in readings {
+            let it = bench.map_or_else(|| Bench::new(&path), |it| it.with_file(&path));
+            bench = Some(table.iter().map(file_contents).fold(it, Bench::with_contents));
+        }
+        let mut it =
+            bench.ok_or_else(|| Error::input("`readings` is empty; give at least one table"))?;
+        it = dummies.iter().try_fold(it, |it, dummy| it.with_dummy(dummy))?;
         it = gain.as_deref().into_iter().try_fold(it, Bench::with_gain_error)?;
         it = phase.as_deref().into_iter().try_fold(it, Bench::with_phase_error)?;
         it = dummy.as_deref().into_iter().try_fold(it, Bench::with_dummy_tolerance)?;

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::keys::{DesignValue, Keys, Text};
 use super::{Options, Outcome, Scenario, Source, evaluate};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::fit::{self, Accuracy, Estimate, Finding, Quantity, Reading, Setup};
 use crate::problem::{Circuit, Design, Tolerance};
 use crate::receiver::Lumped;
@@ -22,6 +22,11 @@ const CARD_ROUNDING: f64 = 1e-3;
 pub(crate) struct Measurements {
     pub dummies: Vec<Lumped>,
     pub readings: Vec<Reading>,
+    /// The index of the first reading of each file.
+    pub file_starts: Vec<usize>,
+    /// The files before the last, if there are several.
+    pub earlier_sources: Vec<Source>,
+    /// The last file.
     pub source: Source,
     pub warnings: Vec<String>,
 }
@@ -114,14 +119,24 @@ impl Fit {
         accuracy: Accuracy,
         options: &Options,
     ) -> Result<Self> {
-        let Measurements { dummies, readings, source, .. } = &measurements;
+        let Measurements { dummies, readings, file_starts, source, .. } = &measurements;
         let (design, problem) = (scenario.fixed_design()?, &scenario.problem);
         let frequencies: Vec<f64> = readings.iter().map(|reading| reading.frequency).collect();
-        problem.check_frequencies(&frequencies).map_err(|error| error.in_file(&source.path))?;
+        let is_alone = measurements.earlier_sources.is_empty();
+        let in_file = |error: Error| if is_alone { error.in_file(&source.path) } else { error };
+        problem.check_frequencies(&frequencies).map_err(in_file)?;
         let nominal = Setup { design: design.clone(), dummies: dummies.clone(), meter: 1.0 };
         options.step("fitting the readings", 0.0)?;
-        let job =
-            || fit::fit(&nominal, &problem.tolerances, readings, accuracy, &options.interrupt);
+        let job = || {
+            fit::fit(
+                &nominal,
+                &problem.tolerances,
+                readings,
+                file_starts,
+                accuracy,
+                &options.interrupt,
+            )
+        };
         let (fitted, finding) =
             options.interrupt.guard(job).map_err(|error| error.in_file(&scenario.path))?;
         let as_built = match &finding {
@@ -140,7 +155,9 @@ impl Fit {
             ));
         }
         let field_shift = as_built.as_ref().map(|built| field_shift(built, design));
-        let scenario = scenario.clone();
+        // A report names its scenario's files as inputs and never writes over them, so the earlier files join those.
+        let mut scenario = scenario.clone();
+        scenario.sources.extend_from_slice(&measurements.earlier_sources);
         Ok(Self {
             scenario,
             measurements,
@@ -182,10 +199,16 @@ impl Fit {
         self.residuals(&self.fitted)[0]
     }
 
-    /// The column and the unit that were taken for each quantity of the readings.
+    /// For each file of readings, the column and the unit that were taken for each quantity.
+    pub fn files_read(&self) -> Vec<String> {
+        let Measurements { earlier_sources, source, .. } = &self.measurements;
+        let line = |Source { name, read, .. }: &Source| format!("{name}: {}", read.concat());
+        earlier_sources.iter().chain([source]).map(line).collect()
+    }
+
+    /// [`Self::files_read`] as one text.
     pub fn file_read(&self) -> String {
-        let Source { name, read, .. } = &self.measurements.source;
-        format!("{name}: {}", read.concat())
+        self.files_read().join(". ")
     }
 
     /// What was assumed or passed over, and where the as-built design leaves a theory.

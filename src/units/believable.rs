@@ -2,7 +2,8 @@
 
 use std::f64::consts::PI;
 
-use super::parse::parse_like;
+use super::parse::{parse_like, unquoted};
+use super::vocabulary::Amplitude;
 use super::{Dimension, parse, show};
 use crate::wording::quoted;
 
@@ -16,6 +17,8 @@ pub(crate) struct Believable {
     zero: bool,
     /// The unit that a stray number most likely had.
     usual: &'static str,
+    /// How the size of a wave is meant, if it is one.
+    amplitude: Option<Amplitude>,
 }
 
 /// From `low` to `high`, in SI. A number with no unit most likely had the `usual` one.
@@ -25,7 +28,14 @@ pub(crate) const fn between(
     high: f64,
     usual: &'static str,
 ) -> Believable {
-    Believable { dimension, range: [low, high], bare: [low, high], zero: false, usual }
+    Believable {
+        dimension,
+        range: [low, high],
+        bare: [low, high],
+        zero: false,
+        usual,
+        amplitude: None,
+    }
 }
 
 /// Above zero, and up to a half turn.
@@ -39,6 +49,11 @@ impl Believable {
 
     pub const fn or_zero(self) -> Self {
         Self { zero: true, ..self }
+    }
+
+    /// The size of a wave. One that is stated as another `amplitude` is converted to this one.
+    pub const fn of_wave(self, amplitude: Amplitude) -> Self {
+        Self { amplitude: Some(amplitude), ..self }
     }
 
     /// The top of the range.
@@ -66,8 +81,8 @@ impl Believable {
 
     /// `text` in SI, or a sentence with the cause and the likely fix.
     pub fn parse(&self, text: &str) -> Result<f64, String> {
-        let value = parse_like(text, self.dimension, &self.example())?;
-        let text = text.trim();
+        let value = parse_like(text, self.dimension, self.amplitude, &self.example())?;
+        let text = unquoted(text);
         let is_bare = text.parse::<f64>().is_ok();
         let inside = |[low, high]: [f64; 2]| (low..=high).contains(&value);
         // Nobody means a whole number of radians.

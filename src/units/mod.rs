@@ -4,15 +4,18 @@ mod believable;
 mod format;
 mod parse;
 mod spelling;
+pub(crate) mod vocabulary;
 
 pub(crate) use believable::{ANGLE, Believable, between};
 pub(crate) use format::{
     exact, fixed, hertz, kilometres, metres, percentage, rounded, show, show_to, si,
 };
-pub(crate) use parse::{dimension_of, has_stray_sign, parse, with_exponent};
+pub(crate) use parse::{
+    dimension_of, has_stray_sign, parse, split_tolerance, unit_of, with_exponent,
+};
 pub(crate) use spelling::{
-    Margin, check_units_alike, degrees, is_bare, is_infinite, parse_gain, parse_magnitude,
-    parse_margin,
+    Margin, check_units_alike, degrees, is_bare, is_infinite, is_milli, parse_bits, parse_gain,
+    parse_gain_margin, parse_magnitude, parse_margin, ratio, split_span,
 };
 
 use crate::enumeration::enumeration;

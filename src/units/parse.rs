@@ -1,93 +1,38 @@
 //! Quantities as engineers type them: `10 MΩ`, `10meg`, `4k7`, `2.2uF`, `1/4 in`.
 
 use std::borrow::Cow;
-use std::f64::consts::PI;
 
 use super::Dimension;
+use super::vocabulary::{self, Amplitude, Case, Form, Meaning};
 
-/// A unit, as a power of ten and a factor. Powers of ten are applied to the digits, so that
-/// `4.7 nF` is the very number that `4.7e-9` is.
-type Scale = (i32, f64);
-
-const CELSIUS: [&str; 4] = ["°c", "ºc", "degc", "c"];
+const CELSIUS: [&str; 2] = ["degc", "c"];
 const ZERO_CELSIUS: f64 = 273.15;
 
-/// Units that take an SI prefix, in lower case, with their power of ten.
-fn prefixed_units(dimension: Dimension) -> &'static [(&'static str, i32)] {
+/// The meaning of a `unit` as it was typed, with its symbol.
+fn stated_unit(unit: &str, dimension: Dimension) -> Option<Meaning> {
+    // A spelling has no slashes, so they are checked here: `ms` is no speed, and `m/s` is no time.
+    let (divides, is_quotient) = (unit.contains('/'), dimension.symbol().contains('/'));
+    let is_sound = match dimension {
+        Dimension::Frequency => true,
+        _ if is_quotient => divides || unit.contains(['-', '⁻']),
+        _ => !divides,
+    };
+    let is_whole = is_sound && !unit.trim_start().starts_with(['/', '-', '.']);
+    vocabulary::meaning(&spelling(unit), dimension, Case::Kept).filter(|_| is_whole)
+}
+
+/// The meaning of what was typed without a symbol: nothing, a prefix as in `10M`, or the R of `47R`.
+fn implied_unit(unit: &str, dimension: Dimension) -> Option<Meaning> {
     use Dimension::*;
-    match dimension {
-        Resistance => &[("ohms", 0), ("ohm", 0), ("r", 0), ("", 0)],
-        Capacitance => &[("f", 0), ("", 0)],
-        Length => &[("m", 0), ("", 0)],
-        Frequency => &[("hz", 0), ("", 0)],
-        Speed => &[("m/s", 0)],
-        Angle => &[("rad", 0)],
-        Voltage => &[("v", 0), ("", 0)],
-        Current => &[("a", 0), ("", 0)],
-        CurrentDensity => &[("a/m2", 0), ("a/cm2", 4)],
-        Time => &[("s", 0), ("sec", 0), ("", 0)],
-        Mass => &[("g", -3)],
-        VoltageNoise => &[("v/rthz", 0), ("", 0)],
-        CurrentNoise => &[("a/rthz", 0), ("", 0)],
-        FieldNoise => &[("v/m/rthz", 0), ("v/mrthz", 0), ("", 0)],
-        Field => &[("v/m", 0)],
-        Modulus => &[("pa", 0)],
-        Level | Density | Temperature | Number => &[],
-    }
-}
-
-fn plain_unit(dimension: Dimension, unit: &str) -> Option<Scale> {
-    use Dimension::*;
-    Some(match (dimension, unit.to_lowercase().as_str()) {
-        (_, "") | (Level, "db") | (Density, "kg/m3") | (Temperature, "k") => (0, 1.0),
-        (Length, "in" | "inch" | "inches" | "\"") => (0, 0.0254),
-        (Length, "ft" | "foot" | "feet") => (0, 0.3048),
-        (Length, "mil" | "mils" | "thou") => (0, 25.4e-6),
-        (Length, "cm") | (Number, "%") => (-2, 1.0),
-        (Frequency, "rps" | "rev/s") => (0, 1.0),
-        (Frequency, "rpm") => (0, 1.0 / 60.0),
-        (Frequency, "deg/s" | "°/s") => (0, 1.0 / 360.0),
-        (Frequency, "rad/s") => (0, 0.5 / PI),
-        (Angle, "deg" | "degree" | "degrees" | "°" | "º") => (0, PI / 180.0),
-        (Mass, "lb" | "lbs") => (0, 0.453_592_37),
-        (Mass, "oz") => (0, 0.028_349_523_125),
-        (Density, "g/cm3" | "g/cc") => (3, 1.0),
-        (Modulus, "psi") => (0, 6_894.757_293_168),
-        (Modulus, "ksi") => (3, 6_894.757_293_168),
-        (Modulus, "msi") => (6, 6_894.757_293_168),
+    let unit = unit.trim().replace(['\u{b5}', '\u{3bc}'], "u");
+    let prefix = match dimension {
+        _ if unit.is_empty() => "",
+        Resistance => unit.strip_suffix(['R', 'r']).unwrap_or(&unit).trim_end(),
+        Capacitance | Length | Frequency | Voltage | Current | Time => &unit,
+        VoltageNoise | CurrentNoise | FieldNoise => &unit,
         _ => return None,
-    })
-}
-
-/// Only `m` and `M` depend on their case.
-fn prefix(text: &str) -> Option<i32> {
-    if text == "M" {
-        return Some(6);
-    }
-    Some(match text.to_lowercase().as_str() {
-        "" => 0,
-        "f" => -15,
-        "p" => -12,
-        "n" => -9,
-        "u" => -6,
-        "m" => -3,
-        "k" => 3,
-        "meg" | "mega" => 6,
-        "g" => 9,
-        "t" => 12,
-        _ => return None,
-    })
-}
-
-fn scale(dimension: Dimension, unit: &str, symbol_required: bool) -> Option<Scale> {
-    plain_unit(dimension, unit).or_else(|| {
-        prefixed_units(dimension).iter().find_map(|&(symbol, power)| {
-            let (head, tail) = unit.split_at_checked(unit.len().checked_sub(symbol.len())?)?;
-            let matches =
-                tail.eq_ignore_ascii_case(symbol) && !(symbol_required && tail.is_empty());
-            Some((prefix(head).filter(|_| matches)? + power, 1.0))
-        })
-    })
+    };
+    Some(Meaning::linear(vocabulary::prefix(prefix, dimension, Case::Kept)?, 1.0))
 }
 
 /// Whether a text has a character that is neither ASCII nor a sign that quantities are written with.
@@ -97,10 +42,10 @@ pub(crate) fn has_stray_sign(text: &str) -> bool {
     text.chars().any(|c| !c.is_ascii() && !SIGNS.contains(c))
 }
 
-/// One spelling for each symbol.
-fn normalise(unit: &str) -> String {
-    let mut unit: String =
-        unit.chars().filter(|c| !c.is_whitespace() && !"()^·*".contains(*c)).collect();
+/// A typed unit as the vocabulary spells it.
+pub(super) fn spelling(unit: &str) -> String {
+    let is_kept = |c: &char| !c.is_whitespace() && !"()^·⋅*/-⁻._".contains(*c);
+    let mut unit: String = unit.chars().filter(is_kept).collect();
     for (from, to) in [
         ("\u{b5}", "u"),
         ("\u{3bc}", "u"),
@@ -109,6 +54,11 @@ fn normalise(unit: &str) -> String {
         ("sqrt", "rt"),
         ("root", "rt"),
         ("√", "rt"),
+        ("°", "deg"),
+        ("º", "deg"),
+        ("×", "x"),
+        ("½", "12"),
+        ("¹", "1"),
         ("²", "2"),
         ("³", "3"),
     ] {
@@ -180,19 +130,38 @@ fn marking_code(whole: &str, rest: &str) -> Option<(String, String)> {
         .then(|| (format!("{whole}.{decimals}"), format!("{letter}{unit}")))
 }
 
-/// The first dimension that has this unit, which `normalise` has been through.
+/// The first dimension that has this unit.
 fn measured_in(unit: &str) -> Option<Dimension> {
-    Dimension::ALL.into_iter().find(|each| !unit.is_empty() && scale(*each, unit, true).is_some())
+    Dimension::ALL.into_iter().find(|each| stated_unit(unit, *each).is_some())
+}
+
+/// What follows the number of a quantity, unless that is nothing.
+pub(crate) fn unit_of(text: &str) -> Option<&str> {
+    Some(leading_number(text.trim())?.2.trim()).filter(|unit| !unit.is_empty())
 }
 
 /// What a quantity measures, if its unit tells.
 pub(crate) fn dimension_of(text: &str) -> Option<Dimension> {
-    measured_in(&normalise(leading_number(text.trim())?.2))
+    measured_in(unit_of(text)?)
 }
 
 /// Reads a quantity into SI. The error is a sentence that names the cause and the fix.
 pub(crate) fn parse(text: &str, dimension: Dimension) -> Result<f64, String> {
-    parse_like(text, dimension, dimension.words().2)
+    parse_like(text, dimension, None, dimension.words().2)
+}
+
+/// The value and the tolerance of `10 pF ±5%`.
+pub(crate) fn split_tolerance(text: &str) -> Option<[&str; 2]> {
+    let (value, tolerance) = ["±", "+/-", "+-"].iter().find_map(|sign| text.split_once(sign))?;
+    let parts = [value.trim(), tolerance.trim()];
+    let is_quantity = |part: &&str| leading_number(part).is_some() && part.split(' ').count() <= 3;
+    parts.iter().all(is_quantity).then_some(parts)
+}
+
+/// `text` without the curly quotes that a word processor makes of straight ones.
+pub(super) fn unquoted(text: &str) -> &str {
+    let inside = text.trim().strip_prefix(['“', '„', '‘']);
+    inside.and_then(|inside| inside.strip_suffix(['”', '“', '’'])).unwrap_or(text).trim()
 }
 
 /// What to write in place of a number with a comma. Three digits after it may be thousands.
@@ -209,12 +178,26 @@ fn without_comma(text: &str) -> String {
     }
 }
 
-/// [`parse`], whose refusals show this `example`.
-pub(super) fn parse_like(text: &str, dimension: Dimension, example: &str) -> Result<f64, String> {
+/// [`parse`], whose refusals show this `example`. The size of a signal is converted to the `wanted` amplitude.
+pub(super) fn parse_like(
+    text: &str,
+    dimension: Dimension,
+    wanted: Option<Amplitude>,
+    example: &str,
+) -> Result<f64, String> {
     let noun = dimension.words().0;
     let shown: String = text.trim().chars().take(60).collect();
-    let text = text.trim().replace('\u{2212}', "-");
-    let text = with_exponent(&text);
+    if let Some([value, tolerance]) = split_tolerance(&shown) {
+        return Err(format!(
+            "`{shown}` holds a tolerance, which has no place here; where a value may have one, write \
+             `{{value: {value}, tolerance: {tolerance}}}`"
+        ));
+    }
+    let text = unquoted(text).replace('\u{2212}', "-");
+    // `±2.5 V` is a peak.
+    let swing = ["±", "+/-", "+-"].iter().find_map(|sign| text.strip_prefix(sign));
+    let swing = swing.filter(|_| wanted.is_some());
+    let text = with_exponent(swing.unwrap_or(&text).trim());
     let unreadable = || {
         let garbled = ", and if the file shows another sign there, save as UTF-8";
         let advice = if has_stray_sign(&text) { garbled } else { "" };
@@ -228,24 +211,45 @@ pub(super) fn parse_like(text: &str, dimension: Dimension, example: &str) -> Res
         .then(|| fraction(digits, rest).or_else(|| marking_code(digits, rest)))
         .flatten()
         .unwrap_or_else(|| (digits.to_owned(), rest.to_owned()));
-    let unit = normalise(&unit);
     let number = |power: i32| {
         format!("{digits}e{}", exponent + power).parse::<f64>().map_err(|_| unreadable())
     };
-    if dimension == Dimension::Temperature && CELSIUS.contains(&unit.to_lowercase().as_str()) {
+    if dimension == Dimension::Temperature && CELSIUS.contains(&&*spelling(&unit).to_lowercase()) {
         return Ok(number(0)? + ZERO_CELSIUS);
     }
-    let Some((power, factor)) = scale(dimension, &unit, false) else {
+    let Some(meaning) = stated_unit(&unit, dimension).or_else(|| implied_unit(&unit, dimension))
+    else {
         return Err(measured_in(&unit).map_or_else(unreadable, |other| {
             format!("`{shown}` is {}, but {noun} belongs here, like `{example}`", other.words().0)
         }));
     };
-    let value = number(power)? * factor;
+    let size = match meaning.form {
+        Form::Linear => number(meaning.power)? * meaning.factor,
+        Form::Squared => number(2 * meaning.power)?.sqrt(),
+        Form::Decibels => 10_f64.powf(number(0)? / 20.0) * meaning.size(),
+    };
+    // A level in decibels is that of an rms value, unless it says otherwise.
+    let stated = meaning.amplitude.or((meaning.form == Form::Decibels).then_some(Amplitude::Rms));
+    let value = match (swing, stated, wanted) {
+        (Some(_), Some(Amplitude::Rms | Amplitude::PeakToPeak), _) => {
+            return Err(format!("`{shown}` is a peak by its `±`, but not by its unit; keep one"));
+        }
+        (Some(_), _, Some(wanted)) => size * Amplitude::Peak.factor_to(wanted),
+        (_, Some(stated), Some(wanted)) => size * stated.factor_to(wanted),
+        (_, Some(_), None) if matches!(dimension, Dimension::Voltage | Dimension::Field) => {
+            return Err(format!(
+                "`{shown}` is the size of a wave, but a steady value belongs here, like `{example}`"
+            ));
+        }
+        _ => size,
+    };
     if value.is_finite() { Ok(value) } else { Err(unreadable()) }
 }
 
 #[cfg(test)]
 mod tests {
+    use std::f64::consts::PI;
+
     use super::Dimension::*;
     use super::*;
 
@@ -301,6 +305,12 @@ mod tests {
             // `10 MΩ` in Shift-JIS and `1 µF` in UTF-8, each read as Windows-1252.
             ("10 Mƒ¶", Resistance, "save as UTF-8"),
             ("1 ÂµF", Capacitance, "save as UTF-8"),
+            ("1 ms", Speed, "is a time"),
+            ("1 m/s", Time, "is a speed"),
+            ("2 /s", Time, "not a time"),
+            ("5 nV/Hz", VoltageNoise, "not a voltage noise"),
+            ("5 mVpp", Voltage, "a steady value belongs here"),
+            ("1 pF ±5%", Capacitance, "`{value: 1 pF, tolerance: 5%}`"),
             ("1.2.3", Length, "not a length"),
             ("1/0 in", Length, "not a length"),
             ("1e999", Length, "not a length"),

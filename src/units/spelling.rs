@@ -1,8 +1,10 @@
-//! The spellings of particular quantities: a tolerance, a gain, a bias current and a place on the Earth.
+//! The spellings of particular quantities: a span, a tolerance, a gain, a bias current and a place on the Earth.
 
 use std::ops::RangeInclusive;
 
-use super::{Believable, Dimension, between, exact, parse, percentage};
+use super::parse::{spelling, unquoted};
+use super::vocabulary::RATIO;
+use super::{Believable, Dimension, between, exact, parse, percentage, unit_of};
 use crate::wording::quoted;
 
 const GAIN_DB: Believable = between(Dimension::Level, -60.0, 120.0, "dB");
@@ -92,12 +94,65 @@ pub(crate) fn parse_magnitude(text: &str, believable: Believable) -> Result<f64,
     believable.parse(text.trim_start_matches(['-', '−', '±']))
 }
 
+/// Whether `text` has the prefix milli, which is often typed for mega.
+pub(crate) fn is_milli(text: &str, dimension: Dimension) -> bool {
+    let [typed, capital] = [text, &text.replacen('m', "M", 1)].map(|text| parse(text, dimension));
+    typed.is_ok() && capital.is_ok() && typed != capital
+}
+
+/// The two ends of `3-60 kHz` or `300 Hz to 60 kHz`. A unit that is written once holds for both.
+pub(crate) fn split_span(text: &str, dimension: Dimension) -> Option<[String; 2]> {
+    let marks = [" to ", "-", "–", "…", ".."].into_iter();
+    marks.flat_map(|mark| text.match_indices(mark)).find_map(|(at, mark)| {
+        let (low, high) = (text[..at].trim(), text[at + mark.len()..].trim());
+        let shared = unit_of(high).filter(|_| is_bare(low)).unwrap_or_default();
+        let ends = [format!("{low} {shared}").trim_end().to_owned(), high.to_owned()];
+        ends.iter().all(|end| parse(end, dimension).is_ok()).then_some(ends)
+    })
+}
+
+/// The number in `14 bit` or `14-bit`.
+pub(crate) fn parse_bits(text: &str, believable: Believable) -> Result<f64, String> {
+    let text = unquoted(text);
+    let is_bits = |unit: &&str| ["bit", "bits"].contains(&&*spelling(unit).to_lowercase());
+    believable.parse(
+        unit_of(text).filter(is_bits).and_then(|unit| text.strip_suffix(unit)).unwrap_or(text),
+    )
+}
+
+/// The number in `10x`, `×10` or `10 V/V`.
+pub(crate) fn ratio(text: &str) -> Option<&str> {
+    let text = unquoted(text);
+    let is_ratio =
+        |unit: &&str| RATIO.split(' ').any(|known| spelling(unit).eq_ignore_ascii_case(known));
+    let before_unit = || text.strip_suffix(unit_of(text).filter(is_ratio)?);
+    text.strip_prefix(['x', 'X', '×']).or_else(before_unit).map(str::trim)
+}
+
+fn is_in_decibels(text: &str) -> bool {
+    unquoted(text).to_lowercase().ends_with("db")
+}
+
 /// A gain as a ratio, whether it is written as one or in dB.
-pub(crate) fn parse_gain(text: &str, ratio: Believable) -> Result<f64, String> {
-    if text.trim().to_lowercase().ends_with("db") {
+pub(crate) fn parse_gain(text: &str, believable: Believable) -> Result<f64, String> {
+    if is_in_decibels(text) {
         return Ok(10f64.powf(GAIN_DB.parse(text)? / 20.0));
     }
-    ratio.parse(text)
+    believable.parse(ratio(text).unwrap_or(text))
+}
+
+/// The tolerance of a gain. One in dB becomes the share by which the gain may rise, which also covers its fall.
+pub(crate) fn parse_gain_margin(written: &str) -> Result<Margin, String> {
+    if is_in_decibels(written) {
+        let decibels = parse(without_plus_minus(written), Dimension::Level)?;
+        return Ok(Margin::Share(10f64.powf(decibels / 20.0) - 1.0));
+    }
+    parse_margin(written, Dimension::Number)
+}
+
+fn without_plus_minus(written: &str) -> &str {
+    let written = unquoted(written);
+    ["±", "+/-", "+-"].iter().find_map(|sign| written.strip_prefix(sign)).unwrap_or(written).trim()
 }
 
 /// How far a quantity may be off, either way.
@@ -111,8 +166,7 @@ pub(crate) enum Margin {
 /// `5 %`, or an amount such as `±0.5 pF`, for a quantity of this `dimension`.
 pub(crate) fn parse_margin(written: &str, dimension: Dimension) -> Result<Margin, String> {
     let written = written.trim();
-    let unsigned = ["±", "+/-", "+-"].iter().find_map(|sign| written.strip_prefix(sign));
-    let text = unsigned.unwrap_or(written).trim();
+    let text = without_plus_minus(written);
     let read =
         |dimension| parse(text, dimension).map_err(|why| format!("{why}, or a share like `5 %`"));
     // For a part, no amount in SI could be mistaken for a share.

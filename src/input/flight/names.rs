@@ -2,6 +2,8 @@
 
 use super::label;
 use crate::input::impedance::FREQUENCY;
+pub(super) use crate::input::response::GAIN;
+use crate::input::response::{GAIN_COLUMNS, INPUT, OUTPUT};
 use crate::input::table::{Quantity, Wanted, units};
 use crate::input::{clock, ionosphere};
 
@@ -40,13 +42,6 @@ const BARE_CHANNEL: Quantity = CHANNEL.known_by(label::could_be_channel);
 pub(super) const LEG: Quantity =
     Quantity::new("leg", "leg", &[]).named("leg").weak("phase direction");
 
-/// A ratio of amplitudes.
-pub(super) const GAIN: Quantity = Quantity::new("gain", "gain", units::GAIN)
-    .named("gain voltagegain")
-    .weak("g av response magnitude mag amplification transfer s21 real re attenuation att loss il")
-    .beside("receiver total insertion")
-    .known_by_unit();
-
 pub(super) const FLIGHT: Wanted = Wanted {
     known: &[&TIME, &ALTITUDE, &FREQUENCY, &VOLTAGE, &LEG],
     needs: &[],
@@ -84,7 +79,10 @@ pub(super) const TRAJECTORY: Wanted = Wanted::all_of(
     "columns of time and altitude, such as `time_s,altitude_km`",
 );
 
-pub(super) const GAINS: Wanted = Wanted::all_of(
-    &[&FREQUENCY, &GAIN],
-    "columns of frequency and gain, such as `frequency_hz,gain_db`",
-);
+pub(super) const GAINS: Wanted = Wanted {
+    known: &[&FREQUENCY, &GAIN, &INPUT, &OUTPUT],
+    needs: &[&FREQUENCY],
+    one_of: GAIN_COLUMNS,
+    description: "columns of frequency and gain, such as `frequency_hz,gain_db`",
+    advice: |_| None,
+};

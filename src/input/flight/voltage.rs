@@ -43,9 +43,9 @@ impl Recorded {
         let level = level_of(unit);
         // Words of a name that does not suit the unit, and what they suggest.
         let clashes = [
-            ("db log log10", !unit.decibels, "a logarithm"),
+            ("db log log10", !unit.is_level(), "a logarithm"),
             ("psd asd lsd density rthz", !level.is_density(), "a density"),
-            ("power squared", level == Level::Voltage && !unit.decibels, "a power"),
+            ("power squared", level == Level::Voltage && !unit.is_level(), "a power"),
         ];
         for (words, is_unsuited, kind) in clashes {
             if is_unsuited && !found.is_given() && heading.says(words) {

@@ -2,11 +2,10 @@
 
 use std::f64::consts::PI;
 
-use super::names::{FREQUENCY, R, Z};
+use super::names::{R, Z};
 use crate::Result;
-use crate::input::table::units::{ANGLE, FARADS, OHMS, Unit};
+use crate::input::table::units::{ANGLE, FARADS, Unit};
 use crate::input::table::{Found, Picker, Quantity, Values, Whole};
-use crate::units::{self, Dimension};
 
 /// No input has a capacitance of more, F.
 const MOST_FARADS: f64 = 1e-3;
@@ -27,13 +26,12 @@ impl SweepColumns<'_> {
         found: Found,
         warnings: &mut Vec<String>,
     ) -> Result<Values> {
-        use Dimension::{Capacitance, Frequency, Resistance};
-        let kinds = [(OHMS, Resistance), (FARADS, Capacitance), (FREQUENCY.units, Frequency)];
-        let is_ours = |(units, _): &(_, _)| quantity.units == *units && found.convert(1.0) == 1.0;
-        let kind = kinds.into_iter().find(is_ours).map(|(_, kind)| kind);
-        // A lower-case `m` is meant as mega as often as milli, so such a cell is not read.
-        let is_milli = |cell: &str| cell.replace("hm", "").replace("meg", "").contains('m');
-        let typed = |cell: &str| units::parse(cell, kind.filter(|_| !is_milli(cell))?).ok();
+        // The column's numbers are still to be converted, so only one in SI can have such cells among them.
+        let is_in_si =
+            found.convert(1.0) == 1.0 && quantity.units.first().is_some_and(|it| it.size == 1.0);
+        let typed = |cell: &str| {
+            Some(self.table.own_amount(cell, quantity, found).filter(|_| is_in_si)?.value())
+        };
         self.table.numbers_or(found.column, typed, warnings)
     }
 

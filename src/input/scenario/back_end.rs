@@ -5,7 +5,7 @@ use super::quantity::{BITS, CORNER, FULL_SCALE, SAMPLE_RATE};
 use crate::error::Result;
 use crate::receiver::{Adc, Filter};
 use crate::run::keys;
-use crate::units::hertz;
+use crate::units::{self, hertz};
 
 const HIGHEST_ORDER: usize = 16;
 
@@ -28,7 +28,10 @@ pub(super) fn filter(place: &Place, keys: &keys::Filter) -> Result<Filter> {
 /// The ADC behind that many `arms`. It must be able to record all of `band`.
 pub(super) fn adc(place: &Place, keys: &keys::Adc, arms: u32, [_, top]: [f64; 2]) -> Result<Adc> {
     let full_scale = place.required("full_scale", &keys.full_scale, FULL_SCALE, "2.5 V")?;
-    let bits = place.required("bits", &keys.bits, BITS, "14")?;
+    let bits = place.read("bits", &keys.bits, |place, text| {
+        units::parse_bits(text, BITS).map_err(|why| place.fault(why))
+    })?;
+    let bits = bits.ok_or_else(|| place.missing("bits", "14"))?;
     let rate = place.required("rate", &keys.rate, SAMPLE_RATE, "250 kHz")?;
     if top > rate / 2.0 {
         return Err(place.key("rate").fault(format!(

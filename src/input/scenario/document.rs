@@ -221,7 +221,9 @@ pub(super) fn parse(text: &str) -> Result<Value> {
         })
     };
     pass()?;
-    pass()
+    let mut tree = pass()?;
+    super::notation::expand_tolerances(&mut tree);
+    Ok(tree)
 }
 
 /// The parser's `cause`, with the likely fix.

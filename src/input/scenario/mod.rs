@@ -10,6 +10,7 @@ mod document;
 mod files;
 mod ionospheres;
 mod network;
+mod notation;
 mod one_arm;
 mod origin;
 mod overrides;

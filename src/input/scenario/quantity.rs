@@ -3,6 +3,7 @@
 use super::place::Place;
 use crate::error::Result;
 use crate::run::keys::{Interval, Text};
+use crate::units::vocabulary::Amplitude;
 use crate::units::{self, Believable, Dimension, between};
 use crate::wording::{quoted, suggestion};
 
@@ -17,13 +18,17 @@ pub(super) const TEMPERATURE: Believable =
     between(Dimension::Temperature, 1.0, 1000.0, "°C").bare(100.0, 1000.0);
 pub(super) const SCORE: Believable = between(Dimension::Level, 1e-6, 300.0, "dB");
 pub(super) const CORNER: Believable = between(Dimension::Frequency, 1e-3, 1e9, "kHz");
-pub(super) const FULL_SCALE: Believable = between(Dimension::Voltage, 1e-3, 500.0, "V");
+pub(super) const FULL_SCALE: Believable =
+    between(Dimension::Voltage, 1e-3, 500.0, "V").of_wave(Amplitude::Peak);
 pub(super) const BITS: Believable = between(Dimension::Number, 1.0, 32.0, "");
 pub(super) const SAMPLE_RATE: Believable = between(Dimension::Frequency, 1.0, 1e10, "kHz");
 pub(super) const WEAKEST: Believable =
     between(Dimension::FieldNoise, 1e-15, 1.0, "µV/m/rtHz").bare(1e-15, 0.01);
 pub(super) const FIELD: Believable =
     between(Dimension::Field, 1e-9, 1e3, "mV/m").bare(1e-9, 1.0).or_zero();
+pub(super) const TONE: Believable =
+    between(Dimension::Field, 1e-15, 10.0, "µV/m").bare(1e-15, 0.01).of_wave(Amplitude::Rms);
+pub(super) const RESOLUTION: Believable = between(Dimension::Frequency, 1e-3, 1e7, "Hz");
 pub(super) const PROBE_POTENTIAL: Believable = between(Dimension::Voltage, -500.0, 500.0, "V");
 
 impl Place<'_> {
@@ -81,7 +86,16 @@ impl Place<'_> {
                 Some(self.item(0).quantity(&ends[0], believable)?),
                 Some(self.item(1).quantity(&ends[1], believable)?),
             ],
-            Interval::List(_) => [None; 2],
+            Interval::List(ends) => {
+                let span = ends.first().filter(|_| ends.len() == 1);
+                match span.and_then(|span| units::split_span(span, believable.dimension)) {
+                    Some([low, high]) => [
+                        Some(self.quantity(&low, believable)?),
+                        Some(self.quantity(&high, believable)?),
+                    ],
+                    None => [None; 2],
+                }
+            }
             Interval::Keys(ends) => [
                 self.optional("min", &ends.min, believable)?,
                 self.optional("max", &ends.max, believable)?,

@@ -3,6 +3,7 @@
 use serde_path_to_error::Segment;
 use serde_yaml::{Mapping, Value};
 
+use super::notation;
 use super::place::Place;
 use crate::error::{Error, Result};
 use crate::run::FORMAT;
@@ -94,5 +95,8 @@ fn fault(
 pub(super) fn keys(mut tree: Value, top: &Place) -> Result<Keys> {
     check_format(&tree, top)?;
     fill_empty_values(&mut tree, top, true)?;
-    serde_path_to_error::deserialize(&tree).map_err(|cause| fault(&cause, &tree, top))
+    let keys =
+        serde_path_to_error::deserialize(&tree).map_err(|cause| fault(&cause, &tree, top))?;
+    notation::check_lists(&keys, top)?;
+    Ok(keys)
 }

@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::problem::{Design, Domain, InputValue, Searched, Slot, Tolerance, Variable};
 use crate::receiver::Series;
 use crate::run::keys::{DesignValue, OneOrMore, Text};
+use crate::units::vocabulary::Amplitude;
 use crate::units::{self, Dimension, Margin};
 use crate::wording::{listed, quoted};
 
@@ -38,7 +39,11 @@ fn number(place: &Place, text: &str, slot: Slot) -> Result<f64> {
         Slot::Elements => return Ok(place.count(text, 1, MOST_RIBS as usize)? as f64),
         // The offset is a magnitude, whatever the current's sign.
         Slot::Input(_, InputValue::BiasCurrent) => units::parse_magnitude(text, slot.believable()),
-        Slot::AmplifierGain => units::parse_gain(text, slot.believable()),
+        Slot::AmplifierGain | Slot::Gain(_) => units::parse_gain(text, slot.believable()),
+        // Every voltage of a design is a level at which it clips.
+        _ if slot.dimension() == Dimension::Voltage => {
+            slot.believable().of_wave(Amplitude::Peak).parse(text)
+        }
         _ => slot.believable().parse(text),
     };
     value.map_err(|message| place.fault(message))
@@ -117,11 +122,14 @@ fn tolerance(place: &Place, written: &str, slot: Slot, least: f64) -> Result<Tol
     if slot == Slot::Elements {
         return Err(place.fault("a number of elements has no tolerance; remove it"));
     }
-    let tolerance =
-        match units::parse_margin(written, slot.dimension()).map_err(|why| place.fault(why))? {
-            Margin::Share(share) => Tolerance::Relative(share),
-            Margin::Amount(amount) => Tolerance::Absolute(amount),
-        };
+    let margin = match slot {
+        Slot::AmplifierGain | Slot::Gain(_) => units::parse_gain_margin(written),
+        _ => units::parse_margin(written, slot.dimension()),
+    };
+    let tolerance = match margin.map_err(|why| place.fault(why))? {
+        Margin::Share(share) => Tolerance::Relative(share),
+        Margin::Amount(amount) => Tolerance::Absolute(amount),
+    };
     let (Tolerance::Relative(size) | Tolerance::Absolute(size)) = tolerance;
     let lowest = tolerance.apply(least, -1.0);
     // A guard stops at none, as it does at the whole.
@@ -183,8 +191,27 @@ impl Draft {
         Ok(())
     }
 
+    /// Warns of a resistor that is `stated` in milliohms, and yet is large enough to be believed.
+    fn warn_of_milliohms(&mut self, stated: &DesignValue, slot: Slot) {
+        let texts: Vec<&Text> = match stated {
+            DesignValue::Plain(text) => vec![text],
+            DesignValue::Keys(keys) => {
+                let listed = keys.choices.iter().flat_map(OneOrMore::items);
+                [&keys.value, &keys.min, &keys.max].into_iter().flatten().chain(listed).collect()
+            }
+        };
+        if let Some(text) = texts.iter().find(|text| units::is_milli(text, slot.dimension())) {
+            let (name, text) = (slot.label(), quoted(text));
+            self.warnings
+                .push(format!("{name} is {text}, which is in milliohms. For megohms, write `MΩ`."));
+        }
+    }
+
     /// Reads what is `stated` at `place` as the value of `slot`.
     pub fn read(&mut self, stated: &DesignValue, slot: Slot, place: &Place) -> Result<()> {
+        if slot.dimension() == Dimension::Resistance {
+            self.warn_of_milliohms(stated, slot);
+        }
         let keys = match stated {
             DesignValue::Plain(text) => {
                 self.design.set(slot, number(place, text, slot)?);

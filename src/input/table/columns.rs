@@ -111,6 +111,11 @@ impl Columns {
         self.numeric[column]
     }
 
+    /// The decimal mark of a column, if its numbers or the others show one.
+    pub(super) fn decimal_mark(&self, column: usize) -> Option<char> {
+        self.marks[column].decimal()
+    }
+
     /// Whether a column writes its numbers with decimal commas.
     pub fn has_decimal_commas(&self, column: usize) -> bool {
         self.numeric[column] && self.marks[column].decimal() == Some(',')

@@ -1,5 +1,9 @@
 //! Finds a table's header among the titles, comments and legends at the top of a file.
+//!
+//! It is a line that has the wanted names and fits the rows below it, or a numbered legend, or else the text
+//! above the rows that has as many cells as they do. Where there is none, the columns have only their numbers.
 
+use super::body::{Body, heads_frame, is_row};
 use super::heading::{Heading, StatedUnit};
 use super::legend;
 use super::number::is_number;
@@ -15,12 +19,15 @@ use crate::{Error, Result};
 pub(super) const HELD_LINES: usize = caps::HEADER_LINES + 4000;
 /// The most lines that a header with line breaks in its cells runs to.
 const HEADER_HEIGHT: usize = 16;
+/// The lines above the rows that may be their header, or a part of it.
+const NEAR_LINES: usize = 5;
 /// The rows against which a possible header is tried.
 const FITTED_ROWS: usize = 100;
 /// Words that introduce a list of headings, as in `Columns: alt, ne`.
 const LABELS: &str = "columns cols fields variables format header data definition";
 
 /// A header, and how the rows below it are written.
+#[derive(Clone)]
 pub(super) struct Header {
     /// Its index among the lines.
     pub at: usize,
@@ -33,7 +40,8 @@ pub(super) struct Header {
 /// The header among the first lines of a file.
 pub(super) fn find(lines: &[String], sought: Sought) -> Result<Header> {
     let top = &lines[..lines.len().min(caps::HEADER_LINES)];
-    let written = written(lines, sought)?;
+    let rows = Body::find(lines);
+    let written = written(lines, sought, rows)?;
     if let Some((header, true)) = written {
         return Ok(header);
     }
@@ -44,28 +52,34 @@ pub(super) fn find(lines: &[String], sought: Sought) -> Result<Header> {
         let body = (after..lines.len()).find(|&at| is_row(&lines[at]) && !numbering(&lines[at]))?;
         fitted(Header { at, body, headings, separator: Separator::Spaces }, lines)
     });
-    let by_number = || {
-        let body = top.iter().position(|line| is_row(line))?;
-        Separator::ALL.into_iter().find_map(|separator| {
-            let width = Row::split(0, &lines[body], separator)?.filled_width();
-            let headings =
-                (1..=width).map(|at| Heading::meaning(&format!("column {at}"), "")).collect();
-            (width > 1).then_some(Header { at: body, body, headings, separator })
-        })
+    let in_legend = match in_legend {
+        Some(header) if sought.accepts(&header.headings) => return Ok(header),
+        other => other,
     };
-    match (in_legend, written) {
-        (Some(header), _) if sought.accepts(&header.headings) => Ok(header),
-        (_, Some((header, _))) => Ok(header),
-        (Some(header), None) => Err(sought.mismatch(&header.headings, header.at + 1)),
-        (None, None) => by_number()
-            .filter(|header| sought.accepts(&header.headings))
-            .or_else(|| in_two_rows(lines, sought))
-            .ok_or_else(|| not_found(lines, sought)),
+    let mut above = rows.map_or(Vec::new(), |rows| above_rows(lines, rows, sought));
+    above.extend(rows.map(unheaded));
+    if let Some(index) = above.iter().position(|header| sought.accepts(&header.headings)) {
+        return Ok(above.swap_remove(index));
+    }
+    // A header that has the names is kept though the rows do not fit it, so that they are refused one by one.
+    // The words of a delimited one can pass for headings between spaces, and do not count.
+    let is_delimited = rows.is_some_and(|rows| !rows.separator.is_spaced());
+    match (written.filter(|(header, _)| !(header.separator.is_spaced() && is_delimited)), in_legend)
+    {
+        (Some((header, _)), _) => Ok(header),
+        (None, Some(header)) => Err(sought.mismatch(&header.headings, header.at + 1)),
+        (None, None) => Err(not_found(lines, sought, rows)),
     }
 }
 
+/// The header of `rows` that have none.
+fn unheaded(Body { at, separator, width }: Body) -> Header {
+    let headings = (1..=width).map(|at| Heading::meaning(&format!("column {at}"), "")).collect();
+    Header { at, body: at, headings, separator }
+}
+
 /// The line of headings that is sought, and whether the rows fit it.
-fn written(lines: &[String], sought: Sought) -> Result<Option<(Header, bool)>> {
+fn written(lines: &[String], sought: Sought, rows: Option<Body>) -> Result<Option<(Header, bool)>> {
     let mut best: Option<(Header, bool)> = None;
     let mut bytes = 0;
     for (at, line) in lines.iter().enumerate().take(caps::HEADER_LINES) {
@@ -79,9 +93,16 @@ fn written(lines: &[String], sought: Sought) -> Result<Option<(Header, bool)>> {
         // Columns chosen by number would make a header of any row.
         let may_head = !is_row(line) || sought.choices.columns.is_empty() || heads_frame(lines, at);
         for mut header in candidates.filter(|_| may_head) {
-            take_units(&mut header, lines, sought)?;
+            match take_units(&mut header, lines, sought) {
+                Err(refusal) if is_named(&header, sought) => return Err(refusal),
+                Err(_) => continue,
+                Ok(()) => {}
+            }
             pass_count(&mut header, lines);
-            let fits = fit_to_rows(&mut header, lines);
+            // Columns chosen by number are found in any title, so only its place shows that it is the header.
+            let fits = fit_to_rows(&mut header, lines)
+                && (is_named(&header, sought)
+                    || rows.is_none_or(|rows| heads(&header, lines, rows)));
             if fits && !commented {
                 return Ok(Some((header, true)));
             }
@@ -94,41 +115,97 @@ fn written(lines: &[String], sought: Sought) -> Result<Option<(Header, bool)>> {
             }
         }
     }
-    // Words of a delimited header can pass for headings, but its rows then stay in one piece.
-    let by_chance = |header: &Header| {
-        let is_one_word = |at: usize| !lines[at].trim().contains(char::is_whitespace);
-        header.separator.is_spaced() && below(header, lines).next().is_some_and(is_one_word)
-    };
-    let by_name = |header: &Header| {
-        sought.is_header(&Row::from_cells(0, header.headings.iter().map(|h| h.text.as_str())))
-    };
-    Ok(best.filter(|(header, fits)| *fits || !by_chance(header) && by_name(header)))
+    Ok(best.filter(|(header, fits)| *fits || is_named(header, sought)))
 }
 
-/// A header whose names run on in the cells below them, as in `Electron` over `density`.
-fn in_two_rows(lines: &[String], sought: Sought) -> Option<Header> {
-    let body = first_row(lines).filter(|body| *body < caps::HEADER_LINES)?;
-    let mut headers =
-        (body.saturating_sub(3)..body.saturating_sub(1)).flat_map(|at| readings(lines, at));
-    headers.find_map(|mut header| {
-        let (top, below) = (&lines[header.at], lines.get(header.body)?);
-        let cells = Row::split(0, below, header.separator)?;
-        let mut columns: Vec<usize> = (0..header.headings.len()).collect();
-        if cells.width() != columns.len() {
-            // Between spaces, an empty cell shows only by where the others stand.
-            let above = centres(top, header.headings.iter().map(|heading| &*heading.text))?;
-            let nearest = |at: &usize| (0..above.len()).min_by_key(|i| above[*i].abs_diff(*at));
-            columns = centres(below, cells.cells())?.iter().filter_map(nearest).collect();
-            (header.separator.is_spaced() && columns.is_sorted_by(|a, b| a < b)).then_some(())?;
+/// Whether a header has what is sought without the columns that are chosen by number.
+fn is_named(header: &Header, sought: Sought) -> bool {
+    sought.is_header(&Row::from_cells(0, header.headings.iter().map(|heading| &*heading.text)))
+}
+
+/// Whether a header has a heading for each column of `rows`, and no other numbers stand between the two.
+fn heads(header: &Header, lines: &[String], rows: Body) -> bool {
+    let width = header
+        .headings
+        .iter()
+        .rposition(|heading| !heading.text.is_empty())
+        .map_or(0, |last| last + 1);
+    let is_delimited = !header.separator.is_spaced() && header.separator == rows.separator;
+    // Between separators, a row may leave its last cells empty.
+    let is_as_wide = width == rows.width || is_delimited && header.headings.len() >= rows.width;
+    let is_other = |line: &String| match Row::split(0, line, rows.separator) {
+        Some(row) if is_content(line) => {
+            row.cells().any(is_number) && !(is_delimited && is_row(line))
         }
-        for (column, rest) in columns.into_iter().zip(cells.cells()) {
-            let heading = &mut header.headings[column];
-            *heading = Heading::new(format!("{} {rest}", heading.text).trim());
+        _ => false,
+    };
+    let is_above =
+        lines.get(header.body..rows.at).is_some_and(|between| !between.iter().any(is_other));
+    (is_as_wide || header.separator == Separator::Stamped) && is_above
+}
+
+/// Every header in the text just above `rows`, the nearest first. One may run over several lines, as a name
+/// above a frequency above a unit.
+fn above_rows(lines: &[String], rows: Body, sought: Sought) -> Vec<Header> {
+    let near = (0..rows.at).rev().filter(|&at| !is_decoration(&lines[at])).take(NEAR_LINES);
+    let mut headers = Vec::new();
+    for first_line in near.flat_map(|at| readings(lines, at)) {
+        let places = centres(
+            uncommented(&lines[first_line.at]),
+            first_line.headings.iter().map(|it| &*it.text),
+        );
+        let taller = |header: &Header| {
+            (header.body < rows.at).then(|| with_next_line(header, lines, places.as_deref()))?
+        };
+        let heights: Vec<Header> = std::iter::successors(Some(first_line), taller).collect();
+        for mut header in heights.into_iter().rev() {
+            if take_units(&mut header, lines, sought).is_err() {
+                continue;
+            }
+            // A date and its time may share one heading.
+            let stamped = Row::split(0, &lines[rows.at], Separator::Stamped).unwrap_or_default();
+            let is_stamped = rows.separator.is_spaced() && stamped.width() == header.headings.len();
+            let rows = if is_stamped && stamped.width() < rows.width {
+                Body { separator: Separator::Stamped, width: stamped.width(), ..rows }
+            } else {
+                rows
+            };
+            if heads(&header, lines, rows) {
+                headers.push(Header { separator: rows.separator, ..header });
+                break;
+            }
         }
-        header.body += 1;
-        take_units(&mut header, lines, sought).ok()?;
-        fitted(header, lines).filter(|header| sought.accepts(&header.headings))
-    })
+    }
+    headers
+}
+
+/// `header` with each heading continued by the cell below it, if the next line has such cells. `places` are the
+/// centres of the headings in its first line.
+fn with_next_line(header: &Header, lines: &[String], places: Option<&[usize]>) -> Option<Header> {
+    let (mut header, below) = (header.clone(), uncommented(&lines[header.body]));
+    let cells = Row::split(0, below, header.separator).filter(|cells| cells.filled_width() > 1)?;
+    let mut columns: Vec<usize> = (0..header.headings.len()).collect();
+    if cells.width() != columns.len() {
+        // Between spaces, an empty cell shows only by where the others stand.
+        let above = places?;
+        let nearest = |at: &usize| (0..above.len()).min_by_key(|i| above[*i].abs_diff(*at));
+        columns = centres(below, cells.cells())?.iter().filter_map(nearest).collect();
+        (header.separator.is_spaced() && columns.is_sorted_by(|a, b| a < b)).then_some(())?;
+    }
+    for (column, cell) in columns.into_iter().zip(cells.cells()) {
+        let above = &header.headings[column].text;
+        let text = match StatedUnit::parse(cell) {
+            Some(unit) if !unit.bracketed => format!("{above} ({cell})"),
+            // `CH1` above `500 Hz` must not become one number.
+            _ if cell.starts_with(char::is_numeric) && !above.is_empty() => {
+                format!("{above}: {cell}")
+            }
+            _ => format!("{above} {}", cell.trim_matches('-')),
+        };
+        header.headings[column] = Heading::new(text.trim());
+    }
+    header.body += 1;
+    Some(header)
 }
 
 /// Where the middle of each of its `cells` stands in a line.
@@ -150,32 +227,6 @@ fn unlabelled(line: &str) -> &str {
         has(LABELS, &label.trim().to_lowercase()) && !rest.starts_with([',', ';', '\t'])
     };
     text.split_once([':', '=']).filter(is_label).map_or(text, |(_, rest)| rest)
-}
-
-/// Whether a line is mostly numbers.
-fn is_row(line: &str) -> bool {
-    let cells = || line.split([' ', '\t', ',', ';']).filter(|cell| !cell.is_empty());
-    let numbers = cells().filter(|cell| is_number(cell.trim_matches('"'))).count();
-    comment(line).is_none() && numbers > 1 && 2 * numbers > cells().count()
-}
-
-/// The index of the first row of a table, which may also start with a date or a time of day.
-fn first_row(lines: &[String]) -> Option<usize> {
-    let starts_with_value = |line: &String| {
-        let line = line.trim_start().trim_start_matches(['"', 'T', '+', '-']);
-        let (first, _) = line.split_once(['\t', ',', ';']).or(line.split_once("  ")).unzip();
-        line.starts_with(char::is_numeric) && first.is_some_and(|a| is_number(a) || a.contains(':'))
-    };
-    let numeric = (0..lines.len()).find(|&at| is_row(&lines[at]) && !heads_frame(lines, at));
-    numeric.or_else(|| lines.iter().position(starts_with_value))
-}
-
-/// Whether a line heads a data frame that was saved with its index: `,5000,10000` over `70,9,8`.
-fn heads_frame(lines: &[String], at: usize) -> bool {
-    let is_indented = |line: &String| line.trim_start_matches("\"\"").starts_with([',', ';', '\t']);
-    is_indented(&lines[at])
-        && lines.get(at + 1).is_some_and(|next| !is_indented(next))
-        && !lines[..at].iter().any(|line| is_content(line))
 }
 
 /// Every way to read the line at `at` as two or more headings.
@@ -364,12 +415,12 @@ fn fit_to_rows(header: &mut Header, lines: &[String]) -> bool {
 }
 
 /// Why no line is the wanted header, told from the lines above the first rows of numbers.
-fn not_found(lines: &[String], sought: Sought) -> Error {
+fn not_found(lines: &[String], sought: Sought, rows: Option<Body>) -> Error {
     let wanted = sought.wanted;
     if lines.iter().all(|line| is_decoration(line)) {
         return Error::input(format!("the file is empty; expected {}", wanted.description));
     }
-    let first_row = first_row(lines);
+    let first_row = rows.map(|rows| rows.at);
     let above = (0..first_row.unwrap_or(0)).rev().filter(|&at| !is_decoration(&lines[at]));
     let mut headers: Vec<Header> = above.take(2).flat_map(|at| readings(lines, at)).collect();
     // Of a header and its row of units, the header is the one to quote.

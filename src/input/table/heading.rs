@@ -4,7 +4,7 @@ use super::units::is_unit;
 use super::words::{OVER, Token, has, is_logarithm, is_power, joined, multiple, squashed, tokens};
 
 /// Outside brackets, these letters are part of the name: `n_e_m3`, `C_p_F`, `atomic O`.
-const NO_UNIT_START: &str = "e p n m o ? over";
+const NO_UNIT_START: &str = "e p n m o x ? over";
 /// The words for the up-leg of a flight, and for its down-leg.
 pub(crate) const LEG_WORDS: [&str; 2] =
     ["up upleg ascent ascending asc", "down downleg descent descending desc"];
@@ -30,6 +30,17 @@ pub(crate) struct Heading {
     pub leg: Option<usize>,
 }
 
+/// What a column's name says of a logarithm.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Logarithm {
+    /// `dB`, or `20 log10`.
+    Decibels,
+    /// `log10` or `ln`.
+    Plain,
+    /// `log`, which may also be a record.
+    Perhaps,
+}
+
 /// A unit as a file or a user states it.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct StatedUnit {
@@ -48,7 +59,10 @@ impl StatedUnit {
     }
 
     pub(super) fn of(tokens: &[Token]) -> Option<Self> {
-        let tokens = tokens.split_first().filter(|(x, _)| x.word == "x").map_or(tokens, |(_, t)| t);
+        let tokens = match tokens {
+            [times, rest @ ..] if times.word == "x" && !rest.is_empty() => rest,
+            _ => tokens,
+        };
         let factor = tokens.first().and_then(|token| multiple(&token.word));
         let spelling = joined(&tokens[usize::from(factor.is_some())..]);
         let bracketed = tokens.first()?.group > 0;
@@ -58,7 +72,11 @@ impl StatedUnit {
 
 impl Heading {
     pub fn new(text: &str) -> Self {
-        let mut tokens = tokens(text);
+        let mut tokens = tokens(&if is_spice_level(text) {
+            "gain (dB)".to_owned()
+        } else {
+            with_omega_named(text)
+        });
         let leg = take_leg(&mut tokens);
         let above_ground = tokens.extract_if(.., |token| token.word == "agl").count() > 0;
         let said = tokens.first().is_some_and(|t| has("neg negative minus", &squashed(&t.word)));
@@ -111,6 +129,30 @@ impl Heading {
         tokens(&self.text).iter().any(|token| has(list, &squashed(&token.word)))
     }
 
+    /// Whether it is a circuit simulator's voltage in decibels, which is a gain for the usual source of 1 V.
+    pub fn is_spice_level(&self) -> bool {
+        is_spice_level(&self.text)
+    }
+
+    /// Whether its name says that its values are logarithms, and of which kind.
+    pub(super) fn logarithm(&self) -> Option<Logarithm> {
+        let is_log = |word: &String| {
+            word.contains("log10")
+                || word == "ln"
+                || is_logarithm(word) && !word.starts_with("logg")
+        };
+        let is_factor = |word: &String| has("10 20 10x 20x", word);
+        let is_level = |word: &String| has("db decibel decibels 10log 20log 10log10 20log10", word);
+        let words = &self.words;
+        if words.iter().any(is_level)
+            || words.windows(2).any(|it| is_factor(&it[0]) && is_log(&it[1]))
+        {
+            return Some(Logarithm::Decibels);
+        }
+        let word = words.iter().find(|word| is_log(word))?;
+        Some(if word == "log" { Logarithm::Perhaps } else { Logarithm::Plain })
+    }
+
     /// Its unit as [`StatedUnit`] spells it, or else what its last brackets hold.
     pub fn unit_spelling(&self) -> String {
         let aside = || self.words[self.stem().len()..].concat();
@@ -120,6 +162,25 @@ impl Heading {
     /// The name without what may be an unknown unit.
     pub fn stem(&self) -> &[String] {
         &self.words[..self.words.len().saturating_sub(self.aside)]
+    }
+}
+
+/// Whether a heading is a circuit simulator's voltage in decibels: `vdb(out)`, or `DB(V(out))`.
+fn is_spice_level(text: &str) -> bool {
+    let text = text.to_lowercase();
+    ["vdb(", "db(v("].iter().any(|start| text.starts_with(start))
+        && !text.contains("(in)")
+        && !text.contains("i(")
+}
+
+/// A small ω that stands as a word is the angular frequency. Elsewhere it is an Ω that has lost its case.
+fn with_omega_named(text: &str) -> String {
+    let words: Vec<&str> = text.split(' ').collect();
+    let is_name = |at: &usize| words[*at] == "ω" && (*at == 0 || words[at - 1] != "in");
+    match (0..words.len()).find(is_name) {
+        Some(at) if at + 1 == words.len() => text.replacen('ω', "omega (rad/s)", 1),
+        Some(_) => text.replacen('ω', "omega", 1),
+        None => text.to_owned(),
     }
 }
 

@@ -1,10 +1,12 @@
 //! The one table reader: delimited text, listings and workbooks, as people save them.
 //!
-//! A reader says which quantities it wants (`wanted`). The top of the file shows where their header
-//! is, what separates the cells and how numbers are written; the rows are then read one at a time.
+//! A reader says which quantities it wants (`wanted`). The top of the file shows where their `header`
+//! is, what separates the cells of its `body` and how numbers are written; the rows are then read one at a time.
 //! Each heading is split into a name and a unit (`heading`, `units`), and a `Picker` gives each
 //! `Quantity` its column, heeding the user's `Choices`.
 
+mod amounts;
+mod body;
 mod choices;
 mod columns;
 pub(crate) mod complex;
@@ -26,13 +28,14 @@ mod workbook;
 use std::collections::VecDeque;
 use std::io::{Cursor, Read};
 
+pub(crate) use amounts::Amount;
 pub(crate) use choices::{Choices, Syntax};
 pub(crate) use columns::Columns;
 pub(crate) use heading::{Heading, LEG_WORDS};
 pub(crate) use markers::{drop_nines, is_marker, is_nines};
 pub(crate) use number::{Cell, ungrouped};
 pub(crate) use picker::{Account, Found, Picker};
-pub(crate) use quantity::Quantity;
+pub(crate) use quantity::{Quantity, is_about_another};
 pub(crate) use row::Row;
 pub(crate) use wanted::Wanted;
 pub(crate) use whole::{Values, Whole};

@@ -4,7 +4,7 @@
 //! assume a unit only where all three are silent.
 
 use super::choices::{Choices, Pick, is_none, symbols};
-use super::heading::Heading;
+use super::heading::{Heading, Logarithm};
 use super::legend;
 use super::quantity::{Grade, HeadingUnit, Quantity, is_about_another};
 use super::units::{self, Unit};
@@ -179,7 +179,49 @@ impl<'a> Picker<'a> {
             }
         };
         let factor = unit.map_or(1.0, |(_, factor)| factor);
-        Ok(Some(Found { column, unit: unit.map(|(unit, _)| unit), factor, source }))
+        let found = Found { column, unit: unit.map(|(unit, _)| unit), factor, source };
+        self.refuse_unheeded_logarithm(quantity, found)?;
+        Ok(Some(found))
+    }
+
+    /// Refuses a column that is named like a logarithm, unless its quantity or its unit is one.
+    fn refuse_unheeded_logarithm(&self, quantity: &Quantity, found: Found) -> Result<()> {
+        let Some(kind) = self.all[found.column].logarithm() else { return Ok(()) };
+        let is_level = found.unit.is_some_and(Unit::is_level);
+        let is_heeded = match kind {
+            _ if quantity.units == units::LOG_DENSITY => true,
+            // An analyser's `Log Mag (dB)` is in decibels.
+            _ if is_level && !found.is_given() => true,
+            Logarithm::Decibels => is_level,
+            Logarithm::Perhaps => found.is_given() || quantity.units == units::TIME,
+            Logarithm::Plain => false,
+        };
+        if is_heeded {
+            return Ok(());
+        }
+        let levels = quantity.units.iter().filter(|unit| unit.is_level());
+        let own_level = levels.clone().find(|level| {
+            found
+                .unit
+                .is_some_and(|unit| (unit.dimension, unit.size) == (level.dimension, level.size))
+        });
+        let fix = match (kind, own_level.or(levels.clone().next())) {
+            (Logarithm::Decibels, Some(level)) => {
+                format!(
+                    "if it is in {}, write {}",
+                    level.symbol,
+                    self.choices.unit_line(quantity, level.symbol)
+                )
+            }
+            (Logarithm::Perhaps, _) if !quantity.units.is_empty() => {
+                format!("save its plain values, or if it is none, {}", self.unit_advice(quantity))
+            }
+            _ => "save its plain values, under a heading that says so".to_owned(),
+        };
+        let (name, what) = (self.heading(found.column), quantity.what);
+        Err(self.refusal(format!(
+            "the column {name} is named like a logarithm, but would be read as the {what} itself; {fix}"
+        )))
     }
 
     /// A column such as `B_ƒÊT`, which has the quantity's name and then what may be a garbled unit.
@@ -269,11 +311,16 @@ impl<'a> Picker<'a> {
     pub fn take_with_unit(&mut self, quantity: &Quantity) -> Result<Found> {
         let found = self.require(quantity)?;
         if found.unit.is_none() {
-            let (heading, advice) = (self.heading(found.column), self.unit_advice(quantity));
-            return Err(self.refusal(format!("the column {heading} has no unit; {advice}")));
+            return Err(self.lacks_unit(quantity, found.column));
         }
         self.take(quantity, found);
         Ok(found)
+    }
+
+    /// The refusal of a column whose unit is stated nowhere.
+    pub(super) fn lacks_unit(&self, quantity: &Quantity, column: usize) -> Error {
+        let (heading, advice) = (self.heading(column), self.unit_advice(quantity));
+        self.refusal(format!("the column {heading} has no unit; {advice}"))
     }
 
     /// The only column in a quantity's unit that is none of `known`.
@@ -282,7 +329,13 @@ impl<'a> Picker<'a> {
             let names = |other: &&Quantity| {
                 other.read(heading).is_some_and(|r| r.1 != HeadingUnit::Unsuitable)
             };
-            quantity.has_unit_of(heading) && !is_about_another(heading) && !known.iter().any(names)
+            // A heading of one letter, such as `f` or `h`, is a symbol and not a unit.
+            let is_symbol = heading.unit.is_none() && heading.words.concat().len() == 1;
+            quantity.has_unit_of(heading)
+                && !is_symbol
+                && heading.logarithm().is_none()
+                && !is_about_another(heading)
+                && !known.iter().any(names)
         });
         likely.next().filter(|_| likely.next().is_none()).map(|(column, _)| column)
     }

@@ -22,7 +22,7 @@ const NOT_THE_VALUE: &str = "error err errors sigma std stdev sd dev rms uncerta
     downrange crossrange hmf2 hmf1 hme hmd nmf2 nmf1 nme nmd";
 
 /// Whether a name is that of an error, a bound, a logarithm or the like.
-pub(super) fn is_about_another(heading: &Heading) -> bool {
+pub(crate) fn is_about_another(heading: &Heading) -> bool {
     heading.words.iter().any(|word| has(NOT_THE_VALUE, word) || is_logarithm(word))
 }
 
@@ -165,8 +165,9 @@ impl Quantity {
         // One word may hold both, as `AltitudeKm` does.
         let word = heading.words.concat();
         let mut names = self.names.split(' ').filter(|name| name.len() > 2);
-        let unit = names.find_map(|name| units::among(self.units, word.strip_prefix(name)?))?;
-        heading.unit.is_none().then_some((Grade::Plain, HeadingUnit::Known(unit, 1.0)))
+        let (unit, count) =
+            names.find_map(|name| units::among(self.units, word.strip_prefix(name)?))?;
+        heading.unit.is_none().then_some((Grade::Plain, HeadingUnit::Known(unit, count)))
     }
 
     pub(super) fn unit_in(&self, heading: &Heading) -> HeadingUnit {
@@ -181,15 +182,17 @@ impl Quantity {
             (None, _) if heading.aside > 0 => HeadingUnit::Unsuitable,
             // A heading such as `km` is its own unit.
             (None, [word]) => units::among(self.units, word)
-                .map_or(HeadingUnit::Absent, |unit| HeadingUnit::Known(unit, 1.0)),
+                .map_or(HeadingUnit::Absent, |(unit, count)| HeadingUnit::Known(unit, count)),
             (None, _) => HeadingUnit::Absent,
         }
     }
 
     pub(super) fn unit(&self, stated: &StatedUnit) -> HeadingUnit {
         let unit = units::among(self.units, &stated.spelling);
-        unit.filter(|unit| !unit.decibels || stated.factor == 1.0)
-            .map_or(HeadingUnit::Unsuitable, |unit| HeadingUnit::Known(unit, stated.factor))
+        unit.filter(|(unit, _)| !unit.is_level() || stated.factor == 1.0)
+            .map_or(HeadingUnit::Unsuitable, |(unit, count)| {
+                HeadingUnit::Known(unit, count * stated.factor)
+            })
     }
 
     /// The grade of words that are all names of this quantity, or may stand beside one: a name may

@@ -1,42 +1,74 @@
-//! Every unit that a heading may state.
+//! The units that each kind of column may have.
+//!
+//! Their spellings are those of [`vocabulary`]. Only what no scenario states is spelt here, such as a number
+//! density, and what a code page makes of a sign that it lacks.
 
 use std::f64::consts::PI;
 
 use super::words::has;
 use crate::constants::{AMU, BOLTZMANN, CHARGE};
 use crate::conversion::Level;
+use crate::units::Dimension::{self, *};
+use crate::units::vocabulary::{self, Amplitude, Case, Form, Meaning};
 
-/// A unit, and the ways in which files write it.
+/// A unit of a column.
 #[derive(Debug, PartialEq)]
 pub(crate) struct Unit {
     /// As messages and the manual write it.
     pub symbol: &'static str,
-    /// As [`spelling`](super::words::spelling) leaves them, set apart by spaces.
+    /// What it measures, if the vocabulary knows that.
+    pub dimension: Option<Dimension>,
+    /// Those that the vocabulary lacks, as [`spelling`](super::words::spelling) leaves them, set apart by spaces.
     spellings: &'static str,
-    /// Prefixes, set apart by spaces, of which one must stand before a spelling.
+    /// Prefixes, set apart by spaces, of which one must stand before those spellings.
     prefixes: &'static str,
     /// Its size in the first unit of its list. For decibels, the size of their reference.
     pub size: f64,
-    /// Whether values are 20 log₁₀ of an amplitude.
-    pub decibels: bool,
+    pub form: Form,
 }
 
+/// A unit that only files have.
 const fn unit(symbol: &'static str, spellings: &'static str, size: f64) -> Unit {
-    Unit { symbol, spellings, prefixes: "", size, decibels: false }
+    Unit { symbol, dimension: None, spellings, prefixes: "", size, form: Form::Linear }
 }
 
-const fn level(symbol: &'static str, spellings: &'static str, size: f64) -> Unit {
-    Unit { decibels: true, ..unit(symbol, spellings, size) }
+/// A unit of the vocabulary.
+const fn known(symbol: &'static str, dimension: Dimension, size: f64) -> Unit {
+    Unit { dimension: Some(dimension), ..unit(symbol, "", size) }
 }
 
 impl Unit {
+    const fn also(self, spellings: &'static str) -> Self {
+        Self { spellings, ..self }
+    }
+
     const fn prefixed(self, prefixes: &'static str) -> Self {
         Self { prefixes, ..self }
     }
 
+    const fn level(self) -> Self {
+        Self { form: Form::Decibels, ..self }
+    }
+
+    const fn squared(self) -> Self {
+        Self { form: Form::Squared, ..self }
+    }
+
+    pub fn is_level(&self) -> bool {
+        self.form == Form::Decibels
+    }
+
     fn is_spelt(&self, spelling: &str) -> bool {
         let mut rests = self.prefixes.split(' ').filter_map(|prefix| spelling.strip_prefix(prefix));
-        rests.any(|rest| has(self.spellings, rest))
+        !self.spellings.is_empty() && rests.any(|rest| has(self.spellings, rest))
+    }
+
+    /// How many of this unit one of `meaning` is, if both have one form.
+    fn count_in(&self, meaning: &Meaning) -> Option<f64> {
+        // Lengths are kept in km.
+        let size = meaning.size() * if self.dimension == Some(Length) { 1e-3 } else { 1.0 };
+        let count = if self.form == Form::Squared { size * size } else { size } / self.size;
+        (self.form == meaning.form).then_some(if (count - 1.0).abs() < 1e-12 { 1.0 } else { count })
     }
 
     /// That multiple of it, as a user would type it.
@@ -51,12 +83,12 @@ impl Unit {
 
     /// A value in the first unit of this one's list.
     pub fn convert(&self, value: f64) -> f64 {
-        self.size * if self.decibels { 10_f64.powf(value / 20.0) } else { value }
+        self.size * if self.is_level() { 10_f64.powf(value / 20.0) } else { value }
     }
 }
 
-pub(crate) const KM: Unit = unit("km", "km км kilometer kilometers kilometre kilometres", 1.0);
-pub(crate) const METRE: Unit = unit("m", "m м meter meters metre metres", 1e-3);
+pub(crate) const KM: Unit = known("km", Length, 1.0).also("км");
+pub(crate) const METRE: Unit = known("m", Length, 1e-3).also("м");
 pub(crate) const LENGTH: &[Unit] = &[KM, METRE];
 
 pub(crate) const PER_M3: Unit = unit("m⁻³", "m3 1m3 elm3 em3 nm3 electronsm3 particlesm3 м3", 1.0);
@@ -77,7 +109,7 @@ pub(crate) const PER_MILLE: Unit = unit("‰", "permille", 1000.0);
 pub(crate) const FRACTION: Unit = unit("fractions", "frac fraction fractions", 1.0);
 pub(crate) const SHARE: &[Unit] = &[PERCENT, PER_MILLE, FRACTION, PER_M3, PER_CM3];
 
-pub(crate) const KELVIN: Unit = unit("K", "k kelvin degk", 1.0);
+pub(crate) const KELVIN: Unit = known("K", Temperature, 1.0);
 pub(crate) const ELECTRONVOLT: Unit = unit("eV", "ev", CHARGE / BOLTZMANN);
 pub(crate) const TEMPERATURE: &[Unit] = &[KELVIN, ELECTRONVOLT];
 
@@ -94,19 +126,19 @@ pub(crate) const FLUX_DENSITY: &[Unit] = &[
     unit("T", "t tesla", 1e9),
 ];
 pub(crate) const FREQUENCY: &[Unit] = &[
-    unit("Hz", "hz hertz", 1.0),
-    unit("kHz", "khz kilohertz", 1e3),
-    unit("MHz", "mhz megahertz", 1e6),
-    unit("GHz", "ghz", 1e9),
+    known("Hz", Frequency, 1.0),
+    known("kHz", Frequency, 1e3),
+    known("MHz", Frequency, 1e6),
+    known("GHz", Frequency, 1e9),
 ];
 /// A code page without Ω has `O` or `?` in its place.
 pub(crate) const OHMS: &[Unit] = &[
-    unit("Ω", "ohm ohms o ?", 1.0),
-    unit("kΩ", "kohm kohms kiloohm kilohm ko k?", 1e3),
-    unit("MΩ", "megohm megohms megaohm megaohms meg", 1e6),
-    unit("GΩ", "gohm gohms gigohm gigaohm go g?", 1e9),
-    unit("milliohm", "milliohm milliohms", 1e-3),
-    level("dBΩ", "dbohm", 1.0),
+    known("Ω", Resistance, 1.0).also("o ?"),
+    known("kΩ", Resistance, 1e3).also("ko k?"),
+    known("MΩ", Resistance, 1e6).also("meg"),
+    known("GΩ", Resistance, 1e9).also("go g?"),
+    known("milliohm", Resistance, 1e-3),
+    known("dBΩ", Resistance, 1.0).level(),
 ];
 pub(crate) const SIEMENS: &[Unit] = &[
     unit("S", "s siemens mho ohm1 1ohm", 1.0),
@@ -116,11 +148,11 @@ pub(crate) const SIEMENS: &[Unit] = &[
     unit("pS", "ps", 1e-12),
 ];
 pub(crate) const FARADS: &[Unit] = &[
-    unit("F", "f farad farads", 1.0),
-    unit("µF", "uf", 1e-6),
-    unit("nF", "nf", 1e-9),
-    unit("pF", "pf", 1e-12),
-    unit("fF", "ff", 1e-15),
+    known("F", Capacitance, 1.0),
+    known("µF", Capacitance, 1e-6),
+    known("nF", Capacitance, 1e-9),
+    known("pF", Capacitance, 1e-12),
+    known("fF", Capacitance, 1e-15),
 ];
 pub(crate) const HENRIES: &[Unit] = &[
     unit("H", "h henry", 1.0),
@@ -129,18 +161,17 @@ pub(crate) const HENRIES: &[Unit] = &[
     unit("nH", "nh", 1e-9),
 ];
 /// In radians.
-pub(crate) const ANGLE: &[Unit] =
-    &[unit("deg", "deg degree degrees", PI / 180.0), unit("rad", "rad radian radians", 1.0)];
+pub(crate) const ANGLE: &[Unit] = &[known("deg", Angle, PI / 180.0), known("rad", Angle, 1.0)];
 /// Altitudes as a range's radar or a flight computer may give them.
 pub(crate) const TRACKED: &[Unit] = &[
     KM,
     METRE,
-    unit("cm", "cm", 1e-5),
-    unit("mm", "mm", 1e-6),
-    unit("ft", "ft feet", 0.3048e-3),
-    unit("kft", "kft", 0.3048),
+    known("cm", Length, 1e-5),
+    known("mm", Length, 1e-6),
+    known("ft", Length, 0.3048e-3),
+    known("kft", Length, 0.3048),
 ];
-pub(crate) const SECOND: Unit = unit("s", "s sec secs second seconds", 1.0);
+pub(crate) const SECOND: Unit = known("s", Time, 1.0);
 /// What a heading states for a column of clock times. Its size is not used.
 pub(crate) const CLOCK: Unit = unit(
     "clock time",
@@ -151,10 +182,10 @@ pub(crate) const CLOCK: Unit = unit(
 pub(crate) const HHMMSS: Unit = unit("hhmmss", "hhmmss hhmmsss hhmmssss hhmmsssss hhmmssfff", 1.0);
 pub(crate) const TIME: &[Unit] = &[
     SECOND,
-    unit("ms", "ms msec milliseconds", 1e-3),
-    unit("µs", "us usec microseconds", 1e-6),
-    unit("min", "min minutes", 60.0),
-    unit("h", "h hr hours", 3600.0),
+    known("ms", Time, 1e-3),
+    known("µs", Time, 1e-6),
+    known("min", Time, 60.0),
+    known("h", Time, 3600.0),
     HHMMSS,
     CLOCK,
     unit("GPST", "gpst", 1.0),
@@ -163,13 +194,11 @@ pub(crate) const TIME: &[Unit] = &[
 /// The unit of a pure number, so that a user can give it a multiple.
 pub(super) const ONE: Unit = unit("×", "", 1.0);
 /// Ratios of amplitudes.
-pub(crate) const GAIN: &[Unit] = &[unit("V/V", "vv", 1.0), level("dB", "db", 1.0)];
+pub(crate) const GAIN: &[Unit] =
+    &[unit("V/V", vocabulary::RATIO, 1.0), unit("dB", "db", 1.0).level()];
 
 /// A code page without √ may have `v` in its place.
-const PER_ROOT_HERTZ: &str = "vrthz vrmsrthz vhz12 vhz05 vvhz";
-const SQUARED_PER_HERTZ: &str = "v2hz v2hz1 vrms2hz v2rmshz";
-/// 10 log₁₀ of a power density is 20 log₁₀ of its root, so decibels take the spellings of both.
-const ANY_DENSITY: &str = "vrthz vrmsrthz vhz12 vhz05 vvhz v2hz v2hz1 vrms2hz v2rmshz vhz";
+const LOST_ROOT: &str = "vvhz";
 const INTO_50_OHMS: &str = "50 50ohm into50ohm @50ohm at50ohm";
 const INTO_75_OHMS: &str = "75 75ohm into75ohm @75ohm at75ohm";
 const INTO_600_OHMS: &str = "600 600ohm into600ohm @600ohm at600ohm";
@@ -179,51 +208,56 @@ const MILLIWATT: [f64; 3] = [0.223_606_797_749_979, 0.273_861_278_752_583, 0.774
 
 /// What a receiver records. Each is in the unit of its [`level_of`].
 pub(crate) const RECORDED: &[Unit] = &[
-    unit("V", "v volt volts vrms", 1.0),
-    unit("mV", "mv millivolt millivolts mvrms", 1e-3),
-    unit("µV", "uv microvolt microvolts uvrms", 1e-6),
-    unit("nV", "nv nvrms", 1e-9),
-    level("dBV", "dbv dbvrms dbre1v dbrel1v dbrev", 1.0),
-    level("dBmV", "dbmv dbre1mv dbremv", 1e-3),
-    level("dBµV", "dbuv dbuvrms dbre1uv dbrel1uv dbreuv dbmicrovolts", 1e-6),
-    unit("V/√Hz", PER_ROOT_HERTZ, 1.0),
-    unit("V²/Hz", SQUARED_PER_HERTZ, 1.0),
-    level("dBV/√Hz", ANY_DENSITY, 1.0).prefixed("db dbre dbre1 dbrel1"),
-    unit("mV/√Hz", PER_ROOT_HERTZ, 1e-3).prefixed("m"),
-    unit("µV/√Hz", PER_ROOT_HERTZ, 1e-6).prefixed("u"),
-    unit("nV/√Hz", PER_ROOT_HERTZ, 1e-9).prefixed("n"),
-    unit("pV/√Hz", PER_ROOT_HERTZ, 1e-12).prefixed("p"),
-    unit("mV²/Hz", SQUARED_PER_HERTZ, 1e-6).prefixed("m"),
-    unit("µV²/Hz", SQUARED_PER_HERTZ, 1e-12).prefixed("u"),
-    unit("nV²/Hz", SQUARED_PER_HERTZ, 1e-18).prefixed("n"),
-    unit("pV²/Hz", SQUARED_PER_HERTZ, 1e-24).prefixed("p"),
-    level("dBmV/√Hz", ANY_DENSITY, 1e-3).prefixed("dbm dbrem dbre1m"),
-    level("dBµV/√Hz", ANY_DENSITY, 1e-6).prefixed("dbu dbreu dbre1u dbrel1u"),
-    level("dBnV/√Hz", ANY_DENSITY, 1e-9).prefixed("dbn dbren dbre1n"),
-    level("dBm into 50 Ω", INTO_50_OHMS, MILLIWATT[0]).prefixed("dbm"),
-    level("dBm into 75 Ω", INTO_75_OHMS, MILLIWATT[1]).prefixed("dbm"),
-    level("dBm into 600 Ω", INTO_600_OHMS, MILLIWATT[2]).prefixed("dbm"),
-    level("dBm/Hz into 50 Ω", INTO_50_OHMS, MILLIWATT[0]).prefixed("dbmhz dbmrthz"),
-    level("dBm/Hz into 75 Ω", INTO_75_OHMS, MILLIWATT[1]).prefixed("dbmhz dbmrthz"),
-    level("dBm/Hz into 600 Ω", INTO_600_OHMS, MILLIWATT[2]).prefixed("dbmhz dbmrthz"),
+    known("V", Voltage, 1.0),
+    known("mV", Voltage, 1e-3),
+    known("µV", Voltage, 1e-6),
+    known("nV", Voltage, 1e-9),
+    known("dBV", Voltage, 1.0).level(),
+    known("dBmV", Voltage, 1e-3).level(),
+    known("dBµV", Voltage, 1e-6).level(),
+    known("V/√Hz", VoltageNoise, 1.0).also(LOST_ROOT),
+    known("V²/Hz", VoltageNoise, 1.0).squared(),
+    known("dBV/√Hz", VoltageNoise, 1.0).level().also(LOST_ROOT).prefixed("db dbre dbre1 dbrel1"),
+    known("mV/√Hz", VoltageNoise, 1e-3).also(LOST_ROOT).prefixed("m"),
+    known("µV/√Hz", VoltageNoise, 1e-6).also(LOST_ROOT).prefixed("u"),
+    known("nV/√Hz", VoltageNoise, 1e-9).also(LOST_ROOT).prefixed("n"),
+    known("pV/√Hz", VoltageNoise, 1e-12).also(LOST_ROOT).prefixed("p"),
+    known("mV²/Hz", VoltageNoise, 1e-6).squared(),
+    known("µV²/Hz", VoltageNoise, 1e-12).squared(),
+    known("nV²/Hz", VoltageNoise, 1e-18).squared(),
+    known("pV²/Hz", VoltageNoise, 1e-24).squared(),
+    known("dBmV/√Hz", VoltageNoise, 1e-3).level().also(LOST_ROOT).prefixed("dbm dbrem dbre1m"),
+    known("dBµV/√Hz", VoltageNoise, 1e-6).level().also(LOST_ROOT).prefixed("dbu dbreu dbre1u"),
+    known("dBnV/√Hz", VoltageNoise, 1e-9).level().also(LOST_ROOT).prefixed("dbn dbren dbre1n"),
+    unit("dBm into 50 Ω", INTO_50_OHMS, MILLIWATT[0]).level().prefixed("dbm"),
+    unit("dBm into 75 Ω", INTO_75_OHMS, MILLIWATT[1]).level().prefixed("dbm"),
+    unit("dBm into 600 Ω", INTO_600_OHMS, MILLIWATT[2]).level().prefixed("dbm"),
+    unit("dBm/Hz into 50 Ω", INTO_50_OHMS, MILLIWATT[0]).level().prefixed("dbmhz dbmrthz"),
+    unit("dBm/Hz into 75 Ω", INTO_75_OHMS, MILLIWATT[1]).level().prefixed("dbmhz dbmrthz"),
+    unit("dBm/Hz into 600 Ω", INTO_600_OHMS, MILLIWATT[2]).level().prefixed("dbmhz dbmrthz"),
 ];
+/// Those of [`RECORDED`] that are plain voltages.
+pub(crate) const VOLTS: &[Unit] = RECORDED.split_at(7).0;
 
-const FIELD_PER_ROOT_HERTZ: &str = "vmrthz vmhz12 vmhz05 vm1hz12 vpermperrthz";
-const FIELD_SQUARED_PER_HERTZ: &str = "vm2hz v2m2hz v2m2hz1 vm2hz1";
-const ANY_FIELD_DENSITY: &str =
-    "vmrthz vmhz12 vmhz05 vm1hz12 vpermperrthz vm2hz v2m2hz v2m2hz1 vm2hz1";
-
-/// The noise density of a field: of its amplitude, or where the symbol has a square, of its power.
-pub(crate) const FIELD_DENSITY: &[Unit] = &[
-    unit("V/m/√Hz", FIELD_PER_ROOT_HERTZ, 1.0),
-    unit("mV/m/√Hz", FIELD_PER_ROOT_HERTZ, 1e-3).prefixed("m"),
-    unit("µV/m/√Hz", FIELD_PER_ROOT_HERTZ, 1e-6).prefixed("u"),
-    unit("nV/m/√Hz", FIELD_PER_ROOT_HERTZ, 1e-9).prefixed("n"),
-    unit("(V/m)²/Hz", FIELD_SQUARED_PER_HERTZ, 1.0),
-    unit("(mV/m)²/Hz", FIELD_SQUARED_PER_HERTZ, 1e-6).prefixed("m"),
-    unit("(µV/m)²/Hz", FIELD_SQUARED_PER_HERTZ, 1e-12).prefixed("u"),
-    level("dBV/m/√Hz", ANY_FIELD_DENSITY, 1.0).prefixed("db"),
-    level("dBµV/m/√Hz", FIELD_PER_ROOT_HERTZ, 1e-6).prefixed("dbu"),
+/// The noise density of a field, or the field of a tone.
+pub(crate) const FIELD: &[Unit] = &[
+    known("V/m/√Hz", FieldNoise, 1.0),
+    known("mV/m/√Hz", FieldNoise, 1e-3),
+    known("µV/m/√Hz", FieldNoise, 1e-6),
+    known("nV/m/√Hz", FieldNoise, 1e-9),
+    known("(V/m)²/Hz", FieldNoise, 1.0).squared(),
+    known("(mV/m)²/Hz", FieldNoise, 1e-6).squared(),
+    known("(µV/m)²/Hz", FieldNoise, 1e-12).squared(),
+    known("dBV/m/√Hz", FieldNoise, 1.0).level(),
+    known("dBmV/m/√Hz", FieldNoise, 1e-3).level(),
+    known("dBµV/m/√Hz", FieldNoise, 1e-6).level(),
+    known("dBnV/m/√Hz", FieldNoise, 1e-9).level(),
+    known("V/m", Field, 1.0),
+    known("mV/m", Field, 1e-3),
+    known("µV/m", Field, 1e-6),
+    known("dBV/m", Field, 1.0).level(),
+    known("dBmV/m", Field, 1e-3).level(),
+    known("dBµV/m", Field, 1e-6).level(),
 ];
 
 /// Levels that leave the voltage open.
@@ -253,21 +287,44 @@ const ALL: &[&[Unit]] = &[
     HENRIES,
     ANGLE,
     RECORDED,
-    FIELD_DENSITY,
+    FIELD,
     TRACKED,
     TIME,
     GAIN,
 ];
 
 /// Units that no quantity takes. Knowing them keeps them out of a column's name.
-const FOREIGN: &str =
-    "mi miles nmi degc degf db dbm dbfs vpp mvpp vpk kms movers fts gcm3 gmcm3 kgm3 counts";
+const FOREIGN: &str = "mi miles nmi degc degf db dbm dbfs kms movers fts gcm3 gmcm3 kgm3 counts";
 /// Milliohms or megohms, once letter case is in doubt.
-pub(super) const MOHM: &str = "mohm mohms";
+pub(crate) const MOHM: &str = "mohm mohms";
 
-/// The one of `units` that is so spelt.
-pub(super) fn among(units: &'static [Unit], spelling: &str) -> Option<&'static Unit> {
-    units.iter().find(|unit| unit.is_spelt(spelling))
+/// How a voltage's or a field's unit says that it is measured, if it does.
+pub(crate) fn amplitude_of(spelling: &str) -> Option<Amplitude> {
+    [Voltage, Field]
+        .into_iter()
+        .find_map(|it| vocabulary::meaning(spelling, it, Case::Lost)?.amplitude)
+}
+
+/// The one of `units` that is so spelt, or else of its kind; and how many of it the spelling stands for.
+/// A peak or a peak-to-peak value is counted as the rms value of its sine wave.
+pub(super) fn among(units: &'static [Unit], spelling: &str) -> Option<(&'static Unit, f64)> {
+    if let Some(unit) = units.iter().find(|unit| unit.is_spelt(spelling)) {
+        return Some((unit, 1.0));
+    }
+    // In a heading these are the seconds, and not samples per second.
+    if spelling == "ss" {
+        return None;
+    }
+    units.chunk_by(|a, b| a.dimension == b.dimension).find_map(|alike| {
+        let meaning = vocabulary::meaning(spelling, alike[0].dimension?, Case::Lost)?;
+        let mut counts = alike.iter().filter_map(|unit| Some((unit, unit.count_in(&meaning)?)));
+        // Two letters that spell no usual unit are more often a name, as `PM` and `TF` are.
+        let listed = counts.clone().find(|(_, count)| *count == 1.0);
+        let (unit, count) = listed.or_else(|| counts.next().filter(|_| spelling.len() > 2))?;
+        let count = count * meaning.amplitude.map_or(1.0, |own| own.factor_to(Amplitude::Rms));
+        // A multiple of a level would scale its decibels.
+        (!unit.is_level() || count == 1.0).then_some((unit, count))
+    })
 }
 
 /// Whether this spells a unit of any kind.

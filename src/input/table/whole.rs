@@ -1,8 +1,9 @@
 //! A table read to its end.
 
+use super::body::is_row;
 use super::heading::StatedUnit;
 use super::row::{Row, Separator, comment};
-use super::{Cell, Choices, Columns, Heading, Picker, Quantity, REMARKS, Table};
+use super::{Cell, Choices, Columns, Heading, Picker, REMARKS, Table};
 use super::{columns, has, is_marker, number, too_many_rows};
 use crate::input::caps;
 use crate::input::encoding::Decoding;
@@ -95,7 +96,16 @@ impl Table<'_> {
                 row.line
             )
         });
-        let warnings = [passed_over, other_table, like_comment].into_iter().flatten().collect();
+        // Without a header, nothing else shows that a row which lacks a cell has been left above the table.
+        let is_unheaded = self.line == rows[0].line;
+        let above = self.preamble.last().filter(|line| is_unheaded && is_row(line)).map(|_| {
+            format!(
+                "passed over line {}, whose numbers do not fit the rows below it",
+                self.line - 1
+            )
+        });
+        let warnings =
+            [above, passed_over, other_table, like_comment].into_iter().flatten().collect();
         let Self { preamble, line, sheet, columns, rows: source } = self;
         let notes =
             notes.iter().map(|note| (note.line, note.cells().collect::<Vec<_>>().join(" ")));
@@ -198,13 +208,6 @@ impl Whole {
             (None, Cell::Number(value)) => Some(value),
             _ => None,
         }
-    }
-
-    /// Takes the column of a quantity whose unit must be stated, in the first of its units.
-    pub fn take(&self, picker: &mut Picker, quantity: &Quantity) -> Result<Values> {
-        let found = picker.take_with_unit(quantity)?;
-        let values = self.numbers(found.column, &mut picker.warnings)?;
-        Ok(values.into_iter().map(|value| Some(found.convert(value?))).collect())
     }
 
     /// A column as it is written, without its markers and its [bad cells](Self::mostly_sound).

@@ -88,6 +88,8 @@ impl Plasma {
 pub(crate) struct Signal {
     /// What must be seen: one level such as `1 µV/m/rtHz`, a level for each frequency, or a `file` of them.
     pub weakest: Option<TextOr<Spectrum>>,
+    /// The bandwidth in which a tone must be seen. With it, `weakest` is that tone's rms field, such as `10 µV/m`.
+    pub bandwidth: Option<Text>,
     /// The peak of the strongest field in the band, which must not clip.
     pub strongest: Option<Text>,
     /// The ionosphere's steady field, which the spin turns into a signal.
