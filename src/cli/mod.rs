@@ -131,7 +131,10 @@ fn design(
 
 /// The paths that match `pattern`, or else `pattern` itself. The shells of Windows leave this to the program.
 fn expanded(pattern: &Path) -> Vec<PathBuf> {
-    let matches = glob::glob(&pattern.to_string_lossy()).into_iter().flatten().flatten();
+    let options =
+        glob::MatchOptions { require_literal_leading_dot: true, ..glob::MatchOptions::new() };
+    let matches =
+        glob::glob_with(&pattern.to_string_lossy(), options).into_iter().flatten().flatten();
     let matches: Vec<PathBuf> = matches.collect();
     if pattern.exists() || matches.is_empty() { vec![pattern.to_owned()] } else { matches }
 }
