@@ -16,6 +16,7 @@ from ._ionosphere import Ionosphere, ionospheres
 from ._jobs import compare, evaluate, optimize, tradeoff
 from ._outcome import Impedances, Outcome
 from ._result import Record
+from ._schema import schema
 from ._several import Comparison, Tradeoff
 
 __version__: str = _engine.VERSION
@@ -41,5 +42,6 @@ __all__ = [
     "fit",
     "ionospheres",
     "optimize",
+    "schema",
     "tradeoff",
 ]

@@ -180,4 +180,6 @@ pub enum Command {
         #[arg(value_parser = super::examples::names())]
         example: Option<String>,
     },
+    /// Print the JSON Schema of a scenario, with which an editor completes and explains its keys
+    Schema,
 }

@@ -223,7 +223,9 @@ fn run(Arguments { command, flags }: Arguments) -> Ending {
             let grid = frequency.iter().try_fold(grid, |grid, at| grid.with_frequency(at))?;
             whipz::table(&flags.load(&scenario)?, &grid, stdout().lock())
         }),
-        Command::Profile { .. } | Command::Init { .. } if !flags.set.is_empty() => {
+        Command::Profile { .. } | Command::Init { .. } | Command::Schema
+            if !flags.set.is_empty() =>
+        {
             Err("this command reads no scenario, and so takes no `--set`".into())
         }
         Command::Convert(arguments) => convert::run(&flags, arguments),
@@ -243,6 +245,11 @@ fn run(Arguments { command, flags }: Arguments) -> Ending {
             flags.refuse_report_flags()?;
             let names: String = whipz::ionospheres().map(|name| format!("{name}\n")).collect();
             terminal::print(&names)?;
+            Ok(Verdict::Done)
+        }
+        Command::Schema => {
+            flags.refuse_report_flags()?;
+            terminal::print(&Scenario::schema())?;
             Ok(Verdict::Done)
         }
         Command::Init { example } => {

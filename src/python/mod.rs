@@ -144,6 +144,11 @@ fn ionospheres() -> Vec<&'static str> {
     crate::ionospheres().collect()
 }
 
+#[pyfunction]
+fn schema() -> String {
+    crate::Scenario::schema()
+}
+
 /// The `whipz` command. Returns its exit status.
 #[pyfunction]
 fn command(py: Python<'_>, words: Vec<OsString>) -> u8 {
@@ -160,8 +165,8 @@ mod _engine {
     use super::results::{Comparison, Fit, Outcome, Tradeoff};
     #[pymodule_export]
     use super::{
-        command, compare, evaluate, fit, ionospheres, load_with_values, optimize, profile, table,
-        tradeoff, with_values,
+        command, compare, evaluate, fit, ionospheres, load_with_values, optimize, profile, schema,
+        table, tradeoff, with_values,
     };
 
     #[pymodule_export]

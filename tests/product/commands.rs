@@ -275,3 +275,14 @@ fn a_value_that_a_clearance_holds_is_said_to_be() {
         run.stdout
     );
 }
+
+#[test]
+fn the_schema_names_the_keys_of_a_scenario() {
+    let folder = Folder::with(&[]);
+    let schema = folder.run(&["schema"]).expect(0).json();
+    assert_eq!(schema["additionalProperties"], false);
+    for key in ["antenna", "receiver", "signal"] {
+        assert!(schema["properties"][key].is_object(), "{key}");
+    }
+    assert!(folder.run(&["schema", "--out", "x"]).expect(2).stderr.contains("`> FILE`"));
+}
