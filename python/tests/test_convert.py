@@ -151,3 +151,10 @@ def test_faulty_tables_are_named(fixed, free):
     ]:
         with pytest.raises(whipz.InputError, match=cause):
             whipz.convert(design, {**data, **change}, **flags)
+
+
+def test_a_list_of_masked_arrays_keeps_its_masks(outcome, volts):
+    rows = [np.ma.array(row, mask=[False, index == 1]) for index, row in enumerate(volts)]
+    with pytest.warns(whipz.WhipzWarning):
+        found = whipz.convert_arrays(outcome, altitude_km=KM[:, None], frequency_hz=HZ, voltage_v=rows)
+    assert np.isnan(found.field).tolist() == [[False, False], [False, True], [False, False]]

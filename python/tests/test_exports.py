@@ -26,3 +26,11 @@ def sweep(dummy_f):
 
 def test_the_schema_names_the_keys_of_a_scenario():
     assert set(DESIGN) <= set(whipz.schema()["properties"])
+
+
+def test_a_fit_takes_a_sweep_for_each_dummy():
+    found = whipz.fit(DESIGN, [sweep(27e-12), sweep(3.9e-12)], dummy=["27 pF", "3.9 pF"])
+    assert found.values[0].value == pytest.approx(7.6e-12, abs=0.1e-12)
+    assert whipz.fit(DESIGN, sweep(27e-12), dummy="27 pF").as_built is not None
+    with pytest.raises(whipz.InputError, match=r"readings\[1\].*one `--dummy` for each"):
+        whipz.fit(DESIGN, [sweep(27e-12), sweep(3.9e-12)], dummy="27 pF")

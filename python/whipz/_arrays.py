@@ -20,12 +20,20 @@ def has_unit(values: object) -> bool:
     return hasattr(values, "to_value") or hasattr(values, "magnitude")
 
 
+def with_masks(values: Any) -> NDArray[Any]:
+    """As an array. NumPy alone drops the masks of the arrays in a list, and shows what lay under them."""
+    nested = (list, tuple, np.ma.MaskedArray)
+    if isinstance(values, (list, tuple)) and any(isinstance(each, nested) for each in values):
+        return np.ma.stack([with_masks(each) for each in values])
+    return np.asanyarray(values)
+
+
 def reals(name: str, values: ArrayLike) -> Real:
     """A copy as floats in C order, of any shape. What is masked or None becomes NaN."""
     if has_unit(values):
         raise InputError(f"`{name}` carries a unit; give plain numbers in the unit of that name")
     try:
-        array = np.asanyarray(values)
+        array = with_masks(values)
         if array.dtype.kind not in "iufO":
             raise TypeError(f"it holds {array.dtype.name}")
         floats = np.array(array, dtype=np.float64, order="C")

@@ -46,7 +46,7 @@ def _text(cell: object) -> str:
 
 def _cells(heading: object, values: Any) -> Real | list[str]:
     """One column as floats, or else as text: a long count of nanoseconds then keeps its digits."""
-    array = np.asanyarray(values)
+    array = _arrays.with_masks(values)
     if array.ndim != 1 or _arrays.has_unit(values):
         raise InputError(f"the column `{heading}` must be plain values, in one dimension")
     if array.dtype.kind == "m":
