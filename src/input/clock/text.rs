@@ -4,7 +4,7 @@ use chrono::format::{Parsed, StrftimeItems, parse_and_remainder};
 use chrono::{Datelike, NaiveDate};
 
 use super::parts::YEARS;
-use super::{Stamp, Zone};
+use super::{DAY, Stamp, Zone};
 
 /// The formats of a date. The first row that fits is used, and each format in it gives one day
 /// that the text could mean. Within a row, the day before the month comes first.
@@ -17,6 +17,9 @@ const DATES: &[&[&str]] = &[
     &["%d/%m/%y", "%m/%d/%y", "%y/%m/%d"],
     &["%d-%m-%y", "%m-%d-%y", "%y-%m-%d"],
     &["%d-%B-%Y", "%d/%B/%Y", "%d %B %Y", "%B %d, %Y", "%B %d %Y"],
+    &["%B %dst, %Y", "%B %dnd, %Y", "%B %drd, %Y", "%B %dth, %Y"],
+    &["%B %dst %Y", "%B %dnd %Y", "%B %drd %Y", "%B %dth %Y"],
+    &["%dst %B %Y", "%dnd %B %Y", "%drd %B %Y", "%dth %B %Y"],
     &["%A, %d %B %Y", "%A, %B %d, %Y"],
     &["%d-%B-%y", "%y-%B-%d"],
 ];
@@ -77,6 +80,12 @@ fn with_date(text: &str, formats: &[&str]) -> Option<Stamp> {
 
 /// A time of day, and the zone that may follow it.
 fn time_of_day(text: &str, follows_date: bool) -> Option<Stamp> {
+    // ISO 8601 has `24:00` for the end of a day, and chrono does not.
+    if let Some(rest) = text.strip_prefix("24:00") {
+        let midnight = time_of_day(&format!("00:00{rest}"), follows_date)?;
+        let is_exact = midnight.second.is_none_or(|second| second == 0.0);
+        return Some(Stamp { minute: Some(DAY), ..midnight }).filter(|_| is_exact && follows_date);
+    }
     // A comma among the seconds is a decimal mark.
     let text = text.replace(',', ".");
     let read = |format: &str| {
@@ -100,9 +109,16 @@ fn time_of_day(text: &str, follows_date: bool) -> Option<Stamp> {
 impl std::str::FromStr for Stamp {
     type Err = &'static str;
 
-    /// A date that a user states, with or without a time. It is in UTC unless it names a zone.
+    /// A date that a user states, with or without a time before or after it. It is in UTC unless it names a zone.
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        match Self::parse(text).filter(|stamp| stamp.sure(|date| *date).is_some()) {
+        let time_first = |(at, _)| {
+            let date = text[at..].trim().trim_start_matches("on ");
+            Self::parse(&format!("{date} {}", text[..at].trim_end_matches(',')))
+        };
+        match Self::parse(text)
+            .or_else(|| text.match_indices(' ').find_map(time_first))
+            .filter(|stamp| stamp.sure(|date| *date).is_some())
+        {
             None => Err("this is no sure date and time; write it like `2024-08-13T21:00Z`"),
             Some(stamp) if stamp.zone == Zone::Unknown => {
                 Err("this zone is not known; write its offset, like `2024-08-13T14:00-07:00`")
@@ -133,6 +149,29 @@ mod tests {
         ] {
             assert_eq!(Stamp::parse(text), None, "{text}");
         }
+    }
+
+    #[test]
+    fn a_stated_time_may_have_an_ordinal_come_first_or_end_its_day() {
+        // `date -u -d 2024-08-13T21:00Z +%s`
+        let origin = Stamp::of_unix(1_723_582_800.0);
+        for (text, hours) in [
+            ("August 13th, 2024 21:00", 0.0),
+            ("13th August 2024, 21:00 UT", 0.0),
+            ("Aug 3rd 2024 21:00", -240.0),
+            ("21:00 2024-08-13", 0.0),
+            ("23:00 CEST, 13 August 2024", 0.0),
+            ("9:00 PM on August 13th, 2024", 0.0),
+            ("2024-08-13T24:00Z", 3.0),
+        ] {
+            assert_eq!(
+                text.parse::<Stamp>().unwrap().since(&origin),
+                Some(3600.0 * hours),
+                "{text}"
+            );
+        }
+        assert!("August 13th, 2024".parse::<Stamp>().is_ok());
+        assert!("2024-08-13 24:00:01".parse::<Stamp>().is_err());
     }
 
     #[test]
