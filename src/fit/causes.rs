@@ -17,6 +17,11 @@ const SIGNIFICANT: f64 = 4.0;
 const CONVINCING: f64 = 25.0;
 /// Slips whose χ² is within this of the best one's are as likely as it is.
 const AS_LIKELY: f64 = 9.0;
+/// Each slip is first tried on about this many of the readings.
+const SCREENED_READINGS: usize = 60;
+/// It is dropped if their χ² is this many times its mean. For a slip that fits all readings, that is over ten
+/// standard deviations.
+const HOPELESS: f64 = 3.0;
 
 /// Where a reading stands.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -93,6 +98,14 @@ impl Solution {
     }
 }
 
+/// Whether a few of the readings already show that nothing fits them all. Most slips end here, so the time that
+/// they take does not grow with the readings.
+fn is_hopeless(model: &Model) -> bool {
+    model.readings.len() > 2 * SCREENED_READINGS
+        && Solution::of(&model.thinned(SCREENED_READINGS))
+            .is_some_and(|found| found.chi_squared() > HOPELESS * found.misfits.len() as f64)
+}
+
 /// The slips of which any one would make the readings fit, the likeliest first. `solution` is the fit
 /// without any, and `suspects` are the values that may be wrong.
 pub(super) fn find(
@@ -124,6 +137,9 @@ pub(super) fn find(
     let tried = |slip: Cause| {
         interrupt.check();
         let model = slip.undone(model);
+        if is_hopeless(&model) {
+            return None;
+        }
         let found = Solution::of(&model).filter(|it| it.is_good(&model))?;
         let slip = match slip {
             Cause::Wrong(quantity, _) => {

@@ -67,6 +67,14 @@ impl Quantity {
         }
     }
 
+    /// The index of the dummy that it is a part of.
+    pub(super) fn dummy(self) -> Option<usize> {
+        match self {
+            Self::DummyResistance(index) | Self::DummyCapacitance(index) => Some(index),
+            Self::Design(_) | Self::Meter => None,
+        }
+    }
+
     pub fn dimension(self) -> Dimension {
         match self {
             Self::Design(slot) => slot.dimension(),
@@ -158,10 +166,34 @@ impl Model {
         setup
     }
 
+    /// The same problem with about `count` of its readings, spread evenly over the frequencies of each dummy.
+    pub fn thinned(&self, count: usize) -> Self {
+        let mut readings = self.readings.clone();
+        readings.sort_by(|a, b| a.frequency.total_cmp(&b.frequency));
+        let (step, mut seen) =
+            (readings.len().div_ceil(count), vec![0; self.nominal.dummies.len()]);
+        readings.retain(|reading| {
+            seen[reading.dummy] += 1;
+            (seen[reading.dummy] - 1) % step == 0
+        });
+        Self { readings, ..self.clone() }
+    }
+
     /// The excess of each gain and phase that was read, in the meter's standard deviations.
     pub fn misfits(&self, unknowns: &[f64]) -> Vec<f64> {
+        self.misfits_behind(None, unknowns)
+    }
+
+    /// The same, with zeros for the readings behind any other than this `dummy`, if one is given.
+    pub fn misfits_behind(&self, dummy: Option<usize>, unknowns: &[f64]) -> Vec<f64> {
         let (setup, Accuracy { gain, phase, .. }) = (self.setup(unknowns), self.accuracy);
-        let of = |reading| setup.excess(reading).into_iter().zip([gain, phase]);
+        let excess = |reading: &Reading| match dummy {
+            Some(dummy) if dummy != reading.dummy => {
+                [reading.gain, reading.phase].map(|read| read.and(Some(0.0)))
+            }
+            _ => setup.excess(reading),
+        };
+        let of = |reading| excess(reading).into_iter().zip([gain, phase]);
         let excesses = self.readings.iter().flat_map(of);
         excesses.filter_map(|(excess, error)| Some(excess? / error)).collect()
     }

@@ -51,10 +51,15 @@ impl ArgminInv<Self> for Matrix {
     }
 }
 
-/// The misfits, and then the unknowns themselves.
-fn residuals(model: &Model, unknowns: &[f64]) -> Vec<f64> {
+/// The misfits behind one `dummy` or all, and then the unknowns themselves.
+fn residuals(model: &Model, dummy: Option<usize>, unknowns: &[f64]) -> Vec<f64> {
     let bounded = |misfit: f64| if misfit.is_finite() { misfit } else { HUGE };
-    model.misfits(unknowns).into_iter().map(bounded).chain(unknowns.iter().copied()).collect()
+    model
+        .misfits_behind(dummy, unknowns)
+        .into_iter()
+        .map(bounded)
+        .chain(unknowns.iter().copied())
+        .collect()
 }
 
 fn vector(values: Vec<f64>) -> Matrix {
@@ -66,7 +71,7 @@ impl Operator for &Model {
     type Output = Matrix;
 
     fn apply(&self, Matrix(unknowns): &Matrix) -> Result<Matrix, Error> {
-        Ok(vector(residuals(self, unknowns.as_slice())))
+        Ok(vector(residuals(self, None, unknowns.as_slice())))
     }
 }
 
@@ -79,7 +84,8 @@ impl Jacobian for &Model {
             let [above, below] = [STEP, -STEP].map(|step| {
                 let mut moved = unknowns.as_slice().to_vec();
                 moved[index] += step;
-                residuals(self, &moved)
+                // A dummy's part moves only the readings behind that dummy.
+                residuals(self, self.unknowns[index].0.dummy(), &moved)
             });
             above.into_iter().zip(below).map(|(above, below)| (above - below) / (2.0 * STEP))
         };

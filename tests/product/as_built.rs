@@ -223,3 +223,16 @@ fn what_cannot_be_fitted_is_refused_with_its_remedy() {
         assert!(message.contains(cause), "{message}");
     }
 }
+
+#[test]
+fn one_slip_is_still_named_among_many_readings() {
+    let mut text = "dummy_c_pf,frequency_hz,gain_db,phase_deg\n".to_owned();
+    for dummy in [27.0, 3.9] {
+        for frequency in (0..100).map(|step| 3e3 + 570.0 * f64::from(step)) {
+            let (size, phase) = divider(dummy, 1e6, 7.0, frequency).to_polar();
+            text +=
+                &format!("{dummy},{frequency},{},{}\n", 20.0 * size.log10(), phase.to_degrees());
+        }
+    }
+    assert_eq!(fitted(DESIGN, &text, 1).1["causes"], json!(["R1 is about 1 MΩ, not 10 MΩ"]));
+}
