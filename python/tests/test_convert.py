@@ -157,4 +157,4 @@ def test_a_list_of_masked_arrays_keeps_its_masks(outcome, volts):
     rows = [np.ma.array(row, mask=[False, index == 1]) for index, row in enumerate(volts)]
     with pytest.warns(whipz.WhipzWarning):
         found = whipz.convert_arrays(outcome, altitude_km=KM[:, None], frequency_hz=HZ, voltage_v=rows)
-    assert np.isnan(found.field).tolist() == [[False, False], [False, True], [False, False]]
+    assert np.isnan(found["field_v_per_m"]).tolist() == [[False, False], [False, True], [False, False]]

@@ -14,4 +14,6 @@ pub(crate) mod table;
 pub(crate) mod text;
 
 #[cfg(test)]
+mod spellings;
+#[cfg(test)]
 mod testing;

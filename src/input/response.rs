@@ -23,7 +23,7 @@ const UNNAMED_GAIN: Quantity = Quantity::new("gain", "gain", units::GAIN);
 /// A ratio of amplitudes.
 pub(super) const GAIN: Quantity = UNNAMED_GAIN
     .named("gain voltagegain voutovervin")
-    .weak("g av response magnitude mag amplification transfer s21 real re attenuation att loss il")
+    .weak("g av response magnitude mag amplification transfer s21 real re attenuation att loss il vinovervout")
     .beside("receiver total insertion")
     .known_by_unit()
     .known_by(|heading| {

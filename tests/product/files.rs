@@ -1,5 +1,7 @@
 //! Users' files through the real command: saved in every way, converted, and past the limits.
 
+mod exports;
+
 use crate::support::{Folder, Run, cells, numbers};
 
 const SCENARIO: &str = "\

@@ -103,20 +103,21 @@ impl Gathered {
         let c = dummy::take_part(table, &mut picker, &DUMMY_C)?;
         let has_columns = r.is_some() || c.is_some();
         if !has_columns {
+            // Columns for a dummy that are not known by name would look like several runs.
+            refuse_unread(table, &picker, &DUMMY_R, false)?;
+            refuse_unread(table, &picker, &DUMMY_C, false)?;
             refuse_several_runs(table, &picker)?;
         }
         let response = Response::take(table, &mut picker)?;
         let phases = response.take_phases(table, &mut picker)?;
         let for_all = if has_columns { None } else { stated.next() };
-        let lacking = [
-            (&DUMMY_R, r.is_none(), has_columns),
-            (&DUMMY_C, c.is_none(), has_columns),
-            (&PHASE, phases.is_none(), true),
-        ];
-        for (quantity, is_lacking, or_none) in lacking {
-            if is_lacking {
-                refuse_unread(table, &picker, quantity, or_none)?;
+        for (part, values) in [(&DUMMY_R, &r), (&DUMMY_C, &c)] {
+            if has_columns && values.is_none() {
+                refuse_unread(table, &picker, part, true)?;
             }
+        }
+        if phases.is_none() {
+            refuse_unread(table, &picker, &PHASE, true)?;
         }
         if !has_columns && for_all.is_none() {
             return Err(picker.refusal(format!(

@@ -41,6 +41,11 @@ impl Choices {
         self.columns.is_empty() && self.units.is_empty()
     }
 
+    /// Whether any column is chosen by its number.
+    pub fn has_numbered_column(&self) -> bool {
+        self.columns.iter().any(|(_, choice)| choice.trim().parse::<usize>().is_ok())
+    }
+
     /// The choices whose keys do not start with `prefix`, and those whose keys do.
     pub fn split(&self, prefix: &'static str) -> [Self; 2] {
         let moved = |pairs: &mut Vec<(String, String)>| {

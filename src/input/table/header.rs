@@ -94,7 +94,7 @@ fn written(lines: &[String], sought: Sought, rows: Option<Body>) -> Result<Optio
         let may_head = !is_row(line) || sought.choices.columns.is_empty() || heads_frame(lines, at);
         for mut header in candidates.filter(|_| may_head) {
             match take_units(&mut header, lines, sought) {
-                Err(refusal) if is_named(&header, sought) => return Err(refusal),
+                Err(refusal) if !sought.choices.has_numbered_column() => return Err(refusal),
                 Err(_) => continue,
                 Ok(()) => {}
             }
