@@ -67,16 +67,22 @@ fn check_unit(
     let (before, after) = (&texts[..index], &texts[index + 1..]);
     let Some(other) = after.iter().chain(before.iter().rev()).find(has_unit) else { return Ok(()) };
     let (bare, other) = (texts[index].trim(), other.trim());
-    let Some(meant) = likely_spelling(bare, other, dimension) else { return Ok(()) };
-    let mut fix = format!("did you mean `{meant}`?");
-    let joined = format!("{bare}.{other}");
     // YAML splits `[4,7 kΩ]` at the comma.
-    if is_list
+    let joined = format!("{bare}.{other}");
+    let may_be_split = is_list
         && after.first().is_some_and(|next| next.trim() == other)
-        && parse(&joined, dimension).is_ok()
-    {
-        fix = format!("did you mean `{meant}`, or `{joined}` with a decimal point?");
-    }
+        && parse(&joined, dimension).is_ok();
+    let meant = match likely_spelling(bare, other, dimension) {
+        Some(meant) => meant,
+        // In `[1,5 m]` the 1 is the same in SI as in its neighbour's unit, and is wrong in both.
+        None if may_be_split && bare.len() <= 3 => exact(parse(bare, dimension)?, dimension),
+        None => return Ok(()),
+    };
+    let fix = if may_be_split {
+        format!("did you mean `{meant}`, or `{joined}` with a decimal point?")
+    } else {
+        format!("did you mean `{meant}`?")
+    };
     Err(format!(
         "{} has no unit, and {} beside it has one; {fix} Write them all alike",
         quoted(bare),
