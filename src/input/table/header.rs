@@ -141,10 +141,11 @@ fn heads(header: &Header, lines: &[String], rows: Body) -> bool {
     };
     let is_above =
         lines.get(header.body..rows.at).is_some_and(|between| !between.iter().any(is_other));
-    (is_as_wide || header.separator == Separator::Stamped) && is_above
+    let is_split_alike = header.separator.is_spaced() == rows.separator.is_spaced();
+    (is_as_wide || header.separator == Separator::Stamped) && is_split_alike && is_above
 }
 
-/// Every header in the text just above `rows`, the nearest first. One may run over several lines, as a name
+/// Every header in the text just above `rows`, the likeliest first. One may run over several lines, as a name
 /// above a frequency above a unit.
 fn above_rows(lines: &[String], rows: Body, sought: Sought) -> Vec<Header> {
     let near = (0..rows.at).rev().filter(|&at| !is_decoration(&lines[at])).take(NEAR_LINES);
@@ -170,13 +171,22 @@ fn above_rows(lines: &[String], rows: Body, sought: Sought) -> Vec<Header> {
             } else {
                 rows
             };
+            let is_split_otherwise = header.separator.is_spaced() != rows.separator.is_spaced();
+            header.separator = rows.separator;
             if heads(&header, lines, rows) {
-                headers.push(Header { separator: rows.separator, ..header });
+                headers.push((is_split_otherwise, header));
                 break;
             }
         }
     }
     headers
+        .sort_by_key(|(is_split_otherwise, header)| (*is_split_otherwise, is_mostly_units(header)));
+    headers.into_iter().map(|(_, header)| header).collect()
+}
+
+fn is_mostly_units(header: &Header) -> bool {
+    let units = header.headings.iter().filter(|heading| StatedUnit::parse(&heading.text).is_some());
+    2 * units.count() > header.headings.len()
 }
 
 /// `header` with each heading continued by the cell below it, if the next line has such cells. `places` are the
@@ -424,10 +434,7 @@ fn not_found(lines: &[String], sought: Sought, rows: Option<Body>) -> Error {
     let above = (0..first_row.unwrap_or(0)).rev().filter(|&at| !is_decoration(&lines[at]));
     let mut headers: Vec<Header> = above.take(2).flat_map(|at| readings(lines, at)).collect();
     // Of a header and its row of units, the header is the one to quote.
-    headers.sort_by_key(|header| {
-        let units = header.headings.iter().filter(|h| StatedUnit::parse(&h.text).is_some()).count();
-        2 * units > header.headings.len()
-    });
+    headers.sort_by_key(is_mostly_units);
     // The words of a delimited header are no headings to give advice on.
     let is_delimited = |header: &Header| !header.separator.is_spaced();
     let advised = headers.iter().position(|header| {
