@@ -23,7 +23,7 @@ receiver:
       bandwidth: 10 MHz
       phase_margin: 65 deg
       capacitance: 2 pF               # a sphere has only some picofarads, so it needs a small, noisier op-amp
-      guard: 50 %                     # and a bootstrapped supply
+      guard: 40 %                     # and a bootstrapped supply
       differential_capacitance: 2 pF
       bias_current: 2 pA
       voltage_noise: 14 nV/rtHz

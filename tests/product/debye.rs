@@ -1,6 +1,8 @@
 //! The model `debye` through the commands: its cases, its height and noise, and its error budget;
 //! and what the older models say of their own flaws.
 
+use std::collections::HashSet;
+
 use serde_json::Value;
 use whipz::{Complex64, Options, Outcome, Scenario, Setting};
 
@@ -111,9 +113,21 @@ fn the_table_and_the_calibration_hold_the_height_inside_k_c() {
     }
     assert!(free <= least && least < 0.8 && (0.99..=1.0).contains(&most), "{least} to {most}");
     let calibration = folder.read("reports/a/calibration.csv");
-    for column in ["kc_re", "kc_im", "field_angle_deg", "photoemission_a_m2"] {
-        assert_eq!(cells(&calibration, column), cells(&table.stdout, column));
-    }
+    let rows = |csv: &str| {
+        let columns = [
+            "altitude_km",
+            "frequency_hz",
+            "kc_re",
+            "kc_im",
+            "field_angle_deg",
+            "photoemission_a_m2",
+        ]
+        .map(|column| cells(csv, column));
+        (0..columns[0].len())
+            .map(|row| columns.each_ref().map(|cells| cells[row].clone()))
+            .collect::<HashSet<_>>()
+    };
+    assert!(rows(&table.stdout).is_subset(&rows(&calibration)));
 
     for figure in ["budget", "height", "kc-parts", "potential"] {
         assert!(folder.path(&format!("reports/a/{figure}.svg")).exists(), "{figure}");
