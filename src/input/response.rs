@@ -213,7 +213,9 @@ impl Response {
         if !picker.has(&PHASE) {
             return Ok(None);
         }
-        let mut found = find_beside(picker, &PHASE, &[&table.columns.headings[self.column]])?;
+        // Of the phases of two voltages, neither is that of their quotient.
+        let gain = Some(&table.columns.headings[self.column]).filter(|it| !OUTPUT.is_named_by(it));
+        let mut found = find_beside(picker, &PHASE, gain.as_slice())?;
         if table.columns.headings[found.column].says("lag delay") && !found.is_given() {
             let [turned, plain] =
                 ["-deg", "deg"].map(|unit| picker.choices.unit_line(&PHASE, unit));

@@ -50,6 +50,8 @@ pub(crate) fn load(
         let levels = table.take_amounts(&mut picker, &FIELD, found)?;
         let found = picker.require(&FREQUENCY)?;
         let frequencies = table.take(&mut picker, &FREQUENCY, found)?;
+        let is_missing = |row: usize| frequencies[row].is_none() || levels[row].is_none();
+        picker.warnings.extend(table.left_out("with a missing value", is_missing));
         let rows = frequencies.into_iter().zip(levels).filter_map(|(at, level)| at.zip(level));
         let point = |(at, level): (f64, Amount)| match density(level, bandwidth) {
             Ok(density) => Ok([at, density]),

@@ -80,7 +80,7 @@ fn each_fault_names_its_line_and_its_fix() {
             14,
             "there is no value",
         ),
-        ("max: 1 GΩ", "max: 2e6", 10, "did you mean `2 MΩ`?"),
+        ("max: 1 GΩ", "max: 470", 10, "did you mean `470 kΩ`?"),
         ("max_mass", "mass", 14, "did you mean `max_mass`?"),
         ("max_mass: 200 g", "max_offset: 5 mV", 14, "needs a bias current"),
     ] {

@@ -41,6 +41,9 @@ pub(crate) fn gains(source: impl Read, choices: &Choices) -> Result<(Gain, Accou
     let mut picker = table.picker(choices);
     refuse_several_runs(&table, &picker)?;
     let response = Response::take(&table, &mut picker)?;
+    let is_missing =
+        |row: usize| response.frequencies[row].is_none() || response.gains[row].is_none();
+    picker.warnings.extend(table.left_out("with a missing value", is_missing));
     let rows = response.frequencies.into_iter().zip(response.gains);
     let rows = rows.filter_map(|(at, ratio)| Some([at?, 20.0 * ratio?.abs().log10()]));
     Ok((Gain::table(rows.collect()).map_err(Error::input)?, picker.finish()))

@@ -51,6 +51,8 @@ fn weakest(
         let place = place.key(frequency);
         Ok([place.quantity(frequency, FREQUENCY)?, density(&place, level, bandwidth)?])
     };
+    // What was left out of a file may be why it does not cover the band.
+    let mut notes = String::new();
     let mut points = if keys.file.is_some() || keys.columns.is_some() || keys.units.is_some() {
         if let Some((key, _)) = keys.levels.0.first() {
             return Err(place.unknown_key(key, &["file", "columns", "units"]));
@@ -60,6 +62,7 @@ fn weakest(
         let (points, account) =
             spectrum::load(&path, &choices::read(&keys.columns, &keys.units), bandwidth)?;
         files.note_read(&path, account.read);
+        notes.extend(account.warnings.iter().map(|warning| format!(" ({warning})")));
         let name = file_name(&path);
         draft.warnings.extend(account.warnings.iter().map(|warning| format!("{name}: {warning}")));
         points
@@ -76,7 +79,7 @@ fn weakest(
     match (points.first(), points.last()) {
         (Some([first, _]), Some([last, _])) if covers(*first, *last) => Ok(Spectrum { points }),
         _ => Err(place.fault(format!(
-            "its frequencies do not reach across the band, {} to {}, and it is never extrapolated; \
+            "its frequencies do not reach across the band, {} to {}{notes}, and it is never extrapolated; \
              add a level at each edge, or give one level for all frequencies",
             hertz(band[0]),
             hertz(band[1]),

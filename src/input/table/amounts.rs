@@ -6,7 +6,11 @@ use super::quantity::HeadingUnit;
 use super::units::Unit;
 use super::{Found, Picker, Quantity, Values, Whole, is_marker};
 use crate::Result;
-use crate::units::{self, Dimension};
+use crate::units;
+use crate::units::Dimension::{Capacitance, Frequency, Resistance};
+
+/// A longer cell is prose, and no number is sought in it.
+const LONGEST_CELL: usize = 40;
 
 /// A number of some unit.
 #[derive(Debug, Clone, Copy)]
@@ -27,6 +31,9 @@ impl Whole {
     /// `22p` or `4k7`, unless the column's unit has a prefix too.
     pub fn own_amount(&self, cell: &str, quantity: &Quantity, found: Found) -> Option<Amount> {
         let has_commas = self.columns.decimal_mark(found.column) == Some(',');
+        let with_point = if has_commas { cell.replace(',', ".") } else { cell.to_owned() };
+        let dimension = quantity.units.first().and_then(|unit| unit.dimension);
+        let dimension = dimension.filter(|it| [Resistance, Capacitance, Frequency].contains(it));
         let with_symbol = || {
             let (digits, unit) = cell.char_indices().rev().find_map(|(at, _)| {
                 let (digits, unit) = cell.split_at(at);
@@ -36,24 +43,19 @@ impl Whole {
                 };
                 Some((digits, unit))
             })?;
-            // Digits that follow a prefix belong to the number, as in `4k7`.
             let stated = StatedUnit::parse(unit).filter(|stated| stated.factor == 1.0)?;
             let HeadingUnit::Known(unit, count) = quantity.unit(&stated) else { return None };
             Some(Amount { number: digits * count, unit })
         };
         let with_prefix = || {
-            use Dimension::{Capacitance, Frequency, Resistance};
             let unit = quantity.units.first().filter(|_| found.convert(1.0) == 1.0)?;
-            let dimension =
-                unit.dimension.filter(|it| [Resistance, Capacitance, Frequency].contains(it))?;
-            let text = if has_commas { cell.replace(',', ".") } else { cell.to_owned() };
-            // A small `m` is meant as mega as often as milli, so such a cell is not read.
-            let number = units::parse(&text, dimension)
-                .ok()
-                .filter(|_| !units::is_milli(&text, dimension))?;
-            Some(Amount { number, unit })
+            Some(Amount { number: units::parse(&with_point, dimension?).ok()?, unit })
         };
-        (cell.len() <= 40).then(|| with_symbol().or_else(with_prefix))?
+        // A small `m` before ohms or hertz is meant as mega as often as milli, so such a cell is not read.
+        if dimension.is_some_and(|dimension| units::is_milli(&with_point, dimension)) {
+            return None;
+        }
+        (cell.len() <= LONGEST_CELL).then(|| with_symbol().or_else(with_prefix))?
     }
 
     /// Takes the column `found`. Each cell is an amount, nothing, or what is wrong with it. A plain number needs

@@ -331,3 +331,19 @@ fn a_fit_never_replaces_that_of_another_unit_in_the_default_folder() {
     run(&folder, "fit fe.yaml ./unit1/bench.csv").expect(0);
     assert_ne!(built(), before);
 }
+
+#[test]
+fn a_row_that_is_left_out_of_a_curve_is_named() {
+    let (gains, signal) = (folder("gain-headings"), folder("weakest-log-heading"));
+    gains.write("g.csv", "f (Hz),gain (dB)\n500 mHz,0\n1e3,20\n1e4,\n1e5,20\n");
+    let warnings = run(&gains, "convert d.yaml row.csv --gain g.csv").expect(0).stderr;
+    assert!(
+        warnings.contains("left out 2 rows with a missing value, starting at line 2"),
+        "{warnings}"
+    );
+    signal.write("hiss.csv", "f (Hz),E (µV/m/rtHz)\n1e3,NaN\n1e4,1\n1e5,1\n");
+    refused(&signal, "evaluate s.yaml", "left out 1 row with a missing value");
+    signal.write("hiss.csv", "f (Hz),E (µVpp/m)\n1e3,5.656854\n1e5,5.656854\n");
+    let density = snr(&signal, "evaluate s.yaml --set signal.weakest=1uV/m/rtHz");
+    assert!((snr(&signal, "evaluate s.yaml --set signal.bandwidth=4Hz") - density).abs() < 1e-5);
+}
