@@ -1,7 +1,7 @@
 """The benchmarks of the search, as ratios to a SciPy script that is timed in the same run.
 
-Usage: python3 benches/compare.py [scipy] [debye] [varied] [growth] [limits]; with none, all five. It needs
-cargo, NumPy and SciPy.
+Usage: python3 benches/compare.py [network] [alternatives] [scipy] [debye] [varied] [growth] [limits]; with none,
+all of them. It needs cargo, NumPy and SciPy.
 """
 
 import csv
@@ -15,6 +15,7 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
+import alternatives
 import baseline
 import generate
 import large
@@ -60,8 +61,7 @@ def capacitance_fit(scratch: Path) -> str:
     return json.dumps(np.linalg.solve(terms, np.log(farads)).reshape(4, 4).tolist())
 
 
-def rescored(values: Sequence[float], problem: str, scratch: Path) -> str:
-    result = evaluated(values, problem, scratch)
+def described(result: Any) -> str:
     met = all(limit["met"] for limit in result["limits"])
     return f"{result['score']['worst_db']:.4f} dB{'' if met else ' (breaks a limit)'}"
 
@@ -98,7 +98,7 @@ def race(variants: Sequence[Variant], given: str, scratch: Path) -> None:
         print(
             f"| {problem} | {label} | {theirs.seconds:.2f} s | {1e3 * ours.seconds:.0f} ms "
             f"| {theirs.seconds / ours.seconds:.0f} | "
-            + " | ".join(rescored(values, problem, scratch) for values in optima)
+            + " | ".join(described(evaluated(values, problem, scratch)) for values in optima)
             + " |",
             flush=True,
         )
@@ -106,6 +106,20 @@ def race(variants: Sequence[Variant], given: str, scratch: Path) -> None:
 
 def under_debye(scratch: Path) -> None:
     race([("debye", "handed Z_a and h, at the default tolerance", ["--tol", "0.01"])], debye_tables(scratch), scratch)
+
+
+def networks(scratch: Path) -> None:
+    """The antenna is that of the `debye` problem, which has no DC path either."""
+    problem = PROBLEMS / "network.yaml"
+    their_command = [sys.executable, ROOT / "benches" / "network_baseline.py", debye_tables(scratch)]
+    theirs, ours = in_turn(their_command, whipz("optimize", problem), 3)
+    ladder = [{"shunt": {"c": "6 pF"}}, {"series": {"c": "1 nF"}}, *theirs.result]
+    rescored = timed(whipz("evaluate", problem, f"--set=receiver={json.dumps(ladder)}")).result
+    print("| the script's time | whipz | ratio | its optimum | whipz's |\n|---|---|---|---|---|")
+    print(
+        f"| {theirs.seconds:.1f} s | {1e3 * ours.seconds:.0f} ms | {theirs.seconds / ours.seconds:.0f} "
+        f"| {described(rescored)} | {described(ours.result)} |"
+    )
 
 
 def against_scipy(scratch: Path) -> None:
@@ -141,6 +155,8 @@ def generated(scratch: Path) -> None:
 
 if __name__ == "__main__":
     parts = {
+        "network": networks,
+        "alternatives": alternatives.against_one,
         "scipy": against_scipy,
         "debye": under_debye,
         "varied": generated,

@@ -2,6 +2,7 @@
 
 import json
 import os
+import resource
 import statistics
 import subprocess
 import sys
@@ -52,11 +53,21 @@ def in_turn(slow: Command, fast: Command, turns: int, repeats: int = 11) -> list
     return [Timed(statistics.median(run.seconds for run in runs), runs[0].result) for runs in zip(*rounds)]
 
 
+def processor_seconds(command: Command) -> float:
+    """Of all the command's threads together. Other work on the machine changes it less than the wall time."""
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    done = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, check=False)
+    if done.returncode not in (0, 1):
+        sys.exit(done.stderr)
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+
+
 def peak_megabytes(command: Command) -> float:
     """A bare interpreter starts the command, since a child's peak counts its parent's size."""
     script = (
         "import resource, subprocess, sys;"
-        "subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True);"
+        "subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL);"
         "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
     )
     peak = int(subprocess.check_output([sys.executable, "-S", "-c", script, *command]))

@@ -41,7 +41,12 @@ impl Rescorer<'_> {
     /// The objective under `model` alone, dB.
     pub fn under(&self, model: Model) -> Result<f64> {
         let Self { problem, circuit, worst, .. } = self;
-        let mut mesh = Mesh::of(problem, &problem.flight.under(model))?;
+        // The weakest signal's corners would make the mesh finer, and do not move a score.
+        let (mut plain, band) = (Problem::clone(problem), problem.flight.band);
+        let weakest = circuit.design.context.signal.weakest.iter();
+        let corners: Vec<f64> = weakest.flat_map(|weakest| weakest.corners(band)).collect();
+        plain.knots.retain(|knot| !corners.contains(knot));
+        let mut mesh = Mesh::of(&plain, &problem.flight.under(model))?;
         mesh.interrupt = self.interrupt.clone();
         if self.has_twins {
             mesh.set_twins(mesh.twins_for(circuit));

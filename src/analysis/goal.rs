@@ -75,8 +75,9 @@ impl Goal {
     pub fn expense(&self) -> u8 {
         match self.figure() {
             None | Some(Figure::Formula(_) | Figure::WorstDeviation | Figure::WorstPhase) => 0,
-            Some(Figure::Behind(Antennas::All, _)) => 2,
-            Some(_) => 1,
+            Some(Figure::Behind(Antennas::Settling, _) | Figure::SheathPotential) => 1,
+            Some(Figure::WorstNoise | Figure::LeastSnr) => 2,
+            Some(Figure::Behind(Antennas::All, _) | Figure::LeastHeadroom | Figure::LeastCmrr) => 3,
         }
     }
 

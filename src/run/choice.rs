@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::solve::{Known, solve, survey};
+use super::solve::{Known, Survey, solve};
 use super::{Options, Outcome, Scenario, Variant};
 use crate::analysis::{Figures, Mesh};
 use crate::antenna::FieldMap;
@@ -149,17 +149,24 @@ fn standing(outcome: &Outcome) -> Standing {
 ///
 /// The contest's winner is searched in full, as if it had been written out. If that shows it to be worse than the
 /// contest had it, or shows that the antenna must be kept from going blind, the contest goes on.
-pub(super) fn best_variant(scenario: &Scenario, options: &Options) -> Result<Outcome> {
-    let (mut mesh, field) = survey(scenario, options)?;
+pub(super) fn best_variant(
+    scenario: &Scenario,
+    survey: Survey,
+    options: &Options,
+) -> Result<Outcome> {
+    let Survey { mut mesh, field } = survey;
     let mut judge = Judge::new(&scenario.variants, &field, 0.0, options.seed);
     let (mut solved, mut has_floor) = (Vec::new(), false);
     loop {
         let winner = judge.winner(&mut mesh, &options.between(0.0, CONTEST_SHARE)).unwrap_or(0);
-        let start = judge.contest.standing(winner).map(|standing| &standing.design);
-        let known = Known { start, rival: None };
+        let known = judge.contest.head_start(winner).map_or(Known::Nothing, Known::HeadStart);
         let variant = scenario.with_variant(winner);
-        let mut outcome =
-            solve(&variant, (mesh, field.clone()), known, &options.between(CONTEST_SHARE, 1.0))?;
+        let mut outcome = solve(
+            &variant,
+            Survey { mesh, field: field.clone() },
+            known,
+            &options.between(CONTEST_SHARE, 1.0),
+        )?;
         let floor = outcome.search.as_ref().map_or(0.0, |record| record.least_height);
         if floor > 0.0 && !has_floor {
             (judge, has_floor) =
@@ -172,6 +179,6 @@ pub(super) fn best_variant(scenario: &Scenario, options: &Options) -> Result<Out
             return Ok(outcome);
         }
         drop(outcome);
-        mesh = survey(scenario, options)?.0;
+        mesh = Survey::of(scenario, options)?.mesh;
     }
 }

@@ -35,32 +35,28 @@ pub use tradeoff::{Tradeoff, tradeoff};
 
 use crate::analysis::WarningKind;
 use crate::error::Result;
-use crate::problem::Design;
-use solve::{Known, solve, survey};
+use solve::{Known, Survey, solve};
 
 /// Searches every free value of `scenario`; with none, it is [`evaluate`].
 ///
 /// Limits that cannot be met are no error: the result is then the nearest design, and
 /// [`Outcome::limits_met`] is false.
 pub fn optimize(scenario: &Scenario, options: &Options) -> Result<Outcome> {
-    optimize_from(scenario, None, options)
+    in_pool(options, || find(scenario, Survey::of(scenario, options)?, Known::Nothing, options))
 }
 
-/// The same, with an answer that is no worse than a `known` design of a scenario that has only one variant.
-fn optimize_from(
-    scenario: &Scenario,
-    known: Option<&Design>,
-    options: &Options,
-) -> Result<Outcome> {
-    // On a thread of the pool, the job's many short parallel steps need not each wake one and wait for it.
-    options.interrupt.guard(|| rayon::scope(|_| find(scenario, known, options)))
+/// Runs a `job` that `options` may interrupt. On a thread of the pool, its many short parallel steps need not each
+/// wake one and wait for it.
+fn in_pool<T: Send>(options: &Options, job: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    options.interrupt.guard(|| rayon::scope(|_| job()))
 }
 
-fn find(scenario: &Scenario, known: Option<&Design>, options: &Options) -> Result<Outcome> {
+/// The best design. What is `known` counts only if the scenario has no variants.
+fn find(scenario: &Scenario, survey: Survey, known: Known, options: &Options) -> Result<Outcome> {
     let mut outcome = if scenario.variants.is_empty() {
-        solve(scenario, survey(scenario, options)?, Known { start: None, rival: known }, options)?
+        solve(scenario, survey, known, options)?
     } else {
-        choice::best_variant(scenario, options)?
+        choice::best_variant(scenario, survey, options)?
     };
     if let Some(baseline) = &scenario.baseline {
         let before = optimize(baseline, &options.clone().with_progress(|_, _| ()))?;

@@ -3,7 +3,7 @@
 //!
 //! Each model needs a mesh of its own, so those are computed only for those who ask.
 
-use super::{Options, Outcome};
+use super::{Options, Outcome, in_pool};
 use crate::analysis::{
     Effort, ErrorBudget, Goal, Mesh, Rescorer, Scores, Sensitivity, ToleranceBox, cached,
 };
@@ -135,9 +135,8 @@ impl Outcome {
     /// when a summary, a report or [`Self::budget`] first needs it. It can take as long as the search.
     pub fn find_budget(&self, options: &Options) -> Result<()> {
         options.step("finding the error budget", 0.95)?;
-        let find = || rayon::scope(|_| _ = self.budget_unless(options.interrupt.clone()));
-        options.interrupt.guard(|| {
-            find();
+        in_pool(options, || {
+            self.budget_unless(options.interrupt.clone());
             Ok(())
         })
     }

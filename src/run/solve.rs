@@ -9,7 +9,7 @@ use crate::antenna::FieldMap;
 use crate::error::Result;
 use crate::interrupt::Interrupt;
 use crate::problem::{Design, Problem};
-use crate::search::{Search, Solution};
+use crate::search::{HeadStart, Search, Solution};
 
 /// The twins that matter to `design`; none if it cannot be built.
 fn twins_for(mesh: &Mesh, field: &FieldMap, design: &Design) -> Vec<Twin> {
@@ -37,42 +37,61 @@ fn middle(problem: &Problem) -> Design {
     design
 }
 
-/// Designs of a problem that are known before its search.
-#[derive(Clone, Copy)]
-pub(super) struct Known<'a> {
-    /// The search starts from this one.
-    pub start: Option<&'a Design>,
-    /// This one is the answer, unless the search finds a better.
-    pub rival: Option<&'a Design>,
+/// The mesh and the field of a scenario. They serve all its variants, under any limits.
+pub(super) struct Survey {
+    pub mesh: Mesh,
+    pub field: Arc<FieldMap>,
 }
 
-/// The mesh and the field of `scenario`, which serve all its variants.
-pub(super) fn survey(scenario: &Scenario, options: &Options) -> Result<(Mesh, Arc<FieldMap>)> {
-    (options.progress)("mapping the plasma", 0.0);
-    let (mesh, field) = rayon::join(|| scenario.mesh(), || Arc::new(scenario.problem.field()));
-    let mut mesh = mesh?;
-    mesh.interrupt = options.interrupt.clone();
-    Ok((mesh, field))
+impl Survey {
+    pub fn of(scenario: &Scenario, options: &Options) -> Result<Self> {
+        (options.progress)("mapping the plasma", 0.0);
+        let (mesh, field) = rayon::join(|| scenario.mesh(), || Arc::new(scenario.problem.field()));
+        Ok(Self::new(mesh?, field, options))
+    }
+
+    pub fn new(mut mesh: Mesh, field: Arc<FieldMap>, options: &Options) -> Self {
+        mesh.interrupt = options.interrupt.clone();
+        Self { mesh, field }
+    }
+}
+
+/// What is known of a problem before its search.
+#[derive(Clone, Copy)]
+pub(super) enum Known<'a> {
+    Nothing,
+    /// This is the answer, unless the search finds a better.
+    Design(&'a Design),
+    /// From a contest, which has also given the mesh its twins.
+    HeadStart(HeadStart<'a>),
 }
 
 /// The best design of a scenario that leaves no choice of parts.
 ///
-/// Which signs of the antenna's bias matter depends on the design. A search starts with those of its first design,
+/// Which signs of the antenna's bias matter depends on the design. A search starts with those of a middling one,
 /// and is made again if its answer needs more. That answer is judged under its own alone, as `evaluate` would.
 pub(super) fn solve(
     scenario: &Scenario,
-    (mut mesh, field): (Mesh, Arc<FieldMap>),
-    Known { start, rival }: Known,
+    Survey { mut mesh, field }: Survey,
+    known: Known,
     options: &Options,
 ) -> Result<Outcome> {
     let problem = &scenario.problem;
-    mesh.set_twins(twins_for(&mesh, &field, start.unwrap_or(&middle(problem))));
+    let (mut known, mut head_start) = match known {
+        Known::Nothing => (None, None),
+        Known::Design(design) => (Some(design.clone()), None),
+        Known::HeadStart(head_start) => {
+            (None, Some(head_start).filter(|_| !problem.variables.is_empty()))
+        }
+    };
+    if head_start.is_none() {
+        mesh.set_twins(twins_for(&mesh, &field, &middle(problem)));
+    }
     let mut mesh = Arc::new(mesh);
     let assess = |mesh: &Arc<Mesh>, origin: Origin| {
         (options.progress)("scoring the design", 0.9);
         Outcome::new(scenario, mesh.clone(), origin, options.seed)
     };
-    let mut known = rival.cloned();
     let mut outcome = loop {
         if problem.variables.is_empty() {
             break assess(&mesh, Origin::Given(field))?;
@@ -87,7 +106,7 @@ pub(super) fn solve(
             }
         };
         let (assessed, record) = Search::new(problem, &mesh, field.clone(), options.seed)
-            .starting_from(start)
+            .with_head_start(head_start.take())
             .run(known.as_ref(), &*options.progress, assess_in_place)
             .map_err(|error| error.in_file(&scenario.path))?;
         let mut outcome = match assessed {

@@ -1,7 +1,10 @@
 //! The best score as one limit is tightened and loosened, or as one value moves.
 
+use std::sync::Arc;
+
+use super::solve::{Known, Survey};
 use super::span::{Span, Varied};
-use super::{LimitCheck, Options, Outcome, Scenario, optimize_from};
+use super::{LimitCheck, Options, Outcome, Scenario, find, in_pool};
 use crate::analysis::WarningKind;
 use crate::antenna::field::FreeSpace;
 use crate::error::{Error, Result};
@@ -109,10 +112,20 @@ pub fn tradeoff(scenario: &Scenario, span: &Span, options: &Options) -> Result<T
         points: Vec::new(),
         warnings: Vec::new(),
     };
-    let mut warned = Vec::new();
+    // A network's parts, and the numbers of the stages behind it, may differ from point to point.
+    let first_varied =
+        scenario.selection.network.as_ref().map_or(usize::MAX, |stages| stages.start);
+    curve.free.retain(|slot| slot.stage().is_none_or(|stage| stage < first_varied));
+    let (mut warned, mut kept) = (Vec::new(), None);
     for (index, place) in places.iter().enumerate() {
         let known = varied_limit.and(curve.points.last()).map(|point| &point.design);
-        let outcome = optimize_from(&at(place)?, known, &options.part(index, places.len()))?;
+        let (scenario, options) = (at(place)?, options.part(index, places.len()));
+        let (outcome, field) = in_pool(&options, || {
+            let survey = kept.take().map_or_else(|| Survey::of(&scenario, &options), Ok)?;
+            let (field, known) =
+                (survey.field.clone(), known.map_or(Known::Nothing, Known::Design));
+            Ok((find(&scenario, survey, known, &options)?, field))
+        })?;
         curve.free.retain(|slot| outcome.scenario.problem.domain(*slot).is_some());
         for (own, text) in outcome.warning_kinds.iter().zip(&outcome.warnings) {
             if *own != WarningKind::Input && !warned.contains(own) {
@@ -120,7 +133,11 @@ pub fn tradeoff(scenario: &Scenario, span: &Span, options: &Options) -> Result<T
             }
         }
         warned.extend(outcome.warning_kinds.iter().copied());
+        let mesh = outcome.mesh.clone();
         curve.points.push(TradePoint::new(*place, outcome, varied_limit));
+        // A limit changes neither the mesh nor the field, but a value may.
+        kept =
+            varied_limit.and(Arc::into_inner(mesh)).map(|mesh| Survey::new(mesh, field, &options));
     }
     curve.warnings.extend(scenario.warnings.iter().cloned());
     Ok(curve)

@@ -15,7 +15,7 @@ use super::working_set::{BREACH, Manner};
 use super::{Observer, Search};
 use crate::analysis::{Mesh, Twin, UNBUILDABLE};
 use crate::antenna::FieldMap;
-use crate::problem::{Limit, LimitKind, Problem};
+use crate::problem::{Design, Limit, LimitKind, Problem};
 
 /// What each further part must buy, dB.
 const PRICE_OF_PART: f64 = 0.02;
@@ -56,6 +56,13 @@ pub(crate) struct Contest<'a> {
     seed: u64,
 }
 
+/// What a contest hands to the full search of one of its problems.
+#[derive(Clone, Copy)]
+pub(crate) struct HeadStart<'a> {
+    pub(super) design: &'a Design,
+    pub(super) pool: &'a Pool,
+}
+
 type Step = fn(&mut Entrant, &Search, Shared, f64) -> Lessons;
 
 impl<'a> Contest<'a> {
@@ -74,6 +81,10 @@ impl<'a> Contest<'a> {
     /// What is known of the problem at `index`; `None` if it has never been near the lead of a class.
     pub fn standing(&self, index: usize) -> Option<&Standing> {
         self.entrants[index].standing.as_ref()
+    }
+
+    pub fn head_start(&self, index: usize) -> Option<HeadStart<'_>> {
+        Some(HeadStart { design: &self.standing(index)?.design, pool: &self.pool })
     }
 
     /// Takes the `standing` that a full search of one problem has found. Returns whether that is notably worse than
@@ -147,7 +158,9 @@ impl<'a> Contest<'a> {
     /// Takes one `step` with each of the problems at `indices`, side by side, and then shares what they have learnt.
     fn advance(&mut self, indices: &[usize], step: Step, mesh: &mut Mesh) {
         let (bars, mut entrants) = (self.bars(), std::mem::take(&mut self.entrants));
-        let shared = Shared { pool: &self.pool, least_height: self.least_height };
+        let names_all_broken =
+            self.entries.iter().any(|entry| entry.choice != self.entries[0].choice);
+        let shared = Shared { pool: &self.pool, least_height: self.least_height, names_all_broken };
         let chosen: Vec<_> =
             entrants.iter_mut().enumerate().filter(|(index, _)| indices.contains(index)).collect();
         let lessons: Vec<Lessons> = chosen

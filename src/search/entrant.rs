@@ -7,8 +7,8 @@ use super::Search;
 use super::engine::{Descent, Engine};
 use super::pool::Pool;
 use super::space::Relaxation;
-use super::working_set::{Manner, Probes, Rating};
-use crate::analysis::{Twin, UNBUILDABLE};
+use super::working_set::{Manner, Probes, Rating, Trust};
+use crate::analysis::{Goal, Twin, UNBUILDABLE};
 use crate::problem::{Design, Limit};
 
 /// The random starts that bound an entrant, and those that are added each time it is finished.
@@ -44,6 +44,8 @@ pub(super) struct Shared<'a> {
     pub pool: &'a Pool,
     /// A floor under h, m.
     pub least_height: f64,
+    /// Whether a standing must name every limit that it breaks. Otherwise one is enough.
+    pub names_all_broken: bool,
 }
 
 /// What one step has learnt that serves the other entrants too.
@@ -83,7 +85,7 @@ impl Entrant {
     /// An engine that goes on where its last one stopped, and judges on the pool alone.
     fn resume<'a>(&mut self, search: &'a Search, shared: Shared<'a>, bar: f64) -> Engine<'a> {
         let mut engine = search.engine(&search.problem.limits, shared.least_height);
-        (engine.working_set.pool, engine.working_set.trusts_pool) = (Some(shared.pool), true);
+        (engine.working_set.pool, engine.working_set.trust) = (Some(shared.pool), Trust::Pool);
         engine.working_set.set_probes(std::mem::take(&mut self.probes));
         Engine { bar, basins: std::mem::take(&mut self.basins), rng: self.rng.clone(), ..engine }
     }
@@ -96,9 +98,12 @@ impl Entrant {
         places
     }
 
-    /// Finds its least cost on the pool, with every list relaxed. A cost over `bar` need not be exact.
+    /// Finds its least cost on the pool, with every list relaxed and the costly limits left out. A cost over `bar` need not be exact.
     pub fn bound(&mut self, search: &Search, shared: Shared, bar: f64) -> Lessons {
         let mut engine = self.resume(search, shared, bar);
+        let mut cheap = search.problem.limits.clone();
+        cheap.retain(|limit| Goal::Limit(*limit).expense() <= 1);
+        engine.working_set.set_limits(&cheap);
         engine.scout(BOUNDING_STARTS, &mut None);
         self.least_cost = engine.basins.first().map_or(UNBUILDABLE, |basin| basin.cost);
         Lessons { places: self.suspend(engine), twins: Vec::new() }
@@ -107,12 +112,17 @@ impl Entrant {
     /// Finds its best design on the pool and, if that costs less than `bar`, judges it on the whole mesh.
     pub fn finish(&mut self, search: &Search, shared: Shared, bar: f64) -> Lessons {
         let mut engine = self.resume(search, shared, bar);
-        let twins = self.attempt(search, &mut engine).unwrap_or_default();
+        let twins = self.attempt(search, shared, &mut engine).unwrap_or_default();
         Lessons { places: self.suspend(engine), twins }
     }
 
     /// Returns the twins that the mesh lacks for its design, if it came to one.
-    fn attempt(&mut self, search: &Search, engine: &mut Engine) -> Option<Vec<Twin>> {
+    fn attempt(
+        &mut self,
+        search: &Search,
+        shared: Shared,
+        engine: &mut Engine,
+    ) -> Option<Vec<Twin>> {
         let (space, bar, mut best) = (&search.space, engine.bar, None);
         engine.scout(FINISHING_STARTS, &mut best);
         if space.has(Relaxation::Choices) || space.has(Relaxation::Standard) {
@@ -129,7 +139,8 @@ impl Entrant {
             return Some(twins);
         }
 
-        engine.working_set.trusts_pool = false;
+        let needs_all = chosen.rating.is_feasible() || shared.names_all_broken;
+        engine.working_set.trust = if needs_all { Trust::Nothing } else { Trust::CostlyLimits };
         let mut judged = None;
         let settled =
             engine.settle(&chosen.x, &engine.cell_at(&chosen.x, Relaxation::Standard), &mut judged);
@@ -138,7 +149,7 @@ impl Entrant {
         }
         self.attempts += 1;
         self.is_finished = self.attempts >= MOST_ATTEMPTS;
-        let judged = judged?;
+        let judged = judged.filter(|judged| needs_all || !judged.rating.is_feasible())?;
         let twins = if judged.x == chosen.x { twins } else { lacking(&judged.x) };
         if twins.is_empty() {
             let design = space.design(&judged.x);

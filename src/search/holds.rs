@@ -6,7 +6,7 @@ use super::Search;
 use super::engine::Engine;
 use super::record::Hold;
 use super::space::{Axis, ON_LEVEL};
-use super::working_set::Manner;
+use super::working_set::{Manner, Trust};
 use crate::problem::{Design, Limit, Slot};
 
 /// A range is tried this far either way: in its logarithm, or as a share of its width.
@@ -52,6 +52,7 @@ impl Search<'_> {
                 // The probes give only a lower bound, so this needs the whole mesh.
                 Some(Hold::Nothing) => {
                     let mut working_set = engine.working_set.clone();
+                    working_set.trust = Trust::SlackLimits;
                     working_set.judge(&moved, Manner::Full);
                     working_set.score_and_breaches(&moved).map_or(Hold::Clash, verdict)
                 }

@@ -24,7 +24,7 @@ use std::sync::Arc;
 
 use rand::SeedableRng;
 
-pub(crate) use contest::{Contest, Entry};
+pub(crate) use contest::{Contest, Entry, HeadStart};
 pub(crate) use entrant::Standing;
 pub(crate) use record::{Hold, Loosening, Record, StepKind, Stop};
 
@@ -36,9 +36,10 @@ use crate::error::{Error, Result};
 use crate::problem::{Design, Limit, MET_WITHIN, Objective, Problem};
 use engine::{Candidate, Engine};
 use finish::{Audited, Check};
+use pool::Pool;
 use record::SignalKept;
 use space::{Axis, Relaxation, Space};
-use working_set::{Manner, WorkingSet};
+use working_set::{Manner, Trust, WorkingSet};
 
 /// A limit with less margin than this, in nepers, binds.
 const BINDING: f64 = 1e-3;
@@ -69,6 +70,7 @@ pub(crate) struct Search<'a> {
     seed: u64,
     /// A good design to start from.
     start: Option<Vec<f64>>,
+    pool: Option<&'a Pool>,
 }
 
 /// The answer of one pass from the relaxed lists to the strict ones.
@@ -93,12 +95,13 @@ impl<'a> Search<'a> {
         {
             mesh.remember(&circuit.electrode);
         }
-        Self { problem, mesh, space, field, exact, seed, start: None }
+        Self { problem, mesh, space, field, exact, seed, start: None, pool: None }
     }
 
-    /// The same search, which starts from a `design` within the problem's ranges and lists.
-    pub fn starting_from(self, design: Option<&Design>) -> Self {
-        Self { start: design.map(|design| self.space.coordinates(design)), ..self }
+    /// The same search, which goes on from where a contest on the same mesh has left the problem.
+    pub fn with_head_start(self, head_start: Option<HeadStart<'a>>) -> Self {
+        let Some(HeadStart { design, pool }) = head_start else { return self };
+        Self { start: Some(self.space.coordinates(design)), pool: Some(pool), ..self }
     }
 
     fn builds<'s>(&'s self, field: &'s FieldMap) -> ToleranceBox<'s> {
@@ -110,6 +113,7 @@ impl<'a> Search<'a> {
         let builds = self.builds(&self.field);
         let mut working_set = WorkingSet::new(builds, self.problem.objective, least_height);
         working_set.set_limits(limits);
+        working_set.pool = self.pool;
         Engine {
             space: &self.space,
             working_set,
@@ -239,7 +243,10 @@ impl<'a> Search<'a> {
             let (audited, check) = self.finish(engine, limits, &pass.chosen).unzip();
             Ok((pass, audited, check.unwrap_or(Check::Overlooked)))
         };
+        // The audit reads every limit anyway, so the first pass may pass over those that do not bind.
+        engine.working_set.trust = Trust::SlackLimits;
         let (mut pass, mut audited, mut check) = attempt(engine)?;
+        engine.working_set.trust = Trust::Nothing;
         for _ in 1..INTERPOLATED_PASSES {
             if check == Check::Overlooked {
                 (pass, audited, check) = attempt(engine)?;

@@ -24,6 +24,8 @@ const WIDEST_CLEARANCE: f64 = 1e3;
 /// limit in nepers. The second is well inside [`LIMIT_MARGIN`].
 const SCORE_OVERLOOKED: f64 = 1e-5;
 const LIMIT_OVERLOOKED: f64 = 2e-6;
+/// A design is well inside a limit from this many nepers on.
+const SLACK: f64 = 0.05;
 /// An estimate of the score that is this far off is worth another descent, dB.
 const MISJUDGED: f64 = 2e-4;
 /// How many probes one judgement may add to a goal. Each one slows every later evaluation.
@@ -66,6 +68,18 @@ pub(super) enum Manner {
     Full,
     /// In full, and the places that were overlooked also get probes that follow them as the design moves.
     Widening,
+}
+
+/// The goals for which a judgement takes the known places for the whole mesh. Unless there are none, its rating is
+/// only a lower bound, which the caller must check.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Trust {
+    Nothing,
+    /// The limits that are costly to read, if the design is well inside them.
+    SlackLimits,
+    CostlyLimits,
+    /// Every limit, and whatever is minimised if the pool has places for it.
+    Pool,
 }
 
 /// Where a judgement looks for a goal's worst places.
@@ -130,8 +144,7 @@ pub(super) struct WorkingSet<'a> {
     least_height: f64,
     /// The places that other searches have found. A judgement looks there before it reads the mesh.
     pub pool: Option<&'a Pool>,
-    /// Whether a judgement takes the pool for the whole mesh, and so gives only a lower bound.
-    pub trusts_pool: bool,
+    pub trust: Trust,
     /// The places that its own judgements have found on the mesh.
     pub found: Pool,
 }
@@ -151,7 +164,7 @@ impl<'a> WorkingSet<'a> {
             corners: Vec::new(),
             least_height,
             pool: None,
-            trusts_pool: false,
+            trust: Trust::Nothing,
             found: Pool::default(),
         }
     }
@@ -403,6 +416,17 @@ impl<'a> WorkingSet<'a> {
         probes.peek().is_some().then_some(probes)
     }
 
+    /// Whether the `level` that the known places give a `term` may stand for its true one.
+    fn trusts(&self, term: &Term, level: f64) -> bool {
+        let is_costly_limit = term.goal.expense() > 0 && !term.is_minimised && level.is_finite();
+        match self.trust {
+            Trust::Nothing => false,
+            Trust::SlackLimits => is_costly_limit && level < term.ceiling - SLACK,
+            Trust::CostlyLimits => is_costly_limit,
+            Trust::Pool => !term.is_minimised || self.pooled(index_of(&term.goal)).is_some(),
+        }
+    }
+
     /// Reads one `term` of `design` at a `source`, raises its entry in `levels`, and adds the places that the probes
     /// overlooked. Returns whether there were any.
     fn read(&mut self, term: Term, design: &Design, source: Source, levels: &mut Levels) -> bool {
@@ -415,13 +439,13 @@ impl<'a> WorkingSet<'a> {
         let floor = if needs_level { seen } else { seen.max(ceiling - LIMIT_MARGIN) };
         let mut corners = match (source, self.pooled(index)) {
             (Source::Pool, Some(probes)) => {
-                self.builds.corners_among(&goal, design, floor, &mut { probes })
+                self.builds.corners_among(&goal, design, &mut { probes })
             }
             (Source::Pool, None) => return false,
             (Source::Mesh { .. }, _) => self.builds.corners(&goal, design, floor, Effort::Quick),
         };
         corners.iter_mut().for_each(|corner| corner.level = goal.snap_phase(corner.level));
-        levels[index] = corners.first().map_or(seen, |corner| corner.level);
+        levels[index] = corners.first().map_or(seen, |corner| corner.level.max(seen));
         let slack = if is_minimised { SCORE_OVERLOOKED } else { LIMIT_OVERLOOKED };
         let breaks = |level: f64| level - ceiling > MET_WITHIN;
         corners.truncate(ADDED_AT_ONCE);
@@ -456,9 +480,7 @@ impl<'a> WorkingSet<'a> {
         for term in &terms {
             has_grown |= self.pool.is_some() && self.read(*term, design, Source::Pool, &mut levels);
         }
-        if self.trusts_pool {
-            terms.retain(|term| term.is_minimised && self.pooled(index_of(&term.goal)).is_none());
-        }
+        terms.retain(|term| !self.trusts(term, levels[index_of(&term.goal)]));
         terms.sort_by_key(|term| term.goal.expense());
         let source = Source::Mesh { widen: manner == Manner::Widening };
         for alike in terms.chunk_by(|a, b| a.goal.expense() == b.goal.expense()) {

@@ -205,12 +205,11 @@ impl ToleranceBox<'_> {
         found
     }
 
-    /// The same as [`Self::corners`], as far as some known `probes` of the goal can see.
+    /// The highest places of `goal` that some known `probes` of it can see, highest first.
     pub fn corners_among(
         &self,
         goal: &Goal,
         design: &Design,
-        floor: f64,
         probes: &mut dyn Iterator<Item = &Probe>,
     ) -> Vec<WorstCorner> {
         let Ok(circuit) = design.circuit(self.field) else { return Vec::new() };
@@ -228,9 +227,7 @@ impl ToleranceBox<'_> {
                 offsets = climb(offsets, &coordinates, Effort::Quick, at);
                 level = at(&offsets);
             }
-            if level > floor {
-                found.push(WorstCorner { level, offsets, probe: probe.clone() });
-            }
+            found.push(WorstCorner { level, offsets, probe: probe.clone() });
         }
         found.sort_by(|a, b| b.level.total_cmp(&a.level));
         found

@@ -10,11 +10,16 @@ use crate::wording::{counted, listed};
 const WORTH_TELLING: f64 = 0.005;
 
 /// `series C, shunt R‖C`.
-pub(super) fn arrangement<'a>(sections: impl IntoIterator<Item = &'a Section>) -> String {
+fn arrangement<'a>(sections: impl IntoIterator<Item = &'a Section>) -> String {
     described(sections, |section| {
         let letters = [section.r.map(|_| "R"), section.c.map(|_| "C")];
         letters.into_iter().flatten().collect::<Vec<_>>().join("‖")
     })
+}
+
+/// `series 22 pF, shunt 10 MΩ`.
+pub(super) fn with_values<'a>(sections: impl IntoIterator<Item = &'a Section>) -> String {
+    described(sections, |section| in_parallel(section.r, section.c, 3))
 }
 
 fn described<'a>(
@@ -70,7 +75,7 @@ pub(crate) fn network(outcome: &Outcome) -> Option<String> {
 pub(crate) fn networks(outcome: &Outcome) -> Table {
     let rows = outcome.networks.iter().map(|BestNetwork { parts, sections, score, broken }| {
         let mark = if *parts == outcome.scenario.selection.parts { ", chosen" } else { "" };
-        let sections = described(sections, |section| in_parallel(section.r, section.c, 3));
+        let sections = with_values(sections);
         vec![format!("{parts}{mark}"), sections, decibels(*score), verdict(broken.iter().copied())]
     });
     Table::new(&["parts", "sections", outcome.scenario.problem.objective.label(), "limits"], rows)

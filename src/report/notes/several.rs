@@ -1,5 +1,6 @@
 //! Several designs in one table.
 
+use super::network::with_values;
 use super::{Table, decibels, field_noise, percent, row};
 use crate::problem::LimitKind;
 use crate::run::{Comparison, Outcome, Tradeoff, Varied};
@@ -45,12 +46,19 @@ pub(crate) fn curve(tradeoff: &Tradeoff) -> Table {
     let mut header =
         vec![tradeoff.kind.key().to_owned(), format!("{}{corner}", problem.objective.label())];
     header.extend(tradeoff.free.iter().map(|slot| slot.label()));
+    if tradeoff.scenario.selection.network.is_some() {
+        header.push("network".to_owned());
+    }
     let rows = tradeoff.points.iter().map(|point| {
+        let network = point.scenario.selection.network.clone().map(|stages| {
+            let sections = stages.map(|stage| point.design.receiver.section(stage));
+            point.score.map_or(String::new(), |_| with_values(sections))
+        });
         let score = point.score.map_or("cannot be met".to_owned(), decibels);
         let values = tradeoff.free.iter().map(|slot| {
             point.score.map_or(String::new(), |_| slot.show_to(point.design.get(*slot), 4))
         });
-        [tradeoff.kind.show(point.bound), score].into_iter().chain(values).collect()
+        [tradeoff.kind.show(point.bound), score].into_iter().chain(values).chain(network).collect()
     });
     Table { header, rows: rows.collect() }
 }
