@@ -166,7 +166,7 @@ fn scenario(kind: &Kind, text: &str) -> Scenario {
 fn in_table(kind: &Kind, heading: &str, cell: &str) -> f64 {
     const INDEX: Quantity = Quantity::new("index", "index", &[]).named("index");
     const WANTED: Wanted = Wanted::all_of(&[&INDEX], "an index");
-    let (text, choices) = (format!("index,{heading}\n1,{cell}\n"), Choices::default());
+    let (text, choices) = (format!("index,{heading}\n7,{cell}\n"), Choices::default());
     let table = table::open_one(text.as_bytes(), &WANTED, &choices).unwrap().whole().unwrap();
     let (quantity, mut picker) =
         (Quantity::new("size", "size", kind.columns).named("size"), table.picker(&choices));
