@@ -65,7 +65,7 @@ mod units;
 mod wording;
 
 pub use api::{
-    AmplifierSpec, AntennaSpec, Bench, DesignValue, Fields, FittedValue, FollowerSpec, Ionosphere,
+    AmplifierSpec, AntennaSpec, Bench, DesignValue, Fields, FollowerSpec, Ionosphere,
     IonosphereTable, Part, PointResult, Readings, Recording, ScenarioBuilder, Spec, StageSpec,
     Written, convert, convert_readings, convert_recording, fit, ionospheres, profile, table,
     tabulate, tabulate_profile,
@@ -75,7 +75,7 @@ pub use error::{Error, ErrorKind, Result};
 pub use impedance::{Setting, kamada};
 pub use num_complex::Complex64;
 pub use problem::{LimitKind, Objective};
-pub use report::result::{BudgetEntry, CaseResult, LimitResult, Place};
+pub use report::result::{BudgetEntry, CaseResult, FittedValue, LimitResult, Place};
 pub use report::{Grid, result};
 pub use run::{
     Comparison, Conversion, Fit, Options, Outcome, Scenario, Span, Tradeoff, compare, evaluate,

@@ -4,10 +4,11 @@ use std::path::Path;
 
 use super::spec::parsed;
 use crate::error::Result;
-use crate::fit::{Accuracy, Estimate};
+use crate::fit::Accuracy;
 use crate::input::bench::{self, BenchFile, dummy};
 use crate::input::table::Choices;
 use crate::receiver::Lumped;
+use crate::report::result::FittedValue;
 use crate::run::{Fit, Options, Scenario};
 use crate::units::{Believable, Dimension, between};
 
@@ -85,33 +86,10 @@ impl Bench {
     }
 }
 
-/// One value of a built front end, or of a dummy. Numbers are SI.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct FittedValue {
-    /// `R3`, or `dummy 2 C` for the capacitor of the second dummy in the readings.
-    pub name: String,
-    /// As it was built.
-    pub value: f64,
-    /// Either way, at 95 %.
-    pub uncertainty: f64,
-    /// Whether the readings say much more of it than its tolerance did.
-    pub is_determined: bool,
-    /// Whether it lies outside its tolerance.
-    pub is_outside_tolerance: bool,
-}
-
 impl Fit {
     /// Each value that was fitted; none if the readings are not explained.
     pub fn values(&self) -> Vec<FittedValue> {
-        let value = |estimate: &Estimate| FittedValue {
-            name: estimate.quantity.label(),
-            value: estimate.value,
-            uncertainty: estimate.uncertainty,
-            is_determined: estimate.is_determined,
-            is_outside_tolerance: estimate.is_outside(),
-        };
-        self.finding.estimates().iter().map(value).collect()
+        self.finding.estimates().iter().map(FittedValue::of).collect()
     }
 }
 

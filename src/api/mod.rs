@@ -12,7 +12,7 @@ mod table;
 
 pub use builder::{IonosphereTable, ScenarioBuilder};
 pub use convert::{Fields, Readings, Recording, convert, convert_readings, convert_recording};
-pub use fit::{Bench, FittedValue, fit};
+pub use fit::{Bench, fit};
 pub use profile::{Ionosphere, ionospheres, profile, tabulate_profile};
 pub use results::{DesignValue, Part, PointResult};
 pub use spec::{AmplifierSpec, AntennaSpec, FollowerSpec, Spec, StageSpec};
