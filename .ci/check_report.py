@@ -143,14 +143,14 @@ def browse(chromium: str, page: str, folder: str, action: str) -> subprocess.Com
     return subprocess.run(command, capture_output=True, encoding="utf-8", timeout=180, check=False)
 
 
-def page_fault(chromium: str, report: str, paper: str, most: int) -> str | None:
-    """Say so, if more than the `most` pages stand before the appendix on that `paper`."""
-    style = f"@page {{ size: {paper} }} .appendix {{ display: none }}</style>"
+def page_fault(chromium: str, report: str, paper: str, hidden: str, most: int) -> str | None:
+    """Say so, if all but the `hidden` elements take more than the `most` pages of that `paper`."""
+    style = f"@page {{ size: {paper} }} {hidden} {{ display: none }}</style>"
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         printed = Path(folder, "page.pdf")
         browse(chromium, report.replace("</style>", style), folder, f"--print-to-pdf={printed}")
         pages = len(re.findall(rb"/Type /Page\b", printed.read_bytes()))
-    return None if 0 < pages <= most else f"{paper}: {pages} pages stand before the appendix"
+    return None if 0 < pages <= most else f"{paper}: {pages} pages without `{hidden}`"
 
 
 def lay_out(chromium: str, report: str) -> list[dict[str, Any]]:
@@ -197,7 +197,12 @@ def check(chromium: str, folder: Path) -> list[str]:
     faults: list[str | None] = []
     if 'class="first"' in report:
         most = MOST_PAGES + bool(result["baseline"])
-        faults += [page_fault(chromium, report, paper, most) for paper in ("A4", "letter")]
+        faults += [
+            page_fault(chromium, report, "A4", ".appendix", most),
+            page_fault(chromium, report, "letter", ".appendix", most),
+            # Letter is the shorter paper, and the lines are as wide on both.
+            page_fault(chromium, report, "letter", ".first ~ *", 1),
+        ]
     if page.stat().st_size >= MOST_BYTES:
         faults.append(f"report.html takes {page.stat().st_size} bytes")
     for view, found in zip(VIEWS, findings, strict=True):

@@ -5,11 +5,13 @@ mod geometry;
 mod interpolant;
 mod mechanics;
 mod parts;
+mod sensing;
 
 pub(crate) use geometry::{Body, Boom, Geometry, Kind, Mount};
 pub(crate) use interpolant::FieldMap;
 pub(crate) use mechanics::{Material, Structure};
 pub(crate) use parts::{Conductor, Part, Purpose, Shape};
+pub(crate) use sensing::Direction;
 
 use field::FreeSpace;
 

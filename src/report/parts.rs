@@ -42,7 +42,12 @@ pub(super) fn parts_list(outcome: &Outcome) -> String {
     column("value", &|slot| match stage(slot) {
         Some(Stage::Section(_)) => ascii(&units::exact(design.get(slot), slot.dimension())),
         Some(Stage::Follower(follower)) => follower.figures().join("; "),
-        None => format!("gain {}", units::exact(design.get(slot), Dimension::Number)),
+        None => {
+            let bandwidth =
+                receiver.back_end.bandwidth.map(|hertz| units::exact(hertz, Dimension::Frequency));
+            let bandwidth = bandwidth.map_or(String::new(), |hertz| format!("; {hertz}"));
+            format!("gain {}{bandwidth}", units::exact(design.get(slot), Dimension::Number))
+        }
     });
     column("value_si", &|slot| exact(design.get(slot)));
     column("unit", &|slot| ascii(slot.dimension().symbol()));

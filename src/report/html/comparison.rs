@@ -2,10 +2,10 @@
 
 use maud::{Markup, html};
 
-use super::parts::{Page, appendix, list, pairs, section, verdict};
+use super::parts::{Page, appendix, list, pairs, prose, section, unbroken, verdict};
 use super::provenance::{self, DEFINITIONS, UNVALIDATED};
 use super::tables::headed;
-use super::{performance, summary};
+use super::{performance, risks, sensing, summary};
 use crate::error::Result;
 use crate::report::File;
 use crate::report::notes::{self, ranked};
@@ -37,10 +37,11 @@ fn budgets(outcomes: &[Outcome]) -> Option<String> {
 fn design(page: &mut Page, index: usize, outcome: &Outcome) -> Markup {
     let (rank, [proposal, limits]) = (index + 1, summary::proposal_and_limits(outcome));
     let mut sentences = summary::verdict(outcome);
-    sentences.extend(notes::uncovered(outcome));
+    sentences.extend([notes::choice(outcome), notes::uncovered(outcome)].into_iter().flatten());
     let content = html! {
         (verdict(outcome.limits_met(), &sentences))
         (summary::answers(outcome, &format!("ranking.{index}.")))
+        p { (prose(&unbroken(&sensing::sentences(outcome)))) }
         (pairs([proposal, html! { (limits) (page.show(plot::rocket(&format!("antenna-{rank}"), outcome))) }]))
         (page.show(plot::schematic(&format!("schematic-{rank}"), outcome)))
     };
@@ -72,8 +73,7 @@ pub(crate) fn comparison(comparison: &Comparison, command: &str) -> Result<Vec<F
     let scores = plot::scores(&outcomes[..drawn], comparison.ranked_by);
 
     let scenarios: Vec<_> = outcomes.iter().map(|outcome| &outcome.scenario).collect();
-    let own = provenance::merged(&scenarios, &|index| outcomes[index].warnings.clone());
-    let warnings = [comparison.warnings.clone(), own].concat();
+    let warnings = [comparison.warnings.clone(), risks::ranked(outcomes)].concat();
     let is_comparable =
         outcomes.iter().all(|outcome| outcome.scenario.problem.objective == comparison.ranked_by);
     let mut sentences = vec![scores.caption.clone()];
@@ -88,7 +88,7 @@ pub(crate) fn comparison(comparison: &Comparison, command: &str) -> Result<Vec<F
     let body = html! {
         (verdict(outcomes[0].limits_met() && comparison.warnings.is_empty(), &sentences))
         (headed("The ranking: those that meet their limits first", notes::ranking(comparison)))
-        (list("Open risks", &risks))
+        (list("Open risks, the most costly first", &risks))
         (pairs([page.show(scores), list("How to read the scores", &SCORES)]))
         (page.show_all(overlays.into_iter().chain(noises)))
         (section("The deviation of each design", &lead, pairs(maps)))

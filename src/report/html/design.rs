@@ -2,67 +2,57 @@
 
 use maud::{Markup, html};
 
-use super::parts::{Page, appendix, list, pairs, prose, section, unbroken, verdict};
-use super::provenance::{self, DEFINITIONS, UNVALIDATED};
+use super::first_page::first_page;
+use super::hardware::hardware;
+use super::parts::{Page, appendix, list, pairs, prose, section, unbroken};
+use super::provenance::{self, DEFINITIONS};
 use super::tables::{headed, render};
-use super::{bench, performance, summary};
+use super::{bench, performance, risks, summary};
+use crate::analysis::{Balance, Difference};
 use crate::error::Result;
-use crate::report::{File, notes, plot};
+use crate::report::File;
+use crate::report::notes::{self, Table, percent};
+use crate::report::plot::{self, Against, Envelope};
 use crate::run::{Outcome, Review};
 
-/// Draws one part of the page.
-type Part = fn(&mut Page, &Review) -> Markup;
+/// Draws one part of the page. Two parts need the envelope against frequency, which is costly to trace.
+type Part = fn(&mut Page, &Review, &Envelope) -> Markup;
 
 const BODY: [Part; 6] = [
-    |_, review| first_page(review.outcome),
-    |_, review| performance::changes(review.outcome),
-    |page, review| hardware(page, review.outcome),
-    |page, review| answers(page, review.outcome),
-    |page, review| tolerances(page, review.outcome),
-    |_, review| bench::bench(review.outcome),
+    |page, review, _| first_page(page, review.outcome),
+    |_, review, _| performance::changes(review.outcome),
+    |page, review, _| hardware(page, review.outcome),
+    |page, review, envelope| answers(page, review.outcome, envelope),
+    |page, review, _| tolerances(page, review.outcome),
+    |_, review, _| bench::bench(review.outcome),
 ];
 
 const APPENDIX: [Part; 5] = [
-    |page, review| performance::physics(page, review.outcome),
-    |page, review| performance::cases(page, review.outcome),
-    |page, review| performance::baseline(page, review.outcome),
-    |page, review| reasons(page, review.outcome),
-    performance::other_models,
+    |page, review, _| performance::physics(page, review.outcome),
+    |page, review, envelope| performance::cases(page, review.outcome, envelope),
+    |page, review, _| performance::baseline(page, review.outcome),
+    |page, review, _| reasons(page, review.outcome),
+    |page, review, _| performance::other_models(page, review),
 ];
 
-fn first_page(outcome: &Outcome) -> Markup {
-    let mut risks = provenance::foremost(&outcome.warnings);
-    let doubts = [notes::overrun, notes::noise_doubt, notes::uncovered];
-    risks.extend(doubts.iter().filter_map(|doubt| doubt(outcome)));
-    risks.push(UNVALIDATED.to_owned());
-    html! {
-        .first {
-            (verdict(outcome.limits_met(), &summary::verdict(outcome)))
-            (summary::answers(outcome, ""))
-            p.aside { (prose(&unbroken(DEFINITIONS))) }
-            (pairs(summary::proposal_and_limits(outcome)))
-            (list("Open risks", &risks))
-        }
-    }
-}
-
-fn hardware(page: &mut Page, outcome: &Outcome) -> Markup {
-    let properties = headed("What follows from the values", notes::properties(outcome));
-    let content = html! {
-        (page.show(plot::schematic("schematic", outcome)))
-        (pairs([page.show(plot::rocket("antenna", outcome)), properties]))
-        (headed("The best network of each size", notes::networks(outcome)))
-        (headed("The best design with each choice of parts", notes::choices(outcome)))
+/// Each way in which the arms differ, with its share of the imbalance where the rejection is least.
+fn mismatches(Outcome { design, .. }: &Outcome, balance: &Balance) -> Table {
+    let row = |(difference, share): &(Difference, f64)| {
+        let mut all = design.context.mismatch.iter();
+        let own = all.find(|(slot, _)| *difference == Difference::Mismatch(*slot));
+        let size =
+            own.map_or("on one arm".to_owned(), |(slot, it)| format!("± {}", it.show(*slot)));
+        vec![difference.label(), size, percent(*share)]
     };
-    section("The hardware", "", content)
+    Table::new(&["", "from the pair's mean", "share"], balance.shares.iter().map(row))
 }
 
 /// A figure for each question that the scenario gives the means to answer.
-fn answers(page: &mut Page, outcome: &Outcome) -> Markup {
-    let mut blocks = vec![html! {
-        h3 { "How accurate is it?" }
-        (page.show(plot::deviation(outcome)))
-    }];
+fn answers(page: &mut Page, outcome: &Outcome, envelope: &Envelope) -> Markup {
+    let mut blocks = Vec::new();
+    if let Some(figure) = plot::response(outcome, envelope) {
+        blocks.push(html! { h3 { "What does it record?" } (page.show(figure)) });
+    }
     let is_silent = outcome.design.receiver.inputs().all(|(_, input)| input.is_silent());
     if let Some(budget) = &outcome.noise {
         blocks.push(html! {
@@ -74,12 +64,17 @@ fn answers(page: &mut Page, outcome: &Outcome) -> Markup {
     if let Some(figure) = plot::levels(outcome) {
         blocks.push(html! { h3 { "Does it clip?" } (page.show(figure)) });
     }
-    if let Some(balance) = &outcome.balance {
-        let figure = plot::balance(outcome, balance);
-        blocks.push(html! { h3 { "Do the arms match?" } (page.show(figure)) });
-    }
-    let scores = headed("The nominal design's scores", notes::scores(outcome));
-    section("The answers, at the nominal values", "", html! { (pairs(blocks)) (scores) })
+    blocks.push(headed("The nominal design's scores", notes::scores(outcome)));
+    let content = html! {
+        (summary::answers(outcome, ""))
+        p.aside.lead { (prose(&unbroken(DEFINITIONS))) }
+        (pairs(blocks))
+        @if let Some(balance) = &outcome.balance {
+            @let figure = html! { h3 { "Do the arms match?" } (page.show(plot::balance(outcome, balance))) };
+            (pairs([figure, headed("How the arms differ", mismatches(outcome, balance))]))
+        }
+    };
+    section("The answers, at the nominal values", "", content)
 }
 
 fn tolerances(page: &mut Page, outcome: &Outcome) -> Markup {
@@ -110,9 +105,11 @@ fn reasons(page: &mut Page, outcome: &Outcome) -> Markup {
 /// The page and the figures of one design.
 pub(crate) fn design(review: &Review, command: &str) -> Result<Vec<File>> {
     let all = [&BODY[..], &APPENDIX].concat();
-    let (page, parts) = Page::in_parallel(&all, |page, part| part(page, review));
+    let envelope = performance::envelope(review.outcome, Against::Frequency);
+    let (page, parts) = Page::in_parallel(&all, |page, part| part(page, review, &envelope));
     let (outcome, scenario) = (review.outcome, &review.outcome.scenario);
-    let (mut scenarios, mut warnings) = (vec![scenario], outcome.warnings.clone());
+    let (mut scenarios, mut warnings) =
+        (vec![scenario], risks::ranked(std::slice::from_ref(outcome)));
     if let Some(before) = &outcome.baseline {
         scenarios.push(&before.scenario);
         let own = before.warnings.iter().filter(|warning| !outcome.warnings.contains(warning));

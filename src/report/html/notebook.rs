@@ -19,7 +19,7 @@ impl Outcome {
             div style="max-width: 46em" {
                 p { strong { (self.name()) } br; (prose(&scope(&self.scenario))) }
                 div style={ "border-left: " (rule) "; padding-left: 0.9em" } {
-                    @for sentence in summary::verdict(self).into_iter().chain(notes::uncovered(self)) { p { (prose(&unbroken(&sentence))) } }
+                    @for sentence in summary::verdict(self).into_iter().chain(notes::choice(self)).chain(notes::uncovered(self)) { p { (prose(&unbroken(&sentence))) } }
                     p { (UNVALIDATED) }
                 }
                 (PreEscaped(&map.svg.text))

@@ -5,7 +5,6 @@ use maud::{Markup, html};
 use super::parts::{Page, pairs, section, unbroken};
 use super::tables::{headed, table};
 use crate::analysis::CaseScores;
-use crate::impedance::Model;
 use crate::problem::{LimitKind, Objective};
 use crate::report::notes::{self, decibels, percent};
 use crate::report::plot::{
@@ -15,20 +14,22 @@ use crate::run::{Outcome, Review};
 use crate::units::{self, Dimension};
 use crate::wording::{capitalised, listed};
 
-fn both(draw: impl Fn(Against) -> Figure + Sync) -> [Figure; 2] {
+/// The largest deviation of each of `subjects`, against frequency and against altitude.
+pub(super) fn overlays(stem: &str, subjects: &[(String, &Subject)]) -> [Figure; 2] {
+    let draw = |against| plot::overlay(stem, subjects, against);
     rayon::join(|| draw(Against::Frequency), || draw(Against::Altitude)).into()
 }
 
-/// The largest deviation of each of `subjects`, against frequency and against altitude.
-pub(super) fn overlays(stem: &str, subjects: &[(String, &Subject)]) -> [Figure; 2] {
-    both(|against| plot::overlay(stem, subjects, against))
+/// The range of the design's k_c over all cases.
+pub(super) fn envelope(outcome: &Outcome, against: Against) -> Envelope {
+    Envelope::new(&Subject::of(outcome), against, &[outcome.scores.phase])
 }
 
-/// The envelopes, and the table of the cases.
-pub(super) fn cases(page: &mut Page, outcome: &Outcome) -> Markup {
+/// The envelopes, of which that `by_frequency` is at hand, and the table of the cases.
+pub(super) fn cases(page: &mut Page, outcome: &Outcome, by_frequency: &Envelope) -> Markup {
     let (subject, phase) = (Subject::of(outcome), outcome.scores.phase);
     let envelopes =
-        both(|against| Envelope::new(&subject, against, &[phase]).figure(&subject, &phase));
+        [by_frequency, &envelope(outcome, Against::Altitude)].map(|it| it.figure(&subject, &phase));
     let row = |case: &CaseScores| {
         let worst = case.worst();
         [
@@ -103,8 +104,7 @@ pub(super) fn changes(after: &Outcome) -> Markup {
     section("What has changed", &lead, pairs([differences, effects]))
 }
 
-/// The design under every model, so that the reader sees how much hangs on that choice. Beside the model to design
-/// with alone, the older ones tell a review nothing, and their figures are only files.
+/// The design under every model, so that the reader sees how much hangs on that choice.
 pub(super) fn other_models(page: &mut Page, review: &Review) -> Markup {
     let (Review { outcome, other_models }, own) = (review, Subject::of(review.outcome));
     let models = outcome.scenario.problem.flight.models.iter();
@@ -128,10 +128,6 @@ pub(super) fn other_models(page: &mut Page, review: &Review) -> Markup {
         || plot::overlay("models", &named, Against::Altitude),
     );
     let figures = maps.into_iter().chain([curve]);
-    if counted == 1 && own.model() == Model::preferred() {
-        figures.for_each(|figure| page.attach(figure));
-        return html! {};
-    }
     let row = |(name, subject): &(String, &Subject)| {
         let (worst, cases) = (subject.worst(), subject.cases.iter());
         [

@@ -17,14 +17,13 @@ const BRIEF: usize = 58;
 const LINE: usize = 100;
 
 /// Stands beside every verdict.
-pub(super) const UNVALIDATED: &str =
-    "These figures are computed; nothing here has been validated against flight data.";
+pub(super) const UNVALIDATED: &str = "These figures are computed; nothing here has been validated against a measurement in the ionosphere.";
 
 /// What k_c and the scores are, for a reader who is new to them.
 pub(super) const DEFINITIONS: &str = "Ideally a wave of field E gives the amplifier hE, where h is the \
     antenna's effective height in free space. It really gives hE/k_c, and the deviation is 20 log |k_c|.";
 
-/// A first page quotes so many warnings.
+/// A comparison's first page quotes so many warnings.
 const MOST_WARNED: usize = 4;
 
 const RECONSTRUCTED: &str = "The ionosphere `kamada-night` is a reconstruction, fitted to the two \
@@ -49,7 +48,7 @@ pub(super) fn scope(scenario: &Scenario) -> String {
 pub(super) fn foremost(warnings: &[String]) -> Vec<String> {
     match warnings.split_at_checked(MOST_WARNED) {
         Some((first, rest)) if rest.len() > 1 => {
-            let more = format!("{} more warnings are in the appendix.", rest.len());
+            let more = format!("{} lesser risks are in the appendix.", rest.len());
             [first, &[more]].concat()
         }
         _ => warnings.to_vec(),
@@ -97,10 +96,13 @@ pub(super) fn caveats(scenarios: &[&Scenario], warnings: &[String]) -> Markup {
     }));
     let models = flights().flat_map(|flight| &flight.models).map(|model| model.description());
     let mut omissions = distinct(models.map(|it| format!("{} {}", it.summary, it.omissions)));
-    omissions.push("None of whipz's models has been validated against flight data.".to_owned());
+    omissions.push(
+        "None of whipz's models has been validated against a measurement in the ionosphere."
+            .to_owned(),
+    );
     let read = merged(scenarios, &|index| scenarios[index].files_read());
     let content = html! {
-        (list("Warnings", warnings))
+        (list("Warnings and risks", warnings))
         (list("What was read from each file", &read))
         (list("Assumptions", &assumptions))
         @if !filled.is_empty() {

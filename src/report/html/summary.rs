@@ -3,6 +3,7 @@
 use maud::{Markup, html};
 
 use super::parts::{prose, tile, tiles, unbroken};
+use super::sensing;
 use super::tables::headed;
 use crate::analysis::Levels;
 use crate::report::notes::{self, decibels, field_noise, level};
@@ -15,7 +16,6 @@ pub(super) fn verdict(outcome: &Outcome) -> Vec<String> {
     let all = [
         Some(notes::verdict(outcome)),
         notes::conflict(outcome),
-        notes::choice(outcome),
         notes::resonance(outcome),
         outcome.scores.doubt.clone(),
         notes::second_opinion(outcome),
@@ -39,7 +39,11 @@ pub(super) fn answers(outcome: &Outcome, root: &str) -> Markup {
     let sensitivity = match outcome.noise.as_ref().map(|budget| (budget.worst.value, budget.snr)) {
         Some((_, Some(snr))) => {
             let answer = if snr.value > 0.0 { "Yes" } else { "No" };
-            let meaning = format!("The least {nominal}signal-to-noise ratio, at {}.", place(&snr));
+            let way = sensing::direction(outcome.design.antenna.geometry.direction());
+            let meaning = format!(
+                "Only for a field {way}: the least {nominal}signal-to-noise ratio, at {}.",
+                place(&snr)
+            );
             known(&format!("{name} {answer}."), "figures.snr_db", level(snr.value), meaning)
         }
         Some((noise, None)) => {
@@ -61,9 +65,10 @@ pub(super) fn answers(outcome: &Outcome, root: &str) -> Markup {
             let meaning = format!("The least {nominal}headroom, at the {output}.");
             known(&format!("{name} {answer}."), "figures.headroom_db", level(headroom), meaning)
         }
-        None => {
-            unknown(name, "It needs `spin`, `signal.strongest`, and a `max_output` or an `adc`.")
-        }
+        None => unknown(
+            name,
+            "It needs `spin`, `signal.strongest`, and a `max_input`, a `max_output` or an `adc`.",
+        ),
     };
     tiles([accuracy, sensitivity, clipping])
 }

@@ -6,8 +6,7 @@ use crate::problem::{LimitKind, Objective};
 use crate::run::Outcome;
 
 /// Stands beside every error budget.
-pub(crate) const UNCOVERED: &str =
-    "The budget moves one input at a time, and omits the wake, v×B and the model's own error.";
+pub(crate) const UNCOVERED: &str = "The budget moves one input at a time, and omits the wake, v×B along the antenna and the model's own error.";
 
 /// `2.18 to 3.90 dB`.
 pub(crate) fn range(budget: &ErrorBudget) -> String {

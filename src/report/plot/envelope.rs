@@ -165,7 +165,7 @@ impl Envelope {
     }
 
     /// The lowest and the highest deviation.
-    fn levels(&self) -> [Series; 2] {
+    pub(super) fn levels(&self) -> [Series; 2] {
         let [low, high] = self.sides(|range| range.level);
         [reaching(low, &self.tips[0], -1.0), reaching(high, &self.tips[1], 1.0)]
     }

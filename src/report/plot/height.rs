@@ -1,4 +1,4 @@
-//! What the plasma does to the effective height, and the potential at which the antenna floats.
+//! What the plasma does to the effective height, and to the antenna's potential.
 
 use rayon::prelude::*;
 

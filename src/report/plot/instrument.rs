@@ -149,7 +149,7 @@ pub(crate) fn levels(outcome: &Outcome) -> Option<Figure> {
     );
     let mut x = Axis::rows(all.iter().map(|own| own.output.name().to_owned()).collect());
     x.ends.reverse();
-    let titles = ["Level diagram", "At the output of each stage, and at the ADC's input"];
+    let titles = ["Level diagram", "At each place that can clip"];
     let panel = above(floor, LABEL_ROOM, layers, "Level", Some("V"));
     Some(chart("levels", titles, caption, &x, &[panel]))
 }
@@ -178,7 +178,7 @@ pub(crate) fn balance(outcome: &Outcome, Balance { worst, shares, curve }: &Bala
         notes::level(worst.value),
         culprit.unwrap_or_default(),
     );
-    let subtitle = "The least over the flight, with the arms at opposite tolerances";
+    let subtitle = "The least over the flight, with the arms at their worst mismatch";
     let titles = ["Common-mode rejection", subtitle];
     let panel = layers.linear("Rejection (dB)", TALL - 20.0);
     chart("balance", titles, caption, &Axis::frequency(outcome.mesh.band), &[panel])

@@ -20,7 +20,7 @@ use crate::run::Outcome;
 /// Cells along the altitudes and along the band.
 const CELLS: [usize; 2] = [240, 200];
 /// The map's height in pixels.
-const HEIGHT: f64 = 240.0;
+const HEIGHT: f64 = 200.0;
 
 fn farther(a: f64, b: f64) -> f64 {
     if b.abs() > a.abs() { b } else { a }

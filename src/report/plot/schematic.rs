@@ -10,13 +10,15 @@ use crate::units::{self, Dimension};
 const WIRE: Pen = Pen::solid(INK, 1.3);
 const VALUE: Font = Font::BODY;
 const NAME: Font = Font { is_bold: true, ..Font::BODY };
-/// From the signal's wire up to the top of a row, and down to the ground symbols, in pixels.
-const HEADROOM: f64 = 62.0;
-const DROP: f64 = 76.0;
+/// Where the first row may start, under the title, in pixels.
+const TOP: f64 = 25.0;
+/// From the signal's wire down to the ground symbols, and to that of a pair's second arm.
+const DROP: f64 = 52.0;
+const SECOND_DROP: f64 = 72.0;
 /// From the signal's wire to each of two parts in parallel.
 const FORK: f64 = 15.0;
 /// From the signal's wire down to the wire that carries the follower's output to the guards.
-const RAIL: f64 = DROP + 30.0;
+const RAIL: f64 = DROP + 24.0;
 /// For the mark that carries the wire from one row to the next.
 const LINK: f64 = 30.0;
 /// A longer name of a part is cut short.
@@ -73,10 +75,14 @@ impl Part {
             Device::Resistor(r) => (Symbol::Resistor, shown(r, Dimension::Resistance)),
             Device::Capacitor(c) => (Symbol::Capacitor, shown(c, Dimension::Capacitance)),
             Device::Measured(_) => (Symbol::Block, "measured".to_owned()),
-            Device::Buffer(follower) => (Symbol::Buffer, follower.figures().join(", ")),
+            Device::Buffer(follower) => {
+                let margin = follower.phase_margin.map(|margin| shown(margin, Dimension::Angle));
+                let figures: Vec<String> = follower.figures().into_iter().chain(margin).collect();
+                (Symbol::Buffer, figures.join(", "))
+            }
         };
-        let words = [Some(&component.name[..]), component.is_stray.then_some("stray"), part];
-        let name = words.into_iter().flatten().collect::<Vec<_>>().join(" ");
+        let name = part.map_or(component.name.clone(), |part| format!("{} {part}", component.name));
+        let value = if component.is_stray { value + " stray" } else { value };
         Self { guard: component.guard, ..Self::new(symbol, &name, &value) }
     }
 
@@ -139,11 +145,13 @@ fn ground(canvas: &mut Canvas, (x, y): Point) {
     }
 }
 
-/// The driver that puts a `share` of the rail below it on the point `(x, y)`.
+/// The driver that puts a `share` of the rail below it on the point `(x, y)`. The whole needs only a wire.
 fn guard(canvas: &mut Canvas, (x, y): Point, share: f64) {
     canvas.line(&[(x, y), (x, y + RAIL - DROP + 0.6)], WIRE);
-    canvas.shape(&[(x, y), (x + 8.0, y + 15.0), (x - 8.0, y + 15.0)], PAPER, WIRE);
-    canvas.text(&units::percentage(share), (x + 13.0, y + 9.0), VALUE);
+    if share < 1.0 {
+        canvas.shape(&[(x, y), (x + 8.0, y + 15.0), (x - 8.0, y + 15.0)], PAPER, WIRE);
+        canvas.text(&units::percentage(share), (x + 13.0, y + 9.0), VALUE);
+    }
 }
 
 /// A box around `lines` of text, the first in bold, from `(x, y)` on a wire that meets its middle.
@@ -164,9 +172,9 @@ fn unit_width(lines: &[String]) -> f64 {
 fn second_arm(canvas: &mut Canvas, (x, y): Point, input: Point) {
     let (level, bend) = (y + 32.0, input.0 - 12.0);
     let source = Part::new(Symbol::Source, "", "");
-    source.draw(canvas, (x + 20.0, level), (x + 20.0, y + DROP));
-    ground(canvas, (x + 20.0, y + DROP));
-    canvas.text("−hE/2", (x + 38.0, y + DROP - 4.0), NAME);
+    source.draw(canvas, (x + 20.0, level), (x + 20.0, y + SECOND_DROP));
+    ground(canvas, (x + 20.0, y + SECOND_DROP));
+    canvas.text("−hE/2", (x + 38.0, y + SECOND_DROP - 4.0), NAME);
     Part::new(Symbol::Block, "", "").draw(canvas, (x + 19.4, level), (x + 125.0, level));
     canvas.text("Z_a", (x + 72.0, level + 18.0), NAME.centred());
     canvas.line(&[(x + 125.0, level), (bend, level), (bend, input.1), input], WIRE);
@@ -182,6 +190,20 @@ impl Stage {
                 Some((self.width() / 2.0 + 30.0, true))
             }
             _ => None,
+        }
+    }
+
+    /// How far it reaches above the signal's wire, and below it.
+    fn extent(&self) -> [f64; 2] {
+        match self {
+            Self::Series(parts) if parts.len() > 1 => [FORK + 45.0; 2],
+            Self::Series(parts) if parts[0].symbol == Symbol::Buffer => [53.0, 18.0],
+            Self::Series(_) => [45.0, 12.0],
+            Self::Shunt(_) => [12.0, DROP + 10.0],
+            Self::Amplifier { is_paired, .. } => {
+                [59.0, if *is_paired { SECOND_DROP + 10.0 } else { 26.0 }]
+            }
+            Self::Unit(lines) => [8.0 * lines.len() as f64 + 7.0; 2],
         }
     }
 
@@ -280,7 +302,11 @@ fn stages(design: &Design) -> Vec<Stage> {
         let value = shown(capacitance, Dimension::Capacitance);
         stages.push(Stage::Shunt(Part::new(Symbol::Capacitor, "C amp", &value)));
     }
-    let gain = format!("gain {}", shown(design.receiver.back_end.gain, Dimension::Number));
+    let back_end = &design.receiver.back_end;
+    let mut gain = format!("gain {}", shown(back_end.gain, Dimension::Number));
+    if let Some(bandwidth) = back_end.bandwidth {
+        gain += &format!(", {}", shown(bandwidth, Dimension::Frequency));
+    }
     let label = Part::new(Symbol::Buffer, design.part_name(None).unwrap_or("amplifier"), &gain);
     stages.push(Stage::Amplifier { label, is_paired });
     for (name, figures) in notes::back_end(design) {
@@ -345,10 +371,13 @@ fn draw(outcome: &Outcome, width: f64) -> Svg {
     // The narrowest rows that are no more in number come out about even.
     let narrower = (0..40).rev().map(|step| rows(&stages, room * (1.0 - f64::from(step) / 80.0)));
     let rows = narrower.into_iter().find(|rows| rows.len() == count).unwrap_or_default();
-    let mut canvas = Canvas::headed(width, "The front end", "Ground is the rocket's body");
-    let (mut y, mut is_guarding) = (Canvas::TOP + HEADROOM, false);
+    let mut canvas = Canvas::headed(width, "The front end, with the rocket's body as ground", "");
+    let (mut bottom, mut is_guarding) = (TOP, false);
     let letter = |row: usize| char::from(b'A' + (row % 26) as u8);
     for (index, row) in rows.iter().enumerate() {
+        let [above, below] =
+            [0, 1].map(|side| row.iter().map(|stage| stage.extent()[side]).fold(0.0, f64::max));
+        let y = bottom + above;
         let (enters, leaves) = (index > 0, index + 1 < count);
         let links = LINK * f64::from(u8::from(enters) + u8::from(leaves));
         let slack = room - links - row.iter().map(Stage::width).sum::<f64>();
@@ -371,9 +400,9 @@ fn draw(outcome: &Outcome, width: f64) -> Svg {
             link(&mut canvas, (x + LINK - 10.0, y), letter(index));
         }
         let has_rail = rail(&mut canvas, y, &taps, x, &mut is_guarding);
-        y += HEADROOM + if has_rail { RAIL } else { DROP } + 12.0;
+        bottom = y + if has_rail { below.max(RAIL + 10.0) } else { below };
     }
-    canvas.finish(y - HEADROOM + 4.0)
+    canvas.finish(bottom + 2.0)
 }
 
 /// The ladder with its values: two figures wide, and folded to one for narrow screens.
@@ -385,13 +414,10 @@ pub(crate) fn schematic(stem: &str, outcome: &Outcome) -> Figure {
         format!("{size} at {}", units::show(frequency, Dimension::Frequency))
     };
     let [low, high] = band.map(load);
-    let mut caption = format!(
-        "The antenna is a source behind the impedance Z_a of its plasma and sheath. The front end \
-         loads it with |Z_in| = {low} and {high}."
-    );
-    if receiver.has_guard() {
-        caption +=
-            " A guarded part ends at the stated share of the follower's output, and not at ground.";
+    let mut caption = format!("The front end loads the antenna with {low} and {high}.");
+    let mut components = receiver.components().flatten();
+    if components.any(|each| each.guard.is_some_and(|share| share < 1.0)) {
+        caption += " A triangle passes a share of the guard.";
     }
     Figure::double(stem, caption, |width| draw(outcome, width))
 }

@@ -20,6 +20,8 @@ const FINE: f64 = 10.0;
 const FONT_RATIO: f64 = 1.24;
 /// A figure's width in pixels: its text is still legible when a phone shrinks it.
 pub(crate) const WIDTH: f64 = 480.0;
+/// That of a figure across a whole page, whose text then prints as large as that of two abreast.
+const DOUBLE_WIDTH: f64 = 1020.0;
 /// Between a figure's edge and its text.
 pub(crate) const MARGIN: f64 = 6.0;
 
@@ -68,6 +70,8 @@ pub(super) fn printable(text: &str) -> String {
 /// A finished drawing. It carries any failure of plotters, so that only what writes it has to ask.
 pub(crate) struct Svg {
     pub text: String,
+    /// Its height over its width.
+    pub aspect: f64,
     failure: Option<String>,
 }
 
@@ -88,7 +92,7 @@ impl Figure {
 
     /// A figure of double width, folded for narrow screens. `draw` takes the width.
     pub fn double(stem: &str, caption: String, draw: impl Fn(f64) -> Svg) -> Self {
-        Self { folded: Some(draw(WIDTH)), ..Self::new(stem, caption, draw(2.0 * WIDTH)) }
+        Self { folded: Some(draw(WIDTH)), ..Self::new(stem, caption, draw(DOUBLE_WIDTH)) }
     }
 
     /// Fails if plotters could not draw some part of it.
@@ -237,6 +241,6 @@ impl Canvas {
              <rect width=\"{across}\" height=\"{down}\" fill=\"rgb({r},{g},{b})\"/>\n{}</svg>\n",
             self.body
         );
-        Svg { text, failure: self.failure }
+        Svg { text, aspect: height / width, failure: self.failure }
     }
 }
