@@ -10,7 +10,7 @@ use crate::analysis::{
 use crate::error::Result;
 use crate::impedance::Model;
 use crate::interrupt::Interrupt;
-use crate::problem::{Circuit, Design, MET_WITHIN, Objective, Slot};
+use crate::problem::{Circuit, Design, Domain, MET_WITHIN, Objective, Slot};
 use crate::receiver::Receiver;
 use crate::units;
 
@@ -83,30 +83,57 @@ impl Outcome {
         })
     }
 
-    /// Each step of one value that lowers the objective and keeps to the limits, the best first: its `words`, and the
-    /// gain in dB. A step that has no words is left out, and each other is judged when the iterator reaches it.
+    /// Whether the designer can pick another value for `slot`. A stray, a measurement and a figure of a data sheet are
+    /// facts, unless the scenario gives them a range. The search has already tried every one of a list of `choices`.
+    fn can_change(&self, slot: Slot) -> bool {
+        match (self.scenario.problem.domain(slot), slot) {
+            (Some(Domain::Range(_) | Domain::Standard(..)), _) => true,
+            (Some(Domain::Choices(_)), _) => false,
+            (None, Slot::Resistor(index) | Slot::Capacitor(index)) => {
+                !self.design.receiver.section(index).is_stray
+            }
+            (None, _) => slot.is_guard() || slot.is_shape(),
+        }
+    }
+
+    /// The objective of `design` at its nominal values, dB.
+    fn nominal_score(&self, objective: Objective, design: &Design) -> Option<f64> {
+        let nominal = ToleranceBox { tolerances: &[], ..self.builds() };
+        Some(nominal.worst(&Goal::Score(objective), design, Effort::Quick)?.level)
+    }
+
+    /// Each step of one value that can be made, lowers the objective and keeps to the limits, the best first: its
+    /// `words`, and the gain in dB. A step that has no words is left out, and each other is judged when the iterator
+    /// reaches it.
     pub(crate) fn improvements(
         &self,
         words: impl Fn(Slot, f64) -> Option<String>,
     ) -> impl Iterator<Item = (String, f64)> {
-        let step = |slot: Slot, factor: f64, change: Option<f64>| {
-            let gain = -change.filter(|change| *change <= -NEGLIGIBLE)?;
-            Some((
-                slot,
-                units::rounded(self.design.get(slot) * factor, slot.dimension(), STEP_DIGITS),
-                gain,
-            ))
-        };
-        let [less, more] = Sensitivity::STEPS;
-        let both =
-            |each: Sensitivity| [step(each.slot, less, each.down), step(each.slot, more, each.up)];
-        let mut steps: Vec<_> =
-            self.open_sensitivities().into_iter().flat_map(both).flatten().collect();
+        let mut steps = Vec::new();
+        for each in self.open_sensitivities().iter().filter(|each| self.can_change(each.slot)) {
+            for (factor, change) in Sensitivity::STEPS.into_iter().zip([each.down, each.up]) {
+                if let Some(change) = change.filter(|change| *change <= -NEGLIGIBLE) {
+                    steps.push((each.slot, factor, -change));
+                }
+            }
+        }
         steps.sort_by(|a, b| b.2.total_cmp(&a.2));
-        steps.into_iter().filter_map(move |(slot, value, gain)| {
+        steps.into_iter().filter_map(move |(slot, factor, mut gain)| {
+            let (problem, own) = (&self.scenario.problem, self.design.get(slot));
+            // A part that keeps to a series moves to its next standard value, and is scored there.
+            let series = problem.series(slot);
+            let value = match series {
+                Some(series) if factor > 1.0 => *series.between(1.001 * own, 3.0 * own).first()?,
+                Some(series) => *series.between(own / 3.0, own / 1.001).last()?,
+                None => units::rounded(own * factor, slot.dimension(), STEP_DIGITS),
+            };
             let (words, mut design) = (words(slot, value)?, self.design.clone());
             design.set(slot, value);
-            (!self.breaks_more(&design)).then_some((words, gain))
+            if series.is_some() {
+                let objective = problem.objective;
+                gain = self.scores.get(objective) - self.nominal_score(objective, &design)?;
+            }
+            (gain >= NEGLIGIBLE && !self.breaks_more(&design)).then_some((words, gain))
         })
     }
 
@@ -146,9 +173,7 @@ impl Outcome {
     pub fn unloaded_db(&self) -> f64 {
         *cached(&self.unloaded, || {
             let bare = Design { receiver: Receiver::new(Vec::new()), ..self.design.clone() };
-            let nominal = ToleranceBox { tolerances: &[], ..self.builds() };
-            let worst = nominal.worst(&Goal::Score(Objective::Worst), &bare, Effort::Quick);
-            worst.map_or(0.0, |worst| worst.level.abs())
+            self.nominal_score(Objective::Worst, &bare).map_or(0.0, f64::abs)
         })
     }
 

@@ -134,7 +134,7 @@ fn the_table_and_the_calibration_hold_the_height_inside_k_c() {
     }
     let page = folder.read("reports/a/report.html");
     let (first_screen, rest) = page.split_once("<section>").unwrap();
-    for phrase in ["error budget: ", "direct field solution", "omits the wake", "noise.v_per_m"] {
+    for phrase in ["error budget: ", "direct field solution", "omits the wake", "the noise is"] {
         assert!(first_screen.contains(phrase), "{phrase}");
     }
     assert!(rest.contains("effective height h") && !rest.contains("Under the other models"));

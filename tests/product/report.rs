@@ -91,7 +91,7 @@ fn the_resonance_is_reported_at_its_reference_height_and_place() {
         &[
             "\"score.worst_db\">96.38 dB<",
             "No receiver removes it",
-            "validated against flight data",
+            "validated against a measurement in the ionosphere",
         ],
     );
 }

@@ -196,18 +196,15 @@ fn the_starting_design_takes_forty_lines_and_a_first_page() {
 
     let page = folder.read("out/report.html");
     let (first, rest) = page.split_once("<section>").unwrap();
-    for phrase in
-        ["<dt>Project", "figures.snr_db", "figures.headroom_db", "Requirements", "Open risks"]
-    {
+    let phrases = ["<dt>Project", "Requirements", "What the search chose", "Open risks"];
+    for phrase in phrases.into_iter().chain(["\"schematic.svg\"", "\"deviation.svg\""]) {
         assert!(first.contains(phrase), "{phrase}");
     }
     let (body, appendix) = rest.split_once("<h1>Appendix").unwrap();
-    for figure in ["schematic", "deviation", "noise", "levels", "balance", "tolerance"] {
+    for figure in ["response", "noise", "levels", "balance", "tolerance"] {
         assert!(body.contains(&format!("\"{figure}.svg\"")), "{figure}");
     }
-    assert!(
-        !appendix.contains("Under the other models") && folder.path("out/other-model.svg").exists()
-    );
+    assert!(!appendix.contains("Under the other models"));
 }
 
 #[test]
@@ -217,10 +214,7 @@ fn only_what_can_be_acted_on_is_advised() {
         unwrapped(&folder.run(&[&["evaluate", "a.yaml", "--no-report"], flags].concat()).stdout)
     };
     let (brief, verbose) = (printed(&[]), printed(&["--verbose"]));
-    assert!(
-        brief.contains("`--set \"C1=900 fF\"` would buy") && !brief.contains("10 % more"),
-        "{brief}"
-    );
+    assert!(!brief.contains("10 % more"), "{brief}");
     let (_, sensitivities) = verbose.split_once("10 % more").unwrap();
     for phrase in ["guard 2 not possible +", "follower gain not possible +"] {
         assert!(sensitivities.contains(phrase), "{verbose}");
@@ -241,4 +235,96 @@ fn a_fault_of_the_electronics_heads_the_open_risks() {
     let (_, risks) = page.split_once("Open risks").unwrap();
     let [fault, doubt] = ["will saturate it", "is used as given"].map(|it| risks.find(it).unwrap());
     assert!(fault < doubt && doubt < risks.find("<section>").unwrap());
+}
+
+/// The page of a fixed design, with plain spaces.
+fn page_of(scenario: &str) -> String {
+    let folder = Folder::with(&[("a.yaml", scenario)]);
+    let run = folder.run(&["evaluate", "a.yaml", "--out", "."]);
+    assert!(run.status < 2, "{}", run.stderr);
+    folder.read("report.html").replace('\u{a0}', " ")
+}
+
+#[test]
+fn no_stray_or_figure_of_a_data_sheet_is_advised_and_a_part_keeps_to_its_series() {
+    let advice = |stages: &str| {
+        let scenario = format!(
+            "model: {{c: 10 pF}}\nantenna: {{kind: dipole, length: 1 m, radius: 2 mm}}\nreceiver: [{stages}]"
+        );
+        let folder = Folder::with(&[("a.yaml", &scenario)]);
+        folder.run(&["evaluate", "a.yaml", "--no-report"]).expect(0).stdout
+    };
+    let facts = advice("shunt: {c: 5 pF, stray: true}, follower: {gain: 0.8, capacitance: 5 pF}");
+    assert!(!facts.contains("--set"), "{facts}");
+    // k_c = 1 + C/10 pF, which falls from 2 to 1.68: 1.51 dB.
+    let standard = advice("shunt: {c: {value: 10 pF, series: E6}}");
+    assert!(standard.contains("`--set \"C1=6.8 pF\"` would buy 1.51 dB"), "{standard}");
+}
+
+#[test]
+fn the_response_is_that_of_a_divider_and_a_butterworth_filter() {
+    // 2 m × 10 / 2 is 10 V, and √2 less at the corner. The image of 60 kHz is 190 kHz: (1 + (190/60)⁴)/2 is 17.1 dB.
+    let page = page_of(
+        "model: {c: 10 pF}\nantenna: {kind: dipole, length: 1 m, radius: 2 mm, effective_height: 2 m}\n\
+         receiver: [shunt: {c: 10 pF}]\namplifier: {gain: 10}\nfilter: {lowpass: 60 kHz, order: 2}\n\
+         adc: {full_scale: 2.5 V, bits: 14, rate: 250 kHz}",
+    );
+    for phrase in
+        ["7.07 V to 10 V at the ADC", "vary by 3.01 dB", "190 kHz to 247 kHz", "least 17.1 dB"]
+    {
+        assert!(page.contains(phrase), "{phrase}");
+    }
+}
+
+#[test]
+fn the_first_page_says_what_each_kind_of_antenna_senses() {
+    let kinds: [(&str, &[&str]); 4] = [
+        ("elements: 4", &["only the field along the rocket's axis", "does not modulate"]),
+        ("position: 1.25 m", &["is blind along the axis", "twice in each turn, at 4 Hz"]),
+        ("elements: 4, position: 1.25 m", &["the antenna is blind", "cannot be relied on"]),
+        // 3.8 × √(1.32² + 1²) m.
+        ("kind: dipole", &["is blind along the axis", "shorter than 6.3 m"]),
+    ];
+    for (keys, phrases) in kinds {
+        let page = page_of(&format!(
+            "model: {{c: 10 pF}}\nantenna: {{{keys}, length: 1 m, radius: 2 mm}}\n\
+             receiver: [shunt: {{r: 10 MΩ}}]\nspin: 2 Hz"
+        ));
+        let (first, _) = page.split_once("<section>").unwrap();
+        assert!(phrases.iter().all(|phrase| first.contains(phrase)), "{keys}");
+        assert_eq!(first.contains("shorter than"), keys.contains("dipole"), "{keys}");
+    }
+}
+
+/// Scores 0.70 dB, and 1.55 dB in its error budget. 1 pA of bias current has 0.57 fA/√Hz of shot noise.
+const MARGINAL: &str = "
+ionosphere: esrange/jan-night-solarmin
+altitude: [140 km, 145 km]
+antenna: {kind: dipole, length: 1.8 m, radius: 10 mm, gap: 0.1 m}
+receiver:
+  - series: {r: 47 kΩ}
+  - shunt: {r: 1 GΩ}
+  - follower: {bandwidth: 10 MHz, capacitance: 2.5 pF, bias_current: 1 pA, current_noise: 0.5 fA/rtHz}
+limits: {max_deviation: 1 dB}
+";
+
+#[test]
+fn an_error_budget_over_the_limit_stands_above_a_low_current_noise() {
+    let page = page_of(MARGINAL);
+    let (_, risks) = page.split_once("<section>").unwrap().0.split_once("Open risks").unwrap();
+    let phrases =
+        ["error budget reaches", "of 60 deg", "both 0 F and 9 pF", "is understated", "validated"];
+    assert!(phrases.map(|phrase| risks.find(phrase).expect(phrase)).is_sorted(), "{risks}");
+}
+
+#[test]
+fn a_circuit_that_is_too_long_for_the_first_page_follows_it() {
+    let ladder = "  - series: {r: 1 kΩ, c: 1 nF}\n  - shunt: {r: 1 MΩ, c: 1 pF}\n";
+    for (rungs, is_on_first) in [(3, true), (13, false)] {
+        let scenario = WHOLE.replace("max_mass: 1 kg", "max_mass: 1 g");
+        let page = page_of(&scenario.replace("amplifier:", &(ladder.repeat(rungs) + "amplifier:")));
+        let (first, rest) = page.split_once("<section>").unwrap();
+        let places = [first, rest].map(|part| part.contains("\"schematic.svg\""));
+        assert_eq!(places, [is_on_first, !is_on_first], "{rungs}");
+    }
 }

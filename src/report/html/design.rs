@@ -71,7 +71,7 @@ fn answers(page: &mut Page, outcome: &Outcome, envelope: &Envelope) -> Markup {
         (pairs(blocks))
         @if let Some(balance) = &outcome.balance {
             @let figure = html! { h3 { "Do the arms match?" } (page.show(plot::balance(outcome, balance))) };
-            (pairs([figure, headed("How the arms differ", mismatches(outcome, balance))]))
+            .loose { (pairs([figure, headed("How the arms differ", mismatches(outcome, balance))])) }
         }
     };
     section("The answers, at the nominal values", "", content)

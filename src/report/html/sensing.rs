@@ -32,8 +32,10 @@ pub(super) fn sentences(outcome: &Outcome) -> String {
     let way = direction(sensed);
     let component = match sensed {
         Direction::Axial => {
+            let allowance =
+                if outcome.levels.is_empty() { "" } else { ", though the headroom allows for it" };
             format!(
-                "It senses only the field {way}, and is blind across it. The spin does not modulate that."
+                "It senses only the field {way}, and is blind across it. The spin does not modulate that{allowance}."
             )
         }
         Direction::Transverse => format!(

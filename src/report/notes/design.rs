@@ -109,7 +109,9 @@ pub(crate) fn properties(outcome: &Outcome) -> Table {
     };
     let Structure { material, boom_material, .. } = antenna.structure;
     let mut table = Table::new(&[], [made_of("material", material)]);
-    table.rows.extend((boom_material != material).then(|| made_of("boom material", boom_material)));
+    if antenna.geometry.boom.is_some() && boom_material != material {
+        table.rows.push(made_of("boom material", boom_material));
+    }
     let capacitance = show(free_space.capacitance, Dimension::Capacitance);
     table.add(&["capacitance C_p0", &capacitance, origin(antenna.capacitance)]);
     let height = show(free_space.effective_height, Dimension::Length);
