@@ -89,10 +89,10 @@ impl Outcome {
         match (self.scenario.problem.domain(slot), slot) {
             (Some(Domain::Range(_) | Domain::Standard(..)), _) => true,
             (Some(Domain::Choices(_)), _) => false,
-            (None, Slot::Resistor(index) | Slot::Capacitor(index)) => {
+            (None, Slot::Resistor(index) | Slot::Capacitor(index) | Slot::Guard(index)) => {
                 !self.design.receiver.section(index).is_stray
             }
-            (None, _) => slot.is_guard() || slot.is_shape(),
+            (None, _) => slot.is_shape(),
         }
     }
 

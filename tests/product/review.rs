@@ -254,7 +254,9 @@ fn no_stray_or_figure_of_a_data_sheet_is_advised_and_a_part_keeps_to_its_series(
         let folder = Folder::with(&[("a.yaml", &scenario)]);
         folder.run(&["evaluate", "a.yaml", "--no-report"]).expect(0).stdout
     };
-    let facts = advice("shunt: {c: 5 pF, stray: true}, follower: {gain: 0.8, capacitance: 5 pF}");
+    let facts = advice(
+        "shunt: {c: 5 pF, stray: true, guard: 50 %}, follower: {gain: 0.8, capacitance: 5 pF}",
+    );
     assert!(!facts.contains("--set"), "{facts}");
     // k_c = 1 + C/10 pF, which falls from 2 to 1.68: 1.51 dB.
     let standard = advice("shunt: {c: {value: 10 pF, series: E6}}");

@@ -23,7 +23,7 @@ pub(super) fn sentences(outcome: &Outcome) -> String {
     }
     let sensed = geometry.direction();
     let (rate, fades) = outcome.design.spin.map_or_else(
-        || ("the spin rate".to_owned(), "twice in each turn".to_owned()),
+        || ("one spin rate".to_owned(), "twice in each turn".to_owned()),
         |spin| {
             let hertz = |rate: f64| show_to(rate, Dimension::Frequency, 3);
             (hertz(spin), format!("twice in each turn, at {}", hertz(2.0 * spin)))

@@ -18,14 +18,18 @@ fn in_decibels(ratio: f64) -> f64 {
 }
 
 /// The amplifier and the filter along `x`, over the stretch of `images` that sampling folds onto the band.
-fn filter_panel(back_end: &BackEnd, x: &Axis, images: [f64; 2]) -> Panel {
+/// `rejection` is the alias rejection, dB.
+fn filter_panel(back_end: &BackEnd, x: &Axis, images: [f64; 2], rejection: f64) -> Panel {
     let frequencies = rising(even_steps(x, x.ends, STEPS).into_iter().chain(images));
     let curve: Series =
         frequencies.into_iter().map(|at| (at, in_decibels(back_end.transfer(at)))).collect();
     let [low, high] = extent(curve.iter().map(|point| point.1)).unwrap_or_default();
     let mut layers = Layers::default();
     let stretch = vec![[(images[0], low), (images[1], high)]];
-    layers.name("folds onto the band", Layer::Bars(stretch, ORANGE, 0.3));
+    layers.name(
+        format!("aliases, {} down or more", level(rejection)),
+        Layer::Bars(stretch, ORANGE, 0.3),
+    );
     layers.name("amplifier and filter", Layer::Curve(curve, Pen::solid(INK, 1.8)));
     layers.linear("Gain (dB)", 0.8 * SHORT)
 }
@@ -70,7 +74,7 @@ pub(crate) fn response(outcome: &Outcome, envelope: &Envelope) -> Option<Figure>
                 hertz(images[1]),
                 level(rejection),
             );
-            let filter = filter_panel(back_end, &x, images);
+            let filter = filter_panel(back_end, &x, images, rejection);
             (x, vec![layers.linear(title, SHORT), filter])
         }
         None => (Axis::frequency(band), vec![layers.linear(title, TALL - 20.0)]),
