@@ -10,8 +10,10 @@ import re
 import subprocess
 import sys
 from pathlib import Path
+from typing import Any
 
-from spice_poles import poles
+import numpy as np
+from spice_poles import with_lumped_antenna
 
 
 def output(*command: str | Path) -> str:
@@ -22,6 +24,32 @@ def is_at(row: dict[str, str], place: dict[str, str | float]) -> bool:
     """Whether a row of `whipz table` is of the case that `place` names."""
     shared = [(row[key], value) for key, value in place.items() if key in row]
     return all(own == value if isinstance(value, str) else math.isclose(float(own), value) for own, value in shared)
+
+
+def recovery(netlist: str) -> float:
+    """The slowest time constant, by nodal analysis of the netlist. ngspice's `.pz` invents poles for such circuits."""
+    parts = [line.split() for line in with_lumped_antenna(netlist).splitlines() if line[:1] in ("R", "C", "E", "G")]
+    # Each voltage source adds its current to the unknowns. The field's source is at rest, so it is ground.
+    names = {node for part in parts for node in part[1:-1]} | {part[0] for part in parts if part[0][0] == "E"}
+    unknowns = sorted(names - {"0", "field"})
+
+    def between(plus: str, minus: str = "0") -> Any:
+        return np.array([float(name == plus) - float(name == minus) for name in unknowns])
+
+    conductance, capacitance = np.zeros((2, len(unknowns), len(unknowns)))
+    for name, plus, minus, *control, text in parts:
+        across, value = between(plus, minus), float(text)
+        if name[0] == "R":
+            conductance += np.outer(across, across) / value
+        elif name[0] == "C":
+            capacitance += np.outer(across, across) * value
+        elif name[0] == "G":
+            conductance += np.outer(across, between(*control)) * value
+        else:
+            conductance += np.outer(across, between(name))
+            conductance += np.outer(between(name), across - value * between(*control))
+    times = np.linalg.eigvals(np.linalg.solve(conductance, capacitance))
+    return float(1 / (1 / times[abs(times).argmax()]).real)
 
 
 def check(whipz: str, folder: Path) -> None:
@@ -36,8 +64,7 @@ def check(whipz: str, folder: Path) -> None:
     noise = float(re.findall(r"inoise_spectrum = (\S+)", text)[0])
     errors = {"k_c": (own / theirs, 1e-5), "noise": (noise / float(printed["inoise_spectrum"]), 0.01)}
     if any(stage["kind"] == "follower" for stage in result["design"]["receiver"]):
-        slowest = max(float(rate) for rate in re.findall(r"= (\S+),", poles(text)))
-        errors["recovery"] = (-slowest * result["figures"]["recovery_s"], 0.02)
+        errors["recovery"] = (result["figures"]["recovery_s"] / recovery(text), 1e-4)
     shown = ", ".join(f"{name} {abs(ratio - 1):.1e}" for name, (ratio, _) in errors.items())
     print(f"{folder.name} differs from ngspice by: {shown}")
     if not all(abs(ratio - 1) < allowed for ratio, allowed in errors.values()):

@@ -10,18 +10,22 @@ import sys
 from pathlib import Path
 
 
-def poles(netlist: str) -> str:
-    """What `.pz` prints for the receiver of `netlist`."""
+def with_lumped_antenna(netlist: str) -> str:
+    """The receiver of `netlist`, behind the R‖C of its recovery from the node `field`."""
     resistance, capacitance = re.findall(r"r = (\S+) in parallel with c = (\S+),", netlist)[0]
     terminal = re.findall(r"^[CLV]s s_x (\w+)", netlist, re.MULTILINE)[0]
-    receiver = netlist[netlist.index("* The receiver.") : netlist.index(".ac ")]
-    deck = [
-        "* poles",
+    lines = [
         f"Rantenna field {terminal} {resistance}" if math.isfinite(float(resistance)) else "",
         f"Cantenna field {terminal} {capacitance}",
-        receiver,
-        ".control\nset numdgt=8\npz field 0 in 0 vol pol\nprint all\nquit\n.endc\n.end\n",
+        netlist[netlist.index("* The receiver.") : netlist.index(".ac ")],
     ]
+    return "\n".join(lines)
+
+
+def poles(netlist: str) -> str:
+    """What `.pz` prints for the receiver of `netlist`."""
+    control = ".control\nset numdgt=8\npz field 0 in 0 vol pol\nprint all\nquit\n.endc\n.end\n"
+    deck = ["* poles", with_lumped_antenna(netlist), control]
     run = subprocess.run(["ngspice", "-b"], input="\n".join(deck), capture_output=True, check=True, encoding="utf-8")
     return "".join(re.findall(r"^(?:pole\(\d+\)|all) = .*\n", run.stdout, re.MULTILINE))
 

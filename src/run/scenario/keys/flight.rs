@@ -94,7 +94,7 @@ pub(crate) struct Signal {
     pub strongest: Option<Text>,
     /// The ionosphere's steady field, which the spin turns into a signal.
     pub steady: Option<Text>,
-    /// How far a probe floats from the body. The default is 1 V.
+    /// How far a probe floats from the body. `debye` computes it, and the other models take 1 V.
     pub probe_potential: Option<Text>,
 }
 
