@@ -10,7 +10,7 @@ use super::cached;
 use super::headroom::Peak;
 use super::plane::{Evaluator, Extreme, Measure, Mesh, Quadrature, Resonance, half_range};
 use super::probe::{ChainCache, PlanePoint, Probe, RMS_SWEEPS};
-use crate::problem::{Antennas, Circuit, Figure, Limit, Objective, Slot, View};
+use crate::problem::{Antennas, Circuit, Design, Figure, Limit, Objective, Slot, View};
 
 /// The most places that [`Goal::peaks`] returns.
 pub(super) const MOST_PEAKS: usize = 8;
@@ -49,6 +49,18 @@ impl Goal {
             Self::Limit(limit) => limit.kind.ignores(),
         };
         !ignored.contains(&slot.role())
+    }
+
+    /// The same for the value of one `design`, whose loop ends at its follower.
+    pub fn is_moved_by(&self, slot: Slot, design: &Design) -> bool {
+        let is_outside_loop = || match (slot, slot.stage()) {
+            (Slot::Input(None, _), _) => true,
+            (_, stage) => {
+                stage.is_some_and(|stage| stage >= design.receiver.up_to_follower().len())
+            }
+        };
+        let is_of_loop = matches!(self.figure(), Some(Figure::Behind(Antennas::All, _)));
+        self.depends_on(slot) && !(is_of_loop && is_outside_loop())
     }
 
     /// Whether it needs no ionosphere, so that one cheap probe gives its true level.

@@ -86,7 +86,10 @@ impl Engine<'_> {
         let clamped = x.iter().zip(cell).map(|(x, [low, high])| x.clamp(*low, *high));
         let mut descent = Descent { x: clamped.collect(), cost: f64::INFINITY, evaluations: 0 };
         let clearances = self.space.varies_shape();
-        let rows = |x: &[f64]| self.working_set.rows(&self.space.design(x), clearances);
+        let rows = |x: &[f64], moved: Option<usize>| {
+            let moved = moved.map(|axis| self.space.axes[axis].variable.slot);
+            self.working_set.rows(&self.space.design(x), clearances, moved)
+        };
         for penalty in [MILD_PENALTY, BREACH] {
             let (x, evaluations) = refine(&rows, descent.x, cell, penalty);
             let cost = self.cost(&x, f64::INFINITY);

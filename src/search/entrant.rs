@@ -126,7 +126,9 @@ impl Entrant {
         let (space, bar, mut best) = (&search.space, engine.bar, None);
         engine.scout(FINISHING_STARTS, &mut best);
         if space.has(Relaxation::Choices) || space.has(Relaxation::Standard) {
-            best = None;
+            if let Some(relaxed) = best.take() {
+                engine.working_set.prune(&space.design(&relaxed.x));
+            }
             engine.branch_and_bound(Relaxation::Standard, &mut best);
         }
         self.least_cost = best.as_ref().map_or(bar, |best| best.rating.cost().min(bar));

@@ -9,6 +9,7 @@ mod evolution;
 mod exploration;
 mod finish;
 mod holds;
+mod loosening;
 mod pool;
 mod quadratic;
 mod reception;
@@ -27,8 +28,6 @@ use rand::SeedableRng;
 pub(crate) use contest::{Contest, Entry, HeadStart};
 pub(crate) use entrant::Standing;
 pub(crate) use record::{Hold, Loosening, Record, StepKind, Stop};
-
-use rayon::prelude::*;
 
 use crate::analysis::{Audit, Mesh, ToleranceBox, UNBUILDABLE, prepare_sensitivities};
 use crate::antenna::FieldMap;
@@ -151,10 +150,8 @@ impl<'a> Search<'a> {
         if audit.limits.iter().any(|corner| corner.level > MET_WITHIN) {
             record.conflicts = self.conflicts(engine, design);
         } else {
-            let loosen =
-                |index: usize| self.loosening(engine, best, index, audit.limits[index].level);
             let (loosenings, holds): (Vec<_>, _) = rayon::join(
-                || (0..audit.limits.len()).into_par_iter().filter_map(loosen).collect::<Vec<_>>(),
+                || self.loosenings(engine, best, audit),
                 || self.holds(engine, design, audit.objective.level, record.signal_kept.is_some()),
             );
             for (is_tight, loosening) in loosenings {
@@ -243,8 +240,10 @@ impl<'a> Search<'a> {
             let (audited, check) = self.finish(engine, limits, &pass.chosen).unzip();
             Ok((pass, audited, check.unwrap_or(Check::Overlooked)))
         };
-        // The audit reads every limit anyway, so the first pass may pass over those that do not bind.
-        engine.working_set.trust = Trust::SlackLimits;
+        // The audit reads every limit anyway. So the first pass may take on trust those that do not bind, and those
+        // that a contest has just read for this problem's best design.
+        engine.working_set.trust =
+            if self.pool.is_some() { Trust::CostlyLimits } else { Trust::SlackLimits };
         let (mut pass, mut audited, mut check) = attempt(engine)?;
         engine.working_set.trust = Trust::Nothing;
         for _ in 1..INTERPOLATED_PASSES {
@@ -289,29 +288,5 @@ impl<'a> Search<'a> {
             Ok(_) => "its tolerances take it into a clash; tighten them".to_owned(),
         };
         Error::input(format!("no antenna within the given ranges can be built: {example}"))
-    }
-
-    /// Searches on from the known basins with one limit loosened. Returns whether the design rests on that limit,
-    /// by its `excess`, and what is gained. `None` if it does not, and nothing is.
-    fn loosening(
-        &self,
-        engine: &Engine,
-        best: &Candidate,
-        index: usize,
-        excess: f64,
-    ) -> Option<(bool, Loosening)> {
-        let is_tight = excess > -BINDING;
-        if !is_tight && self.space.axes.iter().all(Axis::is_range) {
-            return None;
-        }
-        let mut limits = self.problem.limits.clone();
-        limits[index] = limits[index].loosened();
-        let (mut engine, mut better) = (engine.clone(), Some(best.clone()));
-        engine.working_set.set_limits(&limits);
-        engine.settle(&best.x, &self.space.cell_at(&best.x, Relaxation::Standard), &mut better);
-        engine.branch_and_bound(Relaxation::Standard, &mut better);
-        let gain = best.rating.score - better?.rating.score;
-        let Limit { kind, bound } = limits[index];
-        (is_tight || gain > holds::UNMOVED).then_some((is_tight, Loosening { kind, bound, gain }))
     }
 }

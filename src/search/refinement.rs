@@ -46,8 +46,9 @@ pub(super) enum RowKind {
 /// The level of one smooth function of the design. A limit is met where its rows are not positive.
 pub(super) type Row = (RowKind, f64);
 
-/// The rows at a point, or `None` where there is no design.
-type Rows<'a> = &'a dyn Fn(&[f64]) -> Option<Vec<Row>>;
+/// The rows at a point, or `None` where there is no design. If it is told the one coordinate that has moved, a row
+/// that does not depend on that may be left as NaN.
+type Rows<'a> = &'a dyn Fn(&[f64], Option<usize>) -> Option<Vec<Row>>;
 
 type Current = IterState<Vec<f64>, (), (), (), (), f64>;
 type Stepped = Result<(Current, Option<KV>), Error>;
@@ -74,8 +75,13 @@ struct Refinement<'a> {
 
 impl Refinement<'_> {
     /// The values at `x`, if there is a design. argmin counts the evaluation.
-    fn evaluate(&self, problem: &mut Problem<Rows>, x: &[f64]) -> Option<DVector<f64>> {
-        let rows = problem.problem("rows_count", |rows| Ok(rows(x))).ok()??;
+    fn evaluate(
+        &self,
+        problem: &mut Problem<Rows>,
+        x: &[f64],
+        moved: Option<usize>,
+    ) -> Option<DVector<f64>> {
+        let rows = problem.problem("rows_count", |rows| Ok(rows(x, moved))).ok()??;
         Some(padded(&rows, self.groups.len()))
     }
 
@@ -107,11 +113,11 @@ impl Refinement<'_> {
             let inward = if is_at_top { -DIFFERENCE_STEP } else { DIFFERENCE_STEP };
             for step in [inward, -inward] {
                 x[i] = self.x[i] + step;
-                if let Some(values) = self.evaluate(problem, &x) {
+                if let Some(values) = self.evaluate(problem, &x, Some(i)) {
                     let changes = values.as_slice().iter().zip(self.values.as_slice());
                     let columns = gradients.as_mut_slice().chunks_mut(self.free.len());
                     for (column, (moved, here)) in columns.zip(changes) {
-                        column[k] = (moved - here) / step;
+                        column[k] = if moved.is_nan() { 0.0 } else { (moved - here) / step };
                     }
                     break;
                 }
@@ -165,7 +171,7 @@ impl Solver<Rows<'_>, Current> for Refinement<'_> {
         // corrected for the curvature that it has just shown, and tried again.
         for _ in 0..TRIES {
             let x = self.moved(&step);
-            let Some(values) = self.evaluate(problem, &x) else { break };
+            let Some(values) = self.evaluate(problem, &x, None) else { break };
             let kept = (merit - self.merit(&values)) / promised;
             if kept > ACCEPTABLE {
                 self.radius = if kept > GOOD { self.radius.max(2.0 * reach) } else { self.radius };
@@ -190,7 +196,7 @@ pub(super) fn refine(rows: Rows, x: Vec<f64>, cell: &Cell, penalty: f64) -> (Vec
     if free.is_empty() {
         return (x, 0);
     }
-    let Some(first) = rows(&x) else { return (x, 1) };
+    let Some(first) = rows(&x, None) else { return (x, 1) };
     let kinds = Vec::from_iter(BTreeSet::from_iter(first.iter().map(|(kind, _)| *kind)));
     let weight = |kind: &RowKind| match kind {
         RowKind::Minimised => 1.0,
@@ -223,7 +229,7 @@ mod tests {
     #[test]
     fn reaches_a_corner_on_a_curved_limit() {
         // The larger of −x and −y in the unit circle is least at x = y = 1/√2; z goes to its bound.
-        let rows = |p: &[f64]| {
+        let rows = |p: &[f64], _| {
             let circle = (RowKind::Limit(0), p[0] * p[0] + p[1] * p[1] - 1.0);
             Some(vec![(RowKind::Minimised, p[2] - p[0]), (RowKind::Minimised, p[2] - p[1]), circle])
         };

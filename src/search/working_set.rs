@@ -12,7 +12,7 @@ use super::pool::Pool;
 use super::refinement::{Row, RowKind};
 use crate::analysis::{ChainCache, Effort, Goal, Probe, ToleranceBox, UNBUILDABLE, WorstCorner};
 use crate::antenna::field;
-use crate::problem::{Design, Limit, LimitKind, MET_WITHIN, Objective};
+use crate::problem::{Design, Limit, LimitKind, MET_WITHIN, Objective, Slot};
 
 /// The refinement keeps this far inside each limit, in nepers, so that rounded values still meet it.
 const LIMIT_MARGIN: f64 = 1e-5;
@@ -239,6 +239,20 @@ impl<'a> WorkingSet<'a> {
         }
     }
 
+    /// Drops the probes of the costly limits that `design` is well inside. The pool brings back any that are needed.
+    pub fn prune(&mut self, design: &Design) {
+        let Self { builds, terms, .. } = *self;
+        for Corner { offsets, probes } in &mut self.corners {
+            let build = builds.shifted(design, offsets);
+            let Ok(circuit) = build.circuit(builds.field) else { continue };
+            probes.retain(|(index, probe)| {
+                let costly = terms[*index].filter(|term| term.goal.expense() > 0);
+                costly.is_none_or(|term| term.goal.probe(probe, builds.mesh, &circuit) > -SLACK)
+            });
+        }
+        self.corners.retain(|corner| !corner.probes.is_empty());
+    }
+
     /// A copy whose RMS probes use the coarse grid, or `None` if it has no RMS probes.
     pub fn coarsened(&self) -> Option<Self> {
         let (mut rough, mut changed) = (self.clone(), false);
@@ -256,12 +270,14 @@ impl<'a> WorkingSet<'a> {
 
     /// Passes the level of each probe to `visit`, with the index of its term, until that returns false. With
     /// `clearances`, those of the geometry follow with no index. Returns false if some corner cannot be built.
+    /// If only one value has `moved`, the goals that do not depend on it are not read, and have no level.
     fn for_each_level(
         &self,
 
         design: &Design,
         clearances: bool,
-        mut visit: impl FnMut(Option<usize>, f64) -> bool,
+        moved: Option<Slot>,
+        mut visit: impl FnMut(Option<usize>, Option<f64>) -> bool,
     ) -> bool {
         let (builds, mut shifted) = (self.builds, Cow::Borrowed(design));
         for corner in &self.corners {
@@ -272,15 +288,22 @@ impl<'a> WorkingSet<'a> {
             let mut chains = ChainCache::default();
             for (index, probe) in &corner.probes {
                 let Some(Term { goal, .. }) = &self.terms[*index] else { continue };
-                let level =
-                    goal.probe_above(probe, builds.mesh, &circuit, f64::NEG_INFINITY, &mut chains);
-                if !visit(Some(*index), goal.snap_phase(level)) {
+                let level = moved.is_none_or(|slot| goal.is_moved_by(slot, design)).then(|| {
+                    goal.snap_phase(goal.probe_above(
+                        probe,
+                        builds.mesh,
+                        &circuit,
+                        f64::NEG_INFINITY,
+                        &mut chains,
+                    ))
+                });
+                if !visit(Some(*index), level) {
                     return true;
                 }
             }
             if clearances {
                 for clearance in field::clearances(&shifted.antenna.geometry) {
-                    visit(None, CLEARANCE_MARGIN - clearance.min(WIDEST_CLEARANCE));
+                    visit(None, Some(CLEARANCE_MARGIN - clearance.min(WIDEST_CLEARANCE)));
                 }
             }
         }
@@ -315,7 +338,8 @@ impl<'a> WorkingSet<'a> {
     /// built, or a level is not a number.
     fn levels(&self, design: &Design, cutoff: f64) -> Option<Levels> {
         let (mut levels, mut has_nan) = ([f64::NEG_INFINITY; TERMS], false);
-        let is_built = self.for_each_level(design, false, |index, level| {
+        let is_built = self.for_each_level(design, false, None, |index, level| {
+            let level = level.unwrap_or(f64::NAN);
             has_nan |= level.is_nan();
             let Some(index) = index.filter(|index| level > levels[*index]) else { return true };
             levels[index] = level;
@@ -372,9 +396,11 @@ impl<'a> WorkingSet<'a> {
     }
 
     /// Every probe as the refinement takes it, in an order that does not depend on the design.
-    pub fn rows(&self, design: &Design, clearances: bool) -> Option<Vec<Row>> {
-        let mut rows = Vec::with_capacity(USUAL_ROWS);
-        let is_built = self.for_each_level(design, clearances, |index, level| {
+    pub fn rows(&self, design: &Design, clearances: bool, moved: Option<Slot>) -> Option<Vec<Row>> {
+        let (mut rows, mut is_finite) = (Vec::with_capacity(USUAL_ROWS), true);
+        let is_built = self.for_each_level(design, clearances, moved, |index, level| {
+            is_finite &= level.is_none_or(f64::is_finite);
+            let level = level.unwrap_or(f64::NAN);
             let Some(index) = index else {
                 rows.push((RowKind::Clearance, level + LIMIT_MARGIN));
                 return true;
@@ -388,7 +414,7 @@ impl<'a> WorkingSet<'a> {
             }
             true
         });
-        (is_built && rows.iter().all(|(_, level)| level.is_finite())).then_some(rows)
+        (is_built && is_finite).then_some(rows)
     }
 
     /// Makes the RMS probes exact at `design`. Returns whether they had been off.
@@ -481,15 +507,23 @@ impl<'a> WorkingSet<'a> {
             has_grown |= self.pool.is_some() && self.read(*term, design, Source::Pool, &mut levels);
         }
         terms.retain(|term| !self.trusts(term, levels[index_of(&term.goal)]));
-        terms.sort_by_key(|term| term.goal.expense());
-        let source = Source::Mesh { widen: manner == Manner::Widening };
-        for alike in terms.chunk_by(|a, b| a.goal.expense() == b.goal.expense()) {
-            if has_grown && manner == Manner::Lazy {
+        // Of the costly goals, those that are nearest to their ceilings are the likeliest to move the design.
+        let room = |term: &Term| {
+            if term.goal.expense() == 0 {
+                f64::NEG_INFINITY
+            } else {
+                term.ceiling - levels[index_of(&term.goal)]
+            }
+        };
+        terms.sort_by(|a, b| room(a).total_cmp(&room(b)));
+        let (source, mut may_stop) =
+            (Source::Mesh { widen: manner == Manner::Widening }, has_grown);
+        for term in terms {
+            may_stop |= has_grown && term.goal.expense() > 0;
+            if may_stop && manner == Manner::Lazy {
                 return (None, true);
             }
-            for term in alike {
-                has_grown |= self.read(*term, design, source, &mut levels);
-            }
+            has_grown |= self.read(term, design, source, &mut levels);
         }
         (Some(self.rating(&levels)), has_grown)
     }

@@ -14,7 +14,7 @@ use super::refiner::{Refiner, resolved};
 use super::sampler::compass_search;
 use super::sweep::Sweep;
 use crate::analysis::cached;
-use crate::impedance::{Loading, Medium, Resonators};
+use crate::impedance::{Electrode, Loading, Medium, Resonators};
 use crate::problem::Circuit;
 use crate::receiver::Receiver;
 
@@ -95,9 +95,27 @@ fn crossing([first, mut last]: [Point; 2], read: impl Fn(f64) -> Point) -> Point
     last
 }
 
+/// The gain of the resonance that lies near `frequency` (Hz); 0 if there is none.
+fn followed(receiver: &Receiver, medium: &Medium, electrode: &Electrode, frequency: f64) -> f64 {
+    let loading = medium.load(electrode);
+    let read = |at: f64| {
+        Point::new(medium, &loading, at, receiver.chain_to_follower(at).input_impedance())
+    };
+    let mut near = read(frequency);
+    let is_above = near.reactance() > 0.0;
+    for distance in NEARBY {
+        let far = read(frequency * if is_above { -distance } else { distance }.exp());
+        if (far.reactance() > 0.0) != is_above {
+            return crossing([far, near], read).gain();
+        }
+        near = far;
+    }
+    0.0
+}
+
 /// Z_in of `receiver` at the points of panels across all frequencies: Hz and Ω.
 fn input_impedances(receiver: &Receiver) -> Vec<(f64, Complex64)> {
-    let with_impedance = |at: f64| (at, receiver.chain(at).input_impedance());
+    let with_impedance = |at: f64| (at, receiver.chain_to_follower(at).input_impedance());
     panel_points(ALL_FREQUENCIES, WIDEST_PANEL, []).into_iter().map(with_impedance).collect()
 }
 
@@ -134,7 +152,8 @@ impl NegativeInput {
     fn strongest(&self, medium: &Medium, loading: &Loading) -> Option<(f64, f64)> {
         let with_input =
             |(frequency, input): (f64, Complex64)| Point::new(medium, loading, frequency, input);
-        let read = |at: f64| with_input((at, self.receiver.chain(at).input_impedance()));
+        let read =
+            |at: f64| with_input((at, self.receiver.chain_to_follower(at).input_impedance()));
         let plasma = &medium.plasma;
         let top = PAST_UPPER_HYBRID
             * (plasma.omega_pe_squared() + plasma.omega_ce().powi(2)).sqrt()
@@ -183,7 +202,14 @@ impl NegativeInput {
                 let medium = mesh.medium(case, altitude);
                 placed(altitude, &medium, &medium.load(&circuit.electrode))
             };
-            let gain = |[altitude]: [f64; 1]| at(altitude).map_or(0.0, |found| found.gain);
+            let gain = |[altitude]: [f64; 1]| {
+                followed(
+                    &self.receiver,
+                    &mesh.medium(case, altitude),
+                    &circuit.electrode,
+                    best.frequency,
+                )
+            };
             let step = piece.step_at(best.altitude);
             found.extend(at(compass_search([best.altitude], [step], [mesh.altitude], &gain).0[0]));
         }
@@ -203,18 +229,7 @@ impl Resonance {
         // It may have been found with another follower, which has more completions.
         let mut completions = circuit.design.receiver.completions();
         let receiver = completions.swap_remove(self.completion % completions.len());
-        let loading = medium.load(&circuit.electrode);
-        let read = |at: f64| Point::new(medium, &loading, at, receiver.chain(at).input_impedance());
-        let mut near = read(self.frequency);
-        let is_above = near.reactance() > 0.0;
-        for distance in NEARBY {
-            let far = read(self.frequency * if is_above { -distance } else { distance }.exp());
-            if (far.reactance() > 0.0) != is_above {
-                return crossing([far, near], read).gain();
-            }
-            near = far;
-        }
-        0.0
+        followed(&receiver, medium, &circuit.electrode, self.frequency)
     }
 }
 

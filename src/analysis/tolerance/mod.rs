@@ -155,7 +155,7 @@ impl ToleranceBox<'_> {
         effort: Effort,
     ) -> Vec<WorstCorner> {
         let nominal = vec![0.0; self.tolerances.len()];
-        let coordinates = self.coordinates(goal);
+        let coordinates = self.coordinates(goal, design);
         if coordinates.is_empty() {
             return self.peaks(goal, design, &nominal, floor);
         }
@@ -216,7 +216,7 @@ impl ToleranceBox<'_> {
         let mut leads: Vec<(f64, &Probe)> =
             probes.map(|probe| (goal.probe(probe, self.mesh, &circuit), probe)).collect();
         leads.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let coordinates = self.coordinates(goal);
+        let coordinates = self.coordinates(goal, design);
         let mut found = Vec::new();
         for (mut level, probe) in leads.into_iter().take(FOLLOWED) {
             let mut offsets = vec![0.0; self.tolerances.len()];
@@ -253,9 +253,9 @@ impl ToleranceBox<'_> {
     }
 
     /// The indices of the tolerances that matter to `goal`.
-    fn coordinates(&self, goal: &Goal) -> Vec<usize> {
+    fn coordinates(&self, goal: &Goal, design: &Design) -> Vec<usize> {
         (0..self.tolerances.len())
-            .filter(|index| goal.depends_on(self.tolerances[*index].0))
+            .filter(|index| goal.is_moved_by(self.tolerances[*index].0, design))
             .collect()
     }
 
@@ -281,8 +281,10 @@ impl ToleranceBox<'_> {
         // another. So the builds that differ from the worst in one value, or in all, are read on the whole mesh.
         let worst = &found.first()?.offsets;
         let mut others = vec![worst.iter().map(|offset| -offset).collect::<Vec<f64>>()];
-        for (index, end) in
-            self.coordinates(goal).into_iter().flat_map(|index| [(index, -1.0), (index, 1.0)])
+        for (index, end) in self
+            .coordinates(goal, design)
+            .into_iter()
+            .flat_map(|index| [(index, -1.0), (index, 1.0)])
         {
             others.extend(
                 (worst[index] != end)
@@ -307,7 +309,7 @@ impl ToleranceBox<'_> {
         centre: &[f64],
         found: &mut Vec<WorstCorner>,
     ) -> Option<Vec<f64>> {
-        let (coordinates, nominal) = (self.coordinates(goal), vec![0.0; centre.len()]);
+        let (coordinates, nominal) = (self.coordinates(goal, design), vec![0.0; centre.len()]);
         let (known, focus) =
             (found.first()?.offsets.clone(), self.focus(goal, design, centre, found)?);
         let level =
