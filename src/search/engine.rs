@@ -13,11 +13,11 @@ use crate::analysis::UNBUILDABLE;
 const MILD_PENALTY: f64 = 100.0;
 /// A design that the mild penalty leaves this far past its limits, in nepers, will not meet them nearby.
 const HOPELESS: f64 = 0.02;
-/// So many judgements of one design may stop early. The next is made in full, so that the design has a rating.
-const LAZY_JUDGEMENTS: usize = 6;
-/// After this many judgements of one design, its worst places are taken to move with it, and their probes are widened.
-const WIDEN_AFTER: usize = 10;
-const MOST_JUDGEMENTS: usize = 30;
+/// Once so many judgements of one design have found new places on the mesh, the next are made in full, so that it has
+/// a rating. From the second number on, its worst places are taken to move with it, and their probes are widened.
+const LAZY_MISSES: usize = 6;
+const WIDEN_AFTER: usize = 9;
+const MOST_JUDGEMENTS: usize = 40;
 /// To replace the best design, another must cost less by this, dB: a few times what a judgement may overlook.
 const LEAST_GAIN: f64 = 3e-5;
 /// The same where the best breaks a limit, and its cost is mostly [`BREACH`] times the excess.
@@ -129,19 +129,24 @@ impl Engine<'_> {
     /// shows that it cannot beat `best`.
     pub fn settle(&mut self, x: &[f64], cell: &Cell, best: &mut Option<Candidate>) -> Descent {
         let mut descent = self.descend(x, cell, self.to_beat(best));
+        let mut misses = 0;
         for judgement in 0..MOST_JUDGEMENTS {
             self.evaluations += descent.evaluations;
-            let widen = judgement >= WIDEN_AFTER;
-            // A design that surely breaks a limit is not worth the costly wide probes.
-            let is_lost = descent.cost >= self.to_beat(best) || (widen && descent.cost >= BREACH);
-            let manner = match judgement {
+            let manner = match misses.max(judgement / 3) {
                 WIDEN_AFTER.. => Manner::Widening,
-                LAZY_JUDGEMENTS.. => Manner::Full,
+                LAZY_MISSES.. => Manner::Full,
                 _ => Manner::Lazy,
             };
+            // A design that surely breaks a limit is not worth the costly wide probes.
+            let is_lost = descent.cost >= self.to_beat(best)
+                || (manner == Manner::Widening && descent.cost >= BREACH);
+            let known = self.working_set.found.count();
             if is_lost || !self.judge(&descent.x, manner, best) {
                 break;
             }
+            misses += usize::from(
+                self.working_set.found.count() > known || self.working_set.pool.is_none(),
+            );
             descent = self.descend(&descent.x, cell, self.to_beat(best));
         }
         self.working_set.narrow();

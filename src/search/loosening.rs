@@ -20,6 +20,7 @@ impl Search<'_> {
         indices.iter().for_each(|index| limits[*index] = limits[*index].loosened());
         let (mut engine, mut better) = (engine.clone(), Some(best.clone()));
         engine.working_set.set_limits(&limits);
+        engine.working_set.prune(&self.space.design(&best.x));
         engine.settle(&best.x, &self.space.cell_at(&best.x, Relaxation::Standard), &mut better);
         engine.bar = better.as_ref().map_or(engine.bar, |better| better.rating.cost() - UNMOVED);
         engine.branch_and_bound(Relaxation::Standard, &mut better);

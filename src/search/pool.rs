@@ -19,6 +19,10 @@ impl Pool {
         other.0.into_iter().for_each(|(term, probe)| self.add(term, probe));
     }
 
+    pub fn count(&self) -> usize {
+        self.0.len()
+    }
+
     pub fn of(&self, term: usize) -> impl Iterator<Item = &Probe> {
         self.0.iter().filter(move |(own, _)| *own == term).map(|(_, probe)| probe)
     }

@@ -239,8 +239,11 @@ impl<'a> WorkingSet<'a> {
         }
     }
 
-    /// Drops the probes of the costly limits that `design` is well inside. The pool brings back any that are needed.
+    /// Drops the probes of the costly limits that `design` is well inside, if there is a pool to bring them back.
     pub fn prune(&mut self, design: &Design) {
+        if self.pool.is_none() {
+            return;
+        }
         let Self { builds, terms, .. } = *self;
         for Corner { offsets, probes } in &mut self.corners {
             let build = builds.shifted(design, offsets);

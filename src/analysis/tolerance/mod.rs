@@ -26,6 +26,8 @@ const ENUMERATED_FOR_FORMULA: usize = 16;
 const FOLLOWED: usize = 4;
 /// The most builds that following them may read on the whole mesh.
 const MOST_VISITED: usize = 16;
+/// A quick search does not read a build whose probe of a limit is this many nepers too low to matter.
+const REACH: f64 = 0.1;
 /// The sweeps from which a build's RMS deviation is estimated, in each case.
 const RMS_SWEEPS: usize = 24;
 /// If a build's true level is this far from what a focus gave, a new focus is made there, up to so many in all.
@@ -181,8 +183,11 @@ impl ToleranceBox<'_> {
                 })
             };
             let offsets = climb(lead.offsets, &coordinates, Effort::Quick, probe);
-            if !visited.contains(&offsets) {
-                let peaks = self.peaks(goal, design, &offsets, floor.max(highest(&found)));
+            let bar = floor.max(highest(&found));
+            let is_quick_limit = effort == Effort::Quick && matches!(goal, Goal::Limit(_));
+            let is_out_of_reach = is_quick_limit && probe(&offsets) < bar - REACH;
+            if !is_out_of_reach && !visited.contains(&offsets) {
+                let peaks = self.peaks(goal, design, &offsets, bar);
                 leads.extend(peaks.iter().take(FOLLOWED).cloned());
                 found.extend(peaks);
                 visited.push(offsets);
