@@ -5,6 +5,7 @@
 //! their classes are finished and judged on the whole mesh. Each such judgement adds to the pool, and lowers the bar
 //! for the rest. The bounds are local minima from a few starts, so this is no proof.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -21,9 +22,10 @@ use crate::problem::{Design, Limit, LimitKind, Problem};
 const PRICE_OF_PART: f64 = 0.02;
 /// Scores that are closer than this are a tie, which the lower noise wins, dB.
 const TIE: f64 = 1e-3;
-/// A problem that cannot win is finished only if it could lead a class by this much, dB. The second is for a class
-/// whose leader breaks a limit, where it is a hundredth of a neper.
+/// A problem that cannot win is finished only if it could lead a class by this much, dB. If the leader breaks a limit,
+/// it must be able to meet them all.
 const NOTABLE: f64 = 5e-3;
+/// A design that breaks a limit is notably worse if it breaks it by this much more: a hundredth of a neper.
 const NOTABLE_IF_BROKEN: f64 = 0.01 * BREACH;
 /// Limits that are broken by amounts this close, in nepers, are broken equally.
 const EQUALLY_BROKEN: f64 = 1e-4;
@@ -54,6 +56,8 @@ pub(crate) struct Contest<'a> {
     twins: Vec<Twin>,
     least_height: f64,
     seed: u64,
+    /// Whether a design that breaks a limit may win. That is left until none is found that meets them all.
+    seeks_nearest: bool,
 }
 
 /// What a contest hands to the full search of one of its problems.
@@ -75,7 +79,7 @@ impl<'a> Contest<'a> {
     ) -> Self {
         let entrants = entries.iter().map(|_| Entrant::new(seed)).collect();
         let (pool, twins) = (Pool::default(), Vec::new());
-        Self { entries, entrants, field, pool, twins, least_height, seed }
+        Self { entries, entrants, field, pool, twins, least_height, seed, seeks_nearest: false }
     }
 
     /// What is known of the problem at `index`; `None` if it has never been near the lead of a class.
@@ -129,11 +133,12 @@ impl<'a> Contest<'a> {
             let costs = known.iter().filter(|(entry, _)| in_class(entry)).map(|(_, cost)| *cost);
             costs.fold(UNBUILDABLE, f64::min)
         };
-        let to_tie = least(&|_| true) + TIE;
+        let to_tie =
+            (least(&|_| true) + TIE).min(if self.seeks_nearest { UNBUILDABLE } else { BREACH });
         let bar = |entry: &Entry| {
             let leader = least(&|other| other.parts == entry.parts)
                 .max(least(&|other| other.choice == entry.choice));
-            let to_lead = leader - if leader < BREACH { NOTABLE } else { NOTABLE_IF_BROKEN };
+            let to_lead = if leader < UNBUILDABLE { leader.min(BREACH) - NOTABLE } else { leader };
             (to_lead.max(to_tie) - price(entry)).min(UNBUILDABLE)
         };
         self.entries.iter().map(bar).collect()
@@ -191,6 +196,32 @@ impl<'a> Contest<'a> {
         open
     }
 
+    /// Searches the problems of up to so many `parts`, until none could change the lead of a class.
+    fn run_up_to(&mut self, parts: usize, mesh: &mut Mesh, observer: Observer) {
+        let count = self.entries.len();
+        let larger = self.entries.iter().filter(|entry| entry.parts > parts).count();
+        loop {
+            let mut open = self.open(parts);
+            let unbounded =
+                open.partition_point(|index| self.entrants[*index].least_cost == f64::NEG_INFINITY);
+            // Bounding a problem counts as one half of its work, and finishing or dropping it as the other.
+            let left = larger + open.len();
+            let done = 1.0 - (left + larger + unbounded) as f64 / (2 * count) as f64;
+            observer(&format!("comparing {count} candidates, {left} to go"), done);
+            if unbounded > 0 {
+                self.advance(&open[..unbounded.min(BOUNDED_AT_ONCE)], Entrant::bound, mesh);
+                continue;
+            }
+            // Of one choice only the first is taken, since it will most likely rule the others out.
+            let mut choices = HashSet::new();
+            open.retain(|index| choices.insert(self.entries[*index].choice));
+            if open.is_empty() {
+                return;
+            }
+            self.advance(&open[..open.len().min(FINISHED_AT_ONCE)], Entrant::finish, mesh);
+        }
+    }
+
     /// Searches until no problem could change the lead of a class. The smaller networks come first, so that the many
     /// larger ones are bounded on a full pool.
     pub fn run(&mut self, mesh: &mut Mesh, observer: Observer) {
@@ -198,33 +229,9 @@ impl<'a> Contest<'a> {
         if self.entrants.iter().all(|entrant| entrant.standing.is_none()) {
             self.fill_pool(mesh);
         }
-        let count = self.entries.len();
-        for parts in 0..=self.entries.iter().map(|entry| entry.parts).max().unwrap_or(0) {
-            let larger = self.entries.iter().filter(|entry| entry.parts > parts).count();
-            loop {
-                let mut open = self.open(parts);
-                let unbounded = open
-                    .partition_point(|index| self.entrants[*index].least_cost == f64::NEG_INFINITY);
-                let left = larger + open.len();
-                let done = 1.0 - (left + larger + unbounded) as f64 / (2 * count) as f64;
-                observer(&format!("comparing {count} candidates, {left} to go"), done);
-                if unbounded > 0 {
-                    self.advance(&open[..unbounded.min(BOUNDED_AT_ONCE)], Entrant::bound, mesh);
-                    continue;
-                }
-                // Of one choice only the first is taken, since it will most likely rule the others out.
-                let mut choices = Vec::new();
-                open.retain(|index| {
-                    let choice = self.entries[*index].choice;
-                    let is_first = !choices.contains(&choice);
-                    choices.push(choice);
-                    is_first
-                });
-                if open.is_empty() {
-                    break;
-                }
-                self.advance(&open[..open.len().min(FINISHED_AT_ONCE)], Entrant::finish, mesh);
-            }
-        }
+        let most = self.entries.iter().map(|entry| entry.parts).max().unwrap_or(0);
+        (0..=most).for_each(|parts| self.run_up_to(parts, mesh, observer));
+        self.seeks_nearest = true;
+        self.run_up_to(most, mesh, observer);
     }
 }
