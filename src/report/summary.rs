@@ -5,6 +5,8 @@ use crate::run::{Comparison, Fit, Outcome, Tradeoff, Varied};
 use crate::units::{Dimension, show};
 
 const WIDTH: usize = 100;
+/// Fixed values that take more characters than this are only counted.
+const LONGEST_FIXED: usize = 260;
 /// Prints as a space, at which no line is wrapped.
 const TIE: &str = "\u{a0}";
 /// The report and the JSON have every source of noise. The summary has those with at least this share of the power.
@@ -130,7 +132,15 @@ impl Outcome {
         let fixed = values.rows.extract_if(.., |row| is_folded && row[2].starts_with(notes::FIXED));
         let fixed: Vec<String> = fixed.map(|row| row[..2].join(" = ").replace(' ', TIE)).collect();
         note.section(&format!("Design: a {}", self.design.antenna.geometry.name()), values);
-        note.sentences((!fixed.is_empty()).then(|| format!("Fixed: {}.", fixed.join("; "))));
+        let all = fixed.join("; ");
+        if all.chars().count() > LONGEST_FIXED {
+            note.sentences([format!(
+                "Fixed: {} more values, which `--verbose` lists.",
+                fixed.len()
+            )]);
+        } else if !all.is_empty() {
+            note.sentences([format!("Fixed: {all}.")]);
+        }
         note.section("Limits", notes::limits(self));
         let objective = self.scenario.problem.objective.label();
         let helpful = notes::most_helpful(self);

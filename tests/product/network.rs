@@ -72,7 +72,10 @@ fn the_best_of_all_arrangements_is_found_with_what_fewer_parts_give() {
         assert!((number(&networks, "/2/score_db") - two_parts).abs() < 0.01, "{networks}");
         let met: Vec<bool> = outcome.networks().iter().map(|each| each.limits_met).collect();
         assert_eq!(met, [false, false, true, true, true]);
-        let two = format!("The score is {:.2} dB with 2 parts", number(&networks, "/2/score_db"));
+        let two = format!(
+            "The best network scores {:.2} dB with 2 parts",
+            number(&networks, "/2/score_db")
+        );
         assert!(unwrapped(&outcome.summary()).contains(&two), "{}", outcome.summary());
     }
 }
@@ -117,7 +120,11 @@ fn a_part_that_buys_too_little_is_left_out() {
         "shunt: {r: 1 GΩ}, follower: {}, network: {parts: 2, r: {min: 1k, max: 1M}}",
     ));
     assert_eq!(json(&outcome, "design")["receiver"].as_array().unwrap().len(), 2);
-    assert!(unwrapped(&outcome.summary()).contains("a plain wire"), "{}", outcome.summary());
+    assert!(
+        unwrapped(&outcome.summary()).contains("with 0 parts; more buy nothing"),
+        "{}",
+        outcome.summary()
+    );
 }
 
 #[test]

@@ -9,25 +9,11 @@ use crate::wording::{counted, listed};
 /// A further part that buys less than this buys nothing, dB.
 const WORTH_TELLING: f64 = 0.005;
 
-/// `series C, shunt R‖C`.
-fn arrangement<'a>(sections: impl IntoIterator<Item = &'a Section>) -> String {
-    described(sections, |section| {
-        let letters = [section.r.map(|_| "R"), section.c.map(|_| "C")];
-        letters.into_iter().flatten().collect::<Vec<_>>().join("‖")
-    })
-}
-
 /// `series 22 pF, shunt 10 MΩ`.
 pub(super) fn with_values<'a>(sections: impl IntoIterator<Item = &'a Section>) -> String {
-    described(sections, |section| in_parallel(section.r, section.c, 3))
-}
-
-fn described<'a>(
-    sections: impl IntoIterator<Item = &'a Section>,
-    parts: fn(&Section) -> String,
-) -> String {
-    let each = sections.into_iter().map(|own| format!("{} {}", own.placement.name(), parts(own)));
-    let each: Vec<String> = each.collect();
+    let described =
+        |own: &Section| format!("{} {}", own.placement.name(), in_parallel(own.r, own.c, 3));
+    let each: Vec<String> = sections.into_iter().map(described).collect();
     if each.is_empty() { "a plain wire".to_owned() } else { each.join(", ") }
 }
 
@@ -38,12 +24,13 @@ fn verdict(broken: impl IntoIterator<Item = LimitKind>) -> String {
     }
 }
 
-/// The network that was found, and the score with each number of parts.
+/// The score with each number of parts.
 pub(crate) fn network(outcome: &Outcome) -> Option<String> {
     let parts = outcome.scenario.selection.parts;
     let own = outcome.networks.iter().find(|network| network.parts == parts)?;
     if !own.broken.is_empty() {
-        return Some(format!("The nearest network is {}.", arrangement(&own.sections)));
+        let most = counted(outcome.networks.last()?.parts, "part");
+        return Some(format!("No network of up to {most} was found that meets the limits."));
     }
     // Only the sizes that gain on the one before are worth telling.
     let mut steps: Vec<&BestNetwork> = Vec::new();
@@ -64,11 +51,7 @@ pub(crate) fn network(outcome: &Outcome) -> Option<String> {
     if outcome.networks.last()?.parts > steps.last()?.parts {
         clauses.push("more buy nothing".to_owned());
     }
-    Some(format!(
-        "The best network is {}. The score is {}.",
-        arrangement(&own.sections),
-        clauses.join("; ")
-    ))
+    Some(format!("The best network scores {}.", clauses.join("; ")))
 }
 
 /// The best network of each number of parts.
