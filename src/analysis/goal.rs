@@ -83,14 +83,24 @@ impl Goal {
         }
     }
 
-    /// Ranks goals by the time that it takes to read them on the whole mesh.
-    pub fn expense(&self) -> u8 {
-        match self.figure() {
-            None | Some(Figure::Formula(_) | Figure::WorstDeviation | Figure::WorstPhase) => 0,
-            Some(Figure::Behind(Antennas::Settling, _) | Figure::SheathPotential) => 1,
-            Some(Figure::WorstNoise | Figure::LeastSnr) => 2,
-            Some(Figure::Behind(Antennas::All, _) | Figure::LeastHeadroom | Figure::LeastCmrr) => 3,
-        }
+    /// Whether a search may put off reading it on the whole mesh: it is a limit that takes time, and whose worst
+    /// place moves little with the design.
+    pub fn is_costly(&self) -> bool {
+        !matches!(self.figure(), None | Some(Figure::Formula(_) | Figure::WorstPhase))
+    }
+
+    /// Whether even one probe of it takes as long as many of the deviation.
+    pub fn has_costly_probes(&self) -> bool {
+        matches!(
+            self.figure(),
+            Some(
+                Figure::WorstNoise
+                    | Figure::LeastSnr
+                    | Figure::Behind(Antennas::All, _)
+                    | Figure::LeastHeadroom
+                    | Figure::LeastCmrr
+            )
+        )
     }
 
     pub(super) fn figure(&self) -> Option<Figure> {

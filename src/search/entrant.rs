@@ -102,7 +102,7 @@ impl Entrant {
     pub fn bound(&mut self, search: &Search, shared: Shared, bar: f64) -> Lessons {
         let mut engine = self.resume(search, shared, bar);
         let mut cheap = search.problem.limits.clone();
-        cheap.retain(|limit| Goal::Limit(*limit).expense() <= 1);
+        cheap.retain(|limit| !Goal::Limit(*limit).has_costly_probes());
         engine.working_set.set_limits(&cheap);
         engine.scout(BOUNDING_STARTS, &mut None);
         self.least_cost = engine.basins.first().map_or(UNBUILDABLE, |basin| basin.cost);

@@ -249,7 +249,7 @@ impl<'a> WorkingSet<'a> {
             let build = builds.shifted(design, offsets);
             let Ok(circuit) = build.circuit(builds.field) else { continue };
             probes.retain(|(index, probe)| {
-                let costly = terms[*index].filter(|term| term.goal.expense() > 0);
+                let costly = terms[*index].filter(|term| term.goal.is_costly());
                 costly.is_none_or(|term| term.goal.probe(probe, builds.mesh, &circuit) > -SLACK)
             });
         }
@@ -447,7 +447,7 @@ impl<'a> WorkingSet<'a> {
 
     /// Whether the `level` that the known places give a `term` may stand for its true one.
     fn trusts(&self, term: &Term, level: f64) -> bool {
-        let is_costly_limit = term.goal.expense() > 0 && !term.is_minimised && level.is_finite();
+        let is_costly_limit = term.goal.is_costly() && !term.is_minimised && level.is_finite();
         match self.trust {
             Trust::Nothing => false,
             Trust::SlackLimits => is_costly_limit && level < term.ceiling - SLACK,
@@ -512,7 +512,7 @@ impl<'a> WorkingSet<'a> {
         terms.retain(|term| !self.trusts(term, levels[index_of(&term.goal)]));
         // Of the costly goals, those that are nearest to their ceilings are the likeliest to move the design.
         let room = |term: &Term| {
-            if term.goal.expense() == 0 {
+            if !term.goal.is_costly() {
                 f64::NEG_INFINITY
             } else {
                 term.ceiling - levels[index_of(&term.goal)]
@@ -522,7 +522,7 @@ impl<'a> WorkingSet<'a> {
         let (source, mut may_stop) =
             (Source::Mesh { widen: manner == Manner::Widening }, has_grown);
         for term in terms {
-            may_stop |= has_grown && term.goal.expense() > 0;
+            may_stop |= has_grown && term.goal.is_costly();
             if may_stop && manner == Manner::Lazy {
                 return (None, true);
             }

@@ -190,7 +190,7 @@ impl Mesh {
     }
 
     /// Keeps the antenna of `electrode` at every node, for the many receivers that will be read behind it. It changes
-    /// no result. Only the first antenna is kept, and only where nodes are costly and the mesh is small.
+    /// no result. Only the first antenna is kept, and only where nodes are costly and there is room.
     pub fn remember(&self, electrode: &Electrode) {
         if self.is_sparse() && self.room.double() {
             self.map_pieces(&self.pieces, |_, piece| {

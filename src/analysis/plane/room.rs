@@ -36,10 +36,9 @@ impl Room {
         is_taken
     }
 
-    /// Doubles the bytes that this mesh keeps. It is granted only once, and only to a small mesh.
+    /// Doubles the bytes that this mesh keeps. It is granted only once.
     pub fn double(&self) -> bool {
-        let bytes = self.bytes.load(Relaxed);
-        2 * bytes <= SMALL_MESH && !self.is_doubled.swap(true, Relaxed) && self.take(bytes)
+        !self.is_doubled.swap(true, Relaxed) && self.take(self.bytes.load(Relaxed))
     }
 
     /// Whether so little is left that a piece is not worth building to see if it fits.
