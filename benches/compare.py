@@ -111,7 +111,7 @@ def under_debye(scratch: Path) -> None:
 def networks(scratch: Path) -> None:
     """The antenna is that of the `debye` problem, which has no DC path either."""
     problem = PROBLEMS / "network.yaml"
-    their_command = [sys.executable, ROOT / "benches" / "network_baseline.py", debye_tables(scratch)]
+    their_command: Command = [sys.executable, ROOT / "benches" / "network_baseline.py", debye_tables(scratch)]
     theirs, ours = in_turn(their_command, whipz("optimize", problem), 3)
     ladder = [{"shunt": {"c": "6 pF"}}, {"series": {"c": "1 nF"}}, *theirs.result]
     rescored = timed(whipz("evaluate", problem, f"--set=receiver={json.dumps(ladder)}")).result
