@@ -12,6 +12,10 @@ const TIE: &str = "\u{a0}";
 /// The report and the JSON have every source of noise. The summary has those with at least this share of the power.
 const AUDIBLE: f64 = 0.01;
 
+/// The brief forms of two caveats. Each fits on a line.
+const RESONANCE: &str = "The worst is a sheath resonance. No receiver removes it; see `objective: rms`, `model: magnetized`.";
+const UNVALIDATED: &str = "Nothing here is validated by a measurement in the ionosphere.";
+
 /// How much a summary says.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Detail {
@@ -92,12 +96,14 @@ impl Note {
 /// What must be read with the verdict.
 fn caveats(outcome: &Outcome, detail: Detail) -> Vec<String> {
     let second_opinion = notes::second_opinion(outcome).filter(|_| detail != Detail::Brief);
+    let resonance = notes::resonance(outcome)
+        .map(|whole| if detail == Detail::Verbose { whole } else { RESONANCE.to_owned() });
     let all = [
         notes::conflict(outcome),
         notes::choice(outcome),
         notes::network(outcome),
         notes::uncovered(outcome),
-        notes::resonance(outcome),
+        resonance,
         outcome.scores.doubt.clone(),
         second_opinion,
     ];
@@ -149,9 +155,7 @@ impl Outcome {
             note.sentences(helpful.clone());
         }
         if detail != Detail::Verbose {
-            note.heading(
-                "No model here is validated against flight data. `--verbose` prints the rest.",
-            );
+            note.heading(&format!("{UNVALIDATED} `--verbose` prints the rest."));
             return note.0;
         }
         note.section("What differs from the baseline", notes::differences(self));
@@ -170,7 +174,7 @@ impl Outcome {
         note.heading("Notes");
         note.sentences(notes::loosenings(self).into_iter().filter(|it| !helpful.contains(it)));
         note.sentences([notes::findings(self), self.scenario.assumptions.clone()].concat());
-        note.paragraph(2, "No model here is validated against flight data.");
+        note.paragraph(2, UNVALIDATED);
         note.0
     }
 }

@@ -330,3 +330,18 @@ fn a_circuit_that_is_too_long_for_the_first_page_follows_it() {
         assert_eq!(places, [is_on_first, !is_on_first], "{rungs}");
     }
 }
+
+#[test]
+fn the_verdict_says_once_when_the_margin_is_less_than_the_models_error() {
+    // docs/validation.md gives 0.4 dB for a dipole. The margins are 0.3 dB, 0.5 dB and none.
+    let folder = Folder::with(&[("a.yaml", MARGINAL)]);
+    for (limit, is_thin) in [("1 dB", true), ("1.2 dB", false), ("0.6 dB", false)] {
+        let setting = format!("limits.max_deviation={limit}");
+        let run = folder.run(&["evaluate", "a.yaml", "--no-report", "--set", &setting]);
+        let printed = unwrapped(&run.stdout);
+        assert_eq!(printed.contains("0.30 dB, is less than the model's own"), is_thin, "{printed}");
+        assert_eq!(printed.matches("model's own error").count(), 1, "{printed}");
+    }
+    let page = page_of(MARGINAL);
+    assert!(page.split_once("<figure").unwrap().0.contains("is less than the model's own error"));
+}

@@ -67,7 +67,8 @@ fn share_of_antenna(outcome: &Outcome) -> Option<String> {
     let is_failing =
         check_of(outcome, LimitKind::Deviation).map_or(worst > POOR, |check| !check.met);
     let is_judged = outcome.scenario.problem.objective == Objective::Worst || is_failing;
-    if !is_judged || worst < SLIGHT || outcome.is_blind {
+    // No receiver removes the sheath resonance, though it vanishes with no receiver at all.
+    if !is_judged || worst < SLIGHT || outcome.is_blind || outcome.scores.is_resonant {
         return None;
     }
     let unloaded = outcome.unloaded_db();

@@ -2,10 +2,11 @@
 
 use super::{check_of, decibels};
 use crate::analysis::ErrorBudget;
+use crate::impedance::MeasuredError;
 use crate::problem::{LimitKind, Objective};
 use crate::run::Outcome;
 
-/// Stands beside every error budget.
+/// Stands beside an error budget in a report.
 pub(crate) const UNCOVERED: &str = "The budget moves one input at a time, and omits the wake, v×B along the antenna and the model's own error.";
 
 /// `2.18 to 3.90 dB`.
@@ -23,10 +24,33 @@ pub(super) fn aside(outcome: &Outcome) -> String {
     }
 }
 
-/// What the error budget does not cover, and the model's own error, if there is a budget.
+/// How far off the model can be for this antenna, if that has been measured.
+fn model_error(outcome: &Outcome) -> Option<MeasuredError> {
+    let mut models = outcome.scenario.problem.flight.models.iter();
+    models.find_map(|model| model.measured_error(&outcome.design.antenna.geometry))
+}
+
+/// Follows a verdict, if the design meets its `max_deviation` by less than the model can be off.
+pub(super) fn thin_margin(outcome: &Outcome) -> Option<String> {
+    let check = check_of(outcome, LimitKind::Deviation).filter(|check| check.met)?;
+    let (margin, error) = (check.margin_db().max(0.0), model_error(outcome)?.largest);
+    (margin < error).then(|| {
+        format!(
+            " Its margin on the deviation, {margin:.2} dB, is less than the model's own error of up to {error:.1} dB."
+        )
+    })
+}
+
+/// What the error budget does not cover, in one line. It gives the model's own error unless the verdict has.
 pub(crate) fn uncovered(outcome: &Outcome) -> Option<String> {
     outcome.error_budget()?;
-    Some(format!("{UNCOVERED} {}", outcome.scenario.problem.model_error()?))
+    let MeasuredError { antenna, largest, .. } = model_error(outcome)?;
+    Some(match thin_margin(outcome) {
+        Some(_) => "The error budget moves one input at a time, and omits the wake.".to_owned(),
+        None => format!(
+            "The error budget omits the wake and the model's own error, up to {largest:.1} dB for {antenna}."
+        ),
+    })
 }
 
 /// Says so, if the error budget passes a `max_deviation` that the design meets.

@@ -58,7 +58,8 @@ pub(crate) fn verdict(outcome: &Outcome) -> String {
     ];
     let is_under = |kind: LimitKind| outcome.figure(kind).is_some_and(|ratio| ratio < 0.0);
     let faults: String = faults.iter().filter(|it| is_under(it.0)).map(|it| it.1).collect();
-    format!("{limits} {scores}.{blindness}{faults}{oscillation}")
+    let margin = budget::thin_margin(outcome).unwrap_or_default();
+    format!("{limits} {scores}.{margin}{blindness}{faults}{oscillation}")
 }
 
 /// Which of the `choices` of parts was taken, and what the next best would cost.
