@@ -228,10 +228,7 @@ impl Goal {
             }
             (Probe::Rms(quadrature), _) => quadrature.rms(mesh, circuit),
             (Probe::CoarseGrid(coarse_grid), _) => coarse_grid.rms(circuit),
-            (Probe::Pair(points), _) => {
-                (points[0].value(circuit, chains) + points[1].value(circuit, chains)) / 2.0
-            }
-            (Probe::PointAndNotch(points), _) => points[0].half_range_to(&points[1], mesh, circuit),
+            (Probe::Pair(points), _) => points[0].half_range_to(&points[1], mesh, circuit, chains),
             (Probe::Column(frequency, part), _) => half_range(&part.range_at(circuit, *frequency)),
             (Probe::Resonance(found), _) => found.0.gain_under(&found.1, circuit),
             (Probe::Peak(peak), _) => {

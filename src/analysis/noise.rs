@@ -3,16 +3,15 @@
 use std::sync::OnceLock;
 
 use super::cached;
-use super::plane::{Extreme, Measure, Mesh, curve_frequencies, sample};
+use super::plane::{Extreme, Measure, Mesh, Refiner, curve_frequencies, sample};
 use crate::impedance::Sources;
 use crate::problem::Circuit;
 use crate::receiver::{Chain, NoiseSource};
 
-/// Z_a has passed a pole if it changes by over half its size between two altitudes. The step is then halved, at most
-/// so often, until it changes by under a fifth, which finds the tip to about 0.05 dB.
+/// Z_a has passed a pole if it changes by over half its size between two altitudes. The step is then halved
+/// until it changes by under a fifth, which finds the tip to about 0.05 dB.
 const PAST_POLE: f64 = 4.0;
 const AT_POLE: f64 = 25.0;
-const DEEPEST: u32 = 30;
 
 /// The noise at one frequency, over the flight and the cases.
 #[derive(Debug, Clone)]
@@ -78,16 +77,6 @@ impl PowerRange {
             self.most = Place { power, altitude };
         }
     }
-
-    /// Widens it by the levels between two at which Z_a passes through a pole, by bisection.
-    fn through_pole(&mut self, [low, high]: [Level; 2], depth: u32, read: &dyn Fn(f64) -> Level) {
-        if depth > 0 && !low.1.impedance.is_near(high.1.impedance, AT_POLE) {
-            let middle = read((low.0 + high.0) / 2.0);
-            self.widen(middle.0, &middle.1);
-            self.through_pole([low, middle], depth - 1, read);
-            self.through_pole([middle, high], depth - 1, read);
-        }
-    }
 }
 
 /// The noise at every altitude of the mesh, at the poles between them, and at the `known` extremes.
@@ -111,8 +100,15 @@ fn spectrum(mesh: &Mesh, circuit: &Circuit, known: &[Extreme]) -> Vec<NoiseColum
                         let medium = mesh.medium(case, at);
                         (at, medium.source(&circuit.electrode, frequencies[column]).into())
                     };
-                    let ends = [(below, *last), (sweep.altitude, *here)];
-                    ranges[column].through_pole(ends, DEEPEST, &read);
+                    let middle = read((below + sweep.altitude) / 2.0);
+                    Refiner {
+                        between: |a: &Level, b: &Level| read((a.0 + b.0) / 2.0),
+                        smooth: |a: &Level, b: &Level| {
+                            a.1.impedance.is_near(b.1.impedance, AT_POLE)
+                        },
+                        emit: |(altitude, source): &Level| ranges[column].widen(*altitude, source),
+                    }
+                    .run([(below, *last), middle, (sweep.altitude, *here)].into_iter());
                 }
             }
             (below, lower) = (sweep.altitude, sources);

@@ -54,10 +54,8 @@ pub(crate) enum Probe {
     Rms(Arc<Quadrature>),
     /// The RMS deviation of one case on a coarse grid.
     CoarseGrid(Arc<CoarseGrid>),
-    /// The half range between two points at one frequency.
+    /// The half range between a high and a low point at one frequency. A notch is followed as the design moves it.
     Pair(Box<[PlanePoint; 2]>),
-    /// The half range between a point and a notch, wherever the design has moved the notch.
-    PointAndNotch(Box<[PlanePoint; 2]>),
     /// The half range at one frequency, on a small part of the mesh.
     Column(f64, Arc<Mesh>),
     /// A resonance of the antenna with the input in one medium, wherever the design has moved its frequency.
@@ -109,11 +107,20 @@ impl PlanePoint {
         notch::followed(mesh, circuit, (&self.at, &self.medium), along)
     }
 
-    /// The half range between this high point and a `notch`. Either the notch moves in altitude, or it moves
-    /// in frequency and this point follows it there.
-    pub(super) fn half_range_to(&self, notch: &Self, mesh: &Mesh, circuit: &Circuit) -> f64 {
-        let here = self.value(circuit, &mut ChainCache::default())
-            + notch.followed(mesh, circuit, Along::Altitude).value;
+    /// The half range between this high point and a low one. If that is a `notch`, it either moves in altitude, or
+    /// moves in frequency and this point follows it there.
+    pub(super) fn half_range_to(
+        &self,
+        notch: &Self,
+        mesh: &Mesh,
+        circuit: &Circuit,
+        chains: &mut ChainCache,
+    ) -> f64 {
+        if !notch.moves {
+            return (self.value(circuit, chains) + notch.value(circuit, chains)) / 2.0;
+        }
+        let here =
+            self.value(circuit, chains) + notch.followed(mesh, circuit, Along::Altitude).value;
         if mesh.band.contains(&self.at.frequency) {
             return here / 2.0;
         }
@@ -174,7 +181,7 @@ impl Probe {
     /// The same for the half range between a high and a low point.
     pub(super) fn between(mesh: &Mesh, circuit: &Circuit, range: [Extreme; 2]) -> Self {
         let points = Box::new(range.map(|extreme| PlanePoint::new(mesh, circuit, extreme)));
-        if points[1].moves { Self::PointAndNotch(points) } else { Self::Pair(points) }
+        Self::Pair(points)
     }
 
     /// The places that it was made at.
@@ -183,7 +190,7 @@ impl Probe {
             Self::Point(point) | Self::Notch(point, _) | Self::Sweep(point, _) => {
                 std::slice::from_ref(point)
             }
-            Self::Pair(points) | Self::PointAndNotch(points) => &points[..],
+            Self::Pair(points) => &points[..],
             _ => &[],
         }
     }
@@ -225,10 +232,11 @@ impl Probe {
 
     /// Whether it costs no more than a few formulas.
     pub fn is_cheap(&self) -> bool {
-        matches!(
-            self,
-            Self::Formula | Self::Terminal(_) | Self::Point(_) | Self::Pair(_) | Self::Peak(_)
-        )
+        match self {
+            Self::Formula | Self::Terminal(_) | Self::Point(_) | Self::Peak(_) => true,
+            Self::Pair(points) => !points[1].moves,
+            _ => false,
+        }
     }
 
     /// Whether both look at the same thing.

@@ -1,4 +1,24 @@
 //! The model `magnetized`: a conducting sheath in a cold magnetised plasma.
+//!
+//! A wire floats V below the plasma, where the electron current equals the orbit-limited ion current at the rocket's
+//! speed v:
+//!
+//! ```text
+//! I_e = 2πR L N n_e e · √(k T_e / 2π m_e) · exp(−eV/kT_e)
+//! I_i = 2R L N n_i e · u                         u² = v² + 2(k T_i + eV)/m_i
+//! 1/R_s = e I_i/(k T_e) + e I_i/(m_i u²)
+//! ```
+//!
+//! A sphere of radius a has the sheath's elastance (1/a − 1/(a + r))/(4π ε0), and
+//!
+//! ```text
+//! I_e = 4πa² n_e e · √(k T_e / 2π m_e) · exp(−eV/kT_e)
+//! I_i = πa² n_i e w · (1 + 2eV/(m_i w²))         w² = v² + 8kT_i/(π m_i)
+//! 1/R_s = |dI_e/dV| + dI_i/dV
+//! 1/ε = arctan(q)/(qS)                           q² = (P − S)/S, on the passive branch
+//! ```
+//!
+//! That I_i is exact for a fast rocket, and up to 21 % low at rest. `docs/model.md` gives the impedances.
 
 use std::f64::consts::PI;
 

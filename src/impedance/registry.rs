@@ -10,6 +10,7 @@ macro_rules! models {
         }
 
         #[derive(Debug, Clone, Copy)]
+        #[expect(clippy::large_enum_variant, reason = "a box would cost an allocation at every altitude")]
         enum OwnMedium {
             $($(#[$only])* $variant(<$model as ImpedanceModel>::Medium),)+
         }

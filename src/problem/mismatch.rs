@@ -5,7 +5,7 @@ use super::{Design, InputValue, Objective, Slot, Tolerance, Variable};
 /// The shares by which a value that has neither a `mismatch` nor a `tolerance` may lie from the pair's mean.
 const RESISTOR: f64 = 0.01;
 const CAPACITOR: f64 = 0.05;
-/// Also for an input's capacitance.
+/// Also for an input's capacitance, given or measured.
 const STRAY: f64 = 0.1;
 
 impl Design {
@@ -17,7 +17,8 @@ impl Design {
     pub fn default_mismatch(&self, slot: Slot) -> Option<Tolerance> {
         let share = match slot {
             Slot::Resistor(index) | Slot::Capacitor(index)
-                if self.receiver.section(index).is_stray =>
+                if self.receiver.section(index).is_stray
+                    || self.receiver.section(index).measured.is_some() =>
             {
                 STRAY
             }
@@ -42,7 +43,15 @@ impl Design {
             return Vec::new();
         }
         let mut all = stated.to_vec();
-        for slot in self.slots().into_iter().chain(variables.iter().map(|variable| variable.slot)) {
+        let measured =
+            self.receiver.sections().filter(|(_, own)| own.measured.is_some() && own.c.is_some());
+        let measured = measured.map(|(index, _)| Slot::Capacitor(index));
+        for slot in self
+            .slots()
+            .into_iter()
+            .chain(measured)
+            .chain(variables.iter().map(|variable| variable.slot))
+        {
             if all.iter().all(|(known, _)| *known != slot) {
                 all.extend(self.default_mismatch(slot).map(|mismatch| (slot, mismatch)));
             }

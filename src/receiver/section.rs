@@ -61,7 +61,11 @@ impl Section {
     #[inline(always)]
     fn admittance(&self, frequency: f64) -> Complex64 {
         match &self.measured {
-            Some(measured) => measured.admittance(frequency),
+            // Only a pair's mismatch moves the capacitance from that of the fit.
+            Some(measured) => {
+                let added = self.c.zip(measured.fit().c).map_or(0.0, |(own, fitted)| own - fitted);
+                measured.admittance(frequency) + Complex64::new(0.0, TAU * frequency * added)
+            }
             None => Complex64::new(self.conductance(), TAU * frequency * self.c.unwrap_or(0.0)),
         }
     }

@@ -88,7 +88,7 @@ fn a_design_holds_its_numbers_and_truth_values_without_quotes() {
         Folder::with(&[("s.yaml", &format!("name: '1.10'\n{}", FIXED.replace("10 pF}", stages)))]);
     folder.run(&["evaluate", "s.yaml"]).expect(0);
     let design = folder.read("reports/s/design.yaml");
-    for line in ["stray: true\n", "gain: 0.9999\n", "elements: 4\n", "name: '1.10'\n"] {
+    for line in ["stray: true\n", "gain: 0.9999\n", "elements: 4\n", "name: \"1.10\"\n"] {
         assert!(design.contains(line), "{design}");
     }
 }

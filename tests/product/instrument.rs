@@ -146,6 +146,17 @@ fn nothing_is_matched_unless_the_scenario_says_so() {
         ));
         assert_level(outcome.figure(LimitKind::Cmrr).unwrap(), -decibels(2.0 * mismatch / 15e-12));
     }
+    let sweep =
+        [1e3, 1e4, 1e5].map(|at| format!("{at},0,{}\n", -1.0 / (TAU * at * 5e-12))).concat();
+    let measured = Folder::with(&[
+        ("input.csv", &format!("frequency_hz,re_ohm,im_ohm\n{sweep}")),
+        (
+            "a.yaml",
+            "model: {c: 10 pF}\nantenna: {kind: dipole, length: 1 m, radius: 2 mm}\nreceiver: [shunt: {file: input.csv}]",
+        ),
+    ]);
+    let found = number(&measured.result(&["evaluate", "a.yaml"]), "/figures/cmrr_db");
+    assert_level(found, -decibels(2.0 * 0.5e-12 / 15e-12));
     // At a high-pass's corner, 1 % of its resistor and 5 % of its capacitor each count 1/√2 times.
     let high_pass = optimized(
         "model: {c: 1 µF}\nantenna: {kind: dipole, length: 1 m, radius: 2 mm}\nband: [1 kHz, 2 kHz]\n\

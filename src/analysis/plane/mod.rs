@@ -36,6 +36,7 @@ pub(crate) use mesh::Mesh;
 pub(super) use mesh::Piece;
 pub(super) use piece_scores::PieceScores;
 pub(super) use quadrature::Quadrature;
+pub(super) use refiner::Refiner;
 pub(crate) use resonance::Resonance;
 pub(super) use resonance::{least_resistance, strongest};
 pub(super) use sampler::{compass_search, curve_frequencies, log_steps, sample};

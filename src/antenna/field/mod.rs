@@ -2,6 +2,18 @@
 //!
 //! Rods and the body are rows of charged rings, and the rings' potentials fix their charges. The
 //! number of rings never changes and they move smoothly, so the results are smooth in the geometry.
+//!
+//! - A wire is 22 rings of charge and the body is 40, caps included, crowded at edges and beneath the elements. Each
+//!   ring's own potential is corrected so that the row of rings acts as a continuous surface.
+//! - The body's charge is a sum of harmonics cos mφ, which do not couple. Symmetry leaves only m = 0, N, 2N… for N
+//!   ribs, and odd m for two arms. The lowest two are solved as they are, and six more, reaching m = 400 or above,
+//!   stand for the rest.
+//! - A wire's charge may also lean around its own axis, in two harmonics. A sphere has eight unknowns, each the Kelvin
+//!   image of a point within it.
+//! - A grounded boom is 28 more rings, held at the body's potential. Its sphere has three more unknowns, near the
+//!   boom's tip.
+//! - A nose whip, and a dipole with no body, are symmetric about one axis and use rings alone.
+//! - h is the dipole moment of all the charge, the body's included, over the charge on one terminal.
 
 mod bundle;
 mod coaxial;

@@ -47,8 +47,7 @@ pub(super) fn warnings(Exposure { electrode, passes, .. }: &Exposure) -> Vec<Str
 /// Says so, if the worst point lies where nothing has checked the model.
 pub(super) fn caveat(worst: &WorstPoint) -> Option<String> {
     (worst.medium.potential(worst.electrode) > 0.0).then(|| {
-        "At the worst point the antenna lies above the plasma's potential, where the sheath's model \
-         has not been checked."
+        "The sheath's model is unchecked at the worst point, where the antenna is above the plasma potential."
             .to_owned()
     })
 }

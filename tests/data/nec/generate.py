@@ -4,6 +4,10 @@ Run `python3 generate.py` with Debian's nec2c installed. Each antenna has wires 
 radius, and is driven by 1 V at 1 MHz. The feed segment stands for the gap, whose length in mm ends
 the file's name. The other segments are as long, because NEC-2 misjudges a source or a junction
 between unequal ones. The outputs are kept from the frequency onwards, without the segment tables.
+
+NEC's feed segment carries charge where whipz has an empty gap, and that difference shrinks with the gap. Short
+segments at a junction of ribs bring in an error of NEC's own: with ribs canted to 60° and a gap of 12.5 mm it radiates
+only 92.5 % of its input power, and allowing for that turns a difference of 6.9 % in C_p0 into -1.2 %.
 """
 
 import math

@@ -1,4 +1,8 @@
 //! The standard resolution against twice as much, over seeded spreads of geometries.
+//!
+//! A change in h counts against a tenth of the element's length where h is less than that. The error is greatest for
+//! long ribs close along the skin, for fat wires close to the body or to each other, and in an h near zero. Ribs at 15°
+//! to the skin also show a smooth ripple of about ±0.15 % as their length changes.
 
 use std::time::Instant;
 
