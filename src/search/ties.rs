@@ -6,7 +6,7 @@
 use super::engine::{Candidate, Descent, Engine};
 use super::record::SignalKept;
 use super::space::{Axis, Relaxation};
-use super::working_set::{BREACH, Manner};
+use super::working_set::{BREACH, Manner, Trust};
 use crate::analysis::{Goal, UNBUILDABLE};
 use crate::problem::{Limit, LimitKind, Slot};
 use crate::wording::rounded;
@@ -114,7 +114,10 @@ impl Engine<'_> {
         let axis = &self.space.axes[index];
         // A design that breaks a limit already may not break it by more, or break another.
         let bar = BREACH.max(best.rating.cost() + TIE);
+        // Far from the best gain, the noise is worst at other places than the known ones.
+        let trust = std::mem::replace(&mut self.working_set.trust, Trust::Nothing);
         let [low, high] = axis.bounds.map(|bound| self.edge(&best.x, index, bound, bar));
+        self.working_set.trust = trust;
         let (middle, mut x, mut centred) = ((low + high) / 2.0, best.x.clone(), None);
         let plain = if axis.is_range() {
             axis.coordinate(rounded(axis.value(middle), 3))

@@ -92,6 +92,8 @@ fn the_guarded_designs_do_not_oscillate_and_the_starting_one_has_room_for_the_mo
             && result["oscillation"].is_null()
     );
     assert_eq!(start.warnings(), [""; 0]);
+    // Evaluated one by one, gains from 1.62 to 26.4 meet the limits.
+    assert!((start.value("amplifier gain").unwrap() / (1.62_f64 * 26.4).sqrt() - 1.0).abs() < 0.02);
     assert_eq!(result["networks"].as_array().unwrap().last().unwrap()["limits_met"], true);
     let text = std::fs::read_to_string(in_repository("scenarios/follower.yaml")).unwrap();
     let alone = Scenario::parse(&text.replace("baseline:", "#"), "a.yaml").unwrap();
