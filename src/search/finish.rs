@@ -117,7 +117,11 @@ impl Search<'_> {
         let slack =
             if audited.rating.is_feasible() { EXPECTED_WITHIN } else { EXPECTED_WITHIN_IF_BROKEN };
         let mut check = Check::Confirmed;
-        if audited.rating.cost() > expected + slack {
+        // A probe that came after the answer was chosen raises what is expected of it, but not what was found.
+        let field_error = if self.space.varies_shape() { SLIDE_LOSS } else { 0.0 };
+        let is_worse_than_found = found.rating.is_feasible()
+            && audited.rating.cost() > found.rating.cost() + field_error + EXPECTED_WITHIN;
+        if audited.rating.cost() > expected + slack || is_worse_than_found {
             check = Check::Overlooked;
             let goals = Goal::all(self.problem.objective, limits);
             for (goal, corner) in goals.zip(audited.audit.corners()) {

@@ -80,17 +80,16 @@ fn spheres_booms_are_insulators_under_either_spelling_and_the_notes_say_so() {
 #[test]
 fn the_verdict_gives_the_models_error_for_this_kind_of_antenna() {
     for (antenna, kind, figures) in [
-        ("length: 1 m, radius: 2 mm".to_owned(), "a whip", "0.70 dB rms and up to 2.0"),
-        (WIRE.to_owned(), "a dipole", "0.14 dB rms and up to 0.4"),
-        (SPHERE.to_owned(), "insulating booms", "0.14 dB rms and up to 0.4"),
-        (
-            format!("{WIRE}, boom: {{length: 2 m, grounded: true}}"),
-            "grounded booms",
-            "0.66 dB rms and up to 2.1",
-        ),
+        ("length: 1 m, radius: 2 mm".to_owned(), "a whip", "2.0"),
+        (WIRE.to_owned(), "a dipole", "0.4"),
+        (SPHERE.to_owned(), "insulating booms", "0.4"),
+        (format!("{WIRE}, boom: {{length: 2 m, grounded: true}}"), "grounded booms", "2.1"),
     ] {
         let summary = unwrapped(&outcome(&antenna, "").summary());
-        assert!(summary.contains(&format!("For {kind}, `debye` is {figures} dB")), "{summary}");
+        assert!(
+            summary.contains(&format!("own error, up to {figures} dB for {kind}")),
+            "{summary}"
+        );
     }
 }
 

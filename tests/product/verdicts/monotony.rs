@@ -21,11 +21,13 @@ fn instrument(index: usize, rng: &mut impl RngExt) -> Scenario {
          amplifier: {{gain: {{min: 1, max: 1000}}, max_output: 4.5 V, voltage_noise: 8 nV/rtHz}}\n\
          filter: {{highpass: 300 Hz, lowpass: 80 kHz, order: 4}}\nadc: {{full_scale: 2.5 V, bits: 14, rate: {rate} Hz}}\n\
          spin: 2 Hz\nsignal: {{weakest: {weakest:e}, strongest: 10 mV/m, steady: 50 mV/m}}\nsamples: 10\n\
-         limits: {{min_snr: 0 dB, min_headroom: 3 dB, min_spin_rejection: 45 dB, max_recovery: 10 s}}",
+         limits: {{min_snr: {} dB, min_headroom: 3 dB, min_spin_rejection: 45 dB, max_recovery: 10 s}}",
         ["esrange/jan-night-solarmax", "thumba/jul-night-solarmax"][index % 2],
         ["debye", "magnetized", "kamada"][index % 3],
         ["kind: dipole, length: 1.5 m, radius: 6 mm", "elements: 4, length: 1.2 m, radius: 4 mm"]
             [index / 3 % 2],
+        // The paper's sheath has a pole, at which the noise is far above any signal.
+        if index % 3 == 2 { -60 } else { 0 },
     );
     Scenario::parse(&text, "a.yaml").unwrap()
 }
@@ -54,7 +56,7 @@ fn no_tighter_limit_and_no_narrower_range_scores_better() {
                 ("limits.min_headroom", "5 dB".to_owned()),
             ],
             vec![
-                ("limits.min_snr", format!("{} dB", snr.max(1.0) - 1.0)),
+                ("limits.min_snr", format!("{} dB", snr - 2.0)),
                 ("limits.max_loop_gain", "0.95".to_owned()),
             ],
             vec![
@@ -74,5 +76,5 @@ fn no_tighter_limit_and_no_narrower_range_scores_better() {
             }
         }
     }
-    assert!(compared >= 18, "only {compared} met their limits");
+    assert!(compared >= 24, "only {compared} met their limits");
 }
