@@ -125,11 +125,13 @@ def jobs(scratch: Path, scale: int) -> Iterator[Job]:
         lambda: whipz.evaluate(plain).kc(km, hertz),
     )
     bench = readings(scratch / f"readings-{scale}.csv", 500 * scale)
+    uncertain = [{"shunt": {"r": "10 Mohm", "c": {"value": "20 pF", "tolerance": "5 pF"}}}]
+    drawn = large.scenario(scratch, "drawn", ionosphere=ONE_NIGHT, receiver=uncertain, limits={})
     yield Job(
         "fit",
         f"{500 * scale} readings",
-        [plain, bench, "--no-report"],
-        lambda: whipz.fit(plain, bench),
+        [drawn, bench, "--no-report"],
+        lambda: whipz.fit(drawn, bench),
     )
     rows = 100_000 * scale
     flight = table(

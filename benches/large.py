@@ -89,7 +89,7 @@ def limits(scratch: Path) -> None:
     }
     rivals = [scenario(scratch, f"rival-{number}", model="magnetized", **wide) for number in range(30)]
     jobs["30 scenarios of 80 cases, compared"] = whipz("compare", *rivals, "--out")
-    print("| with its report, in 1 GB of address space, 64 threads asked for | exit status | time | calibration.csv |")
+    print("| with its report, in 1 GB of address space, on two threads | exit status | time | calibration.csv |")
     print("|---|---|---|---|")
     for number, (name, job) in enumerate(jobs.items()):
         report, start = scratch / f"report-{number}", time.perf_counter()
@@ -97,7 +97,7 @@ def limits(scratch: Path) -> None:
             [*job, report],
             capture_output=True,
             check=False,
-            env=os.environ | {"RAYON_NUM_THREADS": "64"},
+            env=os.environ | {"RAYON_NUM_THREADS": "2"},
             preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (CAP_BYTES, CAP_BYTES)),
         )
         table = report / "calibration.csv"
