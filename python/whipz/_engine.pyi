@@ -30,6 +30,7 @@ __all__ = [
     "load_with_values",
     "optimize",
     "profile",
+    "schema",
     "table",
     "tradeoff",
     "with_values",
