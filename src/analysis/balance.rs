@@ -14,6 +14,7 @@ use crate::antenna::field::{self, FreeSpace};
 use crate::impedance::{Medium, Signs, Sources};
 use crate::problem::{Circuit, Design, Role, Slot};
 use crate::receiver::Chain;
+use crate::units::to_db;
 
 /// A derivative is taken over this share of a mismatch.
 const NUDGE: f64 = 1e-4;
@@ -198,7 +199,7 @@ impl<'a> Arms<'a> {
 }
 
 fn decibels(sum: f64) -> f64 {
-    -20.0 * sum.log10()
+    -to_db(sum)
 }
 
 /// The point at which the rejection is least.

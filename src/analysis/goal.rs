@@ -11,6 +11,7 @@ use super::headroom::Peak;
 use super::plane::{Evaluator, Extreme, Measure, Mesh, Quadrature, Resonance, half_range};
 use super::probe::{ChainCache, PlanePoint, Probe, RMS_SWEEPS};
 use crate::problem::{Antennas, Circuit, Design, Figure, Limit, Objective, Slot, View};
+use crate::units::{from_db, to_db};
 
 /// The most places that [`Goal::peaks`] returns.
 pub(super) const MOST_PEAKS: usize = 8;
@@ -25,7 +26,7 @@ const LOW_SIDE_REACH: f64 = 1.0;
 
 /// The signal-to-noise ratio in dB, from the noise as [`View::AgainstSignal`] weights it.
 fn snr(weighted_noise: f64) -> f64 {
-    20.0 * (View::REFERENCE_SIGNAL / weighted_noise).log10()
+    to_db(View::REFERENCE_SIGNAL / weighted_noise)
 }
 
 /// Something to keep low. Its *level* is a score in dB, or a limit's excess in nepers.
@@ -139,7 +140,7 @@ impl Goal {
         match self {
             Self::Score(_) | Self::Loss => level,
             Self::Limit(limit) if self.is_snr() => {
-                View::REFERENCE_SIGNAL * 10f64.powf(-limit.value_at(level) / 20.0)
+                View::REFERENCE_SIGNAL * from_db(-limit.value_at(level))
             }
             Self::Limit(limit) => limit.value_at(level),
         }
@@ -155,7 +156,7 @@ impl Goal {
 
     /// The part of its level that is the same everywhere, and that its measure leaves out.
     fn offset(&self, circuit: &Circuit) -> f64 {
-        if *self == Self::Loss { -20.0 * circuit.free_space.effective_height.log10() } else { 0.0 }
+        if *self == Self::Loss { -to_db(circuit.free_space.effective_height) } else { 0.0 }
     }
 
     /// A probe at the highest corner of the rectangle: a first guess at where the goal is highest.

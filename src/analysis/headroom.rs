@@ -10,6 +10,7 @@ use super::terminals::Terminal;
 use crate::impedance::{DcPath, Medium};
 use crate::problem::{Antennas, Circuit, View};
 use crate::receiver::{Lumped, Receiver};
+use crate::units::{from_db, to_db};
 
 /// The plasma changes by at most this factor between the altitudes that are read first on an edge of the band.
 const PLASMA_STEP: f64 = 2.0;
@@ -90,7 +91,7 @@ impl Levels {
 
     /// dB; `None` if it is not known to clip.
     pub fn headroom(&self) -> Option<f64> {
-        self.clipping.map(|clipping| 20.0 * (clipping / self.peak()).log10())
+        self.clipping.map(|clipping| to_db(clipping / self.peak()))
     }
 }
 
@@ -147,7 +148,7 @@ impl Dip {
             return here;
         }
         let along = if mesh.band.contains(&frequency) { Along::Altitude } else { Along::Frequency };
-        here.max(10f64.powf(notch::followed(mesh, circuit, (at, medium), along).value / 20.0))
+        here.max(from_db(notch::followed(mesh, circuit, (at, medium), along).value))
     }
 }
 

@@ -3,6 +3,7 @@
 use super::Mesh;
 use crate::antenna::BLIND;
 use crate::problem::{Circuit, View};
+use crate::units::from_db;
 
 /// A height within this factor of its floor has reached it.
 const AT_FLOOR: f64 = 1.001;
@@ -25,7 +26,7 @@ impl HeightRange {
         let ends = [0, 1].map(|side| {
             let outermost = extremes.iter().map(|pair| pair[side]);
             let outermost = outermost.max_by(|a, b| a.value.total_cmp(&b.value));
-            free / 10f64.powf(outermost.map_or(0.0, |extreme| extreme.deviation()) / 20.0)
+            free / from_db(outermost.map_or(0.0, |extreme| extreme.deviation()))
         });
         // The models hold |h| at this floor, which a measured h_0 may start under.
         let floor = BLIND * antenna.geometry.length;

@@ -1,7 +1,7 @@
 //! The gain from the amplifier's input to the recorded value.
 
 use crate::receiver::{BackEnd, Filter};
-use crate::units::hertz;
+use crate::units::{from_db, hertz};
 use crate::wording::brief;
 
 /// No receiver gains or loses more, dB.
@@ -19,7 +19,7 @@ pub(crate) enum Gain {
 }
 
 fn ratio(decibels: f64) -> f64 {
-    10_f64.powf(decibels / 20.0)
+    from_db(decibels)
 }
 
 fn believable(decibels: f64) -> Result<f64, String> {

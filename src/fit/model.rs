@@ -9,7 +9,7 @@ use num_complex::Complex64;
 
 use crate::problem::{Design, Slot};
 use crate::receiver::{Lumped, in_parallel};
-use crate::units::Dimension;
+use crate::units::{Dimension, to_db};
 
 /// The amplifier's input against the generator, behind one dummy and at one frequency.
 #[derive(Debug, Clone, Copy)]
@@ -120,7 +120,7 @@ impl Setup {
     pub fn excess(&self, reading: &Reading) -> [Option<f64>; 2] {
         let own = self.transfer(reading.dummy, reading.frequency);
         [
-            reading.gain.map(|gain| gain - 20.0 * own.norm().log10()),
+            reading.gain.map(|gain| gain - to_db(own.norm())),
             reading.phase.map(|phase| (Complex64::cis(phase) / own).arg()),
         ]
     }

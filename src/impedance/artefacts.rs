@@ -6,7 +6,7 @@ use num_complex::Complex64;
 
 use super::debye::spheroid::{self, Spheroid};
 use super::{Source, WorstPoint};
-use crate::units::{Dimension, fixed, show_to};
+use crate::units::{Dimension, fixed, show_to, to_db};
 
 /// A wire's finite length must take this much off the worst deviation for its peak to be false, dB.
 const FALSE_PEAK: f64 = 0.5;
@@ -36,7 +36,7 @@ pub(super) fn thin_wire_peak(
         / (geometry.radius + worst.medium.sheath.thickness);
     let inverse = Spheroid::new(excess, across).inverse_permittivity(&spheroid::roots(stix));
     let plasma = inverse * Complex64::new(0.0, -elastance / omega);
-    let finite = 20.0 * Source { plasma, ..source }.coefficient(&worst.chain).norm().log10();
+    let finite = to_db(Source { plasma, ..source }.coefficient(&worst.chain).norm());
     (worst.deviation.abs() - finite.abs() > FALSE_PEAK).then(|| {
         format!(
             "A false peak of the thin-wire permittivity, at {} from the field, sets the worst deviation: a wire \

@@ -34,7 +34,7 @@ use crate::antenna::Shape;
 use crate::constants::{BOLTZMANN, CHARGE};
 use crate::ionosphere::{Plasma, Profile};
 use crate::lanes::{Lanes, Phasor, Real, Simd};
-use crate::units::{Dimension, fixed, metres, show_to};
+use crate::units::{Dimension, fixed, metres, show_to, to_db};
 
 /// A smaller change of h between free space and dense plasma goes unmentioned, dB.
 const SLIGHT: f64 = 0.5;
@@ -182,7 +182,7 @@ impl ImpedanceModel for Magnetized {
     fn caveat(WorstPoint { electrode, .. }: &WorstPoint) -> Option<String> {
         let (free, dense) =
             (electrode.free_space.effective_height, electrode.free_space.dense_height);
-        let change = 20.0 * (dense / free).log10().abs();
+        let change = to_db(dense / free).abs();
         let there = match () {
             () if dense <= 0.0 => "it passes through zero, which".to_owned(),
             () if change < SLIGHT => return None,

@@ -1,6 +1,8 @@
 //! What follows the amplifier's input: its gain, the filter and the ADC. It is the same at every altitude,
 //! and no part of k_c.
 
+use crate::units::to_db;
+
 /// The steps across the band at which the alias rejection is read. It is usually least at an edge.
 const STEPS: u32 = 64;
 
@@ -82,7 +84,7 @@ impl BackEnd {
     /// The least 20·log10 of H(f)/H(rate − f) over `band` (Hz), dB; `None` with no ADC.
     pub fn alias_rejection(&self, [low, high]: [f64; 2]) -> Option<f64> {
         let rate = self.adc?.rate;
-        let rejection = |at: f64| 20.0 * (self.transfer(at) / self.transfer(rate - at)).log10();
+        let rejection = |at: f64| to_db(self.transfer(at) / self.transfer(rate - at));
         let steps =
             (0..=STEPS).map(|step| low * (high / low).powf(f64::from(step) / f64::from(STEPS)));
         steps.map(rejection).reduce(f64::min)

@@ -14,7 +14,7 @@ use crate::antenna::field::FreeSpace;
 use crate::error::{Error, Result};
 use crate::problem::{Circuit, Design, Limit, LimitKind, MET_WITHIN, Slot};
 use crate::search::{Record, Solution};
-use crate::units::Dimension;
+use crate::units::{Dimension, to_db};
 
 /// How a design stands against one limit.
 #[derive(Debug, Clone, Copy)]
@@ -99,7 +99,7 @@ impl LimitCheck {
     pub fn margin_db(&self) -> f64 {
         let Limit { kind, bound } = self.limit;
         let is_level = kind.dimension() == Dimension::Level;
-        let above = if is_level { self.value - bound } else { 20.0 * (self.value / bound).log10() };
+        let above = if is_level { self.value - bound } else { to_db(self.value / bound) };
         if kind.is_minimum() { above } else { -above }
     }
 

@@ -3,7 +3,7 @@
 use super::Scenario;
 use crate::error::{Error, Result};
 use crate::problem::{LimitKind, Slot};
-use crate::units::{self, Dimension};
+use crate::units::{self, Dimension, to_db};
 use crate::wording::quoted;
 
 /// How far the default curve of a limit reaches either side of the scenario's own, as a ratio.
@@ -150,7 +150,7 @@ impl Span {
             }
             // A ratio such as the headroom may well be 0 dB, and the reach is that of its voltage.
             (None, Some(own)) if kind.dimension() == Dimension::Level && kind.is_minimum() => {
-                [-1.0, 1.0].map(|side| own + side * 20.0 * REACH.log10())
+                [-1.0, 1.0].map(|side| own + side * to_db(REACH))
             }
             (None, Some(own)) => [own / REACH, own * REACH],
             (None, None) => {

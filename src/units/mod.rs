@@ -1,12 +1,14 @@
 //! Quantities in and out of text.
 
 mod believable;
+mod decibels;
 mod format;
 mod parse;
 mod spelling;
 pub(crate) mod vocabulary;
 
 pub(crate) use believable::{ANGLE, Believable, between};
+pub(crate) use decibels::{from_db, to_db};
 pub(crate) use format::{
     exact, fixed, hertz, kilometres, metres, percentage, rounded, show, show_to, si,
 };

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::Dimension;
 use super::vocabulary::{self, Amplitude, Case, Form, Meaning};
+use super::{Dimension, from_db};
 
 const CELSIUS: [&str; 2] = ["degc", "c"];
 const ZERO_CELSIUS: f64 = 273.15;
@@ -226,7 +226,7 @@ pub(super) fn parse_like(
     let size = match meaning.form {
         Form::Linear => number(meaning.power)? * meaning.factor,
         Form::Squared => number(2 * meaning.power)?.sqrt(),
-        Form::Decibels => 10_f64.powf(number(0)? / 20.0) * meaning.size(),
+        Form::Decibels => from_db(number(0)?) * meaning.size(),
     };
     // A level in decibels is that of an rms value, unless it says otherwise.
     let stated = meaning.amplitude.or((meaning.form == Form::Decibels).then_some(Amplitude::Rms));

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::parse::{spelling, unquoted};
 use super::vocabulary::RATIO;
-use super::{Believable, Dimension, between, exact, parse, percentage, unit_of};
+use super::{Believable, Dimension, between, exact, from_db, parse, percentage, unit_of};
 use crate::wording::quoted;
 
 const GAIN_DB: Believable = between(Dimension::Level, -60.0, 120.0, "dB");
@@ -142,7 +142,7 @@ fn is_in_decibels(text: &str) -> bool {
 /// A gain as a ratio, whether it is written as one or in dB.
 pub(crate) fn parse_gain(text: &str, believable: Believable) -> Result<f64, String> {
     if is_in_decibels(text) {
-        return Ok(10f64.powf(GAIN_DB.parse(text)? / 20.0));
+        return Ok(from_db(GAIN_DB.parse(text)?));
     }
     believable.parse(ratio(text).unwrap_or(text))
 }
@@ -151,7 +151,7 @@ pub(crate) fn parse_gain(text: &str, believable: Believable) -> Result<f64, Stri
 pub(crate) fn parse_gain_margin(written: &str) -> Result<Margin, String> {
     if is_in_decibels(written) {
         let decibels = parse(without_plus_minus(written), Dimension::Level)?;
-        return Ok(Margin::Share(10f64.powf(decibels / 20.0) - 1.0));
+        return Ok(Margin::Share(from_db(decibels) - 1.0));
     }
     parse_margin(written, Dimension::Number)
 }

@@ -9,6 +9,7 @@ use crate::impedance::{Source, Sources};
 use crate::lanes::{LANES, Lanes, Phasor, Real, Simd, gather};
 use crate::problem::Circuit;
 use crate::receiver::Chain;
+use crate::units::from_db;
 
 /// Noise is searched in nV/√Hz, so that it is of the order of 1 like the other measures.
 const NANOVOLTS: f64 = 1e9;
@@ -162,8 +163,8 @@ impl Measure {
     /// The merit of a signal whose measure is `value`.
     pub(crate) fn merit(self, circuit: &Circuit, value: f64) -> f64 {
         match self {
-            Self::High => 10f64.powf(value / 20.0),
-            Self::Low => -(10f64.powf(-value / 20.0)),
+            Self::High => from_db(value),
+            Self::Low => -from_db(-value),
             Self::Phase => 2.0 * (value.clamp(0.0, PI) / 2.0).sin(),
             Self::Noise => value * NANOVOLTS / circuit.noise_to_field(),
         }

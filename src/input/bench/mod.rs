@@ -13,6 +13,7 @@ use crate::error::{Error, Result};
 use crate::fit::Reading;
 use crate::receiver::Lumped;
 use crate::run::{Measurements, Source};
+use crate::units::to_db;
 use crate::wording::{counted, file_name, hexadecimal};
 use dummy::{DUMMY_C, DUMMY_R};
 
@@ -132,7 +133,7 @@ impl Gathered {
         for (index, number) in table.rows.iter().map(|row| row.line).enumerate() {
             let [r, c, phase] = [&r, &c, &phases].map(|column| column.as_ref()?[index]);
             let fault = |message: String| Error::input(message).at_line(number);
-            let gain = response.gains[index].map(|ratio| 20.0 * ratio.log10());
+            let gain = response.gains[index].map(to_db);
             if gain.or(phase).is_none() {
                 account
                     .warnings

@@ -8,6 +8,7 @@ use crate::input::impedance::is_touchstone;
 use crate::input::response::{Response, refuse_several_runs};
 use crate::input::table::{self, Account, Choices, ungrouped};
 use crate::input::{caps, text};
+use crate::units::to_db;
 use crate::wording::quoted;
 use crate::{Error, Result, units};
 
@@ -18,7 +19,7 @@ pub(crate) fn gain(text: &str) -> Option<Result<Gain>> {
     let ratio = units::ratio(&plain).and_then(|ratio| ratio.parse::<f64>().ok());
     let gain = match (plain.strip_suffix("db").and_then(ungrouped), ratio) {
         (Some(decibels), _) => Gain::flat(decibels),
-        (_, Some(ratio)) => Gain::flat(20.0 * ratio.abs().log10()),
+        (_, Some(ratio)) => Gain::flat(to_db(ratio.abs())),
         _ if ungrouped(&plain).is_none() => return None,
         _ => Err(format!(
             "the gain {} could be in decibels or a ratio; write {plain}dB or {plain}x",
@@ -45,6 +46,6 @@ pub(crate) fn gains(source: impl Read, choices: &Choices) -> Result<(Gain, Accou
         |row: usize| response.frequencies[row].is_none() || response.gains[row].is_none();
     picker.warnings.extend(table.left_out("with a missing value", is_missing));
     let rows = response.frequencies.into_iter().zip(response.gains);
-    let rows = rows.filter_map(|(at, ratio)| Some([at?, 20.0 * ratio?.abs().log10()]));
+    let rows = rows.filter_map(|(at, ratio)| Some([at?, to_db(ratio?.abs())]));
     Ok((Gain::table(rows.collect()).map_err(Error::input)?, picker.finish()))
 }

@@ -7,7 +7,7 @@ use crate::input::caps;
 use crate::input::table::units::{FREQUENCY, Unit};
 use crate::input::table::{self, Account, ungrouped};
 use crate::input::text::Lines;
-use crate::units::{self, Dimension::Resistance};
+use crate::units::{self, Dimension::Resistance, from_db};
 use crate::wording::{brief, counted, quoted};
 use crate::{Error, Result};
 
@@ -35,7 +35,7 @@ type Format = (&'static str, &'static str, fn(f64, f64) -> Complex64);
 /// The first format is the default.
 static FORMATS: [Format; 3] = [
     ("ma", "magnitude and angle", |size, deg| Complex64::from_polar(size, deg.to_radians())),
-    ("db", "decibels and angle", |db, deg| FORMATS[0].2(10_f64.powf(db / 20.0), deg)),
+    ("db", "decibels and angle", |db, deg| FORMATS[0].2(from_db(db), deg)),
     ("ri", "real and imaginary part", Complex64::new),
 ];
 

@@ -16,6 +16,7 @@ use crate::problem::{Flight, InputValue, Slot, least_conductive};
 use crate::receiver::{Floating, Follower, Placement, Section, Stage};
 use crate::run::keys::{self, Block, DesignValue, Keys};
 use crate::units;
+use crate::units::to_db;
 
 /// A bend of a measured admittance by more than this share, 0.004 dB, gets a point of its own.
 const KNOT_TOLERANCE: f64 = 5e-4;
@@ -111,7 +112,7 @@ impl<'a> Reader<'a> {
         if left_out > KNOT_TOLERANCE {
             warnings.push(format!(
                 "The measured impedance is rough from point to point, so the worst deviation may be understated by about {:.3} dB. Average the sweep.",
-                20.0 * (1.0 + left_out).log10(),
+                to_db(1.0 + left_out),
             ));
         }
         let fit = measured.fit();

@@ -7,6 +7,7 @@ use super::number::ungrouped;
 use super::picker::Picker;
 use super::whole::{Values, Whole};
 use crate::Result;
+use crate::units::from_db;
 
 /// The values of a complex column; `None` if it is a real one.
 pub(crate) fn column(
@@ -66,7 +67,7 @@ fn parse(cell: &str) -> Option<Complex64> {
     };
     // The degree sign is often lost to an encoding.
     let angle = b.trim_end_matches(|c: char| !c.is_ascii_digit());
-    let size = a.strip_suffix("dB").map(|db| Some(10_f64.powf(ungrouped(db)? / 20.0)));
+    let size = a.strip_suffix("dB").map(|db| Some(from_db(ungrouped(db)?)));
     Some(match size {
         None if angle.len() == b.len() => Complex64::new(ungrouped(a)?, ungrouped(b)?),
         _ => Complex64::from_polar(size.unwrap_or(ungrouped(a))?, ungrouped(angle)?.to_radians()),

@@ -9,6 +9,7 @@ use super::words::has;
 use crate::constants::{AMU, BOLTZMANN, CHARGE};
 use crate::conversion::Level;
 use crate::units::Dimension::{self, *};
+use crate::units::from_db;
 use crate::units::vocabulary::{self, Amplitude, Case, Form, Meaning};
 
 /// A unit of a column.
@@ -83,7 +84,7 @@ impl Unit {
 
     /// A value in the first unit of this one's list.
     pub fn convert(&self, value: f64) -> f64 {
-        self.size * if self.is_level() { 10_f64.powf(value / 20.0) } else { value }
+        self.size * if self.is_level() { from_db(value) } else { value }
     }
 }
 

@@ -3,7 +3,7 @@
 use super::{Table, decibels, signed};
 use crate::fit::{Accuracy, Cause, Estimate, FIXTURE, Finding, Inseparable, Quantity, Setup};
 use crate::run::Fit;
-use crate::units::{self, Dimension, show_to};
+use crate::units::{self, Dimension, show_to, to_db};
 use crate::wording::{counted, listed};
 
 /// `0.02 dB and 0.2 deg`, as far as each is known.
@@ -40,7 +40,7 @@ pub(crate) fn cause(cause: Cause, nominal: &Setup) -> String {
         Cause::Outlier(line) => format!("the reading on line {line} is wrong"),
         Cause::Wrong(Quantity::Meter, ratio) => format!(
             "every gain is off by {}, as behind an amplifier or a probe: the card ends at the amplifier's input",
-            signed(20.0 * ratio.log10())
+            signed(to_db(ratio))
         ),
         Cause::Wrong(quantity, value) => {
             let [is, meant] =

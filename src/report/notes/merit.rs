@@ -4,7 +4,7 @@ use super::{Table, budget, check_of, decibels, field_noise, labels, percent, pla
 use crate::analysis::Extreme;
 use crate::problem::{Limit, LimitKind, Objective};
 use crate::run::{LimitCheck, Outcome};
-use crate::units::{self, Dimension, fixed, show};
+use crate::units::{self, Dimension, fixed, show, to_db};
 use crate::wording::{counted, listed};
 
 /// An RMS loss that makes a receiver an attenuator, dB.
@@ -67,7 +67,7 @@ pub(crate) fn choice(outcome: &Outcome) -> Option<String> {
     let (next, chosen) = (outcome.rivals.first()?, &outcome.scenario.selection.names);
     let cost = if next.broken.is_empty() {
         let noises = next.noise.zip(outcome.figure(LimitKind::Noise));
-        let noise = noises.map(|(its, own)| signed(20.0 * (its / own).log10()));
+        let noise = noises.map(|(its, own)| signed(to_db(its / own)));
         let noise = noise.map_or(String::new(), |noise| format!(", and {noise} in noise"));
         let objective = outcome.scenario.problem.objective.label();
         format!("would cost {} in {objective}{noise}", signed(next.score - outcome.score()))

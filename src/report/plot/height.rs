@@ -9,7 +9,7 @@ use super::draw::{
 };
 use super::subject::{Subject, height, hertz, signed};
 use crate::problem::Sample;
-use crate::units::{self, Dimension};
+use crate::units::{self, Dimension, to_db};
 
 /// The range of `values` at each altitude, as a band's two sides. They are empty if it has none.
 fn band<Values: Iterator<Item = f64>>(
@@ -57,7 +57,7 @@ pub(crate) fn effective_height(subject: &Subject) -> Figure {
 /// The deviation at the worst point's frequency, as the sum of the circuit's part and the height's.
 pub(crate) fn coefficient_parts(subject: &Subject) -> Figure {
     let (worst, mut layers) = (subject.worst(), Layers::around(0.0));
-    let of_height = |sample: &Sample| 20.0 * sample.source.height_ratio.abs().log10();
+    let of_height = |sample: &Sample| to_db(sample.source.height_ratio.abs());
     let of_circuit = |sample: &Sample| sample.deviation() - of_height(sample);
     let cuts = Cuts::at(subject, &[worst.frequency]);
     let samples = &cuts.cuts[0].1;

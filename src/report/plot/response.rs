@@ -8,21 +8,17 @@ use super::subject::{even_steps, hertz, rising};
 use crate::receiver::BackEnd;
 use crate::report::notes::{decibels, level};
 use crate::run::Outcome;
-use crate::units::{Dimension, show_to};
+use crate::units::{Dimension, from_db, show_to, to_db};
 
 /// Even steps along the curve of the amplifier and the filter.
 const STEPS: u32 = 160;
-
-fn in_decibels(ratio: f64) -> f64 {
-    20.0 * ratio.log10()
-}
 
 /// The amplifier and the filter along `x`, over the stretch of `images` that sampling folds onto the band.
 /// `rejection` is the alias rejection, dB.
 fn filter_panel(back_end: &BackEnd, x: &Axis, images: [f64; 2], rejection: f64) -> Panel {
     let frequencies = rising(even_steps(x, x.ends, STEPS).into_iter().chain(images));
     let curve: Series =
-        frequencies.into_iter().map(|at| (at, in_decibels(back_end.transfer(at)))).collect();
+        frequencies.into_iter().map(|at| (at, to_db(back_end.transfer(at)))).collect();
     let [low, high] = extent(curve.iter().map(|point| point.1)).unwrap_or_default();
     let mut layers = Layers::default();
     let stretch = vec![[(images[0], low), (images[1], high)]];
@@ -41,14 +37,14 @@ pub(crate) fn response(outcome: &Outcome, envelope: &Envelope) -> Option<Figure>
         return None;
     }
     let (back_end, band) = (&outcome.design.receiver.back_end, outcome.mesh.band);
-    let ideal = |at: f64| in_decibels(outcome.free_space.effective_height * back_end.transfer(at));
+    let ideal = |at: f64| to_db(outcome.free_space.effective_height * back_end.transfer(at));
     let [highest, lowest] = envelope.levels().map(|side| -> Series {
         side.into_iter().map(|(at, deviation)| (at, ideal(at) - deviation)).collect()
     });
     let ideals: Series = highest.iter().map(|(at, _)| (*at, ideal(*at))).collect();
     let span = |curve: &[(f64, f64)]| extent(curve.iter().map(|point| point.1));
     let [least, most] = [span(&lowest)?[0], span(&highest)?[1]]
-        .map(|level| show_to(10f64.powf(level / 20.0), Dimension::Voltage, 3));
+        .map(|level| show_to(from_db(level), Dimension::Voltage, 3));
     let end = if back_end.adc.is_some() { "ADC" } else { "output" };
     let mut caption =
         format!("Over the flight and the band, 1 V/m gives {least} to {most} at the {end}.");

@@ -8,6 +8,7 @@ use super::draw::{
 };
 use crate::conversion::Bin;
 use crate::run::Conversion;
+use crate::units::to_db;
 
 /// A cell's side in pixels, and the cells across the band.
 const SIDE: f64 = 2.0;
@@ -45,7 +46,7 @@ const HATCHINGS: [Hatching; 2] = [
 
 /// dB above 1 µV/m, or 1 µV/m/√Hz.
 fn level(bin: &Bin) -> Option<f64> {
-    bin.field().map(|field| 20.0 * (field * 1e6).log10())
+    bin.field().map(|field| to_db(field * 1e6))
 }
 
 /// The levels that the colours span.
