@@ -46,6 +46,13 @@ pub(crate) struct Entry<'a> {
     pub choice: (usize, usize),
 }
 
+impl Entry<'_> {
+    /// What its network's parts must buy, dB.
+    fn price(&self) -> f64 {
+        PRICE_OF_PART * self.parts as f64
+    }
+}
+
 /// Finds the best design of all its problems, the best with each number of parts, and the best with each choice.
 pub(crate) struct Contest<'a> {
     entries: Vec<Entry<'a>>,
@@ -112,7 +119,7 @@ impl<'a> Contest<'a> {
         let rated = |(index, entry): (usize, &Entry)| {
             let Standing { score, broken, .. } =
                 self.standing(index).filter(|_| in_class(entry))?;
-            let priced = score + PRICE_OF_PART * entry.parts as f64;
+            let priced = score + entry.price();
             Some((index, broken.iter().map(excess).sum::<f64>(), priced))
         };
         let mut rated: Vec<_> = self.entries.iter().enumerate().filter_map(rated).collect();
@@ -125,10 +132,10 @@ impl<'a> Contest<'a> {
 
     /// For each problem, the cost that it must get under to win, to tie, or to lead one of its classes.
     fn bars(&self) -> Vec<f64> {
-        let price = |entry: &Entry| PRICE_OF_PART * entry.parts as f64;
-        let priced = |(index, entry)| Some((entry, self.standing(index)?.cost() + price(entry)));
-        let known: Vec<(&Entry, f64)> =
-            self.entries.iter().enumerate().filter_map(priced).collect();
+        let priced = |(index, entry): (usize, &Entry<'a>)| {
+            Some((*entry, self.standing(index)?.cost() + entry.price()))
+        };
+        let known: Vec<(Entry, f64)> = self.entries.iter().enumerate().filter_map(priced).collect();
         let least = |in_class: &dyn Fn(&Entry) -> bool| {
             let costs = known.iter().filter(|(entry, _)| in_class(entry)).map(|(_, cost)| *cost);
             costs.fold(UNBUILDABLE, f64::min)
@@ -139,7 +146,7 @@ impl<'a> Contest<'a> {
             let leader = least(&|other| other.parts == entry.parts)
                 .max(least(&|other| other.choice == entry.choice));
             let to_lead = if leader < UNBUILDABLE { leader.min(BREACH) - NOTABLE } else { leader };
-            (to_lead.max(to_tie) - price(entry)).min(UNBUILDABLE)
+            (to_lead.max(to_tie) - entry.price()).min(UNBUILDABLE)
         };
         self.entries.iter().map(bar).collect()
     }
